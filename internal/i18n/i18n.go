@@ -1,0 +1,103 @@
+// Package i18n holds every sentence that a user reads, in English, Spanish and Portuguese.
+//
+// The rest of the code emits a [Message]: an id and its arguments. The sentences are in messages/AREA.toml, where
+// the table [null] of fault.toml has the id "fault.null" and holds the three languages side by side:
+//
+//	[steps]
+//	en = { one = "{{.count}} step", other = "{{.count}} steps" }
+//	es = { one = "{{.count}} paso", other = "{{.count}} pasos" }
+//	pt = { one = "{{.count}} passo", other = "{{.count}} passos" }
+//
+// A text is a string or, as here, plural forms chosen by the argument "count". Placeholders are always the bare
+// {{.name}}, so that the browser can fill in the same texts.
+package i18n
+
+import (
+	"fmt"
+	"strings"
+
+	goi18n "github.com/nicksnyder/go-i18n/v2/i18n"
+)
+
+// Message is a sentence that has not been put into a language yet.
+type Message struct {
+	ID string
+	// Args fill the placeholders. A Message or a List among them is translated too.
+	Args map[string]any
+}
+
+// List is an argument that reads "a, b and c". Its items are strings or Messages.
+type List []any
+
+// M makes a message from its id and its arguments, given as a name and then a value.
+func M(id string, namesAndValues ...any) Message {
+	message := Message{ID: id}
+	if len(namesAndValues) > 0 {
+		message.Args = make(map[string]any, len(namesAndValues)/2)
+	}
+	for i := 0; i+1 < len(namesAndValues); i += 2 {
+		message.Args[fmt.Sprint(namesAndValues[i])] = namesAndValues[i+1]
+	}
+	return message
+}
+
+// Error lets a message travel as an error. It reads in English.
+func (m Message) Error() string { return English.Text(m) }
+
+// T translates the message that [M] makes of the same arguments.
+func (l Lang) T(id string, namesAndValues ...any) string { return l.Text(M(id, namesAndValues...)) }
+
+// Text translates a message. An id that the catalogue lacks comes back as it is.
+func (l Lang) Text(m Message) string {
+	name, _, _ := strings.Cut(m.ID, ".")
+	load, ok := areas[name]
+	if !ok {
+		return m.ID
+	}
+	data := make(map[string]any, len(m.Args))
+	for key, value := range m.Args {
+		data[key] = l.argument(value)
+	}
+	area := load()
+	config := &goi18n.LocalizeConfig{MessageID: m.ID, TemplateData: data}
+	if area.texts[English][m.ID].One != "" {
+		config.PluralCount = m.Args["count"]
+	}
+	text, err := area.localizer(l).Localize(config)
+	if err != nil && text == "" {
+		return m.ID
+	}
+	return text
+}
+
+// Sentences translates messages and joins them into a paragraph.
+func (l Lang) Sentences(messages []Message) string {
+	texts := make([]string, len(messages))
+	for i, m := range messages {
+		texts[i] = l.Text(m)
+	}
+	return strings.Join(texts, " ")
+}
+
+func (l Lang) argument(value any) any {
+	switch value := value.(type) {
+	case Message:
+		return l.Text(value)
+	case List:
+		return l.list(value)
+	default:
+		return value
+	}
+}
+
+func (l Lang) list(items List) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = fmt.Sprint(l.argument(item))
+	}
+	last := len(texts) - 1
+	if last < 1 {
+		return strings.Join(texts, "")
+	}
+	return l.T("common.and", "first", strings.Join(texts[:last], ", "), "last", texts[last])
+}
