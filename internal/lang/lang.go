@@ -1,0 +1,41 @@
+// Package lang compiles C to an [isa.Program].
+package lang
+
+import (
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+	"molinete/internal/lang/diag"
+	"molinete/internal/lang/source"
+)
+
+// Options are the choices of one compilation.
+type Options struct {
+	// Defines are macros, as by -D. Each also overrides the source's own #define of that name.
+	Defines  map[string]string
+	Optimise bool
+}
+
+type (
+	// Diagnostic is an error or a warning at a place in the source.
+	Diagnostic = diag.Diagnostic
+	// Mend is a change to the source that puts a diagnostic right.
+	Mend = diag.Mend
+	// Edit is one replacement of a Mend.
+	Edit = diag.Edit
+	// Constant is a #define whose value is one integer, given in decimal.
+	Constant = source.Constant
+)
+
+// Decode turns a file as people save it (with a BOM, in UTF-16 or Windows-1252, with CRLF or CR) into clean UTF-8.
+func Decode(raw []byte) string { return source.Decode(raw) }
+
+// Constants lists the integer #defines of a source.
+func Constants(text string) []Constant { return source.Constants(source.Clean(text)) }
+
+// Includes lists the names in a source's #include "…" lines.
+func Includes(text string) []string { return source.Includes(source.Clean(text)) }
+
+// Compile builds a program.
+func Compile(_ []isa.File, _ Options) (*isa.Program, []Diagnostic) {
+	return nil, []Diagnostic{{Line: 1, Column: 1, Message: i18n.M("c.no-main")}}
+}
