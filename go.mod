@@ -2,6 +2,8 @@ module molinete
 
 go 1.26.0
 
+ignore ./node_modules
+
 require (
 	github.com/BurntSushi/toml v1.6.0 // indirect
 	github.com/a-h/templ v0.3.1118 // indirect

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"molinete/internal/i18n"
+)
+
+var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
+
+type config struct {
+	addr, db, prefix string
+	version          bool
+	lang             i18n.Lang
+}
+
+// parseFlags takes each setting from its flag, or else from MOLINETE_ and its name in the environment.
+func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (config, error) {
+	c := config{lang: i18n.FromLocale(getenv)}
+	flags := flag.NewFlagSet("molinete-server", flag.ContinueOnError)
+	flags.SetOutput(stderr)
+	flags.Usage = func() {
+		fmt.Fprintln(stderr, c.lang.T("server.usage"))
+		flags.PrintDefaults()
+	}
+	setting := func(value *string, name, fallback, help string) {
+		variable := "MOLINETE_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))
+		flags.StringVar(value, name, cmp.Or(getenv(variable), fallback), help)
+	}
+	setting(&c.addr, "addr", "127.0.0.1:8080", c.lang.T("server.flag-addr"))
+	setting(&c.db, "db", "molinete.db", c.lang.T("server.flag-db"))
+	setting(&c.prefix, "prefix", "", c.lang.T("server.flag-prefix"))
+	flags.BoolVar(&c.version, "version", false, c.lang.T("server.flag-version"))
+	if err := flags.Parse(args); err != nil {
+		return c, err
+	}
+	if flags.NArg() > 0 {
+		return c, i18n.M("server.extra-argument", "argument", flags.Arg(0))
+	}
+	if c.prefix = strings.TrimSuffix(c.prefix, "/"); !plainPath.MatchString(c.prefix) {
+		return c, i18n.M("server.bad-prefix", "prefix", c.prefix)
+	}
+	return c, nil
+}

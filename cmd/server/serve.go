@@ -1,0 +1,87 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"time"
+
+	"molinete/internal/api"
+	"molinete/internal/i18n"
+	"molinete/internal/store"
+)
+
+const (
+	headerTimeout = 10 * time.Second
+	idleTimeout   = 2 * time.Minute
+	// shutdownGrace is how long requests under way may take to finish. Docker kills after ten seconds.
+	shutdownGrace = 8 * time.Second
+)
+
+func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
+	listener, err := net.Listen("tcp", c.addr)
+	if err != nil {
+		return i18n.M("server.cannot-listen", "address", c.addr, "cause", errors.Unwrap(err))
+	}
+	defer listener.Close()
+	db, err := openStore(ctx, c.db)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+
+	log := slog.New(slog.NewTextHandler(stderr, nil))
+	site := api.New(api.Options{Store: db, Log: log, Prefix: c.prefix})
+	server := &http.Server{
+		Handler: site, ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout,
+		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
+	}
+	announce(stdout, c, listener.Addr())
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err = <-failed:
+	case <-ctx.Done():
+	}
+	site.Close()
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
+	defer cancel()
+	if server.Shutdown(grace) != nil {
+		_ = server.Close()
+	}
+	return err
+}
+
+func openStore(ctx context.Context, path string) (*store.Store, error) {
+	db, err := store.Open(ctx, path)
+	switch {
+	case errors.Is(err, store.ErrNewerVersion):
+		return nil, i18n.M("server.newer-database", "path", path)
+	case errors.Is(err, store.ErrNotADatabase):
+		return nil, i18n.M("server.not-a-database", "path", path)
+	case err != nil:
+		return nil, i18n.M("server.cannot-open", "cause", err.Error())
+	}
+	return db, nil
+}
+
+// announce prints where to open the site and, when it listens on every interface, the addresses to give to students.
+func announce(out io.Writer, c config, addr net.Addr) {
+	host, port, _ := net.SplitHostPort(addr.String())
+	at := func(host string) string { return "http://" + net.JoinHostPort(host, port) + c.prefix + "/" }
+	if !net.ParseIP(host).IsUnspecified() {
+		fmt.Fprintln(out, c.lang.T("server.listening", "url", at(host)))
+		return
+	}
+	fmt.Fprintln(out, c.lang.T("server.listening", "url", at("localhost")))
+	interfaces, _ := net.InterfaceAddrs()
+	for _, address := range interfaces {
+		if network, ok := address.(*net.IPNet); ok && network.IP.To4() != nil && network.IP.IsGlobalUnicast() {
+			fmt.Fprintln(out, c.lang.T("server.on-the-network", "url", at(network.IP.String())))
+		}
+	}
+}

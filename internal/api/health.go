@@ -1,0 +1,16 @@
+package api
+
+import (
+	"errors"
+	"net/http"
+
+	"molinete/internal/i18n"
+	"molinete/internal/version"
+)
+
+func (s *Server) health(w http.ResponseWriter, r *http.Request) error {
+	if err := errors.Join(s.closing.Err(), s.store.Ping(r.Context())); err != nil {
+		return errors.Join(&Error{CodeUnavailable, i18n.M("http.internal")}, err)
+	}
+	return writeJSON(w, http.StatusOK, map[string]string{"status": "ok", "version": version.String()})
+}

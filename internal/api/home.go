@@ -1,0 +1,11 @@
+package api
+
+import (
+	"net/http"
+
+	"molinete/web/templates"
+)
+
+func (s *Server) home(w http.ResponseWriter, r *http.Request) error {
+	return render(w, r, templates.Home(s.page(r)))
+}

@@ -1,0 +1,72 @@
+package api
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"net/http"
+
+	"github.com/a-h/templ"
+
+	"molinete/internal/i18n"
+	"molinete/web/templates"
+)
+
+// page describes the request to the templates.
+func (s *Server) page(r *http.Request) templates.Page {
+	return templates.Page{Lang: langOf(r), Prefix: s.prefix, Query: r.URL.Query(), Nonce: visitOf(r).nonce}
+}
+
+// link gives the full address of a route such as "/s/ID", under the host name by which the browser reached us.
+func (s *Server) link(r *http.Request, route string) string {
+	if isHTTPS(r) {
+		return "https://" + r.Host + s.prefix + route
+	}
+	return "http://" + r.Host + s.prefix + route
+}
+
+func isHTTPS(r *http.Request) bool {
+	return r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https"
+}
+
+// render answers with a page.
+func render(w http.ResponseWriter, r *http.Request, page templ.Component) error {
+	return writePage(w, r, http.StatusOK, page)
+}
+
+func writePage(w http.ResponseWriter, r *http.Request, status int, page templ.Component) error {
+	var body bytes.Buffer
+	if err := page.Render(r.Context(), &body); err != nil {
+		return err
+	}
+	write(w, status, "text/html; charset=utf-8", body.Bytes())
+	return nil
+}
+
+func writeJSON(w http.ResponseWriter, status int, value any) error {
+	body, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	write(w, status, "application/json", append(body, '\n'))
+	return nil
+}
+
+func write(w http.ResponseWriter, status int, contentType string, body []byte) {
+	w.Header().Set("Content-Type", contentType)
+	w.Header().Set("Cache-Control", "private, no-cache")
+	w.WriteHeader(status)
+	_, _ = w.Write(body) // It fails only when the client has left.
+}
+
+// readJSON decodes the request's body into value.
+func readJSON(r *http.Request, value any) error {
+	body, err := io.ReadAll(r.Body)
+	if err != nil {
+		return err
+	}
+	if err := json.Unmarshal(body, value); err != nil {
+		return &Error{CodeBadRequest, i18n.M("http.bad-json", "cause", err.Error())}
+	}
+	return nil
+}

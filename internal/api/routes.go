@@ -1,0 +1,43 @@
+package api
+
+import (
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+
+	"molinete/internal/i18n"
+)
+
+// A handler answers a request, or returns an error before it has written anything.
+type handler func(http.ResponseWriter, *http.Request) error
+
+type route struct {
+	method, pattern string
+	handle          handler
+}
+
+func (s *Server) routes() []route {
+	return []route{
+		{http.MethodGet, "/", s.home},
+		{http.MethodGet, "/api/v1/qr", s.qrCode},
+		{http.MethodGet, "/healthz", s.health},
+		{http.MethodGet, "/static/*", s.static},
+	}
+}
+
+func (s *Server) router() http.Handler {
+	router := chi.NewRouter()
+	router.Use(s.identify, s.logRequests, s.refuseCrossSite, limitBody, middleware.GetHead)
+	for _, route := range s.routes() {
+		router.Method(route.method, s.prefix+route.pattern, s.serve(route.handle))
+	}
+	if s.prefix != "" {
+		router.Handle(s.prefix, http.RedirectHandler(s.prefix+"/", http.StatusFound))
+	}
+	router.NotFound(s.serve(func(http.ResponseWriter, *http.Request) error { return errNotFound }))
+	router.MethodNotAllowed(s.serve(func(_ http.ResponseWriter, r *http.Request) error {
+		return &Error{CodeWrongMethod, i18n.M("http.wrong-method", "method", r.Method)}
+	}))
+	return router
+}

@@ -1,0 +1,41 @@
+package store
+
+import (
+	"database/sql"
+	"errors"
+	"fmt"
+
+	"modernc.org/sqlite"
+	sqlite3 "modernc.org/sqlite/lib"
+)
+
+// The failures that callers tell apart, with [errors.Is].
+var (
+	ErrNotFound     = errors.New("not in the database")
+	ErrDiskFull     = errors.New("the disk is full")
+	ErrLocked       = errors.New("another program has locked the database")
+	ErrNewerVersion = errors.New("the database was written by a newer version of Molinete")
+	ErrNotADatabase = errors.New("the file is not a database")
+)
+
+// classify wraps a driver's error in the one of ours that it stands for, if any.
+func classify(err error) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return ErrNotFound
+	}
+	failure, ok := errors.AsType[*sqlite.Error](err)
+	if !ok {
+		return err
+	}
+	const primaryCode = 0xff
+	switch failure.Code() & primaryCode {
+	case sqlite3.SQLITE_FULL:
+		return fmt.Errorf("%w: %w", ErrDiskFull, err)
+	case sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED:
+		return fmt.Errorf("%w: %w", ErrLocked, err)
+	case sqlite3.SQLITE_NOTADB:
+		return fmt.Errorf("%w: %w", ErrNotADatabase, err)
+	default:
+		return err
+	}
+}

@@ -1,0 +1,68 @@
+// Package store keeps what must outlive the server, in one SQLite file. A write has reached the disk when it returns.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"strings"
+
+	_ "modernc.org/sqlite" // registers the driver
+)
+
+// The pragmas go in the data source name so that every connection of the pool has them.
+const (
+	waitForLocks = "_pragma=busy_timeout(5000)"
+	readWrite    = waitForLocks + "&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)" +
+		"&_txlock=immediate"
+	maxConnections = 8
+)
+
+// Store is an open database. It is safe for concurrent use.
+type Store struct {
+	db *sql.DB
+}
+
+// Open opens the database at path, creating it if need be, and brings its tables up to date.
+// A database that a newer version has written is left as it is, with [ErrNewerVersion].
+func Open(ctx context.Context, path string) (*Store, error) {
+	if err := refuseNewer(ctx, path); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, classify(err))
+	}
+	db, err := connect(path, readWrite)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if err := migrate(ctx, db); err != nil {
+		_ = db.Close()
+		return nil, fmt.Errorf("%s: %w", path, classify(err))
+	}
+	return &Store{db: db}, nil
+}
+
+func connect(path, options string) (*sql.DB, error) {
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	// A Windows path needs a slash before its drive letter.
+	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: options}
+	db, err := sql.Open("sqlite", name.String())
+	if err != nil {
+		return nil, err
+	}
+	db.SetMaxOpenConns(maxConnections)
+	db.SetMaxIdleConns(maxConnections)
+	return db, nil
+}
+
+// Ping reports whether the database can be read.
+func (s *Store) Ping(ctx context.Context) error {
+	var tables int
+	return classify(s.db.QueryRowContext(ctx, `SELECT count(*) FROM sqlite_schema`).Scan(&tables))
+}
+
+// Close waits for the queries under way and closes the database.
+func (s *Store) Close() error { return s.db.Close() }
