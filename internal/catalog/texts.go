@@ -1,0 +1,37 @@
+package catalog
+
+import (
+	"fmt"
+
+	"github.com/BurntSushi/toml"
+
+	"molinete"
+	"molinete/internal/i18n"
+)
+
+type texts struct {
+	Title   map[i18n.Lang]string
+	Blurb   map[i18n.Lang]string
+	Threads map[i18n.Lang][]string
+}
+
+func loadTexts(path string) texts {
+	var loaded texts
+	meta, err := toml.DecodeFS(molinete.Scenarios, path, &loaded)
+	if err == nil && len(meta.Undecoded()) > 0 {
+		err = fmt.Errorf("unknown key %s", meta.Undecoded()[0])
+	}
+	if err != nil {
+		panic(fmt.Errorf("%s: %w", path, err))
+	}
+	return loaded
+}
+
+// Title names the scenario for a reader.
+func (s *Scenario) Title(lang i18n.Lang) string { return s.texts().Title[lang] }
+
+// Blurb is the line that invites a reader to open it.
+func (s *Scenario) Blurb(lang i18n.Lang) string { return s.texts().Blurb[lang] }
+
+// ThreadNames names its first threads in order of creation, from thread 1. It may be empty.
+func (s *Scenario) ThreadNames(lang i18n.Lang) []string { return s.texts().Threads[lang] }
