@@ -56,6 +56,7 @@ function editingC(cm) {
   return [
     cm.EditorView.cspNonce.of(find("script[nonce]", HTMLScriptElement).nonce ?? ""),
     cm.EditorView.contentAttributes.of({ "aria-label": t("editor.label"), tabindex: "0" }),
+    cm.EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
     cm.lineNumbers(),
     cm.highlightActiveLine(),
     cm.history(),
@@ -74,6 +75,18 @@ function editingC(cm) {
       ]),
     ),
   ];
+}
+
+/**
+ * Left to itself, Chromium keeps the colour of replaced text in a style attribute, which the security policy refuses.
+ * @param {InputEvent} event
+ * @param {import("@codemirror/view").EditorView} view
+ * @returns {boolean} whether the event was dealt with
+ */
+function typeOverSelection({ inputType, data }, view) {
+  if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
 }
 
 /**
