@@ -1,0 +1,287 @@
+package engine
+
+// The shared half of a thread's work: loads, stores, read-modify-writes and fences, under the memory model.
+
+import (
+	"molinete/internal/hw"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// Source says where a load found its value.
+type Source string
+
+// The sources of a value.
+const (
+	FromMemory Source = "memory"
+	FromBuffer Source = "buffer"
+	FromStale  Source = "stale"
+)
+
+// target is the bytes that an access goes to.
+type target struct {
+	addr    hw.Addr
+	private []byte // set instead when no other thread can see them
+}
+
+// aim checks an access, and halts the run if it is a fault.
+func (m *Machine) aim(t *Thread, p isa.Pointer, size int, write bool) (target, bool) {
+	to := target{addr: hw.At(t.space, p, size), private: m.privateBytes(t, p, size, write)}
+	if to.private != nil || m.exists(to.addr) {
+		return to, true
+	}
+	if m.uncover(t, p); m.exists(to.addr) {
+		return to, true
+	}
+	m.halt(t, Faulted, m.badAccess(t, p, size))
+	return to, false
+}
+
+func (m *Machine) exists(a hw.Addr) bool {
+	block := m.block(a)
+	return block != nil && within(block.Data, a.Pointer, int(a.Size)) != nil
+}
+
+func (m *Machine) access(t *Thread, in *isa.Instr, regs []uint64, choice int) {
+	to, ok := m.aim(t, isa.Pointer(regs[in.A]), in.Type.Size(), in.Op != isa.Load)
+	if !ok {
+		return
+	}
+	var result uint64
+	switch in.Op {
+	case isa.Load:
+		result, _ = m.load(t, to, in.Type, in.Order, choice)
+	case isa.Store:
+		m.store(t, to, in.Type, in.Order, regs[in.B])
+	default:
+		result = m.update(t, to, in, regs)
+	}
+	t.answer(result)
+}
+
+// load takes choice 0 for the newest value, and i+1 for stale value i.
+func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choice int) (uint64, Source) {
+	var bits uint64
+	source := FromMemory
+	switch {
+	case to.private != nil:
+		bits = hw.Get(to.private)
+	case choice > 0:
+		bits, source = m.Port(t.id).ReadStale(to.addr, choice-1), FromStale
+		m.result.ReadStale = to.addr
+	case m.buffered(t) > 0 && t.port.Holds(to.addr):
+		bits, source = m.forward(t, to.addr), FromBuffer
+	default:
+		bits = hw.Get(m.sharedBytes(to.addr, reading))
+	}
+	if m.staleReads && order.Acquires() {
+		m.Port(t.id).ForgetAll()
+	} else if m.staleReads && choice == 0 {
+		m.Port(t.id).Forget(to.addr)
+	}
+	m.result.Effects |= Polled
+	if m.Listener != nil {
+		m.emitAccess(t, Event{Kind: EventLoad, Source: source, Order: order}, to.addr, s, bits, bits)
+	}
+	return s.FromMemory(bits), source
+}
+
+func (m *Machine) forward(t *Thread, a hw.Addr) uint64 {
+	if bits, exact := t.port.Forward(a); exact {
+		return bits
+	}
+	return hw.Get(m.view(t, a))
+}
+
+// view copies the bytes at a, as thread t's own stores have left them.
+func (m *Machine) view(t *Thread, a hw.Addr) []byte {
+	data := append([]byte{}, m.sharedBytes(a, reading)...)
+	if m.buffered(t) > 0 {
+		t.port.Overlay(a, data)
+	}
+	return data
+}
+
+func (m *Machine) store(t *Thread, to target, s isa.Scalar, order isa.Order, value uint64) {
+	bits := s.ToMemory(value)
+	if order.Releases() {
+		m.seal(t)
+	}
+	if m.Listener != nil {
+		event := Event{Kind: EventStore, Order: order, Buffered: m.buffers(to, order)}
+		m.emitAccess(t, event, to.addr, s, bits, m.peekBits(t, to))
+	}
+	if !m.buffers(to, order) {
+		m.write(t, to, bits)
+		return
+	}
+	m.escape(t, bits)
+	m.breakLinks(to.addr, func(id int) bool { return id == t.id })
+	entry := hw.Entry{Addr: to.addr, Value: bits, Atomic: order != isa.Plain}
+	if m.lens == nil {
+		entry.Pos = t.Pos()
+	}
+	m.Port(t.id).Push(entry)
+}
+
+func (m *Machine) buffers(to target, order isa.Order) bool {
+	return m.config.Model != hw.SC && to.private == nil && order != isa.SeqCst
+}
+
+func (m *Machine) peekBits(t *Thread, to target) uint64 {
+	if to.private != nil {
+		return hw.Get(to.private)
+	}
+	return hw.Get(m.view(t, to.addr))
+}
+
+// write acts on memory at once.
+func (m *Machine) write(t *Thread, to target, bits uint64) {
+	m.breakLinks(to.addr, func(int) bool { return true })
+	if to.private != nil {
+		hw.Put(to.private, bits)
+		return
+	}
+	m.escape(t, bits)
+	m.commit(t.id, to.addr, bits)
+}
+
+// commit puts a value in shared memory, and leaves the old one with the other threads as a stale value.
+func (m *Machine) commit(id int, a hw.Addr, bits uint64) {
+	if m.lens != nil && !m.staleReads {
+		m.lens.overwrite(a, bits) // a search tells a change from the cells, and need not depend on the old value
+		return
+	}
+	data := m.sharedBytes(a, writing)
+	old := hw.Get(data)
+	if hw.Put(data, bits); old != bits {
+		m.result.Effects |= Changed
+	}
+	if !m.staleReads {
+		return
+	}
+	m.result.Overwrote = a
+	for other := range m.Threads() {
+		if other != id {
+			m.Port(other).Overwritten(a, old, m.config.Buffer)
+		}
+	}
+}
+
+func (m *Machine) update(t *Thread, to target, in *isa.Instr, regs []uint64) uint64 {
+	oldBits := m.peekBits(t, to)
+	old, bits := in.Type.FromMemory(oldBits), oldBits
+	failed := in.Op == isa.CompareSwap && oldBits != in.Type.ToMemory(regs[in.B])
+	switch {
+	case in.Op == isa.Update:
+		bits = in.Type.ToMemory(isa.UpdateKind(in.Imm).Combine(in.Type, old, regs[in.B]))
+	case !failed:
+		bits = in.Type.ToMemory(regs[in.C])
+	}
+	if m.Listener != nil {
+		m.emitAccess(t, Event{Kind: EventUpdate, Order: in.Order, Failed: failed}, to.addr, in.Type, bits, oldBits)
+	}
+	if !failed {
+		m.write(t, to, bits)
+	}
+	if m.result.Effects |= Polled; bits != oldBits && to.private == nil {
+		m.result.Effects |= Changed
+	}
+	return old
+}
+
+func (m *Machine) drain(id, index int) {
+	entry := m.Port(id).Take(index)
+	if !m.exists(entry.Addr) { // its object has died since, and nobody can read it
+		m.emit(m.threads[id], Event{Kind: EventDrain, Pos: entry.Pos, Place: Place{Name: "?"}, Failed: true})
+		return
+	}
+	if m.Listener != nil {
+		t, old := m.threads[id], hw.Get(m.sharedBytes(entry.Addr, reading))
+		m.emitAccess(t, Event{Kind: EventDrain, Pos: entry.Pos}, entry.Addr, m.ScalarAt(entry.Addr), entry.Value, old)
+	}
+	m.breakLinks(entry.Addr, func(other int) bool { return other != id })
+	m.commit(id, entry.Addr, entry.Value)
+}
+
+// fence does what is left of a fence. A full one has already waited for the buffer and dropped the stale values.
+func (m *Machine) fence(t *Thread, order isa.Order) {
+	if order.Releases() {
+		m.seal(t)
+	}
+	if order.Acquires() && m.staleReads {
+		m.Port(t.id).ForgetAll()
+	}
+	m.emit(t, Event{Kind: EventFence, Order: order})
+	t.answer(0)
+}
+
+func (m *Machine) seal(t *Thread) {
+	if m.config.Model == hw.PSO || m.config.Model == hw.Weak {
+		m.Port(t.id).Seal()
+	}
+}
+
+// listen decides whether t gathers stale values. One that waits at a full fence would only drop them, so it does not.
+func (m *Machine) listen(t *Thread) {
+	if !m.staleReads {
+		return
+	}
+	port := m.Port(t.id)
+	port.Listening = t.life == Alive && (t.seated || !m.seating) && !m.atFullFence(t)
+	if !port.Listening {
+		port.ForgetAll()
+	}
+}
+
+func (m *Machine) atFullFence(t *Thread) bool {
+	if t.paused {
+		return false
+	}
+	switch in, _ := t.next(); in.Op {
+	case isa.Update, isa.CompareSwap:
+		return true
+	case isa.Store, isa.Fence:
+		return in.Order == isa.SeqCst
+	case isa.Sys:
+		return m.builtins[in.Imm].Fence
+	case isa.Return:
+		return len(t.frames) == 1
+	default:
+		return false
+	}
+}
+
+// badAccess says what is wrong with an access that aim refused.
+func (m *Machine) badAccess(t *Thread, p isa.Pointer, size int) i18n.Message {
+	const nullPage = 1 << 16
+	what := t.info().Text
+	block := m.anyBlock(t, p)
+	readOnly := p.Valid() && p.Arena() == isa.ArenaGlobals && p.Index() < len(m.constants) && block == nil
+	switch {
+	case p < nullPage:
+		return i18n.M("engine.null", "what", what)
+	case readOnly && within(m.constants[p.Index()], p, size) != nil:
+		return i18n.M("engine.read-only", "what", what)
+	case readOnly:
+		return outOfBounds(what, m.program.Globals[p.Index()].Name, p, size, len(m.constants[p.Index()]))
+	case block == nil:
+		return i18n.M("engine.wild", "what", what)
+	case block.Dead && block.Origin.Storage == hw.Heap:
+		return i18n.M("engine.freed", "what", what)
+	case block.Dead:
+		name, _ := m.declared(block.Origin)
+		return i18n.M("engine.out-of-scope", "what", what, "name", name)
+	default:
+		name, _ := m.declared(block.Origin)
+		return outOfBounds(what, name, p, size, len(block.Data))
+	}
+}
+
+func outOfBounds(what, name string, p isa.Pointer, size, length int) i18n.Message {
+	object := i18n.M("engine.a-block")
+	if name != "" {
+		object = i18n.M("engine.named", "name", name)
+	}
+	return i18n.M("engine.out-of-bounds", "what", what, "object", object, "size", size, "offset", p.Offset(), "length", length)
+}

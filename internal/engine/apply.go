@@ -1,0 +1,127 @@
+package engine
+
+import (
+	"molinete/internal/hw"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// StepTime is the virtual time that a move takes, in nanoseconds.
+const StepTime = 50
+
+// Effects is what a move did, in the terms that the properties of a program are stated in.
+type Effects uint16
+
+// The effects.
+const (
+	Changed  Effects = 1 << iota // a shared value, lock or semaphore is different now
+	Printed                      // it wrote output
+	Marked                       // it passed a cs_ marker or noncritical
+	Entered                      // it entered a critical section
+	Crowded                      // and that section now holds more threads than it may
+	Polled                       // it looked at a shared value or tried a lock, as a spinning thread does
+	Sampled                      // it used a value, such as the time, that could have been another
+	Possible                     // it passed possible() with a true condition
+
+	// Productive is the effects of a thread that does more than wait.
+	Productive = Changed | Printed | Marked
+)
+
+// Result is what a move did.
+type Result struct {
+	Effects   Effects
+	Label     string  // of the call to possible() that it passed, or the name of the built-in that was Sampled
+	ReadStale hw.Addr // where it read a stale value
+	Overwrote hw.Addr // where it wrote to memory, on a machine with stale values
+}
+
+// Apply makes a move, which must be Allowed. The result is good until the next move.
+func (m *Machine) Apply(move Move) *Result {
+	m.result = Result{}
+	m.steps++
+	m.clock += StepTime
+	if move.Kind == Drain {
+		m.drain(move.Thread, move.Choice)
+		if m.lens == nil && m.threads[move.Thread].life == Stopped {
+			m.retire(m.threads[move.Thread])
+		}
+	} else {
+		m.applyTo(m.Thread(move.Thread), move)
+	}
+	m.rotate()
+	return &m.result
+}
+
+func (m *Machine) applyTo(t *Thread, move Move) {
+	switch move.Kind {
+	case Step:
+		m.occupy(t)
+		m.perform(t, move)
+	case Compute:
+		m.occupy(t)
+		m.proceed(t, move, true)
+	case Timeout, Spurious:
+		if wait, _ := m.waitOf(t); move.Kind == Timeout {
+			m.clock = max(m.clock, wait.Deadline)
+		}
+		c := m.prepare(t, moving)
+		c.Move = move
+		c.builtin.Abandon(c)
+		m.conclude(c)
+	case Switch:
+		if move.Choice != NoThread {
+			m.unseat(m.Thread(move.Choice))
+		}
+		m.seat(t)
+	case Reach:
+		m.place(t)
+		t.reached = m.steps
+		m.emitBlock(t)
+	default:
+		m.emit(t, Event{Kind: EventStop})
+		t.life, t.Masked = Stopped, false
+		m.retire(t)
+	}
+}
+
+// perform carries out the thread's request.
+func (m *Machine) perform(t *Thread, move Move) {
+	in, regs := t.next()
+	switch in.Op {
+	case isa.Load, isa.Store, isa.Update, isa.CompareSwap:
+		m.access(t, in, regs, move.Choice)
+	case isa.Fence:
+		m.fence(t, in.Order)
+	case isa.Sys:
+		c := m.prepare(t, moving)
+		c.Move = move
+		c.builtin.Do(c)
+		m.conclude(c)
+		return
+	case isa.Return:
+		m.performReturn(t, in, regs)
+	case isa.Call, isa.CallPtr:
+		m.enter(t, in, regs, true)
+	case isa.Alloca:
+		m.emit(t, Event{Kind: EventReturn})
+		m.alloca(t, in, regs, true)
+	default:
+		m.halt(t, Faulted, i18n.M("engine.divide-by-zero"))
+	}
+	if t.life == Alive && m.ending == nil {
+		m.proceed(t, move, false)
+	}
+}
+
+func (m *Machine) performReturn(t *Thread, in *isa.Instr, regs []uint64) {
+	if len(t.frames) > 1 {
+		m.emit(t, Event{Kind: EventReturn})
+		m.leave(t, in, regs, true)
+		return
+	}
+	var value uint64
+	if in.A != isa.NoReg {
+		value = regs[in.A]
+	}
+	m.finish(t, value)
+}

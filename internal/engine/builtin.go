@@ -1,0 +1,103 @@
+package engine
+
+import (
+	"molinete/internal/hw"
+	"molinete/internal/isa"
+)
+
+// Library is the built-ins that a program may call, by name.
+type Library map[string]*Builtin
+
+// Builtin is a function that the machine carries out itself, as one step or a few.
+//
+// Whatever it keeps between steps must be in the program's memory, a record, or the thread, since a search holds
+// nothing else. Only Do and Abandon may change anything.
+type Builtin struct {
+	// Do carries out the call. It returns 0 to the program unless it calls Return or Stay.
+	Do func(*Call)
+	// Fence makes the call a full fence. A built-in that may write shared memory must be one.
+	Fence bool
+	// Local lets the call run as private work, with no step, when it touches only the thread's own memory. Do is
+	// tried that way first and given up at the first shared access or fault, so it must write last.
+	Local bool
+	// Waits says what the thread is blocked on, if it is.
+	Waits func(*Call) (Wait, bool)
+	// Abandon ends a wait early, for a Timeout or Spurious move.
+	Abandon func(*Call)
+	// Choices lists the ways that the call may go; Do finds the one taken in Call.Move.
+	Choices func(*Call) []int
+	// Natural, if set, picks the only choice that is listed outside a search.
+	Natural func(*Call) int
+	// Access is the memory that the call is about to use, if that can race.
+	Access func(*Call) (p isa.Pointer, size int, write bool)
+	Role   Role
+	Needs  Needs
+}
+
+// Role tells a search what a step can mean to other threads.
+type Role uint8
+
+// The roles.
+const (
+	RoleOther   Role = iota
+	RoleCue          // nothing: it changes no state
+	RoleQuiet        // nothing, though it may print or choose
+	RoleRequest      // cs_request
+	RoleSection      // cs_enter, cs_share, cs_leave or cs_limit
+	RoleRest         // noncritical: the thread may stay before it for ever
+	RoleAcquire      // it takes a lock or a semaphore's unit, and waits for nothing else
+	RoleRelease      // it frees one
+	RoleProbe        // it sees whether a lock or unit is free, without waiting for it
+	RoleJoin         // it waits for a thread's end
+	RoleSpawn        // it starts a thread
+)
+
+// Needs is what a machine must provide to a program that calls a built-in.
+type Needs uint8
+
+// The needs.
+const (
+	NeedsLinks     Needs = 1 << iota // writes break the links of load_linked
+	NeedsUniqueIDs                   // the program sees the numbers of threads, or has several processes
+)
+
+// WaitKind is the kind of thing that a thread is blocked on. Each has the message "wait.on-" plus its name.
+type WaitKind string
+
+// The kinds of wait that the engine knows. A library may add others.
+const (
+	OnMutex     WaitKind = "mutex"
+	OnSemaphore WaitKind = "semaphore"
+	OnCondition WaitKind = "condition"
+	OnJoin      WaitKind = "join"
+	OnTime      WaitKind = "time" // a sleep
+)
+
+// Wait is what a thread is blocked on.
+type Wait struct {
+	Kind     WaitKind
+	Addr     hw.Addr // of the lock, semaphore or condition, if there is one; its Size is 0
+	Thread   int     // for OnJoin
+	Timed    bool    // it may end with a Timeout
+	Deadline int64   // on the virtual clock
+}
+
+func (m *Machine) waitOf(t *Thread) (Wait, bool) {
+	in, _ := t.next()
+	if t.paused || in.Op != isa.Sys || m.builtins[in.Imm].Waits == nil {
+		return Wait{}, false
+	}
+	outer := m.call // a built-in may ask about another thread
+	c := m.prepare(t, asking)
+	wait, blocked := c.builtin.Waits(c)
+	blocked = blocked && !c.failed // a call that faults must get to do so
+	m.call = outer
+	return wait, blocked
+}
+
+func (m *Machine) roleOf(t *Thread) Role {
+	if in, _ := t.next(); !t.paused && in.Op == isa.Sys {
+		return m.builtins[in.Imm].Role
+	}
+	return RoleOther
+}

@@ -1,0 +1,153 @@
+package engine
+
+// A dead object keeps its number while anything points to it, so that a dangling pointer is caught. Once nothing
+// does, the number is free again, and a loop of malloc and free comes back to an equal state. Small programs look
+// after every death. A large one earns credit for the bytes that it scanned, and lets that many deaths pass.
+
+import (
+	"molinete/internal/hw"
+	"molinete/internal/isa"
+)
+
+type deathKinds uint8
+
+const (
+	privateDeath deathKinds = 1 << iota
+	sharedDeath
+)
+
+const scannedPerCredit = 4096
+
+// census gathers the objects that are pointed to.
+type census struct {
+	dead    map[isa.Pointer]bool // true once something is found to point to it
+	scanned int
+}
+
+func (c *census) note(p isa.Pointer) {
+	if !p.Valid() {
+		return
+	}
+	if _, ok := c.dead[p.Base()]; ok {
+		c.dead[p.Base()] = true
+	}
+}
+
+func (c *census) scan(data []byte) {
+	c.scanned += len(data) + objectCost
+	eachPointer(data, c.note)
+}
+
+func (c *census) scanThread(t *Thread) {
+	for i := range t.frames {
+		c.scanned += objectCost
+		t.eachLive(i, func(value *uint64) { c.note(isa.Pointer(*value)) })
+	}
+	for _, block := range t.objects {
+		if c.scanned += 8; block != nil {
+			c.scan(block.Data)
+		}
+	}
+	for _, lock := range t.Held {
+		c.note(lock.Pointer)
+	}
+	c.note(isa.Pointer(t.memo))
+}
+
+func (c *census) listDead(arena hw.Arena, number int) {
+	for i, block := range arena {
+		if block != nil && block.Dead {
+			c.dead[isa.MakePointer(number, i)] = false
+		}
+	}
+}
+
+// eachLive visits the registers of frame i whose values matter.
+func (t *Thread) eachLive(i int, visit func(*uint64)) {
+	f := &t.frames[i]
+	pc, awaited := f.pc, isa.NoReg
+	if i < len(t.frames)-1 {
+		pc, awaited = pc+1, f.fn.Code[pc].Dst
+	}
+	for _, r := range f.fn.Live(pc) {
+		if r != awaited {
+			visit(&t.regs[f.base+int(r)])
+		}
+	}
+}
+
+func (m *Machine) collect(t *Thread, deaths deathKinds) {
+	for i, collect := range [...]func(*Machine, *Thread) int{(*Machine).collectPrivate, (*Machine).collectShared} {
+		switch {
+		case deaths&(1<<i) == 0:
+		case t.credit[i] > 0:
+			t.credit[i]--
+		default:
+			t.credit[i] = collect(m, t) / scannedPerCredit
+		}
+	}
+}
+
+func (m *Machine) collectPrivate(t *Thread) (scanned int) {
+	c := census{dead: map[isa.Pointer]bool{}}
+	c.listDead(t.objects, t.arena)
+	c.scanThread(t)
+	for p, pointedTo := range c.dead {
+		if !pointedTo {
+			t.objects.Set(p.Index(), nil)
+			t.firstFree = min(t.firstFree, p.Index())
+		}
+	}
+	return c.scanned
+}
+
+// collectShared frees numbers in t's own address space. Objects of the system are never numbered again.
+func (m *Machine) collectShared(t *Thread) (scanned int) {
+	c := census{dead: map[isa.Pointer]bool{}}
+	arenas := isa.ArenaThreads + m.Threads()
+	for number := isa.ArenaThreads; number < arenas; number++ {
+		c.listDead(*m.arena(t.space, number), number)
+	}
+	for id := range m.Threads() {
+		m.scanFor(&c, m.Thread(id))
+	}
+	for number := range arenas {
+		for i, block := range *m.arena(int(hw.At(t.space, isa.MakePointer(number, 0), 0).Space), number) {
+			if block != nil && (number != isa.ArenaGlobals || mayHoldPointers(m.program.Globals[i].Type)) {
+				c.scan(m.sharedBytes(hw.At(t.space, isa.MakePointer(number, i), len(block.Data)), reading))
+			}
+		}
+	}
+	for p, pointedTo := range c.dead {
+		if !pointedTo {
+			m.arena(t.space, p.Arena()).Set(p.Index(), nil)
+		}
+	}
+	m.reclaims++
+	return c.scanned
+}
+
+func (m *Machine) scanFor(c *census, t *Thread) {
+	c.scanThread(t)
+	c.note(isa.Pointer(m.Fate(t.id).Value))
+	if m.config.Model == hw.SC {
+		return
+	}
+	port := m.Port(t.id)
+	for _, e := range port.Buffer {
+		c.note(e.Addr.Pointer)
+		c.note(isa.Pointer(e.Value))
+	}
+	for _, s := range port.Stale {
+		c.note(s.Addr.Pointer)
+		c.note(isa.Pointer(s.Value))
+	}
+}
+
+func mayHoldPointers(t *isa.Type) bool {
+	for t.Kind == isa.KindArray {
+		t = t.Elem
+	}
+	return t.Kind == isa.KindStruct || t.Kind == isa.KindPointer ||
+		t.Kind == isa.KindNumber && t.Size == 8 && !t.Scalar.IsFloat()
+}

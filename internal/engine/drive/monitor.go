@@ -1,0 +1,131 @@
+package drive
+
+import (
+	"bytes"
+	"maps"
+	"slices"
+
+	"molinete/internal/engine"
+	"molinete/internal/hw"
+)
+
+// Monitor notices a deadlock in one run: every live thread is blocked, kept from a core for good, or back at an equal
+// state of its own with memory unchanged and no store buffered.
+type Monitor struct {
+	// Patience is the number of steps without progress that pass before the monitor starts to compare states.
+	// With 0 it reports a deadlock within two turns of each loop; a few dozen make it nearly free.
+	Patience int
+
+	quiet   int
+	loops   map[int]loop // by thread, since the last progress
+	owed    map[int]bool // the threads that could have had a core since then
+	scratch []byte
+}
+
+// loop finds a cycle in a thread's states by Brent's method: compare with a mark that moves ever less often.
+type loop struct {
+	mark        []byte
+	steps, span int
+	closed      bool
+}
+
+// firstSpan covers most spin loops without moving the mark.
+const firstSpan = 4
+
+// Clone copies the monitor.
+func (w *Monitor) Clone() *Monitor {
+	return &Monitor{Patience: w.Patience, quiet: w.quiet, loops: maps.Clone(w.loops), owed: maps.Clone(w.owed)}
+}
+
+// Apply makes a move and takes note of it.
+func (w *Monitor) Apply(m *engine.Machine, move engine.Move) *engine.Result {
+	decided := w.quiet >= w.Patience && hasAlternatives(m, move)
+	result := m.Apply(move)
+	switch {
+	case result.Effects&engine.Productive != 0 || move.Kind == engine.Spurious || move.Kind == engine.Stop:
+		if w.quiet > w.Patience {
+			clear(w.loops)
+			clear(w.owed)
+		}
+		w.quiet = 0
+	case w.quiet < w.Patience || m.Ending() != nil:
+		w.quiet++
+	default:
+		w.quiet++
+		w.follow(m, move, decided || result.Effects&engine.Sampled != 0 || result.ReadStale != hw.Addr{})
+	}
+	return result
+}
+
+// hasAlternatives reports whether a step could go another way, so that coming back to it proves nothing.
+func hasAlternatives(m *engine.Machine, move engine.Move) bool {
+	return move.Kind == engine.Step && m.Chooses(move.Thread)
+}
+
+func (w *Monitor) follow(m *engine.Machine, move engine.Move, undecided bool) {
+	if w.loops == nil {
+		w.loops, w.owed = map[int]loop{}, map[int]bool{}
+	}
+	if m.Config().Cores > 0 && !m.AllCoresMasked() {
+		for id := range m.Threads() {
+			w.owed[id] = w.owed[id] || m.Status(id).Able
+		}
+	}
+	if undecided {
+		delete(w.loops, move.Thread)
+	}
+	l := w.loops[move.Thread]
+	if undecided || l.closed || move.Kind == engine.Drain || move.Kind == engine.Switch || move.Kind == engine.Reach {
+		return
+	}
+	if m.Thread(move.Thread).Life() != engine.Alive || storesNews(m, move.Thread) {
+		delete(w.loops, move.Thread)
+		return
+	}
+	w.scratch = m.AppendState(w.scratch[:0], move.Thread)
+	l.closed = bytes.Equal(w.scratch, l.mark)
+	if l.steps++; l.steps > l.span {
+		l.mark, l.steps, l.span = slices.Clone(w.scratch), 1, max(2*l.span, firstSpan)
+	}
+	w.loops[move.Thread] = l
+}
+
+// storesNews reports whether a thread has buffered a store that will change memory.
+func storesNews(m *engine.Machine, id int) bool {
+	return slices.ContainsFunc(m.Port(id).Buffer, func(e hw.Entry) bool { return m.Peek(e.Addr) != e.Value })
+}
+
+// Spinning reports whether a thread has come back to an equal state since anything last changed.
+func (w *Monitor) Spinning(id int) bool {
+	return w != nil && w.quiet > w.Patience && w.loops[id].closed
+}
+
+// Deadlocked reports whether the run can never get any further.
+func (w *Monitor) Deadlocked(m *engine.Machine) bool {
+	if m.Ending() != nil {
+		return false
+	}
+	alive := false
+	for id := range m.Threads() {
+		if len(m.Port(id).Buffer) > 0 || !w.onlyWaits(m, id) {
+			return false
+		}
+		alive = alive || m.Thread(id).Life() == engine.Alive
+	}
+	return alive
+}
+
+func (w *Monitor) onlyWaits(m *engine.Machine, id int) bool {
+	status := m.Status(id)
+	if !status.Alive || w.Spinning(id) {
+		return true
+	}
+	moves := m.ThreadMoves(id, nil)
+	if slices.ContainsFunc(moves, func(move engine.Move) bool { return move.Kind != engine.Spurious }) {
+		return false
+	}
+	if status.Blocked || m.Config().Sched == engine.SchedRoundRobin {
+		return status.Blocked || m.AllCoresMasked() && !w.owed[id]
+	}
+	return !w.owed[id]
+}

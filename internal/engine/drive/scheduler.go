@@ -1,0 +1,128 @@
+// Package drive runs a machine without a person: schedulers that pick its moves, a monitor that notices a deadlock,
+// and the loop that joins them. One seed gives one run.
+package drive
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"molinete/internal/engine"
+)
+
+// A run switches threads at random after every step at first, so that short races show. Past fineSteps its time
+// slices grow, up to longestSlice, as a real scheduler's are long; that keeps a long run with many threads quick.
+const (
+	fineSteps    = 1 << 12
+	longestSlice = 1 << 10
+)
+
+// Scheduler picks moves as the machine's Sched says. The engine decides which threads may have the cores; among
+// those, round robin takes them in turn for a quantum each, and the other policies pick at random. A copy of a
+// Scheduler carries on the same run.
+type Scheduler struct {
+	random  rand.PCG
+	steps   int
+	current int // the thread whose slice it is
+	left    int // steps of that slice
+}
+
+// NewScheduler makes the scheduler of a seed.
+func NewScheduler(seed uint64) Scheduler {
+	return Scheduler{random: *rand.NewPCG(seed, 0x6d6f6c696e657465)}
+}
+
+func (s *Scheduler) below(n int) int {
+	if n == 1 {
+		return 0
+	}
+	return int((s.random.Uint64() >> 32) * uint64(n) >> 32)
+}
+
+// Pick chooses the next move, or reports that there is none. Threads that the monitor knows to be spinning give way
+// to a sleeper, so virtual time passes at once. The monitor may be nil.
+func (s *Scheduler) Pick(m *engine.Machine, monitor *Monitor) (engine.Move, bool) {
+	var room [8]engine.Move
+	s.steps++
+	if s.left > 0 && s.current < m.Threads() && !monitor.Spinning(s.current) {
+		if moves := due(m, s.current, room[:0]); len(moves) > 0 {
+			s.left--
+			return s.among(moves), true
+		}
+	}
+	ready, spinning := s.candidates(m, monitor)
+	if len(ready) == 0 {
+		if sleeper, ok := firstSleeper(m); ok {
+			return engine.Move{Kind: engine.Timeout, Thread: sleeper}, true
+		}
+	}
+	if len(ready) == 0 || m.Config().Sched == engine.SchedRoundRobin {
+		ready = append(ready, spinning...)
+	}
+	if len(ready) == 0 {
+		return engine.Move{}, false
+	}
+	s.startSlice(m, ready)
+	return s.among(due(m, s.current, room[:0])), true
+}
+
+func (s *Scheduler) candidates(m *engine.Machine, monitor *Monitor) (ready, spinning []int) {
+	var room [8]engine.Move
+	for id := range m.Threads() {
+		moves := due(m, id, room[:0])
+		switch {
+		case !slices.ContainsFunc(moves, func(move engine.Move) bool { return move.Kind != engine.Spurious }):
+			if len(moves) > 0 && s.below(8) == 0 {
+				ready = append(ready, id)
+			}
+		case monitor.Spinning(id) && len(m.Port(id).Buffer) == 0 && (m.Listener == nil || s.below(4) > 0):
+			spinning = append(spinning, id) // someone who watches sees it spin now and then
+		default:
+			ready = append(ready, id)
+		}
+	}
+	return ready, spinning
+}
+
+func (s *Scheduler) startSlice(m *engine.Machine, ready []int) {
+	if config := m.Config(); config.Sched == engine.SchedRoundRobin {
+		slices.Sort(ready)
+		next, _ := slices.BinarySearch(ready, s.current+1)
+		s.current, s.left = ready[next%len(ready)], config.Quantum-1
+		return
+	}
+	s.current = ready[s.below(len(ready))]
+	s.left = s.below(min(1+s.steps/fineSteps, longestSlice))
+}
+
+// among prefers a thread's own step to each of its drains, so that stores stay buffered long enough to matter.
+func (s *Scheduler) among(moves []engine.Move) engine.Move {
+	move := moves[s.below(len(moves))]
+	if move.Kind == engine.Drain && len(moves) > 1 {
+		return moves[s.below(len(moves))]
+	}
+	return move
+}
+
+// due lists the moves of a thread and its buffer, leaving out a timeout whose time has not come.
+func due(m *engine.Machine, id int, to []engine.Move) []engine.Move {
+	moves := m.ThreadMoves(id, to)
+	for i, move := range moves {
+		if move.Kind == engine.Timeout && m.Status(id).Wait.Deadline > m.Clock() {
+			moves = slices.Delete(moves, i, i+1)
+			break
+		}
+	}
+	return m.DrainMoves(id, moves)
+}
+
+func firstSleeper(m *engine.Machine) (sleeper int, found bool) {
+	earliest := int64(math.MaxInt64)
+	for id := range m.Threads() {
+		wait := m.Status(id).Wait
+		if wait.Timed && wait.Deadline < earliest && m.Allowed(engine.Move{Kind: engine.Timeout, Thread: id}) {
+			sleeper, earliest, found = id, wait.Deadline, true
+		}
+	}
+	return sleeper, found
+}

@@ -1,0 +1,146 @@
+package engine
+
+// A search cannot afford a Machine for each state. It keeps a state as small numbered parts instead, and a Lens
+// makes one machine stand for any such state: the engine asks for each part when it first needs it, and afterwards
+// says which it changed. So the search learns exactly what a move depends on, and can remember the move for every
+// state that agrees on those parts, without knowing what any of it means.
+
+import (
+	"math/bits"
+
+	"molinete/internal/hw"
+	"molinete/internal/isa"
+)
+
+// PartKind is the kind of a piece of state.
+type PartKind uint8
+
+// The kinds of part. The comments give what the Key holds.
+const (
+	PartCensus PartKind = iota // the number of threads
+	PartThread                 // A is its number
+	PartPort                   // A is the thread's number
+	PartArena                  // the shared objects that exist in arena B of space A, without their data
+	PartCell                   // a few bytes of shared memory, at pointer B of space A
+	PartRecord                 // the record's own key
+)
+
+// Part is a piece of state. Its value is a string of bytes, which is empty until the program changes it.
+type Part struct {
+	Kind PartKind
+	Key  Key
+}
+
+type usage uint8
+
+const (
+	reading     usage = iota
+	writing           // it may be read and changed
+	overwriting       // it is replaced without being read
+)
+
+// Lens is a machine whose state is kept elsewhere.
+type Lens struct {
+	// Machine answers for the state that fetch describes. It has no events and no clock.
+	Machine *Machine
+
+	fetch   func(part int) string
+	numbers map[Part]int
+	parts   []lensPart
+	written []int
+	epoch   int
+	scratch []byte
+}
+
+type lensPart struct {
+	Part
+	loadedAt, writtenAt int // epochs
+}
+
+// NewLens makes a lens on the program and machine that m was made with. Parts are numbered as they are met, and
+// fetch gives a part's value in the state being looked at.
+func NewLens(m *Machine, fetch func(part int) string) *Lens {
+	l := &Lens{Machine: m.blank(), fetch: fetch, numbers: map[Part]int{}, epoch: 1}
+	l.Machine.lens = l
+	return l
+}
+
+// Boot starts the program, as a move from the state in which every part is empty.
+func (l *Lens) Boot() { l.Machine.boot() }
+
+// Reset forgets the state, so that each part is fetched again when it is next needed.
+func (l *Lens) Reset() {
+	l.epoch++
+	l.written = l.written[:0]
+	l.Machine.ending, l.Machine.allocated = nil, 0
+}
+
+// Part describes a numbered part.
+func (l *Lens) Part(number int) Part { return l.parts[number].Part }
+
+// Number gives a part's number.
+func (l *Lens) Number(p Part) int {
+	number, ok := l.numbers[p]
+	if !ok {
+		number = len(l.parts)
+		l.numbers[p] = number
+		l.parts = append(l.parts, lensPart{Part: p})
+	}
+	return number
+}
+
+// Written visits the parts that may have changed since Reset. A value is good only during its visit.
+func (l *Lens) Written(visit func(part int, value []byte)) {
+	for _, number := range l.written {
+		l.scratch = l.Machine.encode(l.scratch[:0], l.parts[number].Part)
+		visit(number, l.scratch)
+	}
+}
+
+func (m *Machine) touch(p Part, use usage) {
+	if m.lens != nil {
+		m.lens.touch(p, use)
+	}
+}
+
+func (l *Lens) touch(p Part, use usage) {
+	number := l.Number(p)
+	part := &l.parts[number]
+	if use != reading && part.writtenAt != l.epoch {
+		part.writtenAt = l.epoch
+		l.written = append(l.written, number)
+	}
+	if part.loadedAt != l.epoch {
+		if part.loadedAt = l.epoch; use != overwriting {
+			l.Machine.decode(p, l.fetch(number))
+		}
+	}
+}
+
+// cellSize is one int in a small object. A large one has wider cells, so that its states stay short.
+func cellSize(objectSize int) int {
+	const smallest, largest, mostCells = 4, 4096, 256
+	return min(largest, max(smallest, 1<<bits.Len(uint(max(objectSize-1, 0)/mostCells))))
+}
+
+func (l *Lens) touchCells(a hw.Addr, objectSize int, use usage) {
+	size, base := cellSize(objectSize), a.Pointer.Base()
+	from, to := a.Pointer.Offset(), a.Pointer.Offset()+int(a.Size)
+	for start := from &^ (size - 1); start < to; start += size {
+		cellUse := use
+		if use == overwriting && (start < from || min(start+size, objectSize) > to) {
+			cellUse = writing
+		}
+		l.touch(Part{Kind: PartCell, Key: Key{A: uint64(a.Space), B: uint64(base + isa.Pointer(start))}}, cellUse)
+	}
+}
+
+func (l *Lens) overwrite(a hw.Addr, value uint64) {
+	hw.Put(l.Machine.sharedBytes(a, overwriting), value)
+}
+
+func (m *Machine) touchBlock(a hw.Addr, block *hw.Block, use usage) {
+	if m.lens != nil {
+		m.lens.touchCells(hw.At(int(a.Space), a.Pointer.Base(), len(block.Data)), len(block.Data), use)
+	}
+}

@@ -1,0 +1,67 @@
+package engine
+
+import (
+	"molinete/internal/hw"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// LinkError is a part of a program that this machine cannot run.
+type LinkError struct {
+	Pos     isa.Pos
+	Message i18n.Message
+}
+
+func (e *LinkError) Error() string { return e.Message.Error() }
+
+// Unwrap gives the message, for callers that have no use for the place.
+func (e *LinkError) Unwrap() error { return e.Message }
+
+func link(program *isa.Program, setup Setup, library Library) (*image, error) {
+	if err := setup.Config.Validate(); err != nil {
+		return nil, err
+	}
+	config := setup.Config.WithDefaults()
+	img := &image{program: program, setup: setup, config: config}
+	img.staleReads = config.Model == hw.Weak && config.Cores != 1
+	img.seating = config.Cores > 0 && (img.staleReads || config.Sched == SchedRoundRobin)
+	for i, name := range program.Externals {
+		builtin, ok := library[name]
+		if !ok {
+			return nil, &LinkError{firstCall(program, i), i18n.M("engine.no-builtin", "name", name)}
+		}
+		img.builtins = append(img.builtins, builtin)
+		img.usesLinks = img.usesLinks || builtin.Needs&NeedsLinks != 0
+		img.keepsIDs = img.keepsIDs || builtin.Needs&NeedsUniqueIDs != 0
+	}
+	return img, img.loadConstants()
+}
+
+func (img *image) loadConstants() error {
+	total := 0
+	for _, globals := range [][]isa.Global{img.program.Globals, img.program.ThreadLocals} {
+		for _, g := range globals {
+			if total += g.Type.Size; total > MaxMemory || g.Type.Size > isa.MaxObjectSize {
+				return &LinkError{g.Pos, i18n.M("engine.global-too-large", "name", g.Name, "cause", outOfMemory())}
+			}
+		}
+	}
+	img.constants = make([][]byte, len(img.program.Globals))
+	for i, g := range img.program.Globals {
+		if g.ReadOnly {
+			img.constants[i] = initialValue(&g)
+		}
+	}
+	return nil
+}
+
+func firstCall(program *isa.Program, external int) isa.Pos {
+	for _, f := range program.Funcs {
+		for pc, in := range f.Code {
+			if in.Op == isa.Sys && in.Imm == int64(external) && !f.Library {
+				return f.Info[pc].Pos
+			}
+		}
+	}
+	return isa.Pos{Line: 1, Column: 1}
+}

@@ -1,0 +1,189 @@
+// Package engine runs a Program on a simulated multi-core machine.
+//
+// There is one semantics: [Machine.Moves] lists the moves that are possible and [Machine.Apply] makes one. The page,
+// the command line, the checker and every replay go through that pair. A thread is plain data. It runs privately
+// until it comes to a request (a shared access, a fence, a built-in), and a move answers the request and lets it run
+// to its next one.
+//
+// The built-ins (locks, threads, printing) are in package sys, whose Boot makes a machine. Package drive has the
+// schedulers, and a [Lens] lets a search keep the state in pieces of its own.
+package engine
+
+import (
+	"maps"
+	"slices"
+
+	"molinete/internal/hw"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// The limits of a running program.
+const (
+	MaxThreads   = 4000
+	MaxMemory    = 256 << 20 // bytes in live objects and registers
+	MaxCallDepth = 100_000
+)
+
+// Setup is all that a run needs besides its program.
+type Setup struct {
+	Config Config
+	Args   []string // argv[1] and on
+	// Input gives standard input from an offset on: at least one byte, or none at its end. Nil is an empty input.
+	Input func(offset int) []byte
+}
+
+// InputText is an Input that is known in full.
+func InputText(text string) func(int) []byte {
+	data := []byte(text)
+	return func(offset int) []byte { return data[min(offset, len(data)):] }
+}
+
+// Machine is a program in the middle of a run. It is not safe for concurrent use.
+type Machine struct {
+	// Listener receives the events of each move. With none, no events are made.
+	Listener func(Event)
+	// Output receives what the program writes to a stream: 1 is standard output and 2 standard error.
+	Output func(stream int, text []byte)
+	// Breakpoint, if set, pauses a thread that comes to the start of a line for which it is true.
+	// A move that ends so is replayed by giving it that Line.
+	Breakpoint func(isa.Pos) bool
+
+	*image
+	threads []*Thread
+	count   int // threads in use; under a lens, threads may be longer
+	memory  hw.Memory
+	records map[Key][]uint64
+	ending  *Ending
+
+	// The rest is not state: no move's result depends on it, and a search does not keep it.
+	clock     int64
+	steps     int64
+	allocated int
+	reclaims  int
+	heapTop   uint64
+	onCore    []int
+	ledgers   map[hw.Addr]ledger
+	lens      *Lens
+	result    Result
+	call      Call
+}
+
+// image is the part of a machine that never changes.
+type image struct {
+	program    *isa.Program
+	setup      Setup
+	config     Config
+	builtins   []*Builtin // by Program.Externals
+	constants  [][]byte   // the data of each read-only global
+	usesLinks  bool
+	keepsIDs   bool // thread numbers are never used twice
+	staleReads bool
+	seating    bool // which threads are on cores is state
+}
+
+// New starts a program with the built-ins of a library. Its error is an [i18n.Message] or a [*LinkError].
+func New(program *isa.Program, setup Setup, library Library) (*Machine, error) {
+	img, err := link(program, setup, library)
+	if err != nil {
+		return nil, err
+	}
+	m := img.blank()
+	m.boot()
+	return m, nil
+}
+
+func (img *image) blank() *Machine {
+	m := &Machine{image: img, records: map[Key][]uint64{}, ledgers: map[hw.Addr]ledger{}, heapTop: heapBase}
+	globals := m.memory.Arena(0, isa.ArenaGlobals)
+	for i, g := range img.program.Globals {
+		if !g.ReadOnly {
+			origin := hw.Origin{Storage: hw.Static, Index: int32(i)}
+			globals.Set(i, &hw.Block{Data: initialValue(&g), Origin: origin, Address: g.Address})
+			m.allocated += g.Type.Size
+		}
+	}
+	m.onCore = slices.Repeat([]int{NoThread}, img.config.Cores)
+	return m
+}
+
+func initialValue(g *isa.Global) []byte {
+	data := make([]byte, g.Type.Size)
+	copy(data, g.Init)
+	return data
+}
+
+func (m *Machine) boot() {
+	main := m.newThread(0)
+	args := append([]string{"./a.out"}, m.setup.Args...)
+	argv := m.allocate(main, 8*(len(args)+1), hw.Origin{Storage: hw.System})
+	for i, arg := range args {
+		text := m.allocate(main, len(arg)+1, hw.Origin{Storage: hw.System})
+		copy(main.objects.At(text.Index()).Data, arg)
+		hw.Put(main.objects.At(argv.Index()).Data[8*i:][:8], uint64(text))
+	}
+	m.start(main, m.program.Entry, 0, uint64(len(args)), uint64(argv))
+	m.rotate()
+}
+
+// Clone copies the machine, without its Listener, Output and Breakpoint.
+func (m *Machine) Clone() *Machine {
+	clone := *m
+	clone.Listener, clone.Output, clone.Breakpoint = nil, nil, nil
+	clone.threads = make([]*Thread, len(m.threads))
+	for i, t := range m.threads {
+		clone.threads[i] = t.clone()
+	}
+	clone.memory = m.memory.Clone()
+	clone.records = maps.Clone(m.records)
+	clone.ledgers = maps.Clone(m.ledgers)
+	clone.onCore = slices.Clone(m.onCore)
+	clone.result, clone.call = Result{}, Call{}
+	return &clone
+}
+
+// Program is the program that the machine runs.
+func (m *Machine) Program() *isa.Program { return m.program }
+
+// Config is the machine's settings, with their defaults filled in.
+func (m *Machine) Config() Config { return m.config }
+
+// Size estimates the bytes that a Clone takes.
+func (m *Machine) Size() int { return m.allocated + 512*len(m.threads) + 96*len(m.records) }
+
+// Clock is the virtual time since the start, in nanoseconds.
+func (m *Machine) Clock() int64 { return m.clock }
+
+// EndKind says how a run ended.
+type EndKind string
+
+// The ways to end. A deadlock is not among them: such a run just has no move that helps.
+const (
+	Exited       EndKind = "exited"
+	AssertFailed EndKind = "assert"
+	Faulted      EndKind = "fault"
+	OverLimit    EndKind = "limit" // the program needs more than this machine has, or something that it lacks
+)
+
+// Ending is the end of a run.
+type Ending struct {
+	Kind    EndKind
+	Status  int // the exit status, for Exited
+	Thread  int
+	Pos     isa.Pos
+	Message i18n.Message // a whole sentence, unless Exited
+}
+
+// Ending is nil while the run goes on.
+func (m *Machine) Ending() *Ending { return m.ending }
+
+// halt ends the run at thread t's present instruction. The first cause stands.
+func (m *Machine) halt(t *Thread, kind EndKind, cause i18n.Message) {
+	if m.ending != nil {
+		return
+	}
+	pos := t.Pos()
+	message := i18n.M("engine.ended-"+string(kind), "thread", ThreadName(t.id), "line", pos.Line, "cause", cause)
+	m.ending = &Ending{Kind: kind, Thread: t.id, Pos: pos, Message: message}
+	m.emit(t, Event{Kind: EventHalt, Text: string(kind), Message: cause})
+}

@@ -1,0 +1,188 @@
+package engine
+
+import (
+	"slices"
+
+	"molinete/internal/hw"
+	"molinete/internal/isa"
+)
+
+// MoveKind says what a move does.
+type MoveKind uint8
+
+// The kinds of move.
+const (
+	// Step answers the thread's request. Choice is 0 for the newest value or i+1 for stale value i, the thread that a
+	// signal wakes, or the result of choose.
+	Step MoveKind = iota
+	// Compute lets a paused thread go on with its private work.
+	Compute
+	// Drain sends entry Choice of the thread's store buffer to memory.
+	Drain
+	// Timeout ends a sleep or a timed wait, moving the clock on if need be.
+	Timeout
+	// Spurious ends a condition wait that nobody has signalled.
+	Spurious
+	// Switch gives the thread the core of thread Choice, or with NoThread a free one. It is a move only on the weak
+	// model with few cores, where being on a core matters before the thread runs; elsewhere a Step takes a core.
+	Switch
+	// Reach lets a thread be seen to block. It changes no state, and is listed only when there is a Listener.
+	Reach
+	// Stop ends the thread for good, as a crash would. It is allowed for any live thread, but never listed.
+	Stop
+)
+
+var moveNames = [...]string{"step", "compute", "drain", "timeout", "spurious", "switch", "reach", "stop"}
+
+func (k MoveKind) String() string { return moveNames[k] }
+
+// Grain says where a thread pauses on its way to its next request.
+type Grain uint8
+
+// The grains.
+const (
+	ByRequest   Grain = iota // nowhere
+	ByOperation              // before the arithmetic between a load and a store
+	ByLine                   // there, and at the start of each line that does not open with a request
+)
+
+func (g Grain) flags() isa.Flags {
+	return [...]isa.Flags{0, isa.Shown, isa.Shown | isa.StartsLine}[min(g, ByLine)]
+}
+
+// Move is one step of the machine. Moves are listed with no Grain and no Line; whoever applies one may set them.
+type Move struct {
+	Kind   MoveKind
+	Grain  Grain
+	Thread int
+	Choice int
+	Line   int // if not 0, the thread also pauses at the start of this line
+}
+
+// Moves appends every possible move.
+func (m *Machine) Moves(to []Move) []Move {
+	for id := range m.Threads() {
+		to = m.DrainMoves(id, m.ThreadMoves(id, to))
+	}
+	return to
+}
+
+// Allowed reports whether a move may be applied. It accepts all that a search may find or a page may list.
+func (m *Machine) Allowed(move Move) bool {
+	if m.ending != nil || move.Thread < 0 || move.Thread >= m.Threads() || move.Grain > ByLine {
+		return false
+	}
+	if move.Kind == Stop {
+		return m.Thread(move.Thread).life == Alive
+	}
+	move.Grain, move.Line = ByRequest, 0
+	return slices.Contains(m.DrainMoves(move.Thread, m.threadMoves(m.Thread(move.Thread), nil, true, true)), move)
+}
+
+// DrainMoves appends the moves of one thread's store buffer.
+func (m *Machine) DrainMoves(id int, to []Move) []Move {
+	if m.config.Model == hw.SC || m.ending != nil {
+		return to
+	}
+	port := m.Port(id)
+	for i := range port.Buffer {
+		if port.MayDrain(m.config.Model, i) {
+			to = append(to, Move{Kind: Drain, Thread: id, Choice: i})
+		}
+	}
+	return to
+}
+
+// ThreadMoves appends the moves of one thread, other than those of its store buffer.
+func (m *Machine) ThreadMoves(id int, to []Move) []Move {
+	return m.threadMoves(m.Thread(id), to, m.lens != nil, m.Listener != nil)
+}
+
+func (m *Machine) threadMoves(t *Thread, to []Move, everyChoice, reaching bool) []Move {
+	if t.life != Alive || m.ending != nil || m.WaitsForBuffer(t) {
+		return to
+	}
+	if wait, blocked := m.waitOf(t); blocked {
+		return m.blockedMoves(t, wait, to, reaching)
+	}
+	switch {
+	case !m.mayRun(t):
+		return m.switchMoves(t, to)
+	case t.paused:
+		return append(to, Move{Kind: Compute, Thread: t.id})
+	}
+	in, regs := t.next()
+	switch {
+	case in.Op == isa.Load:
+		return stepMoves(t, 1+m.staleChoices(t, isa.Pointer(regs[in.A]), in.Type.Size()), to)
+	case in.Op == isa.Sys && m.builtins[in.Imm].Choices != nil:
+		for _, choice := range m.choices(t, everyChoice) {
+			to = append(to, Move{Thread: t.id, Choice: choice})
+		}
+		return to
+	default:
+		return append(to, Move{Thread: t.id})
+	}
+}
+
+func stepMoves(t *Thread, choices int, to []Move) []Move {
+	for choice := range choices {
+		to = append(to, Move{Thread: t.id, Choice: choice})
+	}
+	return to
+}
+
+func (m *Machine) staleChoices(t *Thread, p isa.Pointer, size int) int {
+	if !m.staleReads {
+		return 0
+	}
+	return len(m.Port(t.id).StaleAt(hw.At(t.space, p, size)))
+}
+
+func (m *Machine) choices(t *Thread, every bool) []int {
+	c := m.prepare(t, asking)
+	if natural := c.builtin.Natural; natural != nil && !every {
+		return []int{natural(c)}
+	}
+	if choices := c.builtin.Choices(c); len(choices) > 0 && !c.failed {
+		return choices
+	}
+	return []int{0}
+}
+
+// Chooses reports whether a live thread is at a built-in that can go more than one way.
+func (m *Machine) Chooses(id int) bool {
+	t := m.Thread(id)
+	in, _ := t.next()
+	return !t.paused && in.Op == isa.Sys && m.builtins[in.Imm].Choices != nil && len(m.choices(t, true)) > 1
+}
+
+func (m *Machine) blockedMoves(t *Thread, wait Wait, to []Move, reaching bool) []Move {
+	if reaching && m.mayReach(t, wait) {
+		to = append(to, Move{Kind: Reach, Thread: t.id})
+	}
+	if wait.Timed {
+		to = append(to, Move{Kind: Timeout, Thread: t.id})
+	}
+	if wait.Kind == OnCondition && m.config.Spurious {
+		to = append(to, Move{Kind: Spurious, Thread: t.id})
+	}
+	return to
+}
+
+func (m *Machine) mayReach(t *Thread, wait Wait) bool {
+	return t.reached == 0 && t.phase == 0 && wait.Kind != OnTime && m.mayRun(t)
+}
+
+// WaitsForBuffer reports whether a live thread must let its store buffer drain before its next request.
+func (m *Machine) WaitsForBuffer(t *Thread) bool {
+	buffered := m.buffered(t)
+	if buffered == 0 || t.paused {
+		return false
+	}
+	if m.atFullFence(t) {
+		return true
+	}
+	in, regs := t.next()
+	return in.Op == isa.Store && buffered >= m.config.Buffer && !t.owns(isa.Pointer(regs[in.A]))
+}

@@ -1,0 +1,213 @@
+package engine
+
+// Names for memory and values, for people. Nothing here runs under a search, except for declared objects.
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"molinete/internal/hw"
+	"molinete/internal/isa"
+)
+
+// Place is a piece of memory with its name.
+type Place struct {
+	Addr     hw.Addr
+	Name     string    // "flag[0]", "queue.head", "forks[2]"
+	Variable string    // the variable that it is part of: "flag"
+	Type     *isa.Type // of the scalar or library object there; nil if unknown
+	Address  uint64    // on x86-64
+}
+
+// declared gives the name and type of an object that was declared, rather than allocated.
+func (m *Machine) declared(origin hw.Origin) (string, *isa.Type) {
+	switch origin.Storage {
+	case hw.Static:
+		return m.program.Globals[origin.Index].Name, m.program.Globals[origin.Index].Type
+	case hw.ThreadLocal:
+		return m.program.ThreadLocals[origin.Index].Name, m.program.ThreadLocals[origin.Index].Type
+	case hw.Stack:
+		local := m.program.Funcs[origin.Owner].Locals[origin.Index]
+		return local.Name, local.Type
+	default:
+		return "", nil
+	}
+}
+
+// findBlock finds an object in shared memory or in the thread that holds it privately.
+func (m *Machine) findBlock(a hw.Addr) *hw.Block {
+	if block := m.block(a); block != nil || !a.Pointer.Valid() {
+		return block
+	}
+	if a.Pointer.Arena() == isa.ArenaGlobals && a.Pointer.Index() < len(m.constants) {
+		i := a.Pointer.Index()
+		return &hw.Block{Data: m.constants[i], Origin: hw.Origin{Index: int32(i)}, Address: m.program.Globals[i].Address}
+	}
+	for _, id := range []int{a.Pointer.Arena() - isa.ArenaThreads, int(a.Space)} {
+		if id >= 0 && id < m.count && m.threads[id].space == int(a.Space) && m.threads[id].owns(a.Pointer) {
+			return m.threads[id].objects[a.Pointer.Index()]
+		}
+	}
+	return nil
+}
+
+func (m *Machine) address(a hw.Addr) uint64 {
+	const codeBase = 0x5555_5555_5180
+	if index, ok := m.function(a.Pointer); ok {
+		return codeBase + 0x40*uint64(index)
+	}
+	if block := m.findBlock(a); block != nil {
+		return block.Address + uint64(a.Pointer.Offset())
+	}
+	return uint64(a.Pointer)
+}
+
+// Place names the memory at an address. A block from malloc is named after a variable that points to it.
+func (m *Machine) Place(a hw.Addr) Place {
+	place := m.namedPlace(a)
+	if place.Name == "" {
+		place.Name = fmt.Sprintf("*%#x", place.Address)
+		place.Variable = place.Name
+	}
+	return place
+}
+
+// placeFor is Place, but falls back on the words of the thread's present instruction.
+func (m *Machine) placeFor(t *Thread, a hw.Addr) Place {
+	place := m.namedPlace(a)
+	if place.Name != "" {
+		return place
+	}
+	text := t.info().Text
+	if fn, pc := t.Where(); fn != nil && fn.Code[pc].Op != isa.Load && fn.Code[pc].Op != isa.Store {
+		_, arguments, _ := strings.Cut(strings.TrimSuffix(text, ")"), "(")
+		text, _, _ = strings.Cut(strings.TrimPrefix(arguments, "&"), ",")
+	}
+	if text == "" {
+		return m.Place(a)
+	}
+	place.Name, place.Variable = text, text
+	return place
+}
+
+func (m *Machine) namedPlace(a hw.Addr) Place {
+	place := Place{Addr: a, Address: m.address(a)}
+	block := m.findBlock(a)
+	if block == nil {
+		return place
+	}
+	name, typ := m.declared(block.Origin)
+	single := false
+	if typ == nil {
+		var elem *isa.Type
+		if name, elem = m.pointerTo(a); elem == nil {
+			return place
+		}
+		typ, single = &isa.Type{Kind: isa.KindArray, Elem: elem}, len(block.Data) < 2*elem.Size
+	}
+	if name == "" {
+		return place
+	}
+	path, leaf := pathTo(typ, a.Pointer.Offset(), int(a.Size))
+	place.Name, place.Variable, place.Type = name+path, name, leaf
+	if rest, ok := strings.CutPrefix(path, "[0]"); ok && single {
+		place.Name = "*" + name + rest
+		if field, ok := strings.CutPrefix(rest, "."); ok {
+			place.Name = name + "->" + field
+		}
+	}
+	return place
+}
+
+// pathTo spells the way to an offset in a type, as in "[2].next", and gives the type found there.
+func pathTo(t *isa.Type, offset, size int) (string, *isa.Type) {
+	switch {
+	case t.Kind == isa.KindArray && t.Elem.Size > 0:
+		rest, leaf := pathTo(t.Elem, offset%t.Elem.Size, size)
+		return "[" + strconv.Itoa(offset/t.Elem.Size) + "]" + rest, leaf
+	case t.Kind != isa.KindStruct:
+		return "", t
+	}
+	path, leaf := "", t
+	for _, f := range t.Fields {
+		if offset < f.Offset || f.Type.Size > 0 && offset >= f.Offset+f.Type.Size {
+			continue
+		}
+		if path, leaf = pathTo(f.Type, offset-f.Offset, size); f.Name != "" {
+			path = "." + f.Name + path
+		}
+		if size == 0 || leaf.Size == size { // otherwise another member of a union may fit better
+			break
+		}
+	}
+	return path, leaf
+}
+
+// pointerTo finds a variable that points to the start of a's object: a global if there is one, or else a local.
+func (m *Machine) pointerTo(a hw.Addr) (name string, elem *isa.Type) {
+	const threadsSearched = 16
+	points := func(t *isa.Type) bool {
+		return t != nil && t.Kind == isa.KindPointer && t.Elem != nil && t.Elem.Size > 0
+	}
+	for i, g := range m.program.Globals {
+		if !g.Hidden && points(g.Type) && m.Peek(hw.At(int(a.Space), isa.GlobalPointer(i), 8)) == uint64(a.Pointer.Base()) {
+			return g.Name, g.Type.Elem
+		}
+	}
+	for _, t := range m.threads[:min(m.count, threadsSearched)] {
+		for _, f := range t.frames[:min(len(t.frames), threadsSearched)] {
+			for _, local := range f.fn.Locals {
+				if !f.fn.Library && !local.InMemory && local.From <= f.pc && f.pc < local.To && points(local.Type) &&
+					t.regs[f.base+int(local.Reg)] == uint64(a.Pointer.Base()) {
+					return local.Name, local.Type.Elem
+				}
+			}
+		}
+	}
+	return "", nil
+}
+
+// ScalarAt gives the type of the scalar at a, or a signed integer of its size if that is unknown.
+func (m *Machine) ScalarAt(a hw.Addr) isa.Scalar {
+	if t := m.namedPlace(a).Type; t != nil && t.Kind == isa.KindNumber && t.Size == int(a.Size) {
+		return t.Scalar
+	}
+	return map[int32]isa.Scalar{1: isa.I8, 2: isa.I16, 4: isa.I32, 8: isa.I64}[a.Size]
+}
+
+// ValueOf shows a register's value. A pointer shows as the name of what it points to in that address space.
+func (m *Machine) ValueOf(space int, s isa.Scalar, bits uint64) Value {
+	p := isa.Pointer(bits)
+	text := strconv.FormatUint(bits, 10)
+	switch index, isFunction := m.function(p); {
+	case s.IsFloat():
+		text = strconv.FormatFloat(math.Float64frombits(bits), 'g', -1, 8*s.Size())
+	case isFunction:
+		text = m.program.Funcs[index].Name
+	case m.findBlock(hw.At(space, p, 0)) != nil:
+		text = m.pointerText(hw.At(space, p, 0))
+	case s.IsSigned():
+		text = strconv.FormatInt(int64(bits), 10)
+	}
+	return Value{bits, text}
+}
+
+func (m *Machine) pointerText(a hw.Addr) string {
+	block := m.findBlock(a)
+	name, typ := m.declared(block.Origin)
+	if offset := a.Pointer.Offset(); block.Origin.Storage == hw.Static && m.program.Globals[block.Origin.Index].Hidden &&
+		offset >= 0 && offset < len(block.Data) {
+		literal, _, _ := strings.Cut(string(block.Data[offset:]), "\x00")
+		return strconv.QuoteToGraphic(shorten(literal, 24))
+	}
+	if name == "" || typ == nil {
+		return fmt.Sprintf("%#x", m.address(a))
+	}
+	if typ.Kind == isa.KindStruct && a.Pointer.Offset() == 0 {
+		return "&" + name
+	}
+	path, _ := pathTo(typ, a.Pointer.Offset(), 0)
+	return "&" + name + path
+}

@@ -1,0 +1,251 @@
+package engine
+
+// The births and ends of threads and processes.
+
+import (
+	"slices"
+
+	"molinete/internal/hw"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// firstReusedID is the lowest thread number that is given out again once its thread has been joined. That lets a
+// program create threads for ever, while those small enough to watch keep one letter for each.
+const firstReusedID = 64
+
+// Fate is what others may learn of a thread. It is apart from the thread, so that a joiner depends on no more.
+type Fate struct {
+	Ended, Detached, Joined bool
+	Value                   uint64
+}
+
+func fateKey(id int) Key { return Key{Name: "fate", A: uint64(id)} }
+
+// Fate says whether a thread has ended, and with what.
+func (m *Machine) Fate(id int) Fate {
+	words := m.Record(fateKey(id))
+	if words == nil {
+		return Fate{}
+	}
+	return Fate{Ended: words[0] != 0, Detached: words[1] != 0, Joined: words[2] != 0, Value: words[3]}
+}
+
+// SetFate is for the built-ins that join and detach.
+func (m *Machine) SetFate(id int, f Fate) {
+	var words []uint64
+	if f != (Fate{}) {
+		words = []uint64{isa.Truth(f.Ended), isa.Truth(f.Detached), isa.Truth(f.Joined), f.Value}
+	}
+	m.SetRecord(fateKey(id), words)
+}
+
+// newThread gives nil when there are too many.
+func (m *Machine) newThread(space int) *Thread {
+	id := m.Threads()
+	for old := firstReusedID; old < id && !m.keepsIDs; old++ {
+		if fate := m.Fate(old); fate.Ended && (fate.Joined || fate.Detached) {
+			id = old
+		}
+	}
+	if id >= MaxThreads {
+		return nil
+	}
+	m.touch(Part{Kind: PartCensus}, writing)
+	m.count = max(m.count, id+1)
+	m.growThreads(id)
+	t := m.Thread(id)
+	*t = Thread{id: id, life: Alive, space: space, arena: isa.ArenaThreads + id, port: t.port}
+	t.core, t.stackTop = -1, stackBase-uint64(id)*stackSpan
+	if m.config.Cores == 0 {
+		t.core = id
+	}
+	m.SetFate(id, Fate{})
+	return t
+}
+
+func (m *Machine) growThreads(id int) {
+	for len(m.threads) <= id {
+		m.threads = append(m.threads, &Thread{id: len(m.threads)})
+	}
+}
+
+func (m *Machine) start(t *Thread, entry int, grain Grain, args ...uint64) {
+	for i, g := range m.program.ThreadLocals {
+		p := m.allocate(t, g.Type.Size, hw.Origin{Storage: hw.ThreadLocal, Index: int32(i)})
+		copy(t.objects[p.Index()].Data, g.Init)
+		t.statics = append(t.statics, p)
+	}
+	t.entry = entry
+	copy(m.push(t, entry)[:m.program.Funcs[entry].Params], args)
+	m.launch(t, grain)
+}
+
+func (m *Machine) launch(t *Thread, grain Grain) {
+	if m.seating && m.config.Sched != SchedRoundRobin && m.hasFreeSeat() {
+		m.seat(t)
+	}
+	m.proceed(t, Move{Grain: grain}, false)
+}
+
+func (c *Call) newThread(space int) *Thread {
+	child := c.Machine.newThread(space)
+	if child == nil {
+		c.Limit(i18n.M("engine.too-many-threads", "most", MaxThreads))
+		return nil
+	}
+	child.Priority = c.Thread.Priority
+	c.Note(Changed)
+	c.Emit(Event{Kind: EventSpawn, Other: child.id})
+	return child
+}
+
+// Spawn starts a thread in the function that entry points to, and gives its number. It calls named with that
+// number before the thread runs, so that the caller can publish it.
+func (c *Call) Spawn(entry isa.Pointer, named func(id int), args ...uint64) int {
+	m, parent := c.Machine, c.Thread
+	index, ok := m.function(entry)
+	if !ok {
+		c.Fault(i18n.M("engine.not-a-function"))
+		return NoThread
+	}
+	for _, arg := range args {
+		m.escape(parent, arg)
+	}
+	child := c.newThread(parent.space)
+	if child == nil {
+		return NoThread
+	}
+	named(child.id)
+	m.start(child, index, c.Move.Grain, args...)
+	return child.id
+}
+
+// Fork copies the calling thread and its address space into a new process, where the call returns 0.
+// It gives the number of the new thread, which is also that of its process.
+func (c *Call) Fork() int {
+	m, parent := c.Machine, c.Thread
+	child := c.newThread(parent.space)
+	if child == nil {
+		return NoThread
+	}
+	id, core, port := child.id, child.core, child.port
+	*child = *parent.clone()
+	child.id, child.space, child.core, child.port = id, id, core, port
+	child.seated, child.used, child.Masked, child.Trying, child.Inside, child.Held = false, 0, false, false, nil, nil
+	for _, lock := range parent.Held {
+		if lock.Pointer.Arena() != isa.ArenaSystem {
+			child.Held = append(child.Held, hw.At(id, lock.Pointer, int(lock.Size)))
+		}
+	}
+	m.allocated += child.size()
+	m.copySpace(parent.space, id)
+	if m.allocated > MaxMemory {
+		c.Limit(outOfMemory())
+	}
+	child.answer(0)
+	m.launch(child, c.Move.Grain)
+	return id
+}
+
+func (t *Thread) size() int {
+	size := 8 * len(t.regs)
+	for _, block := range t.objects {
+		if block != nil && !block.Dead {
+			size += len(block.Data) + objectCost
+		}
+	}
+	return size
+}
+
+func (m *Machine) copySpace(from, to int) {
+	for number := range isa.ArenaThreads + m.Threads() {
+		if number == isa.ArenaSystem {
+			continue
+		}
+		for i, block := range *m.arena(from, number) {
+			if block == nil {
+				continue
+			}
+			p, copied := isa.MakePointer(number, i), *block
+			copied.Data = slices.Clone(m.sharedBytes(hw.At(from, p, len(block.Data)), reading))
+			m.arena(to, number).Set(i, &copied)
+			m.touchBlock(hw.At(to, p, 0), &copied, overwriting)
+			m.allocated += len(copied.Data)
+		}
+	}
+}
+
+// finish ends a thread. Its variables die, and the last thread to end takes the program with it.
+func (m *Machine) finish(t *Thread, value uint64) {
+	m.emit(t, Event{Kind: EventFinish})
+	m.escape(t, value)
+	deaths := m.killLocals(t, t.locals)
+	for _, p := range t.statics {
+		deaths |= m.kill(t, p)
+	}
+	fate := m.Fate(t.id)
+	fate.Ended, fate.Value = true, value
+	m.SetFate(t.id, fate)
+	m.bury(t)
+	m.collect(t, deaths&sharedDeath)
+	t.credit = [2]int{}
+	m.result.Effects |= Changed
+	m.endIfNobodyLives(t)
+}
+
+// bury clears a thread, so that all that have ended are equal.
+func (m *Machine) bury(t *Thread) {
+	for _, section := range t.Inside {
+		m.LeaveSection(t, section.ID)
+	}
+	if m.usesLinks {
+		m.unlink(t, hw.Addr{})
+	}
+	if m.config.Model != hw.SC {
+		port := m.Port(t.id)
+		port.Buffer = port.Buffer[:0]
+	}
+	m.allocated -= t.size()
+	*t = Thread{id: t.id, life: Finished, space: t.space, arena: t.arena, port: t.port, watching: t.watching}
+	m.retire(t)
+}
+
+var exitStatusKey = Key{Name: "exit status"}
+
+func (m *Machine) endIfNobodyLives(last *Thread) {
+	for id := range m.Threads() {
+		if !m.Fate(id).Ended {
+			return
+		}
+	}
+	m.ending = &Ending{Kind: Exited, Thread: last.id}
+	if status := m.Record(exitStatusKey); status != nil {
+		m.ending.Status = int(status[0])
+	}
+}
+
+// EndThread ends the calling thread, as its last return would.
+func (c *Call) EndThread(value uint64) { c.Machine.finish(c.Thread, value) }
+
+// EndProcess ends all the threads of a process. The program ends with its last process, and has the first one's
+// status.
+func (c *Call) EndProcess(process, status int) {
+	m := c.Machine
+	c.Emit(Event{Kind: EventExit, Other: process, Value: Number(status)})
+	c.Note(Changed)
+	if process == 0 {
+		m.SetRecord(exitStatusKey, []uint64{uint64(status)})
+	}
+	if m.lens != nil && !m.keepsIDs { // the only process: a search need not depend on the threads that go with it
+		m.ending = &Ending{Kind: Exited, Thread: c.Thread.id, Status: status}
+		return
+	}
+	for id := range m.Threads() {
+		if t := m.Thread(id); t.space == process && t.life != Finished {
+			m.SetFate(id, Fate{Ended: true})
+			m.bury(t)
+		}
+	}
+	m.endIfNobodyLives(c.Thread)
+}

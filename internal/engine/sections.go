@@ -1,0 +1,79 @@
+package engine
+
+// Critical sections, as the cs_ markers declare them. Each thread knows which it is inside, and each section keeps a
+// count, so that entering one need not look at every thread.
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Occupancy is who is inside a critical section, and how many may be.
+type Occupancy struct {
+	Writers, Readers, Limit int
+}
+
+// Crowded reports whether the section holds more threads than it may.
+func (o Occupancy) Crowded() bool { return o.Writers > o.Limit || o.Writers > 0 && o.Readers > 0 }
+
+func sectionKey(id int) Key { return Key{Name: "section", A: uint64(id)} }
+
+// Occupancy describes one critical section.
+func (m *Machine) Occupancy(section int) Occupancy {
+	words := m.Record(sectionKey(section))
+	if words == nil {
+		return Occupancy{Limit: 1}
+	}
+	return Occupancy{int(words[0]), int(words[1]), int(words[2])}
+}
+
+func (m *Machine) setOccupancy(section int, o Occupancy) {
+	var words []uint64
+	if o != (Occupancy{Limit: 1}) {
+		words = []uint64{uint64(o.Writers), uint64(o.Readers), uint64(o.Limit)}
+	}
+	m.SetRecord(sectionKey(section), words)
+	if o.Crowded() {
+		m.result.Effects |= Crowded
+	}
+}
+
+func (m *Machine) admit(s Section, threads int) {
+	o := m.Occupancy(s.ID)
+	if s.Shared {
+		o.Readers += threads
+	} else {
+		o.Writers += threads
+	}
+	m.setOccupancy(s.ID, o)
+}
+
+func (t *Thread) findSection(id int) (at int, inside bool) {
+	return slices.BinarySearchFunc(t.Inside, id, func(s Section, id int) int { return cmp.Compare(s.ID, id) })
+}
+
+// EnterSection puts a thread inside a section. One that is inside already still counts once.
+func (m *Machine) EnterSection(t *Thread, s Section) {
+	m.LeaveSection(t, s.ID)
+	at, _ := t.findSection(s.ID)
+	t.Inside, t.Trying = slices.Insert(t.Inside, at, s), false
+	m.admit(s, 1)
+	m.result.Effects |= Entered
+}
+
+// LeaveSection takes a thread out of a section, if it is inside.
+func (m *Machine) LeaveSection(t *Thread, id int) {
+	if at, inside := t.findSection(id); inside {
+		effects := m.result.Effects
+		m.admit(t.Inside[at], -1)
+		m.result.Effects = effects // leaving breaks no rule, however many stay
+		t.Inside = slices.Concat(t.Inside[:at], t.Inside[at+1:])
+	}
+}
+
+// LimitSection lets up to limit threads enter a section at once.
+func (m *Machine) LimitSection(section, limit int) {
+	o := m.Occupancy(section)
+	o.Limit = limit
+	m.setOccupancy(section, o)
+}

@@ -1,0 +1,214 @@
+package sys
+
+// printf's formats, as glibc prints them.
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// maxFieldWidth bounds the width and the precision of one conversion.
+const maxFieldWidth = 1 << 20
+
+type conversion struct {
+	flags     string
+	width     int
+	precision int // -1 if none is given
+	size      isa.Scalar
+	verb      byte
+}
+
+type formatter struct {
+	c    *engine.Call
+	rest string
+	next func() uint64
+	out  []byte
+}
+
+// format prints the format in argument at, with the arguments after it.
+func format(c *engine.Call, at int) []byte {
+	f := formatter{c: c, rest: c.String(c.Pointer(at)), next: func() uint64 { at++; return c.Arg(at) }}
+	for !c.Failed() {
+		text, rest, found := strings.Cut(f.rest, "%")
+		if f.out, f.rest = append(f.out, text...), rest; !found {
+			break
+		}
+		spec := f.parse()
+		if max(spec.width, spec.precision) > maxFieldWidth {
+			c.Limit(i18n.M("sys.field-too-wide", "most", maxFieldWidth))
+		} else if !f.convert(spec) {
+			f.out = append(append(f.out, '%'), rest[:len(rest)-len(f.rest)]...)
+		}
+	}
+	return f.out
+}
+
+func (f *formatter) take(chars string) string {
+	rest := strings.TrimLeft(f.rest, chars)
+	taken := f.rest[:len(f.rest)-len(rest)]
+	f.rest = rest
+	return taken
+}
+
+func (f *formatter) number() int {
+	if rest, ok := strings.CutPrefix(f.rest, "*"); ok {
+		f.rest = rest
+		return int(int32(f.next()))
+	}
+	n, _ := strconv.Atoi(f.take("0123456789"))
+	return n
+}
+
+func (f *formatter) parse() conversion {
+	spec := conversion{flags: f.take("-+ #0'"), precision: -1, size: isa.I64}
+	if spec.width = f.number(); spec.width < 0 {
+		spec.width, spec.flags = -spec.width, spec.flags+"-"
+	}
+	if f.take(".") != "" {
+		spec.precision = max(f.number(), -1)
+	}
+	if size, short := map[string]isa.Scalar{"": isa.I32, "h": isa.I16, "hh": isa.I8}[f.take("hlLqjzt")]; short {
+		spec.size = size
+	}
+	if f.rest != "" {
+		spec.verb, f.rest = f.rest[0], f.rest[1:]
+	}
+	return spec
+}
+
+func (spec conversion) has(flag byte) bool { return strings.IndexByte(spec.flags, flag) >= 0 }
+
+func (spec conversion) sign(negative bool) string {
+	switch {
+	case negative:
+		return "-"
+	case spec.has('+'):
+		return "+"
+	case spec.has(' '):
+		return " "
+	default:
+		return ""
+	}
+}
+
+func (f *formatter) convert(spec conversion) bool {
+	switch spec.verb {
+	case '%':
+		f.out = append(f.out, '%')
+	case 'd', 'i', 'u', 'o', 'x', 'X':
+		f.integer(spec, f.c.Address(isa.Pointer(f.next())))
+	case 'f', 'F', 'e', 'E', 'g', 'G', 'a', 'A':
+		f.float(spec, math.Float64frombits(f.next()))
+	case 'c':
+		f.pad(spec, "", string([]byte{byte(f.next())}), false)
+	case 's':
+		f.pad(spec, "", f.text(spec, isa.Pointer(f.next())), false)
+	case 'p':
+		if address := f.c.Address(isa.Pointer(f.next())); address == 0 {
+			f.pad(spec, "", "(nil)", false)
+		} else {
+			f.pad(spec, "0x", strconv.FormatUint(address, 16), true)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+func (f *formatter) text(spec conversion, p isa.Pointer) string {
+	switch {
+	case p == 0:
+		return "(null)"
+	case spec.precision >= 0:
+		return f.c.StringUpTo(p, spec.precision)
+	default:
+		return f.c.String(p)
+	}
+}
+
+func (f *formatter) pad(spec conversion, prefix, body string, mayUseZeros bool) {
+	missing := max(spec.width-len(prefix)-len(body), 0)
+	switch {
+	case spec.has('-'):
+		body += strings.Repeat(" ", missing)
+	case spec.has('0') && mayUseZeros:
+		prefix += strings.Repeat("0", missing)
+	default:
+		prefix = strings.Repeat(" ", missing) + prefix
+	}
+	if spec.verb >= 'A' && spec.verb <= 'Z' {
+		prefix, body = strings.ToUpper(prefix), strings.ToUpper(body)
+	}
+	f.out = append(append(f.out, prefix...), body...)
+}
+
+func (f *formatter) integer(spec conversion, value uint64) {
+	magnitude, prefix, base := spec.size.ToMemory(value), "", 10
+	switch spec.verb {
+	case 'd', 'i':
+		signed := int64(spec.size.Wrap(value))
+		if prefix = spec.sign(signed < 0); signed < 0 {
+			magnitude = uint64(-signed)
+		}
+	case 'o':
+		base = 8
+	case 'x', 'X':
+		if base = 16; spec.has('#') && magnitude != 0 {
+			prefix = "0x"
+		}
+	}
+	digits := strconv.FormatUint(magnitude, base)
+	if spec.precision == 0 && magnitude == 0 {
+		digits = ""
+	}
+	digits = strings.Repeat("0", max(spec.precision-len(digits), 0)) + digits
+	if base == 8 && spec.has('#') && !strings.HasPrefix(digits, "0") {
+		digits = "0" + digits
+	}
+	f.pad(spec, prefix, digits, spec.precision < 0)
+}
+
+func (f *formatter) float(spec conversion, value float64) {
+	sign := spec.sign(math.Signbit(value))
+	switch verb := spec.verb | 0x20; {
+	case math.IsNaN(value):
+		f.pad(spec, sign, "nan", false)
+	case math.IsInf(value, 0):
+		f.pad(spec, sign, "inf", false)
+	case verb == 'a':
+		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(value), 'x', spec.precision, 64)[2:], "p")
+		f.pad(spec, sign+"0x", mantissa+"p"+exponent[:1]+strings.TrimPrefix(exponent[1:], "0"), true)
+	default:
+		f.pad(spec, sign, decimal(math.Abs(value), verb, spec.precision, spec.has('#')), true)
+	}
+}
+
+func decimal(value float64, verb byte, precision int, keepPoint bool) string {
+	if precision < 0 {
+		precision = 6
+	}
+	general := verb == 'g'
+	if general {
+		verb, precision = 'e', max(precision, 1)-1
+		_, exponent, _ := strings.Cut(strconv.FormatFloat(value, verb, precision, 64), "e")
+		if power, _ := strconv.Atoi(exponent); power >= -4 && power <= precision {
+			verb, precision = 'f', precision-power
+		}
+	}
+	digits, exponent, scientific := strings.Cut(strconv.FormatFloat(value, verb, precision, 64), "e")
+	switch {
+	case keepPoint && precision == 0:
+		digits += "."
+	case general && !keepPoint && precision > 0:
+		digits = strings.TrimSuffix(strings.TrimRight(digits, "0"), ".")
+	}
+	if scientific {
+		return digits + "e" + exponent
+	}
+	return digits
+}

@@ -1,0 +1,124 @@
+package sys
+
+import (
+	"math"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+const (
+	semaphoreValue field = 0
+	semaphoreState field = 4
+)
+
+const (
+	semaphoreReady     = 1
+	semaphoreDestroyed = 2
+)
+
+var semaphores = engine.Library{
+	"sem_init":     {Fence: true, Do: semaphoreInit},
+	"sem_destroy":  {Fence: true, Do: semaphoreDestroy},
+	"sem_wait":     {Fence: true, Do: semaphoreWait, Waits: semaphoreWaits, Role: engine.RoleAcquire},
+	"sem_trywait":  {Fence: true, Do: semaphoreTry, Role: engine.RoleProbe},
+	"sem_post":     {Fence: true, Do: semaphorePost, Role: engine.RoleRelease},
+	"sem_getvalue": {Fence: true, Do: semaphoreGetValue, Role: engine.RoleProbe},
+}
+
+func usableSemaphore(c *engine.Call, sem isa.Pointer) bool {
+	switch semaphoreState.get(c, sem) {
+	case semaphoreReady:
+	case semaphoreDestroyed:
+		c.Fault(i18n.M("sys.destroyed", "name", nameOf(c, sem)))
+	default:
+		c.Fault(i18n.M("sys.no-sem-init", "name", nameOf(c, sem)))
+	}
+	return !c.Failed()
+}
+
+func semaphoreInit(c *engine.Call) {
+	sem, value := c.Pointer(0), uint32(c.Arg(2))
+	if value > math.MaxInt32 {
+		failWith(c, errInvalid)
+		return
+	}
+	semaphoreValue.set(c, sem, int(value))
+	semaphoreState.set(c, sem, semaphoreReady)
+	c.Machine.Renewed(c.Addr(sem))
+	c.EmitAt(sem, engine.Event{Kind: engine.EventCall, Value: engine.Number(int(value))})
+}
+
+func semaphoreDestroy(c *engine.Call) {
+	sem := c.Pointer(0)
+	if len(queue{c, sem}.members()) > 0 {
+		c.Fault(i18n.M("sys.destroy-awaited", "name", nameOf(c, sem)))
+	}
+	semaphoreState.set(c, sem, semaphoreDestroyed)
+	c.EmitAt(sem, engine.Event{Kind: engine.EventCall})
+}
+
+func semaphoreWaits(c *engine.Call) (engine.Wait, bool) {
+	sem := c.Pointer(0)
+	wait := engine.Wait{Kind: engine.OnSemaphore, Addr: c.Addr(sem)}
+	if fifo(c) {
+		return wait, c.Phase() == queued && queue{c, sem}.hasCaller()
+	}
+	return wait, semaphoreValue.get(c, sem) == 0 && semaphoreState.get(c, sem) == semaphoreReady
+}
+
+func takeUnit(c *engine.Call, sem isa.Pointer) bool {
+	value := semaphoreValue.get(c, sem)
+	if value == 0 {
+		return false
+	}
+	semaphoreValue.set(c, sem, value-1)
+	c.Machine.Took(c.Addr(sem), c.Thread.ID())
+	c.EmitAt(sem, engine.Event{Kind: engine.EventTake, Value: engine.Number(value - 1)})
+	return true
+}
+
+func semaphoreWait(c *engine.Call) {
+	switch sem := c.Pointer(0); {
+	case c.Phase() == queued:
+		c.EmitAt(sem, engine.Event{Kind: engine.EventResume})
+	case usableSemaphore(c, sem) && !takeUnit(c, sem):
+		queue{c, sem}.addCaller()
+		c.Stay(queued, 0)
+	}
+}
+
+func semaphoreTry(c *engine.Call) {
+	if sem := c.Pointer(0); usableSemaphore(c, sem) && !takeUnit(c, sem) {
+		refuse(c, sem)
+		failWith(c, errAgain)
+	}
+}
+
+func semaphorePost(c *engine.Call) {
+	sem := c.Pointer(0)
+	if !usableSemaphore(c, sem) {
+		return
+	}
+	c.Machine.Gave(c.Addr(sem), c.Thread.ID())
+	waiters := queue{c, sem}
+	if heir, handed := waiters.next(); handed {
+		c.Note(engine.Changed)
+		c.EmitAt(sem, engine.Event{Kind: engine.EventPost})
+		c.Machine.Took(c.Addr(sem), heir)
+		waiters.wake(heir)
+		return
+	}
+	value := min(semaphoreValue.get(c, sem)+1, math.MaxInt32)
+	semaphoreValue.set(c, sem, value)
+	c.EmitAt(sem, engine.Event{Kind: engine.EventPost, Value: engine.Number(value)})
+}
+
+func semaphoreGetValue(c *engine.Call) {
+	if sem := c.Pointer(0); usableSemaphore(c, sem) {
+		field(0).set(c, c.Pointer(1), semaphoreValue.get(c, sem))
+		c.Note(engine.Polled)
+		c.EmitAt(sem, engine.Event{Kind: engine.EventCall})
+	}
+}

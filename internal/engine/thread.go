@@ -1,0 +1,192 @@
+package engine
+
+import (
+	"slices"
+
+	"molinete/internal/hw"
+	"molinete/internal/isa"
+)
+
+// NoThread stands where a thread's number is absent.
+const NoThread = -1
+
+// Life says whether a thread still runs.
+type Life uint8
+
+// The stages of a thread's life.
+const (
+	Unborn Life = iota
+	Alive
+	Finished
+	Stopped // by hand, as a crash would
+)
+
+// Section is a critical section that a thread is inside.
+type Section struct {
+	ID     int
+	Shared bool // as a reader
+}
+
+// Thread is one thread of the program. Its exported fields are state that built-ins keep; others only read them.
+type Thread struct {
+	Priority int
+	Masked   bool      // interrupts are off
+	Trying   bool      // it has asked to enter a critical section
+	Inside   []Section // in rising order
+	Held     []hw.Addr // the locks that it owns, in rising order
+
+	id       int
+	life     Life
+	space    int
+	arena    int
+	frames   []frame
+	regs     []uint64
+	locals   []frameObject
+	objects  hw.Arena // private; an object moves to shared memory when its address escapes
+	statics  []isa.Pointer
+	paused   bool   // it is between requests, with private work to do
+	phase    int    // how far the pending built-in has got
+	memo     uint64 // what that built-in noted
+	credit   [2]int // deaths until the next private and the next shared collection
+	seated   bool   // it has a core, where that is state
+	used     int    // of its quantum
+	port     hw.Port
+	watching // not state
+}
+
+// watching is what only people and schedulers need to know about a thread.
+type watching struct {
+	entry      int
+	core       int
+	lastRan    int64
+	arrived    int64 // the clock when it came to its request
+	reached    int64 // the step at which it was seen to block, or 0
+	stackTop   uint64
+	firstFree  int // no lower object number is free
+	reclaimsAt int // Machine.reclaims when firstFree was known
+}
+
+type frame struct {
+	fn     *isa.Func
+	index  int // of fn in the program
+	pc     int
+	base   int // of its registers in Thread.regs
+	locals int // of its objects in Thread.locals
+	stack  uint64
+}
+
+type frameObject struct {
+	local   int
+	pointer isa.Pointer
+}
+
+func (t *Thread) clone() *Thread {
+	clone := *t
+	clone.Inside, clone.Held = slices.Clone(t.Inside), slices.Clone(t.Held)
+	clone.frames, clone.regs, clone.locals = slices.Clone(t.frames), slices.Clone(t.regs), slices.Clone(t.locals)
+	clone.objects, clone.port = t.objects.Clone(), t.port.Clone()
+	return &clone
+}
+
+// ID is the thread's number: main is 0, and the rest follow in order of creation.
+func (t *Thread) ID() int { return t.id }
+
+// Life says whether the thread still runs.
+func (t *Thread) Life() Life { return t.life }
+
+// Process is the number of the first thread of this thread's process, which is also its address space.
+func (t *Thread) Process() int { return t.space }
+
+// Core is the core that the thread is on, or -1.
+func (t *Thread) Core() int { return t.core }
+
+// Paused reports whether the thread's next move is private work, such as the add between a load and a store.
+func (t *Thread) Paused() bool { return t.paused }
+
+// Depth is the number of calls that the thread is inside.
+func (t *Thread) Depth() int { return len(t.frames) }
+
+func (t *Thread) top() *frame { return &t.frames[len(t.frames)-1] }
+
+// next is the instruction that the thread is at, with the registers that it uses.
+func (t *Thread) next() (*isa.Instr, []uint64) {
+	f := t.top()
+	return &f.fn.Code[f.pc], t.regs[f.base:]
+}
+
+// userFrame is the innermost frame in the user's own code, or failing that the outermost one.
+func (t *Thread) userFrame() *frame {
+	i := len(t.frames) - 1
+	for i > 0 && t.frames[i].fn.Library {
+		i--
+	}
+	return &t.frames[i]
+}
+
+// Where gives the user's function that the thread is in, and its next instruction there. It is nil once it ends.
+func (t *Thread) Where() (fn *isa.Func, pc int) {
+	if len(t.frames) == 0 {
+		return nil, 0
+	}
+	f := t.userFrame()
+	return f.fn, f.pc
+}
+
+func (t *Thread) info() isa.Info {
+	if fn, pc := t.Where(); fn != nil && pc < len(fn.Info) {
+		return fn.Info[pc]
+	}
+	return isa.Info{Statement: -1}
+}
+
+// Pos is the place in the user's source that the thread is about to run.
+func (t *Thread) Pos() isa.Pos { return t.info().Pos }
+
+// ThreadName is "main" for thread 0, and then A to Z, AA, AB and so on.
+func ThreadName(id int) string {
+	if id <= 0 {
+		return "main"
+	}
+	name := ""
+	for ; id > 0; id = (id - 1) / 26 {
+		name = string(rune('A'+(id-1)%26)) + name
+	}
+	return name
+}
+
+// Threads is the number of threads that there have been.
+func (m *Machine) Threads() int {
+	m.touch(Part{Kind: PartCensus}, reading)
+	return m.count
+}
+
+// Thread gives a thread by its number, which is below Threads.
+func (m *Machine) Thread(id int) *Thread {
+	m.touch(Part{Kind: PartThread, Key: Key{A: uint64(id)}}, writing)
+	return m.threads[id]
+}
+
+// Port gives a thread's store buffer and stale values.
+func (m *Machine) Port(id int) *hw.Port {
+	m.touch(Part{Kind: PartPort, Key: Key{A: uint64(id)}}, writing)
+	return &m.threads[id].port
+}
+
+// Entry is the function that a thread was started with.
+func (m *Machine) Entry(id int) *isa.Func {
+	t := m.threads[id]
+	for _, f := range t.frames {
+		if !f.fn.Library {
+			return f.fn
+		}
+	}
+	return m.program.Funcs[t.entry]
+}
+
+// buffered is the number of stores in t's buffer. Under sc it spares a search from looking.
+func (m *Machine) buffered(t *Thread) int {
+	if m.config.Model == hw.SC {
+		return 0
+	}
+	return len(m.Port(t.id).Buffer)
+}

@@ -1,0 +1,135 @@
+package engine
+
+import (
+	"slices"
+
+	"molinete/internal/i18n"
+)
+
+// Waiting is one blocked thread in the wait-for graph.
+type Waiting struct {
+	Thread int
+	Line   int
+	Wait   Wait
+	Place  Place // of the lock, semaphore or condition, if there is one
+	For    []int // the threads that it is known to wait for
+}
+
+// WaitGraph is the blocked threads, in order.
+type WaitGraph []Waiting
+
+// WaitGraph lists every thread that is blocked with no time limit, whether or not it has been seen to.
+func (m *Machine) WaitGraph() WaitGraph {
+	var graph WaitGraph
+	for id := range m.Threads() {
+		status := m.Status(id)
+		if !status.Blocked || status.Wait.Timed {
+			continue
+		}
+		t := m.Thread(id)
+		waiting := Waiting{Thread: id, Line: t.Pos().Line, Wait: status.Wait, For: m.Awaited(status.Wait)}
+		if status.Wait.Addr.Pointer != 0 {
+			waiting.Place = m.placeFor(t, status.Wait.Addr)
+		}
+		graph = append(graph, waiting)
+	}
+	return graph
+}
+
+// Of finds a thread in the graph.
+func (g WaitGraph) Of(thread int) (Waiting, bool) {
+	at, found := slices.BinarySearchFunc(g, thread, func(w Waiting, thread int) int { return w.Thread - thread })
+	if !found {
+		return Waiting{}, false
+	}
+	return g[at], true
+}
+
+// Cycle gives threads of which each waits for the next and the last for the first, from the lowest. It may be nil.
+func (g WaitGraph) Cycle() []int {
+	explored := map[int]bool{}
+	var search func(path []int, thread int) []int
+	search = func(path []int, thread int) []int {
+		if at := slices.Index(path, thread); at >= 0 {
+			return path[at:]
+		}
+		waiting, blocked := g.Of(thread)
+		if !blocked || explored[thread] {
+			return nil
+		}
+		explored[thread] = true
+		for _, next := range waiting.For {
+			if cycle := search(append(path, thread), next); cycle != nil {
+				return cycle
+			}
+		}
+		return nil
+	}
+	for _, waiting := range g {
+		if cycle := search(nil, waiting.Thread); cycle != nil {
+			lowest := slices.Index(cycle, slices.Min(cycle))
+			return slices.Concat(cycle[lowest:], cycle[:lowest])
+		}
+	}
+	return nil
+}
+
+// Names lists threads by name, for a message.
+func Names(threads []int) i18n.List {
+	names := make(i18n.List, len(threads))
+	for i, id := range threads {
+		names[i] = ThreadName(id)
+	}
+	return names
+}
+
+// ExplainWait says in a sentence what a thread waits for.
+func (m *Machine) ExplainWait(w Waiting) i18n.Message {
+	what := i18n.M("wait.on-"+string(w.Wait.Kind), "name", w.Place.Name, "other", ThreadName(w.Wait.Thread))
+	id := "wait.waits"
+	switch {
+	case len(w.For) == 0:
+	case len(w.For) == 1 && m.threads[w.For[0]].life == Stopped:
+		id = "wait.waits-for-stopped"
+	case w.Wait.Kind == OnJoin:
+	case len(w.For) == 1 && w.For[0] == w.Thread:
+		id = "wait.waits-for-itself"
+	case len(w.For) == 1 && m.threads[w.For[0]].life == Finished:
+		id = "wait.waits-for-ended"
+	default:
+		id = "wait.waits-for-holder"
+	}
+	return i18n.M(id, "thread", ThreadName(w.Thread), "line", w.Line, "what", what, "holders", Names(w.For), "count", len(w.For))
+}
+
+// mostExplained is the number of threads that an explanation names one by one.
+const mostExplained = 12
+
+// ExplainDeadlock says why each live thread only waits, and names the cycle if there is one.
+// The threads that are not blocked are taken to be spinning, or kept from a core.
+func (m *Machine) ExplainDeadlock() []i18n.Message {
+	graph := m.WaitGraph()
+	var sentences []i18n.Message
+	for id := range m.Threads() {
+		t := m.Thread(id)
+		name, line := ThreadName(id), t.Pos().Line
+		switch waiting, blocked := graph.Of(id); {
+		case t.life != Alive:
+		case blocked:
+			sentences = append(sentences, m.ExplainWait(waiting))
+		case !m.owedACore(t) || !t.Masked && m.AllCoresMasked():
+			sentences = append(sentences, i18n.M("wait.no-core", "thread", name, "line", line))
+		case m.Status(id).Intent.Addr.Size > 0:
+			sentences = append(sentences, i18n.M("wait.spins-on", "thread", name, "line", line, "name", m.Request(id).Place.Name))
+		default:
+			sentences = append(sentences, i18n.M("wait.spins", "thread", name, "line", line))
+		}
+	}
+	if more := len(sentences) - mostExplained; more > 1 {
+		sentences = append(sentences[:mostExplained], i18n.M("wait.more", "count", more))
+	}
+	if cycle := graph.Cycle(); len(cycle) > 1 {
+		sentences = append(sentences, i18n.M("wait.cycle", "threads", Names(cycle)))
+	}
+	return sentences
+}

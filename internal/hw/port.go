@@ -1,0 +1,143 @@
+package hw
+
+import (
+	"slices"
+
+	"molinete/internal/isa"
+)
+
+// Entry is a store that waits in a buffer. Values here are the bytes in memory, as a little-endian number.
+type Entry struct {
+	Addr   Addr
+	Value  uint64
+	Atomic bool
+	Sealed bool    // a release came after it: no later store may pass it or those before it
+	Pos    isa.Pos // where it was made; only for show
+}
+
+// Stale is an overwritten value that a thread may still read.
+type Stale struct {
+	Addr  Addr
+	Value uint64
+}
+
+// Port is what stands between one thread and memory.
+type Port struct {
+	Buffer []Entry // oldest first
+	Stale  []Stale // by address, and for each address oldest first
+	// Listening is true while overwritten values join Stale.
+	Listening bool
+}
+
+// Clone copies the port.
+func (p *Port) Clone() Port {
+	return Port{Buffer: slices.Clone(p.Buffer), Stale: slices.Clone(p.Stale), Listening: p.Listening}
+}
+
+// Push buffers a store.
+func (p *Port) Push(e Entry) {
+	p.Forget(e.Addr)
+	p.Buffer = append(p.Buffer, e)
+}
+
+// Seal keeps later stores from passing those that are buffered now.
+func (p *Port) Seal() {
+	if n := len(p.Buffer); n > 0 {
+		p.Buffer[n-1].Sealed = true
+	}
+}
+
+// MayDrain reports whether entry i may go to memory now.
+func (p *Port) MayDrain(model Model, i int) bool {
+	if model == TSO {
+		return i == 0
+	}
+	return !slices.ContainsFunc(p.Buffer[:i], func(e Entry) bool { return e.Sealed || e.Addr.Overlaps(p.Buffer[i].Addr) })
+}
+
+// Take removes entry i from the buffer.
+func (p *Port) Take(i int) Entry {
+	e := p.Buffer[i]
+	if e.Sealed && i > 0 {
+		p.Buffer[i-1].Sealed = true
+	}
+	p.Buffer = slices.Delete(p.Buffer, i, i+1)
+	return e
+}
+
+// Holds reports whether a buffered store overlaps a.
+func (p *Port) Holds(a Addr) bool {
+	return slices.ContainsFunc(p.Buffer, func(e Entry) bool { return e.Addr.Overlaps(a) })
+}
+
+// Forward gives the newest buffered store that overlaps a, if it is to exactly a.
+func (p *Port) Forward(a Addr) (value uint64, ok bool) {
+	for i := len(p.Buffer) - 1; i >= 0; i-- {
+		if e := &p.Buffer[i]; e.Addr.Overlaps(a) {
+			return e.Value, e.Addr == a
+		}
+	}
+	return 0, false
+}
+
+// Overlay lays the buffered stores over data, which is a copy of memory at a.
+func (p *Port) Overlay(a Addr, data []byte) {
+	for _, e := range p.Buffer {
+		if !e.Addr.Overlaps(a) {
+			continue
+		}
+		for i := range int(e.Addr.Size) {
+			if at := e.Addr.Pointer.Offset() + i - a.Pointer.Offset(); at >= 0 && at < len(data) {
+				data[at] = byte(e.Value >> (8 * i))
+			}
+		}
+	}
+}
+
+func (p *Port) staleRange(a Addr) (from, to int) {
+	from, _ = slices.BinarySearchFunc(p.Stale, a, func(s Stale, a Addr) int { return s.Addr.Compare(a) })
+	for to = from; to < len(p.Stale) && p.Stale[to].Addr == a; {
+		to++
+	}
+	return from, to
+}
+
+// StaleAt lists the stale values that a load of a may read, oldest first.
+func (p *Port) StaleAt(a Addr) []Stale {
+	if len(p.Stale) == 0 {
+		return nil
+	}
+	from, to := p.staleRange(a)
+	return p.Stale[from:to]
+}
+
+// ReadStale reads StaleAt(a)[i], and drops the older ones.
+func (p *Port) ReadStale(a Addr, i int) uint64 {
+	from, _ := p.staleRange(a)
+	p.Stale = slices.Delete(p.Stale, from, from+i)
+	return p.Stale[from].Value
+}
+
+// Forget drops the stale values that overlap a.
+func (p *Port) Forget(a Addr) {
+	if len(p.Stale) > 0 {
+		p.Stale = slices.DeleteFunc(p.Stale, func(s Stale) bool { return s.Addr.Overlaps(a) })
+	}
+}
+
+// ForgetAll drops every stale value.
+func (p *Port) ForgetAll() { p.Stale = p.Stale[:0] }
+
+// Overwritten tells the port that another thread has written over old. It keeps at most limit values for a.
+func (p *Port) Overwritten(a Addr, old uint64, limit int) {
+	if !p.Listening || p.Holds(a) {
+		return
+	}
+	// Values of another width no longer have a place in the order of writes to these bytes.
+	p.Stale = slices.DeleteFunc(p.Stale, func(s Stale) bool { return s.Addr != a && s.Addr.Overlaps(a) })
+	from, to := p.staleRange(a)
+	p.Stale = slices.Insert(p.Stale, to, Stale{a, old})
+	if to-from >= limit {
+		p.Stale = slices.Delete(p.Stale, from, from+1)
+	}
+}
