@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+	"molinete/internal/lang"
+)
+
+// maxFileSize is well past what the compiler accepts, even in UTF-16, so that it is the one to name the limit.
+const maxFileSize = 8 << 20
+
+// maxFiles bounds the headers that one program may pull in.
+const maxFiles = 256
+
+// isSource reports whether a path is a file that should win over the scenario of that name. A program that was
+// built from garden.c and is called garden should not.
+func isSource(path string) bool {
+	data, err := readLimited(path)
+	return err == nil && !bytes.Contains(data, []byte{0, 0, 0, 0})
+}
+
+func readLimited(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, maxFileSize))
+}
+
+// readText reads a file, or standard input for "-", however it is encoded.
+func (c *console) readText(path string) (string, error) {
+	var data []byte
+	var err error
+	if path == "-" {
+		data, err = io.ReadAll(io.LimitReader(c.stdin, maxFileSize))
+	} else {
+		data, err = readLimited(path)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", i18n.M("cli.no-such-file", "path", path)
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return "", i18n.M("cli.unreadable", "path", path, "cause", cause.Err.Error())
+	}
+	return lang.Decode(data), err
+}
+
+// readSources reads the named files, and the headers beside them that they include.
+func (c *console) readSources(t *target, paths []string) error {
+	for _, path := range paths {
+		text, err := c.readText(path)
+		if err != nil {
+			return err
+		}
+		if path == "-" {
+			path, t.usedStdin = "stdin.c", true
+		}
+		t.files = append(t.files, isa.File{Name: filepath.ToSlash(filepath.Clean(path)), Text: text})
+	}
+	for i := 0; i < len(t.files) && len(t.files) < maxFiles; i++ {
+		for _, name := range lang.Includes(t.files[i].Text) {
+			path := filepath.ToSlash(filepath.Join(filepath.Dir(t.files[i].Name), name))
+			if slices.ContainsFunc(t.files, func(f isa.File) bool { return f.Name == path }) {
+				continue
+			}
+			if text, err := c.readText(path); err == nil { // the compiler reports one that is missing, at its line
+				t.files = append(t.files, isa.File{Name: path, Text: text})
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+
+	"molinete/internal/catalog"
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+	"molinete/internal/lang"
+)
+
+// target is the program that a command works on, with its machine.
+type target struct {
+	files     []isa.File
+	compiling lang.Options
+	setup     engine.Setup
+	usedStdin bool // the source came from standard input, so the program has none
+}
+
+// parseTarget adds the flags of a program and its machine to the command's own, and reads the command line.
+func (c *console) parseTarget(flags *flag.FlagSet, args []string) (*target, error) {
+	t := &target{compiling: lang.Options{Defines: defines{}}}
+	t.setup.Config.AddFlags(flags)
+	flags.Var(defines(t.compiling.Defines), "D", "cli.flag-define")
+	flags.BoolVar(&t.compiling.Optimise, "O", false, "cli.flag-optimise")
+	w, err := c.parse(flags, args)
+	if err != nil {
+		return nil, err
+	}
+	if len(w.files) == 0 {
+		return nil, i18n.M("cli.no-file", "command", flags.Name())
+	}
+	t.setup.Args = w.rest
+	if scenario, ok := catalog.Find(w.files[0]); ok && len(w.files) == 1 && !isSource(w.files[0]) {
+		t.files = []isa.File{{Name: scenario.Name + ".c", Text: scenario.Source}}
+		if _, err = c.parse(flags, scenario.Machine); err == nil {
+			_, err = c.parse(flags, args) // again, so that the user's flags override the scenario's
+		}
+	} else {
+		err = c.readSources(t, w.files)
+	}
+	return t, errors.Join(err, validate(flags, t.setup.Config))
+}
+
+// validate also refuses a zero that was typed, which a Config would take for its default.
+func validate(flags *flag.FlagSet, config engine.Config) error {
+	err := config.Validate()
+	limits := map[string]int{"cores": engine.MaxCores, "buffer": engine.MaxBuffer, "quantum": engine.MaxQuantum}
+	flags.Visit(func(f *flag.Flag) {
+		if most, ok := limits[f.Name]; ok && f.Value.String() == "0" {
+			err = i18n.M("engine.bad-number", "setting", f.Name, "value", 0, "most", most)
+		}
+	})
+	return err
+}
+
+// boot compiles the program and starts its machine. Warnings and errors go to standard error.
+func (c *console) boot(t *target) (*engine.Machine, error) {
+	program, diagnostics := lang.Compile(t.files, t.compiling)
+	for _, d := range diagnostics {
+		fmt.Fprintln(c.stderr, d.Text(c.lang))
+	}
+	if program == nil {
+		return nil, errReported
+	}
+	m, err := sys.Boot(program, t.setup)
+	if link, ok := errors.AsType[*engine.LinkError](err); ok {
+		pos := link.Pos
+		d := lang.Diagnostic{File: program.Files[pos.File].Name, Line: pos.Line, Column: pos.Column, Message: link.Message}
+		fmt.Fprintln(c.stderr, d.Text(c.lang))
+		return nil, errReported
+	}
+	return m, err
+}
