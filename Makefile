@@ -4,6 +4,8 @@ GOLANGCI_VERSION := v2.15.0
 PREFIX ?= /usr/local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 TOOLS ?= $(CURDIR)/bin/tools
+BIN := bin
+EXE :=
 
 TEMPL := $(TOOLS)/$(TEMPL_VERSION)/templ
 GOLANGCI := $(TOOLS)/$(GOLANGCI_VERSION)/golangci-lint
@@ -14,7 +16,8 @@ BUILD := CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X molinete/internal/v
 .PHONY: run test lint format generate bundle build install dist clean
 
 # Flags for the server go in ARGS, as in: make run ARGS="-addr :8080"
-run: bundle
+run:
+	@$(MAKE) --no-print-directory bundle || echo "Going on with a plain text area and the system's fonts."
 	go build -o bin/molinete-server ./cmd/server
 	exec bin/molinete-server $(ARGS)
 
@@ -41,12 +44,12 @@ bundle: $(BUNDLE)
 endif
 
 build: bundle
-	$(BUILD) -o bin/molinete ./cmd/molinete
-	$(BUILD) -o bin/molinete-server ./cmd/server
+	$(BUILD) -o "$(BIN)/molinete$(EXE)" ./cmd/molinete
+	$(BUILD) -o "$(BIN)/molinete-server$(EXE)" ./cmd/server
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"
-	install -m 755 bin/molinete bin/molinete-server "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 "$(BIN)/molinete" "$(BIN)/molinete-server" "$(DESTDIR)$(PREFIX)/bin"
 
 dist: $(BUNDLE)
 	scripts/dist "$(VERSION)"
