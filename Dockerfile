@@ -1,7 +1,7 @@
 FROM node:22-alpine AS bundle
 WORKDIR /src
 COPY package.json package-lock.json ./
-RUN npm ci --no-audit --no-fund
+RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY web/bundle web/bundle
 RUN npm run bundle
 

@@ -61,7 +61,7 @@ $(BUNDLE): $(MODULES) $(wildcard web/bundle/*)
 	npm run --silent bundle
 
 $(MODULES): package-lock.json
-	npm ci --no-audit --no-fund
+	npm ci --ignore-scripts --no-audit --no-fund
 
 $(TEMPL):
 	GOBIN="$(@D)" go install github.com/a-h/templ/cmd/templ@$(TEMPL_VERSION)
