@@ -1,9 +1,15 @@
-// Package lang compiles C to an [isa.Program].
+// Package lang compiles C to an isa.Program. Each stage is a package:
+//
+//	source    decodes the files and splices in their #includes
+//	syntax    preprocesses and parses, and explains what does not parse
+//	sema      works out names and types, and builds a tree
+//	lower     links the trees and turns what main can reach into instructions
+//	optimise  does to shared variables what gcc -O2 may do
+//
+// The C library is the headers in include/ and the C files in libc/. Adding to it needs no change to Go.
 package lang
 
 import (
-	"molinete/internal/i18n"
-	"molinete/internal/isa"
 	"molinete/internal/lang/diag"
 	"molinete/internal/lang/source"
 )
@@ -34,8 +40,3 @@ func Constants(text string) []Constant { return source.Constants(source.Clean(te
 
 // Includes lists the names in a source's #include "…" lines.
 func Includes(text string) []string { return source.Includes(source.Clean(text)) }
-
-// Compile builds a program.
-func Compile(_ []isa.File, _ Options) (*isa.Program, []Diagnostic) {
-	return nil, []Diagnostic{{Line: 1, Column: 1, Message: i18n.M("c.no-main")}}
-}

@@ -87,3 +87,18 @@ func includedName(directive Token, parts []Token) (name string, local bool) {
 	}
 	return name, rest[0] == '"'
 }
+
+// IsDefinition reports whether a name and a value make one harmless #define line.
+func IsDefinition(name, value string) bool {
+	const maxLength = 1024
+	if name == "" || len(name)+len(value) > maxLength || strings.ContainsAny(value, "\r\n") || strings.HasSuffix(value, `\`) {
+		return false
+	}
+	for token := range Tokens(value) {
+		if token.Kind == Unclosed {
+			return false
+		}
+	}
+	kind, size := classify(name)
+	return kind == Word && size == len(name)
+}

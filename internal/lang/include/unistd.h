@@ -1,0 +1,4 @@
+#include <stddef.h>
+
+unsigned sleep(unsigned);
+int usleep(unsigned);

@@ -1,0 +1,21 @@
+#include <stdlib.h>
+#include <string.h>
+
+/* A new object is already zero. */
+void *calloc(size_t count, size_t size) {
+    if (size != 0 && count > (size_t)-1 / size)
+        return NULL;
+    return malloc(count * size);
+}
+
+void *realloc(void *old, size_t size) {
+    if (old == NULL)
+        return malloc(size);
+    void *moved = size ? malloc(size) : NULL;
+    if (moved == NULL && size != 0)
+        return NULL;
+    size_t had = __object_size(old);
+    memcpy(moved, old, had < size ? had : size);
+    free(old);
+    return moved;
+}

@@ -1,0 +1,156 @@
+package source
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"molinete/internal/i18n"
+	"molinete/internal/lang/diag"
+)
+
+var directives = []string{
+	"define", "undef", "include", "if", "ifdef", "ifndef", "elif", "elifdef", "elifndef", "else", "endif", "pragma",
+	"error", "warning", "line", "ident",
+}
+
+func (c *copier) directive(token Token) {
+	parts := token.Parts()
+	if len(parts) == 0 {
+		return
+	}
+	switch word := parts[0]; word.Text {
+	case "include":
+		c.include(token, parts)
+	case "define":
+		c.define(token, parts)
+	case "if", "ifdef", "ifndef":
+		c.conditionals++
+	case "endif":
+		c.conditionals--
+	case "error", "warning":
+		text := strings.TrimSpace(token.Text[word.End()-token.Start:])
+		note := c.file.Error(token.Start, i18n.M("c.error-directive", "directive", word.Text, "text", text))
+		note.Warning = word.Text == "warning"
+		c.note(token, note)
+	case "pragma":
+		c.pragma(token, parts)
+	case "line", "ident":
+		c.replace(token, "")
+	default:
+		c.otherDirective(token, word)
+	}
+}
+
+func (c *copier) note(directive Token, note *diag.Diagnostic) {
+	c.replace(directive, fmt.Sprintf("#pragma %s %d", NotePragma, len(c.unit.Notes)))
+	c.unit.Notes = append(c.unit.Notes, *note)
+}
+
+func (c *copier) pragma(token Token, parts []Token) {
+	if len(parts) < 2 || parts[1].Text != "omp" {
+		c.replace(token, "")
+		return
+	}
+	note := c.file.Error(token.Start, i18n.M("c.openmp"))
+	note.Warning = true
+	c.note(token, note)
+}
+
+func (c *copier) otherDirective(token, word Token) {
+	switch {
+	case word.Kind == Number:
+		c.replace(token, "")
+	case !slices.Contains(directives, word.Text):
+		note := c.file.Error(token.Start, i18n.M("c.unknown-directive", "name", word.Text))
+		if likely := diag.Likely(word.Text, slices.Values(directives)); likely != "" {
+			note.Message = i18n.M("c.did-you-mean", "problem", note.Message, "likely", "#"+likely)
+			note.Mend = diag.Change(c.file.Edit(word.Start, word.Text, likely))
+		}
+		c.note(token, note)
+	}
+}
+
+func (c *copier) define(token Token, parts []Token) {
+	name, _ := definedName(parts)
+	if value, overridden := c.Defines[name]; overridden {
+		c.replace(token, "#define "+name+" "+value)
+		return
+	}
+	if constant := len(parts) < 3 || len(parts) == 3 && parts[2].Kind == Number; !constant && c.unit.Macro == 0 {
+		c.unit.Macro = c.text.Len() + token.Start - c.copied
+	}
+	for _, part := range parts {
+		c.token(part)
+	}
+}
+
+func (c *copier) include(token Token, parts []Token) {
+	name, local := includedName(token, parts)
+	if name == "" {
+		c.note(token, c.file.Error(token.Start, i18n.M("c.bad-include")))
+		return
+	}
+	header := c.find(name, local)
+	if header == nil {
+		c.note(token, c.missingHeader(token, name, local))
+		return
+	}
+	c.replace(token, "")
+	certain := c.certain && c.conditionals == 0
+	switch {
+	case c.text.Len() > MaxUnitSize || len(c.open) > MaxNesting:
+		c.tooLarge = c.file.Error(token.Start, i18n.M("c.includes-too-large"))
+	case header.IsLibrary() && certain:
+		c.libraryFile(header, c.included)
+	case header.IsLibrary():
+		c.libraryFile(header, map[*File]bool{})
+	case slices.Contains(c.open, header):
+	case strings.Contains(header.Text, "#pragma once"):
+		c.once(header, func() { c.userFile(header, certain) })
+	default:
+		c.userFile(header, certain)
+	}
+}
+
+// find looks for the user's files by path and then by name alone, since tabs in an editor have no folders.
+func (c *copier) find(name string, local bool) *File {
+	library := c.Library.Header(name)
+	if library != nil && !local {
+		return library
+	}
+	beside := path.Join(path.Dir(c.file.Name), name)
+	for _, matches := range []func(*File) bool{
+		func(f *File) bool { return path.Clean(f.Name) == beside },
+		func(f *File) bool { return path.Base(f.Name) == path.Base(name) && f != c.file },
+	} {
+		if i := slices.IndexFunc(c.Files, matches); i >= 0 {
+			return c.Files[i]
+		}
+	}
+	return library
+}
+
+// missingHeader only warns of a system header that is no misspelling: many are included and never used.
+func (c *copier) missingHeader(token Token, name string, local bool) *diag.Diagnostic {
+	at := token.Start + strings.Index(token.Text, name)
+	note := c.file.Error(at, i18n.M("c.unknown-header", "name", name))
+	if len(c.unit.Notes) > maxExplainedNotes {
+		note.Warning = !local
+		return note
+	}
+	likely := diag.Likely(name, slices.Values(c.Library.HeaderNames()))
+	switch {
+	case likely != "" && !local && diag.Distance([]rune(strings.ToLower(name)), []rune(likely)) <= 1:
+		note.Message = i18n.M("c.did-you-mean", "problem", i18n.M("c.misspelt-header", "name", name), "likely", likely)
+		note.Mend = diag.Change(c.file.Edit(at, name, likely))
+	case local:
+		note.Message = i18n.M("c.missing-file", "name", name)
+	case path.Ext(name) == "" || name == "bits/stdc++.h":
+		note.Message = i18n.M("c.is-cpp", "sign", "<"+name+">")
+	default:
+		note.Warning = true
+	}
+	return note
+}

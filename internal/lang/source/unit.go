@@ -1,0 +1,188 @@
+package source
+
+// A translation unit reaches the parser as one text, with its #includes already spliced in. The parser gives a
+// token from a macro the offset of the macro's use but the file of its definition, so only in a single text is
+// every position right. Splicing also keeps the parser away from files and from includes without end.
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"sort"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+	"molinete/internal/lang/diag"
+)
+
+// Names that the spliced text and the later stages agree on.
+const (
+	NotePragma = "molinete_note" // "#pragma molinete_note N" is where Unit.Notes[N] applies, unless an #if skips it
+	LineName   = "__line__"      // stands for __LINE__, which the parser would count in the spliced text
+	prelude    = "bits/prelude.h"
+)
+
+// Headers is where the library's files come from.
+type Headers interface {
+	Header(name string) *File // nil if there is none
+	HeaderNames() []string
+}
+
+// Unit is a C file with all that it includes.
+type Unit struct {
+	Root      *File
+	Text      string
+	Notes     []diag.Diagnostic
+	UserFiles []*File
+	Macro     int // the offset of the user's first #define that is more than a constant, or 0
+	pieces    []piece
+}
+
+// piece says where the text from start on came from.
+type piece struct {
+	start  int
+	file   *File
+	offset int
+}
+
+// Locate maps an offset of the unit's text to a file and an offset in it.
+func (u *Unit) Locate(offset int) (*File, int) {
+	p := u.pieces[max(sort.Search(len(u.pieces), func(i int) bool { return u.pieces[i].start > offset })-1, 0)]
+	return p.file, min(p.offset+offset-p.start, len(p.file.Text))
+}
+
+// Pos is the place of an offset in the user's source. Text of the library has no place.
+func (u *Unit) Pos(offset int) isa.Pos {
+	file, offset := u.Locate(offset)
+	if file.IsLibrary() {
+		return isa.Pos{}
+	}
+	line, column := file.Place(offset)
+	return isa.Pos{File: file.Index, Line: line, Column: column}
+}
+
+// Error makes an error at an offset of the unit's text.
+func (u *Unit) Error(offset int, message i18n.Message) *diag.Diagnostic {
+	file, offset := u.Locate(offset)
+	return file.Error(offset, message)
+}
+
+// Splicer builds units.
+type Splicer struct {
+	Files   []*File
+	Library Headers
+	Defines map[string]string
+}
+
+type splicing struct {
+	*Splicer
+	unit     *Unit
+	text     strings.Builder
+	open     []*File
+	included map[*File]bool // the headers that are certain to have been read by now
+	tooLarge *diag.Diagnostic
+}
+
+// Splice builds the unit of a C file.
+func (s *Splicer) Splice(root *File) (*Unit, *diag.Diagnostic) {
+	b := &splicing{Splicer: s, unit: &Unit{Root: root}, included: map[*File]bool{}}
+	b.libraryFile(s.Library.Header(prelude), b.included)
+	for _, name := range slices.Sorted(maps.Keys(s.Defines)) {
+		b.write(root, 0, "#define "+name+" "+s.Defines[name]+"\n")
+	}
+	if root.IsLibrary() {
+		b.libraryFile(root, b.included)
+	} else {
+		b.userFile(root, true)
+	}
+	b.unit.Text = b.text.String()
+	return b.unit, b.tooLarge
+}
+
+func (b *splicing) write(file *File, offset int, text string) {
+	b.unit.pieces = append(b.unit.pieces, piece{b.text.Len(), file, offset})
+	b.text.WriteString(text)
+}
+
+// once wraps a file in a guard, so that headers of the library need none of their own.
+func (b *splicing) once(file *File, body func()) {
+	guard := fmt.Sprintf("__once_%d_%x", file.Index+1, file.Name)
+	b.write(file, 0, "#ifndef "+guard+"\n#define "+guard+"\n")
+	body()
+	b.write(file, len(file.Text), "\n#endif\n")
+}
+
+func (b *splicing) libraryFile(file *File, included map[*File]bool) {
+	if included[file] || b.included[file] {
+		return
+	}
+	included[file] = true
+	b.once(file, func() {
+		copied, at := 0, 0
+		for line := range strings.Lines(file.Text) {
+			if strings.HasPrefix(line, "#include") {
+				directive := Token{Directive, line, at}
+				name, _ := includedName(directive, directive.Parts())
+				if header := b.Library.Header(name); header != nil {
+					b.write(file, copied, file.Text[copied:at])
+					b.libraryFile(header, included)
+					copied = directive.End()
+				}
+			}
+			at += len(line)
+		}
+		b.write(file, copied, file.Text[copied:])
+	})
+}
+
+// copier copies one of the user's files into the unit, replacing some of its tokens.
+type copier struct {
+	*splicing
+	file         *File
+	copied       int
+	certain      bool // no #if encloses the file
+	conditionals int
+}
+
+func (b *splicing) userFile(file *File, certain bool) {
+	if !slices.Contains(b.unit.UserFiles, file) {
+		b.unit.UserFiles = append(b.unit.UserFiles, file)
+	}
+	b.open = append(b.open, file)
+	c := &copier{splicing: b, file: file, certain: certain}
+	var previous Token
+	for token := range Tokens(file.Text) {
+		switch {
+		case token.Kind == Directive:
+			c.directive(token)
+		case token.Text == "}" && previous.Text == ":":
+			c.replace(token, ";}") // gcc lets a label end a block, and the parser does not
+		default:
+			c.token(token)
+		}
+		previous = token
+	}
+	b.write(file, c.copied, file.Text[c.copied:]+" \n")
+	b.open = b.open[:len(b.open)-1]
+}
+
+func (c *copier) replace(token Token, text string) {
+	c.write(c.file, c.copied, c.file.Text[c.copied:token.Start])
+	c.write(c.file, token.Start, text)
+	c.copied = token.End()
+}
+
+func (c *copier) token(token Token) {
+	switch {
+	case token.Text == "__LINE__":
+		c.replace(token, LineName)
+	case token.Kind == Unclosed:
+		// Prose inside #if 0 may hold an apostrophe. Elsewhere the parser stops at this stray mark instead.
+		c.replace(token, "@")
+	case token.Kind == Word && !norm.NFC.IsNormalString(token.Text):
+		c.replace(token, norm.NFC.String(token.Text))
+	}
+}

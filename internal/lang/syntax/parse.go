@@ -1,0 +1,114 @@
+// Package syntax preprocesses and parses a unit with modernc.org/cc, and says in a beginner's words what is wrong
+// when that fails.
+package syntax
+
+import (
+	"embed"
+	"errors"
+	"strconv"
+	"strings"
+	"sync"
+
+	"modernc.org/cc/v4"
+
+	"molinete/internal/i18n"
+	"molinete/internal/lang/diag"
+	"molinete/internal/lang/source"
+)
+
+var abi = sync.OnceValue(func() *cc.ABI {
+	abi, _ := cc.NewABI("linux", "amd64")
+	return abi
+})
+
+// Parse gives a nil tree exactly when the last diagnostic is an error.
+func Parse(unit *source.Unit, _ func() map[string]string) (*cc.AST, []diag.Diagnostic) {
+	if problem := checkExpansion(unit); problem != nil {
+		return nil, []diag.Diagnostic{*problem}
+	}
+	var notes []diag.Diagnostic
+	config := configFor(unit)
+	config.PragmaHandler = func(tokens []cc.Token) error {
+		notes = append(notes, noteOf(unit, tokens)...)
+		return nil
+	}
+	ast, err := parse(config, unit)
+	for i, note := range notes {
+		if !note.Warning {
+			return nil, notes[:i+1]
+		}
+	}
+	if err != nil {
+		return nil, append(notes, *explain(unit, err))
+	}
+	return ast, notes
+}
+
+func configFor(unit *source.Unit) *cc.Config {
+	return &cc.Config{ABI: abi(), FS: embed.FS{}, FSOnly: true, ExpansionLimit: len(unit.Text) + source.MaxExpansion}
+}
+
+func sourcesOf(unit *source.Unit) []cc.Source {
+	return []cc.Source{{Name: parserName(unit), Value: unit.Text}}
+}
+
+// parserName is what __FILE__ gives, and what the parser's errors start with.
+func parserName(unit *source.Unit) string {
+	return strings.NewReplacer("\n", "_", `"`, "_", `\`, "/", ":", "_").Replace(unit.Root.Name)
+}
+
+var errParserFailed = errors.New("the parser failed")
+
+func parse(config *cc.Config, unit *source.Unit) (ast *cc.AST, err error) {
+	defer func() {
+		if recover() != nil {
+			ast, err = nil, errParserFailed
+		}
+	}()
+	return cc.Parse(config, sourcesOf(unit))
+}
+
+func noteOf(unit *source.Unit, pragma []cc.Token) []diag.Diagnostic {
+	var text strings.Builder
+	for _, token := range pragma {
+		text.Write(token.Src())
+	}
+	number, isNote := strings.CutPrefix(strings.TrimSpace(text.String()), source.NotePragma)
+	if i, err := strconv.Atoi(strings.TrimSpace(number)); isNote && err == nil && i >= 0 && i < len(unit.Notes) {
+		return unit.Notes[i : i+1]
+	}
+	return nil
+}
+
+// boundedText refuses to grow past the size of a unit.
+type boundedText struct{ text strings.Builder }
+
+var errTooLarge = errors.New("the expanded text is too large")
+
+func (b *boundedText) Write(p []byte) (int, error) {
+	if b.text.Len()+len(p) > source.MaxUnitSize {
+		return 0, errTooLarge
+	}
+	return b.text.Write(p)
+}
+
+// checkExpansion applies the limits again to what the user's macros expand to.
+func checkExpansion(unit *source.Unit) (problem *diag.Diagnostic) {
+	if unit.Macro == 0 {
+		return nil
+	}
+	defer func() {
+		if recover() != nil {
+			problem = explain(unit, errParserFailed)
+		}
+	}()
+	var expanded boundedText
+	err := cc.Preprocess(configFor(unit), sourcesOf(unit), &expanded)
+	if err != nil && strings.Contains(err.Error(), expansionComplaint) {
+		return explain(unit, err)
+	}
+	if _, tooDeep := source.CheckNesting(expanded.text.String()); tooDeep != nil || errors.Is(err, errTooLarge) {
+		return unit.Error(unit.Macro, i18n.M("c.macros-too-large"))
+	}
+	return nil
+}
