@@ -55,11 +55,13 @@ func (m *Machine) Apply(move Move) *Result {
 func (m *Machine) applyTo(t *Thread, move Move) {
 	switch move.Kind {
 	case Step:
-		m.occupy(t)
-		m.perform(t, move)
+		if m.occupy(t); !m.deliver(t, move) {
+			m.perform(t, move)
+		}
 	case Compute:
-		m.occupy(t)
-		m.proceed(t, move, true)
+		if m.occupy(t); !m.deliver(t, move) {
+			m.proceed(t, move, true)
+		}
 	case Timeout, Spurious:
 		if wait, _ := m.waitOf(t); move.Kind == Timeout {
 			m.clock = max(m.clock, wait.Deadline)
@@ -123,5 +125,5 @@ func (m *Machine) performReturn(t *Thread, in *isa.Instr, regs []uint64) {
 	if in.A != isa.NoReg {
 		value = regs[in.A]
 	}
-	m.finish(t, value)
+	m.endThread(t, value)
 }

@@ -31,7 +31,15 @@ type Builtin struct {
 	// Access is the memory that the call is about to use, if that can race.
 	Access func(*Call) (p isa.Pointer, size int, write bool)
 	Role   Role
-	Needs  Needs
+	// KeepsRole, if set, says whether Role is true of this call. If not, the call has RoleOther.
+	KeepsRole func(*Call) bool
+	Needs     Needs
+	Breaks    Breaks
+	// Withdraw takes a blocked call out of its queue and sets its result, when a signal or a cancellation cuts it short.
+	Withdraw func(*Call)
+	// Interrupts and AfterThread apply to every thread of a program that calls this built-in.
+	Interrupts  *Interrupts
+	AfterThread func(*Call) // it follows a thread's own end
 }
 
 // Role tells a search what a step can mean to other threads.
@@ -53,12 +61,14 @@ const (
 )
 
 // Needs is what a machine must provide to a program that calls a built-in.
-type Needs uint8
+type Needs uint16
 
 // The needs.
 const (
 	NeedsLinks     Needs = 1 << iota // writes break the links of load_linked
 	NeedsUniqueIDs                   // the program sees the numbers of threads, or has several processes
+
+	NeedsLibrary Needs = 1 << 8 // this bit and those above it are the library's own
 )
 
 // WaitKind is the kind of thing that a thread is blocked on. Each has the message "wait.on-" plus its name.
@@ -83,6 +93,11 @@ type Wait struct {
 }
 
 func (m *Machine) waitOf(t *Thread) (Wait, bool) {
+	if m.interrupts != nil {
+		if wait, blocked, decided := m.overruled(t); decided {
+			return wait, blocked
+		}
+	}
 	in, _ := t.next()
 	if t.paused || in.Op != isa.Sys || m.builtins[in.Imm].Waits == nil {
 		return Wait{}, false
@@ -96,8 +111,14 @@ func (m *Machine) waitOf(t *Thread) (Wait, bool) {
 }
 
 func (m *Machine) roleOf(t *Thread) Role {
-	if in, _ := t.next(); !t.paused && in.Op == isa.Sys {
-		return m.builtins[in.Imm].Role
+	in, _ := t.next()
+	if t.paused || in.Op != isa.Sys || m.interrupted(t) {
+		return RoleOther
 	}
-	return RoleOther
+	builtin := m.builtins[in.Imm]
+	marker := builtin.Role == RoleCue || builtin.Role >= RoleRequest && builtin.Role <= RoleRest
+	if m.interrupts != nil && !marker || builtin.KeepsRole != nil && !builtin.KeepsRole(m.anywhere(t, asking)) {
+		return RoleOther
+	}
+	return builtin.Role
 }

@@ -28,6 +28,8 @@ type Call struct {
 	stays   bool
 	value   uint64
 	deaths  deathKinds
+
+	diversion *diversion
 }
 
 func (m *Machine) prepare(t *Thread, mode callMode) *Call {
@@ -53,6 +55,9 @@ func (m *Machine) conclude(c *Call) {
 	t, move := c.Thread, c.Move
 	switch {
 	case t.life != Alive || m.ending != nil:
+	case c.diversion != nil:
+		m.divert(c)
+		m.proceed(t, move, false)
 	case c.stays:
 		t.reached = m.steps
 		m.emitBlock(t)
@@ -65,7 +70,12 @@ func (m *Machine) conclude(c *Call) {
 }
 
 // Name is the name that the built-in was called by.
-func (c *Call) Name() string { return c.Machine.program.Externals[c.instr.Imm] }
+func (c *Call) Name() string {
+	if c.instr.Op != isa.Sys {
+		return ""
+	}
+	return c.Machine.program.Externals[c.instr.Imm]
+}
 
 // Args is the number of arguments.
 func (c *Call) Args() int { return len(c.instr.Args) }

@@ -160,6 +160,9 @@ func (c *codec) frames(t *Thread, program *isa.Program) {
 		number(c, &f.index)
 		number(c, &f.pc)
 		number(c, &f.locals)
+		if number(c, &f.suspended.stage); f.suspended.stage > 1 {
+			c.word(&f.suspended.memo)
+		}
 		f.fn, f.base = program.Funcs[f.index], regs
 		regs += f.fn.Regs
 	}

@@ -66,7 +66,7 @@ func (c *census) listDead(arena hw.Arena, number int) {
 func (t *Thread) eachLive(i int, visit func(*uint64)) {
 	f := &t.frames[i]
 	pc, awaited := f.pc, isa.NoReg
-	if i < len(t.frames)-1 {
+	if i < len(t.frames)-1 && f.suspended.stage == 0 {
 		pc, awaited = pc+1, f.fn.Code[pc].Dst
 	}
 	for _, r := range f.fn.Live(pc) {

@@ -73,7 +73,7 @@ func (m *Machine) leave(t *Thread, in *isa.Instr, regs []uint64, asMove bool) bo
 	m.allocated -= 8 * f.fn.Regs
 	t.regs, t.locals, t.stackTop = t.regs[:f.base], t.locals[:f.locals], f.stack
 	t.frames = t.frames[:len(t.frames)-1]
-	t.answer(value)
+	t.comeBack(value)
 	m.collect(t, deaths)
 	return true
 }

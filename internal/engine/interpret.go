@@ -43,6 +43,7 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 		}
 	}
 	t.paused, t.phase, t.memo, t.arrived, t.reached = state == atPause, 0, 0, m.clock, 0
+	t.resumePhase()
 	m.listen(t)
 }
 

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"cmp"
+
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
@@ -33,6 +35,11 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 		img.builtins = append(img.builtins, builtin)
 		img.usesLinks = img.usesLinks || builtin.Needs&NeedsLinks != 0
 		img.keepsIDs = img.keepsIDs || builtin.Needs&NeedsUniqueIDs != 0
+		img.needs |= builtin.Needs
+		img.interrupts = cmp.Or(builtin.Interrupts, img.interrupts)
+		if builtin.AfterThread != nil {
+			img.afterThread = builtin.AfterThread
+		}
 	}
 	return img, img.loadConstants()
 }

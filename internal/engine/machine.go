@@ -12,6 +12,7 @@ package engine
 import (
 	"maps"
 	"slices"
+	"sync"
 
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
@@ -64,6 +65,7 @@ type Machine struct {
 	heapTop   uint64
 	onCore    []int
 	ledgers   map[hw.Addr]ledger
+	labels    *label
 	lens      *Lens
 	result    Result
 	call      Call
@@ -80,6 +82,11 @@ type image struct {
 	keepsIDs   bool // thread numbers are never used twice
 	staleReads bool
 	seating    bool // which threads are on cores is state
+
+	needs       Needs
+	interrupts  *Interrupts
+	afterThread func(*Call)
+	analyses    sync.Map
 }
 
 // New starts a program with the built-ins of a library. Its error is an [i18n.Message] or a [*LinkError].

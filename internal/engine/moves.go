@@ -110,6 +110,8 @@ func (m *Machine) threadMoves(t *Thread, to []Move, everyChoice, reaching bool) 
 		return m.switchMoves(t, to)
 	case t.paused:
 		return append(to, Move{Kind: Compute, Thread: t.id})
+	case m.interrupted(t):
+		return append(to, Move{Thread: t.id})
 	}
 	in, regs := t.next()
 	switch {

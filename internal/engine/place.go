@@ -98,6 +98,10 @@ func (m *Machine) namedPlace(a hw.Addr) Place {
 	if block == nil {
 		return place
 	}
+	if label := m.labels.find(a.Pointer); label != "" {
+		place.Name, place.Variable = label, label
+		return place
+	}
 	name, typ := m.declared(block.Origin)
 	single := false
 	if typ == nil {

@@ -53,6 +53,10 @@ func (m *Machine) newThread(space int) *Thread {
 	}
 	m.touch(Part{Kind: PartCensus}, writing)
 	m.count = max(m.count, id+1)
+	return m.renewThread(id, space)
+}
+
+func (m *Machine) renewThread(id, space int) *Thread {
 	m.growThreads(id)
 	t := m.Thread(id)
 	*t = Thread{id: id, life: Alive, space: space, arena: isa.ArenaThreads + id, port: t.port}
@@ -226,7 +230,12 @@ func (m *Machine) endIfNobodyLives(last *Thread) {
 }
 
 // EndThread ends the calling thread, as its last return would.
-func (c *Call) EndThread(value uint64) { c.Machine.finish(c.Thread, value) }
+func (c *Call) EndThread(value uint64) {
+	m := c.Machine
+	if m.finish(c.Thread, value); m.afterThread != nil {
+		m.afterThread(c)
+	}
+}
 
 // EndProcess ends all the threads of a process. The program ends with its last process, and has the first one's
 // status.

@@ -24,7 +24,7 @@ func (a Intent) Races(b Intent) bool {
 func (m *Machine) intent(t *Thread) (Intent, bool) {
 	var intent Intent
 	switch in, regs := t.next(); {
-	case t.paused:
+	case t.paused || m.interrupted(t):
 		return intent, false
 	case in.Op >= isa.Load && in.Op <= isa.CompareSwap:
 		intent.Addr = hw.At(t.space, isa.Pointer(regs[in.A]), in.Type.Size())

@@ -73,6 +73,8 @@ type frame struct {
 	base   int // of its registers in Thread.regs
 	locals int // of its objects in Thread.locals
 	stack  uint64
+
+	suspended suspension
 }
 
 type frameObject struct {

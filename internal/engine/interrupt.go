@@ -1,0 +1,176 @@
+package engine
+
+// Diversions: a thread leaves what it was about to do, runs a function, and comes back. Signal handlers,
+// cancellation and exit handlers are made of them.
+
+import (
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// Interrupts is how a library breaks into threads. Its calls may find the thread at any instruction.
+type Interrupts struct {
+	// Halted says whether the thread's process is suspended.
+	Halted func(*Call) (Wait, bool)
+	// Pending reports whether the thread's next step is Deliver, in place of its request.
+	Pending func(*Call) bool
+	// Deliver must divert or end the thread, or else Stay.
+	Deliver func(*Call)
+}
+
+// Breaks says what may cut a call short.
+type Breaks uint8
+
+// The ways to cut a call short.
+const (
+	ByCancel Breaks = 1 << iota // it is a cancellation point
+	BySignal                    // it fails if a handler runs while it waits
+	Restarts                    // unless the handler asked for calls to start again
+)
+
+// ThreadExitHook names a thread-local pointer to a function. If it is set, a thread calls it before it ends.
+const ThreadExitHook = "__at_thread_exit"
+
+type diversion struct {
+	function int
+	args     []uint64
+	after    bool
+}
+
+// suspension is kept in a frame that was diverted. Its stage is 0 in any other, and else 1 plus the thread's phase.
+type suspension struct {
+	stage int
+	memo  uint64
+}
+
+// Builtin is the built-in that the thread is at, or nil.
+func (c *Call) Builtin() *Builtin { return c.builtin }
+
+// Blocked says what that built-in waits for, leaving interrupts aside.
+func (c *Call) Blocked() (Wait, bool) {
+	if c.builtin == nil || c.builtin.Waits == nil {
+		return Wait{}, false
+	}
+	probe := *c
+	probe.mode = asking
+	wait, blocked := c.builtin.Waits(&probe)
+	return wait, blocked && !probe.failed
+}
+
+// Divert makes the thread call a function, and then come to its present request again, in the same phase.
+func (c *Call) Divert(function isa.Pointer, args ...uint64) {
+	index, ok := c.Machine.function(function)
+	switch {
+	case !ok:
+		c.Fault(i18n.M("engine.not-a-function"))
+	case c.Thread.Depth() >= MaxCallDepth:
+		c.Limit(i18n.M("engine.too-deep", "most", MaxCallDepth))
+	default:
+		c.diversion = &diversion{function: index, args: args}
+	}
+}
+
+// DivertAfter makes the thread call a function as soon as the present call has returned.
+func (c *Call) DivertAfter(function isa.Pointer, args ...uint64) {
+	if c.Divert(function, args...); c.diversion != nil {
+		c.diversion.after = true
+	}
+}
+
+func (m *Machine) divert(c *Call) {
+	t, d := c.Thread, c.diversion
+	if d.after {
+		t.answer(c.value)
+		t.phase, t.memo = 0, 0
+	}
+	if f := t.top(); f.suspended.stage == 0 {
+		f.suspended = suspension{1 + t.phase, t.memo}
+	}
+	copy(m.push(t, d.function)[:m.program.Funcs[d.function].Params], d.args)
+}
+
+// comeBack completes a return: it answers the call, unless the frame was diverted and made none.
+func (t *Thread) comeBack(value uint64) {
+	switch f := t.top(); f.suspended.stage {
+	case 0:
+		t.answer(value)
+	case 1:
+		f.suspended = suspension{}
+	}
+}
+
+// resumePhase puts a thread that is back at a half-done built-in where it had got to.
+func (t *Thread) resumePhase() {
+	if f := t.top(); f.suspended.stage > 0 && !t.paused {
+		t.phase, t.memo, f.suspended = f.suspended.stage-1, f.suspended.memo, suspension{}
+	}
+}
+
+// anywhere is a call for a thread that need not be at a built-in.
+func (m *Machine) anywhere(t *Thread, mode callMode) *Call {
+	in, regs := t.next()
+	c := &Call{Machine: m, Thread: t, instr: in, regs: regs, mode: mode}
+	if in.Op == isa.Sys && !t.paused {
+		c.builtin = m.builtins[in.Imm]
+	}
+	return c
+}
+
+func (m *Machine) interrupted(t *Thread) bool {
+	return m.interrupts != nil && m.interrupts.Pending(m.anywhere(t, asking))
+}
+
+// overruled reports whether an interrupt decides if the thread is blocked, and how.
+func (m *Machine) overruled(t *Thread) (wait Wait, blocked, decided bool) {
+	if wait, halted := m.interrupts.Halted(m.anywhere(t, asking)); halted {
+		return wait, true, true
+	}
+	return Wait{}, false, m.interrupted(t)
+}
+
+// deliver makes the thread's step an interrupt, if one is pending.
+func (m *Machine) deliver(t *Thread, move Move) bool {
+	if !m.interrupted(t) {
+		return false
+	}
+	c := m.anywhere(t, moving)
+	c.Move = move
+	m.interrupts.Deliver(c)
+	m.conclude(c)
+	return true
+}
+
+// RunExitHook diverts the thread to its [ThreadExitHook], once, and reports whether it had one.
+func (c *Call) RunExitHook() bool {
+	hook := c.ThreadLocal(ThreadExitHook)
+	if hook == 0 || c.Read(hook, isa.U64) == 0 {
+		return false
+	}
+	c.Divert(isa.Pointer(c.Read(hook, isa.U64)))
+	c.Write(hook, isa.U64, 0)
+	return true
+}
+
+// endThread ends a thread at its last return, unless it has a hook to run first.
+func (m *Machine) endThread(t *Thread, value uint64) {
+	if len(t.statics) == 0 && m.afterThread == nil {
+		m.finish(t, value)
+		return
+	}
+	c := m.anywhere(t, moving)
+	if !c.RunExitHook() {
+		c.EndThread(value)
+	} else if c.diversion != nil {
+		m.divert(c)
+	}
+}
+
+// Respawn is Spawn for a thread of the library's own, which takes the number of one that has ended.
+func (c *Call) Respawn(id int, entry isa.Pointer) {
+	m := c.Machine
+	index, _ := m.function(entry)
+	t := m.renewThread(id, c.Thread.space)
+	c.Note(Changed)
+	c.Emit(Event{Kind: EventSpawn, Other: id})
+	m.start(t, index, c.Move.Grain)
+}

@@ -1,0 +1,73 @@
+package engine
+
+// What a built-in may learn about the program around its call.
+
+import (
+	"iter"
+
+	"molinete/internal/hw"
+	"molinete/internal/isa"
+)
+
+// Needs is the needs of all the built-ins that the program calls.
+func (m *Machine) Needs() Needs { return m.needs }
+
+// Analysis gives what build makes of the program. It is built once for each name, and shared by clones and lenses.
+func (m *Machine) Analysis(name string, build func(*isa.Program) any) any {
+	known, ok := m.analyses.Load(name)
+	if !ok {
+		known, _ = m.analyses.LoadOrStore(name, build(m.program))
+	}
+	return known
+}
+
+// Site is a call in progress.
+type Site struct {
+	Func *isa.Func
+	PC   int
+	Regs []uint64 // only to be read, and only those that are live
+}
+
+// Sites visits the built-in's own call, and then each call that led to it, as far as a diversion.
+func (c *Call) Sites() iter.Seq[Site] {
+	return func(yield func(Site) bool) {
+		t := c.Thread
+		for i := len(t.frames) - 1; i >= 0; i-- {
+			f := &t.frames[i]
+			if f.suspended.stage != 0 || !yield(Site{f.fn, f.pc, t.regs[f.base:][:f.fn.Regs]}) {
+				return
+			}
+		}
+	}
+}
+
+// Glance reads a scalar without faulting. It says whether that could be done, and whether other threads see it too.
+func (c *Call) Glance(p isa.Pointer, s isa.Scalar) (value uint64, shared, ok bool) {
+	probe := *c
+	probe.mode = asking
+	value = probe.Read(p, s)
+	return value, c.Machine.privateBytes(c.Thread, p, s.Size(), false) == nil, !probe.failed
+}
+
+// Label names, for people, an object of the system that no variable points to.
+func (m *Machine) Label(a hw.Addr, name string) {
+	if m.lens == nil {
+		m.labels = &label{a.Pointer, name, m.labels}
+	}
+}
+
+// label is a list that clones share.
+type label struct {
+	pointer isa.Pointer
+	name    string
+	next    *label
+}
+
+func (l *label) find(p isa.Pointer) string {
+	for ; l != nil && p.Arena() == isa.ArenaSystem; l = l.next {
+		if l.pointer == p {
+			return l.name
+		}
+	}
+	return ""
+}
