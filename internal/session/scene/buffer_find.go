@@ -1,0 +1,117 @@
+package scene
+
+import (
+	"slices"
+
+	"molinete/internal/engine"
+)
+
+// bufferUse is how the threads of a rehearsal used one array or scalar.
+type bufferUse struct {
+	name             string
+	indexed          bool
+	blank            uint64 // what it held at first
+	readers, writers map[int]bool
+	fillers          map[int]bool // they wrote something other than a blank
+}
+
+// findBuffers offers a bakery for each variable that some threads fill and others only read or clear. An array is
+// obvious when the threads signal one another and every item was taken once.
+func findBuffers(r *rehearsal) []offer {
+	const mostTried = 16
+	var obvious, others []offer
+	for _, use := range bufferUses(r, mostTried) {
+		start := newBakery(r, use)
+		if start == nil {
+			continue
+		}
+		o := offer{kind: KindBuffer, variable: use.name, start: start}
+		if o.obvious = use.indexed && r.saw(engine.EventPost, engine.EventSignal) && runsCleanly(r, start); o.obvious {
+			obvious = append(obvious, o)
+		} else {
+			others = append(others, o)
+		}
+	}
+	return append(obvious, others...)
+}
+
+func bufferUses(r *rehearsal, most int) []*bufferUse {
+	var uses []*bufferUse
+	for _, e := range r.events {
+		if e.Thread == 0 || !isAccess(e) || e.Kind == engine.EventDrain {
+			continue
+		}
+		name, _, _, indexed := splitIndex(e.Place.Name)
+		at := slices.IndexFunc(uses, func(u *bufferUse) bool { return u.name == name })
+		if at < 0 && len(uses) == most {
+			continue
+		}
+		if at < 0 {
+			at, uses = len(uses), append(uses, &bufferUse{
+				name: name, indexed: indexed, blank: e.Old.Bits,
+				readers: map[int]bool{}, writers: map[int]bool{}, fillers: map[int]bool{},
+			})
+		}
+		uses[at].observe(e)
+	}
+	return uses
+}
+
+func (u *bufferUse) observe(e *engine.Event) {
+	if e.Kind == engine.EventLoad {
+		u.readers[e.Thread] = true
+		return
+	}
+	u.writers[e.Thread] = true
+	if value := e.Value.Int(); value != 0 && value != -1 && e.Value.Bits != u.blank {
+		u.fillers[e.Thread] = true
+	}
+}
+
+func newBakery(r *rehearsal, use *bufferUse) *bakery {
+	producers, consumers := map[int]bool{}, map[int]bool{}
+	for id := range use.writers {
+		if use.fillers[id] || !use.readers[id] {
+			producers[id] = true
+		}
+	}
+	for id := range use.readers {
+		if !producers[id] {
+			consumers[id] = true
+		}
+	}
+	if len(producers) == 0 || len(consumers) == 0 {
+		return nil
+	}
+	length := lengthOf(r.start, use.name)
+	if length == 0 {
+		return nil
+	}
+	return &bakery{slots: make([]slot, length), bakeryPlan: &bakeryPlan{
+		array: use.name, indexed: use.indexed,
+		producers: partOf(r, producers, consumers), consumers: partOf(r, consumers, producers),
+	}}
+}
+
+// lengthOf is 1 for a scalar, and 0 for an array that is too long or cannot be found.
+func lengthOf(m *engine.Machine, name string) int {
+	const mostObjects, mostLeaves = 32, 1100
+	for _, variable := range m.Shared(0, mostObjects) {
+		length, leaves := 0, m.Leaves(variable, mostLeaves)
+		for _, leaf := range leaves {
+			if array, index, _, _ := splitIndex(leaf.Name); array == name {
+				length = index + 1
+			}
+		}
+		if length > 0 && len(leaves) < mostLeaves {
+			return length
+		}
+	}
+	return 0
+}
+
+func runsCleanly(r *rehearsal, start *bakery) bool {
+	trial := *start
+	trial.slots, trial.workers = slices.Clone(start.slots), make([]worker, len(r.entries))
+	return !slices.ContainsFunc(r.events, trial.follow) && !trial.broken
+}

@@ -1,0 +1,98 @@
+package scene
+
+import (
+	"slices"
+	"strconv"
+)
+
+// Slate is a variable on the wall of the hall, or the part of an array that is in use.
+type Slate struct {
+	Name  string `json:"name"`
+	Cells []Cell `json:"cells"`
+	Cut   bool   `json:"cut,omitempty"` // more of its cells are in use
+	// Rank orders the slates by their claim to a place on the wall, lowest first.
+	Rank int        `json:"rank"`
+	Line *CacheLine `json:"line,omitempty"`
+}
+
+// CacheLine marks slates that share a cache line falsely.
+type CacheLine struct {
+	ID   int    `json:"id"`
+	Text string `json:"text"`
+}
+
+const (
+	mostSlates = 14
+	mostCells  = 8
+)
+
+// slates gives the slates in the order of their addresses, and the number that are left out.
+func (f *frame) slates() (slates []Slate, unlisted int) {
+	var names []string
+	groups := map[string][]placedCell{}
+	for _, c := range f.cells {
+		name, index, rest, indexed := splitIndex(c.Name)
+		if indexed {
+			c.Label = indexLabel(index)
+		}
+		if rest != "" {
+			name += "[]" + rest
+		}
+		if groups[name] == nil {
+			names = append(names, name)
+		}
+		groups[name] = append(groups[name], c)
+	}
+	slates = []Slate{}
+	for _, name := range names {
+		slates = append(slates, f.slate(name, groups[name]))
+	}
+	for ; len(slates) > mostSlates; unlisted++ {
+		worst := 0
+		for i, slate := range slates {
+			if slate.Rank >= slates[worst].Rank {
+				worst = i
+			}
+		}
+		slates = slices.Delete(slates, worst, worst+1)
+	}
+	return slates, unlisted
+}
+
+func (f *frame) slate(name string, cells []placedCell) Slate {
+	slate := Slate{Name: name, Cut: len(cells) > mostCells, Rank: f.rank(&cells[0])}
+	latest := 0
+	for i := range cells {
+		slate.Rank = min(slate.Rank, f.rank(&cells[i]))
+		if cells[i].usedAt > cells[latest].usedAt {
+			latest = i
+		}
+	}
+	page := cells[latest/mostCells*mostCells:]
+	for _, c := range page[:min(len(page), mostCells)] {
+		slate.Cells = append(slate.Cells, c.Cell)
+	}
+	for i, line := range f.story.lines {
+		if line.number == page[0].place.Address/cacheLineSize {
+			slate.Line = &CacheLine{ID: i, Text: f.Lang.T("scene.cache-line", "count", line.changes)}
+		}
+	}
+	return slate
+}
+
+func (f *frame) rank(c *placedCell) int {
+	switch {
+	case c.usedAt > 0 && c.usedAt == f.story.places.clock:
+		return 0
+	case c.Waiters.Count > 0 || len(c.Copies) > 0:
+		return 1
+	case c.Kind != "variable":
+		return 2
+	case c.foreseen:
+		return 3
+	default:
+		return 4
+	}
+}
+
+func indexLabel(index int) string { return "[" + strconv.Itoa(index) + "]" }
