@@ -33,7 +33,7 @@ func rehearse(start *engine.Machine, settings map[string]int) *rehearsal {
 	for id := range start.Threads() {
 		r.entries = append(r.entries, start.Entry(id).Name)
 	}
-	m := start.Understudy()
+	m := start.Clone()
 	m.Listener = func(e engine.Event) { r.events = append(r.events, &e) }
 	random := rand.New(rand.NewPCG(1, 1))
 	for spent, idle := 0, 0; idle < 2; idle++ {

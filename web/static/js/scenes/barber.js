@@ -42,7 +42,12 @@ export function barber(view) {
     {},
     backdrop("shop", piece("shop", doorInUse ? "door-open" : "door-closed", DOOR)),
     hangingBoard(shop.board, 584, 68),
-    group({}, Array.from({ length: shop.chairs }, (_, i) => piece("shop", "waiting-chair", { at: waitingChair(i, shop.chairs) }))),
+    group(
+      {},
+      Array.from({ length: shop.chairs }, (_, i) =>
+        piece("shop", "waiting-chair", { at: waitingChair(i, shop.chairs) }),
+      ),
+    ),
     piece("shop", "barber-chair", CHAIR),
     group(
       {},
@@ -51,7 +56,10 @@ export function barber(view) {
       ),
     ),
     theBarber(shop.barber),
-    group({}, present.map(({ customer, stance }) => customerLabel(customer, stance))),
+    group(
+      {},
+      present.map(({ customer, stance }) => customerLabel(customer, stance)),
+    ),
     shop.street.count > 0 && street(shop),
     syncStrip(shop.sync),
     callout(view.callout, { x: 12, top: 8, width: 400 }),
@@ -81,7 +89,14 @@ function stanceOf(customer, chairs) {
     return { ...chair, pose: pastimes[customer.id % pastimes.length], labelY, room: chairs > 3 ? 0 : 112 };
   }
   if (spot === "chair") {
-    return { x: CHAIR.x - 30 * seat, y: CHAIR.y, scale: 1, pose: "customer-in-cape", labelY: 101 - 30 * seat, room: 130 };
+    return {
+      x: CHAIR.x - 30 * seat,
+      y: CHAIR.y,
+      scale: 1,
+      pose: "customer-in-cape",
+      labelY: 101 - 30 * seat,
+      room: 130,
+    };
   }
   if (spot === "door") {
     const x = 790 + 30 * seat;

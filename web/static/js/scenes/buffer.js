@@ -38,12 +38,21 @@ export function buffer(view) {
   const stances = [...line(bakery.producers, true), ...line(bakery.consumers, false)];
   return group(
     {},
-    backdrop("bakery", slots.length > ROW && shape("rect", { class: "scene-shelf", x: 308, y: SHELF, width: 354, height: 7, rx: 3 })),
+    backdrop(
+      "bakery",
+      slots.length > ROW && shape("rect", { class: "scene-shelf", x: 308, y: SHELF, width: 354, height: 7, rx: 3 }),
+    ),
     hangingBoard(bakery.board, 485, 52),
-    group({}, slots.map((slot, i) => tray(slot, slotPlace(i, slots.length)))),
+    group(
+      {},
+      slots.map((slot, i) => tray(slot, slotPlace(i, slots.length))),
+    ),
     group({}, stances.map(worker)),
     group({}, loaves(slots, stances)),
-    group({}, stances.map(({ worker: figure, x, scale }) => stateMark(figure, x + 30, FLOOR - 158 * scale))),
+    group(
+      {},
+      stances.map(({ worker: figure, x, scale }) => stateMark(figure, x + 30, FLOOR - 158 * scale)),
+    ),
     group(
       {},
       stances.map(({ worker: figure, x, labelY, room }) =>
@@ -83,7 +92,12 @@ function line(workers, bakes) {
 function worker({ worker: figure, bakes, x, scale }) {
   return person(
     figure,
-    { pose: standingPose(figure), facesRight: bakes, at: { x, y: FLOOR, scale }, "data-role": bakes ? "producer" : "consumer" },
+    {
+      pose: standingPose(figure),
+      facesRight: bakes,
+      at: { x, y: FLOOR, scale },
+      "data-role": bakes ? "producer" : "consumer",
+    },
     bakes && piece("bakery", "baker-whites"),
   );
 }
@@ -96,7 +110,10 @@ function worker({ worker: figure, bakes, x, scale }) {
 function slotPlace(index, count) {
   const columns = count > ROW ? Math.ceil(count / 2) : count;
   const half = Math.min(174, 40 * columns);
-  return { x: spread(485 - half, 485 + half, index % columns, columns), y: index < columns && count > ROW ? SHELF : 200 };
+  return {
+    x: spread(485 - half, 485 + half, index % columns, columns),
+    y: index < columns && count > ROW ? SHELF : 200,
+  };
 }
 
 /**
@@ -107,8 +124,14 @@ function slotPlace(index, count) {
 function tray({ label, loaf, bad }, { x, y }) {
   const font = shrink(fonts.code, label, 50);
   return group(
-    { transform: `translate(${x} ${y})`, "data-slot": label, "data-full": loaf !== undefined, "data-value": loaf?.value },
-    bad && shape("rect", { class: "scene-card scene-edge-bad scene-dashed", x: -28, y: -44, width: 56, height: 46, rx: 8 }),
+    {
+      transform: `translate(${x} ${y})`,
+      "data-slot": label,
+      "data-full": loaf !== undefined,
+      "data-value": loaf?.value,
+    },
+    bad &&
+      shape("rect", { class: "scene-card scene-edge-bad scene-dashed", x: -28, y: -44, width: 56, height: 46, rx: 8 }),
     piece("bakery", "tray"),
     y === SHELF ? text(label, font, { y: 14 }) : text(label, font, { y: 23, tone: "chalk" }),
   );

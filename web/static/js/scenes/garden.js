@@ -44,14 +44,48 @@ const HEDGE_GAPS = [289, 681];
 /** For each number of turnstiles, where each stands (negative when mirrored) and how many visitors fit in its queue. */
 const sites = [
   [[289, 5]],
-  [[289, 5], [-681, 5]],
-  [[289, 5], [-681, 5], [511, 2]],
-  [[289, 1], [-681, 1], [125, 1], [-845, 1]],
-  [[289, 1], [-681, 1], [125, 1], [-845, 1], [511, 2]],
-  [[289, 1], [-681, 1], [125, 1], [-845, 1], [436, 1], [-534, 1]],
+  [
+    [289, 5],
+    [-681, 5],
+  ],
+  [
+    [289, 5],
+    [-681, 5],
+    [511, 2],
+  ],
+  [
+    [289, 1],
+    [-681, 1],
+    [125, 1],
+    [-845, 1],
+  ],
+  [
+    [289, 1],
+    [-681, 1],
+    [125, 1],
+    [-845, 1],
+    [511, 2],
+  ],
+  [
+    [289, 1],
+    [-681, 1],
+    [125, 1],
+    [-845, 1],
+    [436, 1],
+    [-534, 1],
+  ],
 ];
 
-const westLawn = [[214, 184], [178, 172], [140, 168], [102, 176], [62, 172], [24, 176], [342, 168], [380, 160]];
+const westLawn = [
+  [214, 184],
+  [178, 172],
+  [140, 168],
+  [102, 176],
+  [62, 172],
+  [24, 176],
+  [342, 168],
+  [380, 160],
+];
 const looks = ["short-hair", "bob", "sun-hat", "curly", "bun", "cap", "ponytail"];
 
 /**
@@ -65,17 +99,40 @@ export function garden(view) {
   const people = stands.flatMap(({ gate, site }) => visitors(gate, site));
   return group(
     {},
-    backdrop("garden", stands.map(({ site }) => !HEDGE_GAPS.includes(site.x) && gap(site))),
+    backdrop(
+      "garden",
+      stands.map(({ site }) => !HEDGE_GAPS.includes(site.x) && gap(site)),
+    ),
     board(scene),
-    group({}, people.sort((a, b) => (a.at?.y ?? 0) - (b.at?.y ?? 0))),
-    group({}, stands.map(({ gate, site }) => writeArrow(gate, site))),
-    group({}, stands.map(({ gate, site }) => turnstile(gate, site))),
-    group({}, stands.map(({ gate, site }) => uncountedLabel(gate, site, stands.length <= 2 && scene.uncountedLabel))),
-    group({}, stands.map(({ gate, site }) => carriedNumber(gate, site))),
+    group(
+      {},
+      people.sort((a, b) => (a.at?.y ?? 0) - (b.at?.y ?? 0)),
+    ),
+    group(
+      {},
+      stands.map(({ gate, site }) => writeArrow(gate, site)),
+    ),
+    group(
+      {},
+      stands.map(({ gate, site }) => turnstile(gate, site)),
+    ),
+    group(
+      {},
+      stands.map(({ gate, site }) => uncountedLabel(gate, site, stands.length <= 2 && scene.uncountedLabel)),
+    ),
+    group(
+      {},
+      stands.map(({ gate, site }) => carriedNumber(gate, site)),
+    ),
     scene.more && group({ key: "more", at: { x: 760, y: 22 } }, pill(scene.more)),
     stands.length > 2
       ? callout(view.callout, { x: 10, width: 320, top: 8 })
-      : callout(view.callout, { x: 340, width: 290, bottom: 326, points: culprit && (culprit.site.side > 0 ? "left" : "right") }),
+      : callout(view.callout, {
+          x: 340,
+          width: 290,
+          bottom: 326,
+          points: culprit && (culprit.site.side > 0 ? "left" : "right"),
+        }),
   );
 }
 
@@ -89,7 +146,14 @@ function siteOf(index, count) {
   const x = Math.abs(signed);
   const side = signed > 0 ? 1 : -1;
   // With more turnstiles, their signs hide most of the lawn, and visitors stay in the gaps between them.
-  const spots = count > 2 ? [[x - side * 62, 184], [x - side * 82, 160], [x - side * 54, 150]] : westLawn;
+  const spots =
+    count > 2
+      ? [
+          [x - side * 62, 184],
+          [x - side * 82, 160],
+          [x - side * 54, 150],
+        ]
+      : westLawn;
   const lawn = spots.map(([across, y]) => ({ x: count <= 2 && side < 0 ? 970 - across : across, y }));
   return { x, side, queue, lawn: count === 6 && index >= 4 ? lawn.slice(0, 1) : lawn };
 }
@@ -139,11 +203,20 @@ function turnstile(gate, { x, side }) {
     ),
     shape("circle", { class: "scene-plate", cy: -27, r: 14 }),
     badge(gate.id, 0, -27, 22),
-    gate.lock === "held" && group({ key: "padlock", at: { x: side * 34, y: -46 } }, shape("circle", { class: "scene-plate", r: 16 }), piece("hall", "padlock-closed")),
+    gate.lock === "held" &&
+      group(
+        { key: "padlock", at: { x: side * 34, y: -46 } },
+        shape("circle", { class: "scene-plate", r: 16 }),
+        piece("hall", "padlock-closed"),
+      ),
     gate.note &&
       group(
         { key: "note", at: { x: -side * 14, y: 21 }, "data-lock": gate.lock },
-        pill(gate.note, { edge: gate.lock === "held" ? "thread" : "plain", tone: gate.stuck ? "bad" : "ink", room: 150 }),
+        pill(gate.note, {
+          edge: gate.lock === "held" ? "thread" : "plain",
+          tone: gate.stuck ? "bad" : "ink",
+          room: 150,
+        }),
       ),
   );
 }
@@ -153,7 +226,14 @@ function turnstile(gate, { x, side }) {
  * @returns {Shape}
  */
 function signFace(sign) {
-  const face = shape("rect", { class: "scene-card scene-edge-thread scene-thick", x: -43, y: -21, width: 86, height: 42, rx: 10 });
+  const face = shape("rect", {
+    class: "scene-card scene-edge-thread scene-thick",
+    x: -43,
+    y: -21,
+    width: 86,
+    height: 42,
+    rx: 10,
+  });
   if (!sign) return group({}, face, text("–", fonts.title, { tone: "muted" }));
   const room = 70 - measure(sign.label, fonts.small);
   return group(
@@ -272,6 +352,9 @@ function carriedNumber({ id, round, sign, write }, site) {
   return coloured(
     id,
     { key: `${id} ${round}`, at: write ? written : onSign, from: write?.atomic ? onSign : COUNT },
-    group({ class: "scene-carried" }, pill(write?.value ?? sign.value, { edge: "thread", tone: "own", font: fonts.value })),
+    group(
+      { class: "scene-carried" },
+      pill(write?.value ?? sign.value, { edge: "thread", tone: "own", font: fonts.value }),
+    ),
   );
 }

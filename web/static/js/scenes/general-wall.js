@@ -30,14 +30,20 @@ export function wall(slates, unlisted, right, stances) {
   const mover = stances.find(({ actor }) => actor.moved)?.actor;
   const anchors = new Map(
     row.flatMap((hung) =>
-      hung.slate.cells.map((cell, i) => [cell.name, { x: hung.left + cellX(hung, i), y: TOP + height(hung.slate) + below(cell) + 3 }]),
+      hung.slate.cells.map((cell, i) => [
+        cell.name,
+        { x: hung.left + cellX(hung, i), y: TOP + height(hung.slate) + below(cell) + 3 },
+      ]),
     ),
   );
   const last = row.at(-1);
   const drawn = group(
     {},
     group({}, cacheLines(row)),
-    group({}, row.map((hung) => slateShape(hung, mover))),
+    group(
+      {},
+      row.map((hung) => slateShape(hung, mover)),
+    ),
     hidden > 0 && last && placed(last.left + last.width + 26, TOP + 28, pill(`+${hidden}`, { tone: "muted" })),
   );
   return { shape: drawn, anchors };
@@ -79,7 +85,12 @@ function size(slate) {
   });
   const cellWidth = Math.max(least, ...needs);
   const cells = cellWidth * slate.cells.length + (slate.cut ? 14 : 0);
-  return { slate, cellWidth, left: 0, width: Math.max(76, cells + 16, Math.min(140, measure(slate.name, fonts.code) + 24)) };
+  return {
+    slate,
+    cellWidth,
+    left: 0,
+    width: Math.max(76, cells + 16, Math.min(140, measure(slate.name, fonts.code) + 24)),
+  };
 }
 
 /**
@@ -145,7 +156,11 @@ function cellShape(cell, { slate, cellWidth }, tone, mover) {
     cell.kind === "variable"
       ? text(cell.value, shrink(fonts.value, cell.value, cellWidth - 8), { key: `value ${cell.value}`, tone })
       : emblem(cell).shape,
-    cell.label && text(shorten(cell.label, fonts.code, cellWidth - 2), fonts.code, { y: 20, tone: tone === "ink" ? "muted" : "chalk-faint" }),
+    cell.label &&
+      text(shorten(cell.label, fonts.code, cellWidth - 2), fonts.code, {
+        y: 20,
+        tone: tone === "ink" ? "muted" : "chalk-faint",
+      }),
     queue.width > 0 && group({ key: "queue", at: { y: under + 14 } }, card(queue.width + 8, 24, "plain"), queue.shape),
     ...copies(cell, under),
   ];
@@ -189,7 +204,11 @@ function cacheLines(row) {
     return group(
       { key: `${id}`, "data-cache-line": id },
       shape("rect", { class: "scene-cache-line", x: left, y: TOP - 7, width, height: depth, rx: 12 }),
-      placed(left - measure(words, fonts.label) / 2 - 16, TOP + 28, pill(words, { edge: "warning", tone: "warning", room: 360 })),
+      placed(
+        left - measure(words, fonts.label) / 2 - 16,
+        TOP + 28,
+        pill(words, { edge: "warning", tone: "warning", room: 360 }),
+      ),
     );
   });
 }

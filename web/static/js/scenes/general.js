@@ -44,17 +44,41 @@ export function general(view) {
   return group(
     {},
     backdrop("hall"),
-    group({}, hall.rooms.map((each, i) => room(each, roomBounds(i, hall.rooms.length, roomsFrom)))),
+    group(
+      {},
+      hall.rooms.map((each, i) => room(each, roomBounds(i, hall.rooms.length, roomsFrom))),
+    ),
     group({}, hall.chairs && stances.map(({ actor, home, scale }) => actor.id > 0 && chair(actor.id, home, scale))),
     board.shape,
-    group({}, stances.map((stance) => waitLine(stance, board.anchors))),
-    group({}, talkers.map((stance) => deedArrow(stance, board.anchors))),
+    group(
+      {},
+      stances.map((stance) => waitLine(stance, board.anchors)),
+    ),
+    group(
+      {},
+      talkers.map((stance) => deedArrow(stance, board.anchors)),
+    ),
     group({}, stances.map(actorFigure)),
-    group({}, hall.waits.map((wait) => waitArrow(wait, stances))),
-    group({}, stances.map(({ actor, x, scale }) => stateMark(actor, x + 14 + 22 * scale, FLOOR - 138 * scale))),
+    group(
+      {},
+      hall.waits.map((wait) => waitArrow(wait, stances)),
+    ),
+    group(
+      {},
+      stances.map(({ actor, x, scale }) => stateMark(actor, x + 14 + 22 * scale, FLOOR - 138 * scale)),
+    ),
     group({}, talkers.map(speech)),
-    group({}, stances.map(({ actor, x, width }) => hang(tag(actor.id, nameAndStatus(actor), width - 4, edgeOf(actor)), `${actor.id}`, x, 309))),
-    hall.more && group({ key: "more", at: { x: roomsFrom / 2, y: 150 }, "data-more": true }, pill(hall.more, { room: roomsFrom - 20 })),
+    group(
+      {},
+      stances.map(({ actor, x, width }) =>
+        hang(tag(actor.id, nameAndStatus(actor), width - 4, edgeOf(actor)), `${actor.id}`, x, 309),
+      ),
+    ),
+    hall.more &&
+      group(
+        { key: "more", at: { x: roomsFrom / 2, y: 150 }, "data-more": true },
+        pill(hall.more, { room: roomsFrom - 20 }),
+      ),
     callout(view.callout, { x: WIDTH - CALLOUT_WIDTH - 8, width: CALLOUT_WIDTH, top: 18 }),
   );
 }
@@ -84,7 +108,9 @@ function arrange({ actors, rooms, chairs }, roomsFrom) {
     const isMain = actor.id === 0;
     const width = isMain && others.length > 0 ? MAIN_LANE : Math.min(lane, 260);
     const sidestep = chairs && !isMain ? Math.max(0, width - 150) / 2 : 0;
-    const middle = isMain ? (others.length > 0 ? MAIN_LANE : roomsFrom) / 2 : spread(MAIN_LANE, roomsFrom, others.indexOf(actor), others.length);
+    const middle = isMain
+      ? (others.length > 0 ? MAIN_LANE : roomsFrom) / 2
+      : spread(MAIN_LANE, roomsFrom, others.indexOf(actor), others.length);
     const home = middle - sidestep;
     const index = rooms.findIndex(({ section }) => section === actor.room);
     if (index < 0) {
@@ -110,14 +136,21 @@ function room({ section, title, note, inside, overfull }, { left, width }) {
   const words = measure(`${title} · ${note}`, fonts.label) < free ? `${title} · ${note}` : title;
   const height = FLOOR + 6 - ROOF;
   return group(
-    { key: `${section}`, class: `scene-room scene-room-${state}`, at: { x: left, y: ROOF }, "data-room": section, "data-occupancy": state },
+    {
+      key: `${section}`,
+      class: `scene-room scene-room-${state}`,
+      at: { x: left, y: ROOF },
+      "data-room": section,
+      "data-occupancy": state,
+    },
     shape("rect", { class: "scene-room-wall", width, height }),
     shape("rect", { class: "scene-room-floor", y: height - 30, width, height: 30 }),
     piece("hall", "room-lamp", { x: width / 2, y: 10 }),
     shape("path", { class: "scene-room-frame", d: `M0 ${height}V0H${width}V${height}` }),
     shape("path", { class: "scene-room-roof", d: `M-8 12L4-14H${width - 4}L${width + 8} 12Z` }),
     text(shorten(words, fonts.label, free), fonts.label, { x: (width - occupants.width) / 2, y: -1, tone: "chalk" }),
-    inside.count > 0 && placed(width - 10 - occupants.width / 2, -1, card(occupants.width + 4, 22, "plain"), occupants.shape),
+    inside.count > 0 &&
+      placed(width - 10 - occupants.width / 2, -1, card(occupants.width + 4, 22, "plain"), occupants.shape),
   );
 }
 
@@ -128,7 +161,10 @@ function room({ section, title, note, inside, overfull }, { left, width }) {
  * @returns {Shape}
  */
 function chair(thread, x, scale) {
-  return group({ key: `${thread}`, at: { x, y: FLOOR, scale } }, piece("shop", "waiting-chair", { transform: "scale(-1 1)" }));
+  return group(
+    { key: `${thread}`, at: { x, y: FLOOR, scale } },
+    piece("shop", "waiting-chair", { transform: "scale(-1 1)" }),
+  );
 }
 
 /**
@@ -166,7 +202,13 @@ function speech(stance) {
   if (!actor.deed) return undefined;
   const { text: words, kind, buffered, stale } = actor.deed;
   const room = Math.max(width - 4, actor.moved ? 230 : 0);
-  const style = { edge: stale ? "warning" : "thread", tone: stale ? "warning" : "own", dashed: buffered, points: true, room };
+  const style = {
+    edge: stale ? "warning" : "thread",
+    tone: stale ? "warning" : "own",
+    dashed: buffered,
+    points: true,
+    room,
+  };
   const bubble = coloured(actor.id, { "data-deed": kind, class: !actor.moved && "scene-earlier" }, pill(words, style));
   const label = { shape: bubble, width: Math.min(room, measure(words, fonts.label) + 20) };
   return hang(label, `${actor.id}`, x, speechY(stance));
@@ -185,7 +227,11 @@ function deedArrow(stance, anchors) {
   const head = { x: stance.x, y: speechY(stance) - 13 };
   const bend = { x: (anchor.x + head.x) / 2, y: Math.abs(anchor.x - head.x) > 120 ? 128 : (anchor.y + head.y) / 2 };
   const [start, end] = deed.kind === "read" ? [anchor, head] : [head, anchor];
-  return coloured(id, { key: `${id} ${deed.kind} ${deed.cell}` }, arrow(start, bend, end, { tone: "thread", dashed: deed.buffered }));
+  return coloured(
+    id,
+    { key: `${id} ${deed.kind} ${deed.cell}` },
+    arrow(start, bend, end, { tone: "thread", dashed: deed.buffered }),
+  );
 }
 
 /**
@@ -202,7 +248,10 @@ function waitLine({ actor, x, scale }, anchors) {
     coloured(
       actor.id,
       { key: `${actor.id} ${actor.waitsAt}` },
-      shape("path", { class: "scene-tether", d: `M${x} ${head}C${x} ${head - 40} ${anchor.x} ${anchor.y + 40} ${anchor.x} ${anchor.y}` }),
+      shape("path", {
+        class: "scene-tether",
+        d: `M${x} ${head}C${x} ${head - 40} ${anchor.x} ${anchor.y + 40} ${anchor.x} ${anchor.y}`,
+      }),
     )
   );
 }
@@ -216,11 +265,21 @@ function waitLine({ actor, x, scale }, anchors) {
 function waitArrow({ from, to, inCycle }, stances) {
   const [waiter, holder] = [from, to].map((id) => stances.find(({ actor }) => actor.id === id));
   if (!waiter || !holder) return undefined;
-  const props = { key: `${from} ${to}`, tone: inCycle ? "deadlock" : "wait", "data-wait": inCycle ? "deadlock" : "waiting" };
-  if (from === to) return arrow({ x: waiter.x - 18, y: 254 }, { x: waiter.x - 96, y: 236 }, { x: waiter.x - 18, y: 222 }, props);
+  const props = {
+    key: `${from} ${to}`,
+    tone: inCycle ? "deadlock" : "wait",
+    "data-wait": inCycle ? "deadlock" : "waiting",
+  };
+  if (from === to)
+    return arrow({ x: waiter.x - 18, y: 254 }, { x: waiter.x - 96, y: 236 }, { x: waiter.x - 18, y: 222 }, props);
   const way = Math.sign(holder.x - waiter.x);
   const y = way > 0 ? 230 : 250;
   const sag = -way * Math.min(34, Math.abs(holder.x - waiter.x) / 6);
   const gap = 32 * waiter.scale;
-  return arrow({ x: waiter.x + way * gap, y }, { x: (waiter.x + holder.x) / 2, y: y + sag }, { x: holder.x - way * gap, y }, props);
+  return arrow(
+    { x: waiter.x + way * gap, y },
+    { x: (waiter.x + holder.x) / 2, y: y + sag },
+    { x: holder.x - way * gap, y },
+    props,
+  );
 }

@@ -79,7 +79,9 @@ function createChooser(onChoose) {
       listed = listing;
       fill(
         set(select, { "aria-label": chooser.label, title: chooser.label }),
-        chooser.choices.map(({ spec, label }) => html("option", { value: spec, selected: spec === chooser.chosen }, label)),
+        chooser.choices.map(({ spec, label }) =>
+          html("option", { value: spec, selected: spec === chooser.chosen }, label),
+        ),
       );
     },
   };

@@ -46,7 +46,12 @@ export function philosophers(view) {
   const n = seats.length;
   /** @param {(seat: Seat, index: number) => import("./kit/shape.js").Part} draw */
   const around = (draw) =>
-    group({}, seats.map((seat, i) => coloured(seat.id, { style: looks[i % looks.length], transform: seatTransform(i, n) }, draw(seat, i))));
+    group(
+      {},
+      seats.map((seat, i) =>
+        coloured(seat.id, { style: looks[i % looks.length], transform: seatTransform(i, n) }, draw(seat, i)),
+      ),
+    );
   const labels = seats.map((seat, i) => label(seat, i, n));
   const clear = Math.min(...labels.filter(({ y }) => y < 220).map(({ left }) => left));
   return group(
@@ -58,12 +63,21 @@ export function philosophers(view) {
       around(() => piece("table", "chair")),
       piece("table", "table"),
       around((seat) => piece("table", seat.mood === "gone" ? "plate-empty" : "plate")),
-      group({}, table.forks.map((name, i) => fork(name, i, seats))),
+      group(
+        {},
+        table.forks.map((name, i) => fork(name, i, seats)),
+      ),
       around((seat) => seat.mood !== "gone" && [arm(seat.left, 1), arm(seat.right, -1)]),
       around(diner),
-      group({}, seats.map((seat, i) => waitArrow(seat, i, n, view.cycle?.threads.includes(seat.id) ?? false))),
+      group(
+        {},
+        seats.map((seat, i) => waitArrow(seat, i, n, view.cycle?.threads.includes(seat.id) ?? false)),
+      ),
     ),
-    group({}, labels.map((each) => each.shape)),
+    group(
+      {},
+      labels.map((each) => each.shape),
+    ),
     syncStrip(table.others),
     callout(view.callout, { x: 12, top: 12, width: clamp(clear - 20, 150, 200) }),
     cycleCard(view.cycle, WIDTH - CYCLE_WIDTH - 8, 322),
@@ -132,7 +146,10 @@ function diner(seat) {
  */
 function arm(hand, side) {
   const drawnBack = hand === "resting" ? undefined : { x: 8, y: 12 };
-  return group({ transform: `scale(${side} 1)` }, piece("table", `arm-${hand}`, { key: hand, at: {}, from: drawnBack }));
+  return group(
+    { transform: `scale(${side} 1)` },
+    piece("table", `arm-${hand}`, { key: hand, at: {}, from: drawnBack }),
+  );
 }
 
 /**
@@ -156,7 +173,10 @@ function fork(name, index, seats) {
   return coloured(
     holder?.id ?? 0,
     { at: { turn }, "data-fork": name, "data-holder": holder?.id },
-    group({ transform: fitToRim(n) }, group({ at: { turn: grip } }, piece("table", holder ? "fork-held" : "fork"), number)),
+    group(
+      { transform: fitToRim(n) },
+      group({ at: { turn: grip } }, piece("table", holder ? "fork-held" : "fork"), number),
+    ),
   );
 }
 
@@ -181,7 +201,10 @@ function waitArrow(seat, index, n, inCycle) {
       transform: `rotate(${seatAngle(index, n)}) scale(${seat.waitsOn === "right" ? 1 : -1} 1)`,
       "data-wait": inCycle ? "deadlock" : "waiting",
     },
-    shape("path", { class: "scene-arrow-line scene-thick", d: `M${start.x} ${start.y}A${radius} ${radius} 0 0 0 ${end.x} ${end.y}` }),
+    shape("path", {
+      class: "scene-arrow-line scene-thick",
+      d: `M${start.x} ${start.y}A${radius} ${radius} 0 0 0 ${end.x} ${end.y}`,
+    }),
     piece("table", "wait-arrowhead", { transform: `rotate(${reach}) translate(0 ${radius - ARROW_RADIUS})` }),
   );
 }

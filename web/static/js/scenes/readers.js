@@ -34,9 +34,18 @@ export function readers(view) {
     backdrop("library", library.shut && piece("library", "door-shut", { key: "door" })),
     library.board.bad && shape("rect", { key: "alarm", class: "scene-alarm", x: 500, width: 470, height: HEIGHT }),
     hangingBoard(library.board, 735, 52),
-    group({}, stances.map(({ patron, scale }, i) => !patron.writes && piece("shop", "waiting-chair", { at: { x: roomX(i, stances.length), y: FLOOR, scale } }))),
+    group(
+      {},
+      stances.map(
+        ({ patron, scale }, i) =>
+          !patron.writes && piece("shop", "waiting-chair", { at: { x: roomX(i, stances.length), y: FLOOR, scale } }),
+      ),
+    ),
     group({}, stances.map(patronFigure)),
-    group({}, stances.map(({ patron, x, scale }) => stateMark(patron, x + 32 * scale, FLOOR - 146 * scale))),
+    group(
+      {},
+      stances.map(({ patron, x, scale }) => stateMark(patron, x + 32 * scale, FLOOR - 146 * scale)),
+    ),
     group(
       {},
       stances.map(({ patron, x, labelY, room }) =>
@@ -71,9 +80,17 @@ function arrange(patrons) {
   const trying = patrons.filter(({ spot }) => spot === "door");
   return patrons.map((patron, i) => {
     const place = { lobby: resting.indexOf(patron), door: count - 1 - trying.indexOf(patron), room: i }[patron.spot];
-    const x = { lobby: 56 + step * place, door: 426 - step * trying.indexOf(patron), room: roomX(i, count) }[patron.spot];
+    const x = { lobby: 56 + step * place, door: 426 - step * trying.indexOf(patron), room: roomX(i, count) }[
+      patron.spot
+    ];
     const raised = count <= 5 && (patron.spot !== "room" || count > 3) && place % 2 === 1;
-    return { patron, x, scale, labelY: FLOOR - 168 * scale - 26 - (raised ? 46 : 0), room: count > 5 ? 0 : 2 * step - 8 };
+    return {
+      patron,
+      x,
+      scale,
+      labelY: FLOOR - 168 * scale - 26 - (raised ? 46 : 0),
+      room: count > 5 ? 0 : 2 * step - 8,
+    };
   });
 }
 

@@ -58,7 +58,8 @@ export function pill(words, { edge = "plain", tone = "ink", dashed, room = 220, 
  */
 export function tag(thread, lines, room, edge = "plain") {
   const shown = room < 76 ? [] : lines.filter((line) => line.text);
-  if (shown.length === 0) return { shape: coloured(thread, {}, card(28, 28, edge), badge(thread, 0, 0, 22)), width: 28 };
+  if (shown.length === 0)
+    return { shape: coloured(thread, {}, card(28, 28, edge), badge(thread, 0, 0, 22)), width: 28 };
   const rows = shown.map((line) => {
     const font = line.tone === "muted" ? fonts.small : fonts.label;
     return { font, tone: line.tone ?? "ink", words: shorten(line.text, font, room - 41) };
@@ -171,7 +172,9 @@ export function badges({ threads, count }, most) {
   const width = 19 * shown.length + (rest ? measure(rest, fonts.label) + 3 : 0);
   const drawn = group(
     {},
-    shown.map((id, i) => group({ key: `${id} ${shown.indexOf(id) === i || i}`, at: { x: 19 * i + 9.5 - width / 2 } }, badge(id, 0, 0, 19))),
+    shown.map((id, i) =>
+      group({ key: `${id} ${shown.indexOf(id) === i || i}`, at: { x: 19 * i + 9.5 - width / 2 } }, badge(id, 0, 0, 19)),
+    ),
     rest && text(rest, fonts.label, { x: width / 2, anchor: "end", tone: "muted" }),
   );
   return { shape: drawn, width };
