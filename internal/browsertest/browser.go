@@ -38,6 +38,7 @@ func (s *Server) Open(route string, options ...Options) *Tab {
 	s.t.Cleanup(cancel)
 	must(s.t, chromedp.Do(ctx))
 	tab := &Tab{t: s.t, ctx: ctx, site: strings.Replace(s.URL, "127.0.0.1", labHost, 1)}
+	s.tabs = append(s.tabs, tab)
 	tab.watchConsole()
 	tab.emulate(cmp.Or(options...))
 	tab.Go(route)

@@ -13,8 +13,7 @@ type console struct {
 	errors, allowed []string
 }
 
-// AllowErrors excuses the console errors that contain any of these texts, such as "WebSocket connection" in a test
-// that stops the server.
+// AllowErrors excuses the console errors that contain any of these texts, such as "404" in a test of a bad link.
 func (tab *Tab) AllowErrors(texts ...string) {
 	tab.console.mutex.Lock()
 	defer tab.console.mutex.Unlock()

@@ -36,6 +36,7 @@ type Server struct {
 	port    string
 	process *exec.Cmd
 	browser context.Context
+	tabs    []*Tab
 }
 
 // root is the top of the repository.
@@ -88,6 +89,7 @@ func (s *Server) Resume() {
 // Stop sends SIGTERM, and fails the test unless the server ends cleanly.
 func (s *Server) Stop() {
 	s.t.Helper()
+	s.excuseLostConnections()
 	must(s.t, s.process.Process.Signal(syscall.SIGTERM))
 	must(s.t, s.process.Wait())
 	s.process = nil
@@ -96,9 +98,17 @@ func (s *Server) Stop() {
 // Kill ends the server as a crash would.
 func (s *Server) Kill() {
 	if s.process != nil {
+		s.excuseLostConnections()
 		_ = s.process.Process.Kill()
 		_ = s.process.Wait()
 		s.process = nil
+	}
+}
+
+// A browser logs every request that finds the server gone, whatever the page does about it.
+func (s *Server) excuseLostConnections() {
+	for _, tab := range s.tabs {
+		tab.AllowErrors("net::ERR_CONNECTION_", "net::ERR_EMPTY_RESPONSE", "Connection closed before receiving a handshake")
 	}
 }
 
