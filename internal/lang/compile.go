@@ -84,6 +84,7 @@ func (c *compilation) run(files []isa.File) *isa.Program {
 	for _, file := range c.files {
 		program.Files = append(program.Files, isa.File{Name: file.Name, Text: file.Text})
 	}
+	c.report(unjoinedThreads(program)...)
 	program.Prepare()
 	return program
 }

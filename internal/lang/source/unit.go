@@ -54,6 +54,16 @@ func (u *Unit) Locate(offset int) (*File, int) {
 	return p.file, min(p.offset+offset-p.start, len(p.file.Text))
 }
 
+// LocateUser is like Locate, but for text of the library it gives the place where the user's text broke off.
+func (u *Unit) LocateUser(offset int) (*File, int) {
+	for i := len(u.pieces) - 2; i >= 0; i-- {
+		if p := u.pieces[i]; p.start <= offset && !p.file.IsLibrary() {
+			return u.Locate(max(p.start, u.pieces[i+1].start-1))
+		}
+	}
+	return u.Root, 0
+}
+
 // Pos is the place of an offset in the user's source. Text of the library has no place.
 func (u *Unit) Pos(offset int) isa.Pos {
 	file, offset := u.Locate(offset)

@@ -21,8 +21,9 @@ var abi = sync.OnceValue(func() *cc.ABI {
 	return abi
 })
 
-// Parse gives a nil tree exactly when the last diagnostic is an error.
-func Parse(unit *source.Unit, _ func() map[string]string) (*cc.AST, []diag.Diagnostic) {
+// Parse gives a nil tree exactly when the last diagnostic is an error. To explain one it asks for declared, which
+// maps the library's names to their headers.
+func Parse(unit *source.Unit, declared func() map[string]string) (*cc.AST, []diag.Diagnostic) {
 	if problem := checkExpansion(unit); problem != nil {
 		return nil, []diag.Diagnostic{*problem}
 	}
@@ -35,11 +36,11 @@ func Parse(unit *source.Unit, _ func() map[string]string) (*cc.AST, []diag.Diagn
 	ast, err := parse(config, unit)
 	for i, note := range notes {
 		if !note.Warning {
-			return nil, notes[:i+1]
+			return nil, append(notes[:i], *RootCause(unit, &note))
 		}
 	}
 	if err != nil {
-		return nil, append(notes, *explain(unit, err))
+		return nil, append(notes, *RootCause(unit, explain(unit, err, declared())))
 	}
 	return ast, notes
 }
@@ -99,13 +100,13 @@ func checkExpansion(unit *source.Unit) (problem *diag.Diagnostic) {
 	}
 	defer func() {
 		if recover() != nil {
-			problem = explain(unit, errParserFailed)
+			problem = explain(unit, errParserFailed, nil)
 		}
 	}()
 	var expanded boundedText
 	err := cc.Preprocess(configFor(unit), sourcesOf(unit), &expanded)
 	if err != nil && strings.Contains(err.Error(), expansionComplaint) {
-		return explain(unit, err)
+		return explain(unit, err, nil)
 	}
 	if _, tooDeep := source.CheckNesting(expanded.text.String()); tooDeep != nil || errors.Is(err, errTooLarge) {
 		return unit.Error(unit.Macro, i18n.M("c.macros-too-large"))
