@@ -58,7 +58,7 @@ func (u *Unit) Locate(offset int) (*File, int) {
 func (u *Unit) LocateUser(offset int) (*File, int) {
 	for i := len(u.pieces) - 2; i >= 0; i-- {
 		if p := u.pieces[i]; p.start <= offset && !p.file.IsLibrary() {
-			return u.Locate(max(p.start, u.pieces[i+1].start-1))
+			return p.file, min(p.offset+u.pieces[i+1].start-p.start, len(p.file.Text))
 		}
 	}
 	return u.Root, 0

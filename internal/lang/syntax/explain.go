@@ -36,14 +36,15 @@ type scene struct {
 func explain(unit *source.Unit, err error, declared map[string]string) *diag.Diagnostic {
 	offset, complaint := position(unit, err)
 	file, at := unit.Locate(offset)
-	if file.IsLibrary() && !unit.Root.IsLibrary() {
+	inHeader := file.IsLibrary() && !unit.Root.IsLibrary()
+	if inHeader {
 		file, at = unit.LocateUser(offset)
 	}
 	if strings.Contains(complaint, expansionComplaint) {
 		return file.Error(at, i18n.M("c.macros-too-large"))
 	}
 	s := &scene{written: read(file), unit: unit, declared: declared, complaint: complaint, offset: offset}
-	if problem := s.inDirective(at); problem != nil {
+	if problem := s.inDirective(at); problem != nil && !inHeader {
 		return problem
 	}
 	s.at, _ = slices.BinarySearchFunc(s.tokens, at+1, func(t source.Token, at int) int { return t.End() - at })
@@ -88,7 +89,10 @@ func (s *scene) inDirective(offset int) *diag.Diagnostic {
 		return problem
 	}
 	for _, directive := range s.directives {
-		if directive.Start <= offset && offset <= directive.End() {
+		// An #if whose expression breaks off fails at an end that has no place.
+		parts := directive.Parts()
+		breaksOff := len(parts) > 1 && strings.HasSuffix(parts[0].Text, "if") && parts[len(parts)-1].Kind == source.Mark && parts[len(parts)-1].Text != ")"
+		if breaksOff || directive.Start <= offset && offset <= directive.End() {
 			return s.file.Error(directive.Start, i18n.M("c.bad-directive"))
 		}
 	}
@@ -135,14 +139,17 @@ func (s *scene) strayCharacter() *diag.Diagnostic {
 
 // badMacro finds #define N 10; and #define N = 10, which fail only where N is used.
 func (s *scene) badMacro() *diag.Diagnostic {
-	name := s.text(s.at)
 	if strings.Contains(s.complaint, macroComplaint) && len(s.open) > 0 {
 		macro := s.open[len(s.open)-1] - 1
 		return s.error(macro, i18n.M("c.macro-arguments", "name", s.shown(macro)))
 	}
 	for _, directive := range s.directives {
 		parts := directive.Parts()
-		if len(parts) < 4 || parts[0].Text != "define" || parts[1].Text != name {
+		if len(parts) < 4 || parts[0].Text != "define" {
+			continue
+		}
+		name := parts[1].Text
+		if !s.is(s.at, name) && !s.is(s.at+1, name) && !s.is(s.at-1, name) {
 			continue
 		}
 		for _, extra := range []source.Token{parts[2], parts[len(parts)-1]} {

@@ -76,7 +76,7 @@ func (s *scene) standsAsType(i int) bool {
 	for s.is(next, "*") {
 		next++
 	}
-	cast := s.is(i-1, "(") && s.is(next, ")") && s.token(i-2).Kind != source.Word && (next > i+1 || s.isOperand(next+1))
+	cast := s.is(i-1, "(") && s.is(next, ")") && !s.isName(i-2) && !s.is(i-2, "if", "while", "switch") && (next > i+1 || s.isOperand(next+1))
 	return cast || s.token(next).Kind == source.Word && s.line(next) == s.line(i)
 }
 

@@ -148,11 +148,18 @@ func Common(a, b *Type) *Type {
 		if a.Size() > b.Size() {
 			return a
 		}
-	case !a.Scalar.IsSigned() || b.Scalar.IsSigned() && len(a.Name) >= len(b.Name):
+	case a.Kind == KindInteger && (a.isLongLong() || b.isLongLong()):
+		if a.Scalar.IsSigned() && b.Scalar.IsSigned() {
+			return LongLong
+		}
+		return ULongLong
+	case !a.Scalar.IsSigned():
 		return a
 	}
 	return b
 }
+
+func (t *Type) isLongLong() bool { return t.Name == LongLong.Name || t.Name == ULongLong.Name }
 
 // Compatible reports whether two declarations could mean one thing. It overlooks qualifiers, and since each file
 // has its own copy of a struct, it knows structs by tag and size.
