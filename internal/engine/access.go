@@ -79,7 +79,9 @@ func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choi
 	} else if m.staleReads && choice == 0 {
 		m.Port(t.id).Forget(to.addr)
 	}
-	m.result.Effects |= Polled
+	if f := t.top(); m.lens == nil || f.fn.ResultMatters(f.pc) {
+		m.result.Effects |= Polled
+	}
 	if m.Listener != nil {
 		m.emitAccess(t, Event{Kind: EventLoad, Source: source, Order: order}, to.addr, s, bits, bits)
 	}

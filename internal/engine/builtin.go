@@ -51,13 +51,22 @@ const (
 	RoleCue          // nothing: it changes no state
 	RoleQuiet        // nothing, though it may print or choose
 	RoleRequest      // cs_request
-	RoleSection      // cs_enter, cs_share, cs_leave or cs_limit
+	RoleEnter        // cs_enter or cs_share
+	RoleSection      // cs_leave or cs_limit
 	RoleRest         // noncritical: the thread may stay before it for ever
 	RoleAcquire      // it takes a lock or a semaphore's unit, and waits for nothing else
 	RoleRelease      // it frees one
 	RoleProbe        // it sees whether a lock or unit is free, without waiting for it
+	RoleWait         // a condition wait: it frees a mutex and sleeps, and later takes the mutex again
+	RoleSignal       // it wakes the sleepers of a condition
 	RoleJoin         // it waits for a thread's end
 	RoleSpawn        // it starts a thread
+	RoleEnd          // it ends the thread
+	RoleLoad         // the instruction of that name
+	RoleStore        // a store that goes to the store buffer
+	RoleWrite        // a store or read-modify-write that acts on memory at once
+	RoleFence        // the instruction of that name
+	RoleCompute      // private work
 )
 
 // Needs is what a machine must provide to a program that calls a built-in.
@@ -111,14 +120,22 @@ func (m *Machine) waitOf(t *Thread) (Wait, bool) {
 }
 
 func (m *Machine) roleOf(t *Thread) Role {
-	in, _ := t.next()
-	if t.paused || in.Op != isa.Sys || m.interrupted(t) {
+	switch in, _ := t.next(); {
+	case t.paused:
+		return RoleCompute
+	case in.Op == isa.Sys:
+		return m.builtins[in.Imm].Role
+	case in.Op == isa.Load:
+		return RoleLoad
+	case in.Op == isa.Store && m.buffers(target{}, in.Order):
+		return RoleStore
+	case in.Op >= isa.Store && in.Op <= isa.CompareSwap:
+		return RoleWrite
+	case in.Op == isa.Fence:
+		return RoleFence
+	case in.Op == isa.Return && len(t.frames) == 1:
+		return RoleEnd
+	default:
 		return RoleOther
 	}
-	builtin := m.builtins[in.Imm]
-	marker := builtin.Role == RoleCue || builtin.Role >= RoleRequest && builtin.Role <= RoleRest
-	if m.interrupts != nil && !marker || builtin.KeepsRole != nil && !builtin.KeepsRole(m.anywhere(t, asking)) {
-		return RoleOther
-	}
-	return builtin.Role
 }

@@ -145,7 +145,7 @@ func (c *Call) AllocateShared(size uint64) isa.Pointer {
 	}
 	p, block := isa.MakePointer(isa.ArenaSystem, index), m.newBlock(c.Thread, int(size), hw.Origin{Storage: hw.System})
 	m.arena(0, isa.ArenaSystem).Set(index, block)
-	m.touchBlock(c.Addr(p), block, overwriting)
+	m.touchBlock(c.Addr(p), block, creating)
 	return p
 }
 

@@ -104,6 +104,9 @@ func (m *Machine) collectPrivate(t *Thread) (scanned int) {
 // collectShared frees numbers in t's own address space. Objects of the system are never numbered again.
 func (m *Machine) collectShared(t *Thread) (scanned int) {
 	c := census{dead: map[isa.Pointer]bool{}}
+	if m.lens != nil { // the program cannot tell which numbers are free, so looking for them is no access of its own
+		defer func(before int) { m.lens.accesses = m.lens.accesses[:before] }(len(m.lens.accesses))
+	}
 	arenas := isa.ArenaThreads + m.Threads()
 	for number := isa.ArenaThreads; number < arenas; number++ {
 		c.listDead(*m.arena(t.space, number), number)
@@ -145,9 +148,7 @@ func (m *Machine) scanFor(c *census, t *Thread) {
 }
 
 func mayHoldPointers(t *isa.Type) bool {
-	for t.Kind == isa.KindArray {
-		t = t.Elem
-	}
+	t = elementOf(t)
 	return t.Kind == isa.KindStruct || t.Kind == isa.KindPointer ||
 		t.Kind == isa.KindNumber && t.Size == 8 && !t.Scalar.IsFloat()
 }

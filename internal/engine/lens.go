@@ -7,6 +7,7 @@ package engine
 
 import (
 	"math/bits"
+	"slices"
 
 	"molinete/internal/hw"
 	"molinete/internal/isa"
@@ -37,23 +38,35 @@ const (
 	reading     usage = iota
 	writing           // it may be read and changed
 	overwriting       // it is replaced without being read
+	creating          // likewise, as its object becomes shared
+	destroying        // likewise, as its object dies
 )
+
+// Access is one use of a cell or a record by the program.
+type Access struct {
+	Part     int
+	Write    bool
+	Destroys bool
+}
 
 // Lens is a machine whose state is kept elsewhere.
 type Lens struct {
 	// Machine answers for the state that fetch describes. It has no events and no clock.
 	Machine *Machine
 
-	fetch   func(part int) string
-	numbers map[Part]int
-	parts   []lensPart
-	written []int
-	epoch   int
-	scratch []byte
+	fetch    func(part int) string
+	numbers  map[Part]int
+	parts    []lensPart
+	written  []int
+	accesses []Access
+	threads  [][2]int // the numbers, plus one, of each thread's part and its port's
+	epoch    int
+	scratch  []byte
 }
 
 type lensPart struct {
 	Part
+	observable          bool
 	loadedAt, writtenAt int // epochs
 }
 
@@ -71,7 +84,7 @@ func (l *Lens) Boot() { l.Machine.boot() }
 // Reset forgets the state, so that each part is fetched again when it is next needed.
 func (l *Lens) Reset() {
 	l.epoch++
-	l.written = l.written[:0]
+	l.written, l.accesses = l.written[:0], l.accesses[:0]
 	l.Machine.ending, l.Machine.allocated = nil, 0
 }
 
@@ -80,13 +93,28 @@ func (l *Lens) Part(number int) Part { return l.parts[number].Part }
 
 // Number gives a part's number.
 func (l *Lens) Number(p Part) int {
-	number, ok := l.numbers[p]
-	if !ok {
-		number = len(l.parts)
-		l.numbers[p] = number
-		l.parts = append(l.parts, lensPart{Part: p})
+	if p.Kind != PartThread && p.Kind != PartPort {
+		number, ok := l.numbers[p]
+		if !ok {
+			number = l.add(p)
+			l.numbers[p] = number
+		}
+		return number
 	}
-	return number
+	for len(l.threads) <= int(p.Key.A) {
+		l.threads = append(l.threads, [2]int{})
+	}
+	known := &l.threads[p.Key.A][p.Kind-PartThread]
+	if *known == 0 {
+		*known = l.add(p) + 1
+	}
+	return *known - 1
+}
+
+func (l *Lens) add(p Part) int {
+	books := p.Key.Name == fateKey(0).Name || p.Key.Name == sectionKey(0).Name
+	l.parts = append(l.parts, lensPart{Part: p, observable: p.Kind >= PartCell && !books})
+	return len(l.parts) - 1
 }
 
 // Written visits the parts that may have changed since Reset. A value is good only during its visit.
@@ -110,11 +138,45 @@ func (l *Lens) touch(p Part, use usage) {
 		part.writtenAt = l.epoch
 		l.written = append(l.written, number)
 	}
+	if use != creating && part.observable {
+		l.accesses = append(l.accesses, Access{number, use != reading, use == destroying})
+	}
 	if part.loadedAt != l.epoch {
-		if part.loadedAt = l.epoch; use != overwriting {
+		if part.loadedAt = l.epoch; use < overwriting {
 			l.Machine.decode(p, l.fetch(number))
 		}
 	}
+}
+
+// Accesses lists the uses of cells and records since it was last called, other than the records of the engine's
+// own books (the fates of threads, the counts of sections). The list is good until the next move.
+func (l *Lens) Accesses() []Access {
+	accesses := l.accesses
+	l.accesses = l.accesses[:0]
+	return accesses
+}
+
+// Cells appends the parts that hold the shared memory at a, without depending on their values.
+func (l *Lens) Cells(a hw.Addr, to []int) []int {
+	block := l.Machine.block(a)
+	if block == nil {
+		return to
+	}
+	size, from := cellSize(len(block.Data)), a.Pointer.Offset()
+	for start := from &^ (size - 1); start < from+int(a.Size); start += size {
+		to = append(to, l.Number(cellPart(a, start)))
+	}
+	return to
+}
+
+// ThreadParts gives the parts that are one thread's own: the thread, its port and its fate.
+func (l *Lens) ThreadParts(id int) [3]int {
+	key := Key{A: uint64(id)}
+	return [3]int{l.Number(Part{PartThread, key}), l.Number(Part{PartPort, key}), l.Number(Part{PartRecord, fateKey(id)})}
+}
+
+func cellPart(a hw.Addr, start int) Part {
+	return Part{Kind: PartCell, Key: Key{A: uint64(a.Space), B: uint64(a.Pointer.Base() + isa.Pointer(start))}}
 }
 
 // cellSize is one int in a small object. A large one has wider cells, so that its states stay short.
@@ -124,19 +186,27 @@ func cellSize(objectSize int) int {
 }
 
 func (l *Lens) touchCells(a hw.Addr, objectSize int, use usage) {
-	size, base := cellSize(objectSize), a.Pointer.Base()
+	size := cellSize(objectSize)
 	from, to := a.Pointer.Offset(), a.Pointer.Offset()+int(a.Size)
 	for start := from &^ (size - 1); start < to; start += size {
 		cellUse := use
 		if use == overwriting && (start < from || min(start+size, objectSize) > to) {
 			cellUse = writing
 		}
-		l.touch(Part{Kind: PartCell, Key: Key{A: uint64(a.Space), B: uint64(base + isa.Pointer(start))}}, cellUse)
+		l.touch(cellPart(a, start), cellUse)
 	}
 }
 
+// overwrite stores a value without depending on the old one. If that is known anyway, a change is noted here,
+// since a later store of the same epoch may hide it from the search.
 func (l *Lens) overwrite(a hw.Addr, value uint64) {
-	hw.Put(l.Machine.sharedBytes(a, overwriting), value)
+	var cells [3]int
+	known := !slices.ContainsFunc(l.Cells(a, cells[:0]), func(cell int) bool { return l.parts[cell].loadedAt != l.epoch })
+	data := l.Machine.sharedBytes(a, overwriting)
+	if known && hw.Get(data) != value {
+		l.Machine.result.Effects |= Changed
+	}
+	hw.Put(data, value)
 }
 
 func (m *Machine) touchBlock(a hw.Addr, block *hw.Block, use usage) {

@@ -58,7 +58,7 @@ func (c *Call) LoadLinked(p isa.Pointer) uint64 {
 		for at < len(links) && int(links[at]) < t.id {
 			at += linkWords
 		}
-		m.SetRecord(linksKey, slices.Concat(links[:at], []uint64{uint64(t.id), uint64(t.space), uint64(p)}, links[at:]))
+		m.SetRecord(linksKey, slices.Concat(links[:at], []uint64{uint64(t.ID()), uint64(t.space), uint64(p)}, links[at:]))
 	}
 	return value
 }

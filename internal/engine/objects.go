@@ -82,7 +82,7 @@ func (m *Machine) kill(t *Thread, p isa.Pointer) deathKinds {
 	if !t.owns(p) {
 		a := hw.At(t.space, p, 0)
 		block, kind = m.block(a), sharedDeath
-		m.touchBlock(a, block, overwriting)
+		m.touchBlock(a, block, destroying)
 	}
 	m.allocated -= len(block.Data) + objectCost
 	block.Data, block.Dead = nil, true
@@ -102,7 +102,7 @@ func (m *Machine) escape(t *Thread, value uint64) {
 		block := t.objects.At(p.Index())
 		t.objects.Set(p.Index(), nil)
 		m.arena(t.space, t.arena).Set(p.Index(), block)
-		m.touchBlock(hw.At(t.space, p, 0), block, overwriting)
+		m.touchBlock(hw.At(t.space, p, 0), block, creating)
 		eachPointer(block.Data, func(inner isa.Pointer) { pending = append(pending, inner) })
 	}
 }

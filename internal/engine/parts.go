@@ -4,6 +4,10 @@ package engine
 
 import (
 	"bytes"
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
 
 	"molinete/internal/hw"
 	"molinete/internal/isa"
@@ -16,6 +20,25 @@ func (m *Machine) AppendState(to []byte, id int) []byte {
 	c := codec{out: to}
 	c.thread(&t, m.program)
 	return c.out
+}
+
+// Fingerprint is a string that two machines of one program share exactly when their states are equal.
+func (m *Machine) Fingerprint() string {
+	c := codec{}
+	for _, t := range m.threads {
+		c.thread(t, m.program)
+		c.port(&t.port)
+		for number := 0; t.space == t.id && number < isa.ArenaThreads+m.count; number++ {
+			c.arena(m.memory.Arena(t.space, number), true)
+		}
+	}
+	keys := slices.SortedFunc(maps.Keys(m.records), func(a, b Key) int {
+		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.A, b.A), cmp.Compare(a.B, b.B))
+	})
+	for _, key := range keys {
+		c.out = fmt.Append(c.out, key, m.records[key])
+	}
+	return string(c.out)
 }
 
 func (m *Machine) encode(to []byte, p Part) []byte {

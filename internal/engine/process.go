@@ -174,7 +174,7 @@ func (m *Machine) copySpace(from, to int) {
 			p, copied := isa.MakePointer(number, i), *block
 			copied.Data = slices.Clone(m.sharedBytes(hw.At(from, p, len(block.Data)), reading))
 			m.arena(to, number).Set(i, &copied)
-			m.touchBlock(hw.At(to, p, 0), &copied, overwriting)
+			m.touchBlock(hw.At(to, p, 0), &copied, creating)
 			m.allocated += len(copied.Data)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"molinete/internal/hw"
+	"molinete/internal/isa"
 )
 
 // Key names a record: a piece of the operating system's state, such as one queue of waiters.
@@ -61,6 +62,12 @@ func (m *Machine) Gave(a hw.Addr, id int) {
 		m.ledgers[a] = ledger{holders: slices.Concat(holders[:at], holders[at+1:])}
 	}
 }
+
+// Took notes that the calling thread got the lock, or a unit of the semaphore, at p.
+func (c *Call) Took(p isa.Pointer) { c.Machine.Took(c.Addr(p), c.Thread.id) }
+
+// Gave notes that the calling thread freed the lock, or posted the semaphore, at p.
+func (c *Call) Gave(p isa.Pointer) { c.Machine.Gave(c.Addr(p), c.Thread.id) }
 
 // Renewed notes that a lock or semaphore starts afresh.
 func (m *Machine) Renewed(a hw.Addr) { delete(m.ledgers, a) }

@@ -51,7 +51,7 @@ type Status struct {
 	Able    bool
 	Resting bool // it is at noncritical, and may stay there for ever
 	Trying  bool
-	Role    Role   // of the built-in that it is at
+	Role    Role   // of its next step
 	Intent  Intent // its Addr is zero unless the thread is at an access to shared memory
 }
 

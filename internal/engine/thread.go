@@ -57,6 +57,7 @@ type Thread struct {
 // watching is what only people and schedulers need to know about a thread.
 type watching struct {
 	entry      int
+	identified bool
 	core       int
 	lastRan    int64
 	arrived    int64 // the clock when it came to its request
@@ -91,7 +92,15 @@ func (t *Thread) clone() *Thread {
 }
 
 // ID is the thread's number: main is 0, and the rest follow in order of creation.
-func (t *Thread) ID() int { return t.id }
+// Asking for it tells a search that the thread is not interchangeable with another.
+func (t *Thread) ID() int {
+	t.identified = true
+	return t.id
+}
+
+// Anonymous reports whether, since a lens last fetched it, nothing that the thread did or holds depends on its
+// number. The objects that it makes do, since it numbers them.
+func (t *Thread) Anonymous() bool { return !t.identified && len(t.objects) == 0 }
 
 // Life says whether the thread still runs.
 func (t *Thread) Life() Life { return t.life }

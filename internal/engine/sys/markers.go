@@ -10,8 +10,8 @@ const MaxChoices = 1 << 16
 
 var markers = engine.Library{
 	"cs_request":  {Do: request, Role: engine.RoleRequest},
-	"cs_enter":    {Do: enter(engine.EventEnter), Role: engine.RoleSection},
-	"cs_share":    {Do: enter(engine.EventShare), Role: engine.RoleSection},
+	"cs_enter":    {Do: enter(engine.EventEnter), Role: engine.RoleEnter},
+	"cs_share":    {Do: enter(engine.EventShare), Role: engine.RoleEnter},
 	"cs_leave":    {Do: leave, Role: engine.RoleSection},
 	"cs_limit":    {Do: limit, Role: engine.RoleSection},
 	"noncritical": {Do: noncritical, Role: engine.RoleRest},

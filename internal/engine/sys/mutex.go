@@ -51,7 +51,7 @@ func own(c *engine.Call, lock isa.Pointer) {
 
 func disown(c *engine.Call, lock isa.Pointer) {
 	c.Thread.Held = slices.DeleteFunc(c.Thread.Held, func(a hw.Addr) bool { return a == c.Addr(lock) })
-	c.Machine.Gave(c.Addr(lock), c.Thread.ID())
+	c.Gave(lock)
 	c.EmitAt(lock, engine.Event{Kind: engine.EventRelease})
 }
 
@@ -59,7 +59,7 @@ func disown(c *engine.Call, lock isa.Pointer) {
 func seize(c *engine.Call, lock isa.Pointer) {
 	mutexLocked.set(c, lock, 1)
 	own(c, lock)
-	c.Machine.Took(c.Addr(lock), c.Thread.ID())
+	c.Took(lock)
 	c.EmitAt(lock, engine.Event{Kind: engine.EventAcquire})
 }
 

@@ -74,7 +74,7 @@ func takeUnit(c *engine.Call, sem isa.Pointer) bool {
 		return false
 	}
 	semaphoreValue.set(c, sem, value-1)
-	c.Machine.Took(c.Addr(sem), c.Thread.ID())
+	c.Took(sem)
 	c.EmitAt(sem, engine.Event{Kind: engine.EventTake, Value: engine.Number(value - 1)})
 	return true
 }
@@ -101,7 +101,7 @@ func semaphorePost(c *engine.Call) {
 	if !usableSemaphore(c, sem) {
 		return
 	}
-	c.Machine.Gave(c.Addr(sem), c.Thread.ID())
+	c.Gave(sem)
 	waiters := queue{c, sem}
 	if heir, handed := waiters.next(); handed {
 		c.Note(engine.Changed)

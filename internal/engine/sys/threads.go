@@ -18,13 +18,19 @@ var threads = engine.Library{
 	"pthread_create": {Fence: true, Do: threadCreate, Role: engine.RoleSpawn},
 	"pthread_join":   {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin},
 	"pthread_detach": {Fence: true, Do: threadDetach},
-	"pthread_exit":   {Fence: true, Do: func(c *engine.Call) { c.EndThread(c.Arg(0)) }},
-	"pthread_self":   {Local: true, Do: func(c *engine.Call) { c.Return(handleOf(c.Thread.ID())) }},
+	"pthread_exit":   {Fence: true, Do: func(c *engine.Call) { c.EndThread(c.Arg(0)) }, Role: engine.RoleEnd},
+	"pthread_self":   {Local: true, Do: threadSelf},
 	"thread_id":      {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs},
 	"set_priority":   {Do: setPriority},
 }
 
 func handleOf(id int) uint64 { return firstHandle - uint64(id)*handleStride }
+
+func threadSelf(c *engine.Call) {
+	if !c.Searching() || c.ResultMatters() { // a handle that is only printed leaves equal threads interchangeable
+		c.Return(handleOf(c.Thread.ID()))
+	}
+}
 
 // threadArgument gives the thread that a pthread_t names, and faults if it names none.
 func threadArgument(c *engine.Call, arg int) (id int, ok bool) {
