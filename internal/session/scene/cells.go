@@ -112,17 +112,11 @@ func (f *frame) readCells() []placedCell {
 		f.read(&cells[i])
 		// Each process has its own globals, and each thread its own locals, under the same names.
 		name := cells[i].Name
-		cells[i].Name += strings.Repeat("′", min(names[name], 1)) + primeCount(names[name])
-		names[name]++
+		if names[name]++; names[name] > 1 {
+			cells[i].Name += " #" + strconv.Itoa(names[name])
+		}
 	}
 	return cells
-}
-
-func primeCount(n int) string {
-	if n < 2 {
-		return ""
-	}
-	return strconv.Itoa(n)
 }
 
 var cellKinds = map[sys.SyncKind]string{sys.Semaphore: "semaphore", sys.Mutex: "lock", sys.SpinLock: "lock"}

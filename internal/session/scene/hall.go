@@ -15,8 +15,9 @@ type Hall struct {
 	Rooms  []Room  `json:"rooms"`
 	Slates []Slate `json:"slates"`
 	// Unlisted counts the slates that are left out.
-	Unlisted int       `json:"unlisted"`
-	Waits    []WaitFor `json:"waits"`
+	Unlisted int               `json:"unlisted"`
+	Legend   map[string]string `json:"legend"` // for each kind of Copy on the slates
+	Waits    []WaitFor         `json:"waits"`
 	// Chairs is true for a program whose threads rest.
 	Chairs bool   `json:"chairs"`
 	More   string `json:"more,omitempty"` // about the threads that are left out
@@ -63,8 +64,9 @@ const (
 )
 
 func drawHall(f *frame, v *View) {
-	hall := &Hall{Rooms: f.rooms(), Chairs: f.m.Program().Calls("noncritical")}
+	hall := &Hall{Rooms: f.rooms(), Chairs: f.story.program.Calls("noncritical")}
 	hall.Slates, hall.Unlisted = f.slates()
+	hall.Legend = f.legend(hall.Slates)
 	var threads []int
 	for id := 1; id < f.m.Threads(); id++ {
 		threads = append(threads, id)
@@ -91,7 +93,7 @@ func drawHall(f *frame, v *View) {
 func (f *frame) rooms() []Room {
 	occupants := f.occupants()
 	sections := slices.Compact(slices.Sorted(slices.Values(slices.Concat(f.plan.sections, sortedKeys(occupants)))))
-	if len(sections) == 0 && f.m.Program().Calls("cs_enter") {
+	if len(sections) == 0 && f.story.program.Calls("cs_enter") {
 		sections = []int{0}
 	}
 	lone := len(sections) == 1

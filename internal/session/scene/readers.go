@@ -121,7 +121,7 @@ func (l *library) patron(f *frame, id int, last engine.EventKind) Patron {
 		if p.Spot = "room"; p.State == Inside {
 			p.Status = f.Lang.T(doing)
 		}
-	case f.m.Status(id).Trying, p.State == Blocked && !f.m.Program().Calls("cs_request"):
+	case f.m.Status(id).Trying, p.State == Blocked && !f.story.program.Calls("cs_request"):
 		p.Spot = "door"
 	}
 	return p

@@ -95,4 +95,16 @@ func (f *frame) rank(c *placedCell) int {
 	}
 }
 
+func (f *frame) legend(slates []Slate) map[string]string {
+	legend := map[string]string{}
+	for _, slate := range slates {
+		for _, cell := range slate.Cells {
+			for _, c := range cell.Copies {
+				legend[c.Kind] = f.Lang.T("scene.legend-" + c.Kind)
+			}
+		}
+	}
+	return legend
+}
+
 func indexLabel(index int) string { return "[" + strconv.Itoa(index) + "]" }

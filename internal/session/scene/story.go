@@ -28,7 +28,8 @@ type Cast struct {
 
 // Story follows one run. It must see every move from the start.
 type Story struct {
-	spec string
+	program *isa.Program
+	spec    string
 	// rehearsed is shared with every clone, so that going back to the start does not rehearse again.
 	rehearsed *atomic.Pointer[plan]
 
@@ -54,8 +55,8 @@ type follower interface {
 
 // New starts the story of a run. The spec is a scene and perhaps its variable, such as "garden count". If it is empty
 // or does not fit the program, the scene is worked out from what the program does.
-func New(_ *isa.Program, spec string) *Story {
-	return &Story{spec: spec, rehearsed: new(atomic.Pointer[plan]), mover: engine.NoThread}
+func New(program *isa.Program, spec string) *Story {
+	return &Story{program: program, spec: spec, rehearsed: new(atomic.Pointer[plan]), mover: engine.NoThread}
 }
 
 // Clone copies the story, to go on with a copy of the machine.

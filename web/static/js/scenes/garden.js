@@ -3,7 +3,7 @@
 import { arrow } from "./kit/arrows.js";
 import { callout, pill } from "./kit/labels.js";
 import { identity } from "./kit/people.js";
-import { backdrop, badge, coloured, group, piece, placed, shape } from "./kit/shape.js";
+import { backdrop, badge, coloured, group, piece, placed, shape, WIDTH } from "./kit/shape.js";
 import { fonts, measure, shorten, shrink, text } from "./kit/text.js";
 
 /** @typedef {import("./kit/shape.js").Shape} Shape */
@@ -41,51 +41,10 @@ const BASE = 293;
 const SIGN = BASE - 100;
 const HEDGE_GAPS = [289, 681];
 
-/** For each number of turnstiles, where each stands (negative when mirrored) and how many visitors fit in its queue. */
-const sites = [
-  [[289, 5]],
-  [
-    [289, 5],
-    [-681, 5],
-  ],
-  [
-    [289, 5],
-    [-681, 5],
-    [511, 2],
-  ],
-  [
-    [289, 1],
-    [-681, 1],
-    [125, 1],
-    [-845, 1],
-  ],
-  [
-    [289, 1],
-    [-681, 1],
-    [125, 1],
-    [-845, 1],
-    [511, 2],
-  ],
-  [
-    [289, 1],
-    [-681, 1],
-    [125, 1],
-    [-845, 1],
-    [436, 1],
-    [-534, 1],
-  ],
-];
+/** Where the turnstiles stand, in the order that they are added. Those at a negative x are mirrored. */
+const positions = [289, -681, 125, -845, 436, -534];
 
-const westLawn = [
-  [214, 184],
-  [178, 172],
-  [140, 168],
-  [102, 176],
-  [62, 172],
-  [24, 176],
-  [342, 168],
-  [380, 160],
-];
+const westLawn = [214, 178, 140, 102, 62, 24, 342, 380].map((x, i) => ({ x, y: [184, 172, 168, 176, 172, 176, 168, 160][i] }));
 const looks = ["short-hair", "bob", "sun-hat", "curly", "bun", "cap", "ponytail"];
 
 /**
@@ -125,13 +84,13 @@ export function garden(view) {
       stands.map(({ gate, site }) => carriedNumber(gate, site)),
     ),
     scene.more && group({ key: "more", at: { x: 760, y: 22 } }, pill(scene.more)),
-    stands.length > 2
+    stands.length > 4
       ? callout(view.callout, { x: 10, width: 320, top: 8 })
       : callout(view.callout, {
           x: 340,
           width: 290,
           bottom: 326,
-          points: culprit && (culprit.site.side > 0 ? "left" : "right"),
+          points: culprit && HEDGE_GAPS.includes(culprit.site.x) && (culprit.site.side > 0 ? "left" : "right"),
         }),
   );
 }
@@ -142,20 +101,18 @@ export function garden(view) {
  * @returns {Site}
  */
 function siteOf(index, count) {
-  const [signed, queue] = sites[count - 1][index];
-  const x = Math.abs(signed);
-  const side = signed > 0 ? 1 : -1;
-  // With more turnstiles, their signs hide most of the lawn, and visitors stay in the gaps between them.
-  const spots =
-    count > 2
-      ? [
-          [x - side * 62, 184],
-          [x - side * 82, 160],
-          [x - side * 54, 150],
-        ]
-      : westLawn;
-  const lawn = spots.map(([across, y]) => ({ x: count <= 2 && side < 0 ? 970 - across : across, y }));
-  return { x, side, queue, lawn: count === 6 && index >= 4 ? lawn.slice(0, 1) : lawn };
+  const x = Math.abs(positions[index]);
+  const side = positions[index] > 0 ? 1 : -1;
+  if (index < 2 && count < index + 3) {
+    return { x, side, queue: 5, lawn: westLawn.map((spot) => ({ x: side > 0 ? spot.x : WIDTH - spot.x, y: spot.y })) };
+  }
+  // With more turnstiles, their signs hide most of the lawn, and visitors keep to the gaps between them.
+  const lawn = [
+    { x: x - side * 60, y: 166 },
+    { x: x - side * 66, y: 200 },
+    { x: x - side * 94, y: 176 },
+  ];
+  return { x, side, queue: 1, lawn: index < 4 ? lawn : lawn.slice(0, 1) };
 }
 
 /**
@@ -181,7 +138,7 @@ function board({ counted, inside, relation, lost }) {
     text(shorten(counted.label, fonts.strong, 100), fonts.strong, { x: COUNT.x + 4, y: 43, tone: "chalk" }),
     text(shorten(inside.label, fonts.strong, 104), fonts.strong, { x: 542, y: 43, tone: "chalk" }),
     text(counted.value, numerals, { x: COUNT.x + 4, y: COUNT.y, tone }),
-    text(relation, { size: 34, weight: 400 }, { x: BOARD.x, y: COUNT.y - 1, tone }),
+    text(relation, { size: 40, weight: 400 }, { x: BOARD.x, y: COUNT.y - 1, tone }),
     text(inside.value, numerals, { x: 542, y: COUNT.y, tone: "chalk" }),
   );
 }
@@ -301,7 +258,7 @@ function uncountedLabel(gate, { lawn }, label) {
   if (!label || latest < 0 || latest < gate.admitted - lawn.length) return false;
   const { x, y } = lawn[latest % lawn.length];
   const margin = measure(label, fonts.label) / 2 + 12;
-  const at = { x: Math.max(margin, Math.min(970 - margin, x)), y: y - 76 };
+  const at = { x: Math.max(margin, Math.min(WIDTH - margin, x)), y: y - 76 };
   return group({ key: `${gate.id} ${latest}`, at }, pill(label, { edge: "bad", tone: "bad", points: true }));
 }
 

@@ -1,7 +1,7 @@
 // The wall of the general scene: shared variables on slates, and locks, semaphores and conditions on cards.
 
 import { badges, card, pill } from "./kit/labels.js";
-import { badge, coloured, group, placed, shape, WIDTH } from "./kit/shape.js";
+import { badge, coloured, group, piece, placed, shape, WIDTH } from "./kit/shape.js";
 import { cellIdentity, emblem } from "./kit/sync.js";
 import { fonts, measure, shorten, shrink, text } from "./kit/text.js";
 
@@ -161,7 +161,7 @@ function cellShape(cell, { slate, cellWidth }, tone, mover) {
         y: 20,
         tone: tone === "ink" ? "muted" : "chalk-faint",
       }),
-    queue.width > 0 && group({ key: "queue", at: { y: under + 14 } }, card(queue.width + 8, 24, "plain"), queue.shape),
+    queue.width > 0 && group({ key: "queue", at: { y: under + 14 } }, card(queue.width + 26, 24, "plain"), piece("hall", "hourglass", { x: -queue.width / 2 }), placed(9, 0, queue.shape)),
     ...copies(cell, under),
   ];
 }
@@ -190,6 +190,22 @@ function copies(cell, top) {
 }
 
 /**
+ * Says what the two kinds of copy are, while there are any.
+ * @param {{buffered?: string, stale?: string}} labels
+ * @returns {Shape}
+ */
+export function legend({ buffered, stale }) {
+  /** @param {string} words */
+  const middle = (words) => 22 + measure(words, fonts.label) / 2;
+  return coloured(
+    0,
+    {},
+    buffered && group({ key: "buffered", at: { x: middle(buffered), y: 112 } }, pill(buffered, { edge: "thread", tone: "muted", dashed: true })),
+    stale && group({ key: "stale", at: { x: middle(stale), y: 140 } }, pill(stale, { edge: "warning", tone: "warning" })),
+  );
+}
+
+/**
  * A bracket round slates that share a cache line while different threads write them.
  * @param {Hung[]} row
  * @returns {Shape[]}
@@ -200,6 +216,7 @@ function cacheLines(row) {
     const members = row.filter(({ slate }) => slate.line?.id === id);
     const left = members[0].left - 7;
     const width = Math.max(...members.map((hung) => hung.left + hung.width)) + 7 - left;
+    const caption = measure(words, fonts.label) + 20;
     const depth = Math.max(...members.map(({ slate }) => height(slate))) + 14;
     return group(
       { key: `${id}`, "data-cache-line": id },

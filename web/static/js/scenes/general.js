@@ -1,6 +1,6 @@
 // The general scene: a hall where threads are people, critical sections are rooms, and shared data hangs on the wall.
 
-import { wall } from "./general-wall.js";
+import { legend, wall } from "./general-wall.js";
 import { arrow } from "./kit/arrows.js";
 import { badges, callout, card, hang, pill, tag } from "./kit/labels.js";
 import { edgeOf, nameAndStatus, PERSON_HEIGHT, person, standingPose, stateMark } from "./kit/people.js";
@@ -19,6 +19,7 @@ import { fonts, measure, shorten, text } from "./kit/text.js";
  * @property {Room[]} rooms
  * @property {import("./general-wall.js").Slate[]} slates
  * @property {number} unlisted
+ * @property {{buffered?: string, stale?: string}} legend
  * @property {{from: number, to: number, inCycle?: boolean}[]} waits
  * @property {boolean} chairs
  * @property {string} [more]
@@ -27,8 +28,10 @@ import { fonts, measure, shorten, text } from "./kit/text.js";
 /** @typedef {{actor: Actor, x: number, home: number, width: number, scale: number}} Stance */
 
 const FLOOR = 282;
-const ROOF = 128;
-const CALLOUT_WIDTH = 300;
+const ROOF = 126;
+const CALLOUT_WIDTH = 310;
+const CALLOUT_LEFT = WIDTH - CALLOUT_WIDTH - 54;
+const MOST_ARROWS = 4;
 const MAIN_LANE = 136;
 
 /**
@@ -39,7 +42,9 @@ export function general(view) {
   const hall = /** @type {Hall} */ (view.picture);
   const roomsFrom = hall.rooms.length === 0 ? WIDTH - 20 : 680 - 70 * Math.min(2, hall.rooms.length - 1);
   const stances = arrange(hall, roomsFrom);
-  const board = wall(hall.slates, hall.unlisted, view.callout ? WIDTH - CALLOUT_WIDTH - 12 : WIDTH - 44, stances);
+  const board = wall(hall.slates, hall.unlisted, view.callout ? CALLOUT_LEFT : WIDTH - 44, stances);
+  const mover = hall.actors.find(({ moved }) => moved)?.id;
+  const waits = hall.waits.filter(({ from, inCycle }) => hall.waits.length <= MOST_ARROWS || inCycle || from === mover);
   const talkers = stances.filter(({ actor, width }) => actor.moved || width >= 110);
   return group(
     {},
@@ -50,6 +55,7 @@ export function general(view) {
     ),
     group({}, hall.chairs && stances.map(({ actor, home, scale }) => actor.id > 0 && chair(actor.id, home, scale))),
     board.shape,
+    legend(hall.legend),
     group(
       {},
       stances.map((stance) => waitLine(stance, board.anchors)),
@@ -61,7 +67,7 @@ export function general(view) {
     group({}, stances.map(actorFigure)),
     group(
       {},
-      hall.waits.map((wait) => waitArrow(wait, stances)),
+      waits.map((wait) => waitArrow(wait, stances)),
     ),
     group(
       {},
@@ -76,10 +82,10 @@ export function general(view) {
     ),
     hall.more &&
       group(
-        { key: "more", at: { x: roomsFrom / 2, y: 150 }, "data-more": true },
+        { key: "more", at: { x: roomsFrom / 2, y: 132 }, "data-more": true },
         pill(hall.more, { room: roomsFrom - 20 }),
       ),
-    callout(view.callout, { x: WIDTH - CALLOUT_WIDTH - 8, width: CALLOUT_WIDTH, top: 18 }),
+    callout(view.callout, { x: CALLOUT_LEFT, width: CALLOUT_WIDTH, top: 18 }),
   );
 }
 
@@ -103,7 +109,7 @@ function roomBounds(index, count, from) {
 function arrange({ actors, rooms, chairs }, roomsFrom) {
   const others = actors.filter(({ id }) => id > 0);
   const lane = (roomsFrom - MAIN_LANE) / Math.max(1, others.length);
-  const scale = clamp(lane / 100, 0.46, 0.64);
+  const scale = clamp(lane / 110, 0.5, 0.68);
   return actors.map((actor) => {
     const isMain = actor.id === 0;
     const width = isMain && others.length > 0 ? MAIN_LANE : Math.min(lane, 260);

@@ -57,7 +57,7 @@ export function pill(words, { edge = "plain", tone = "ink", dashed, room = 220, 
  * @returns {{shape: Shape, width: number}}
  */
 export function tag(thread, lines, room, edge = "plain") {
-  const shown = room < 76 ? [] : lines.filter((line) => line.text);
+  const shown = room < 104 ? [] : lines.filter((line) => line.text);
   if (shown.length === 0)
     return { shape: coloured(thread, {}, card(28, 28, edge), badge(thread, 0, 0, 22)), width: 28 };
   const rows = shown.map((line) => {
@@ -94,7 +94,7 @@ export function hang(label, key, x, y) {
 /**
  * What went wrong, in a red card. Give either its top or its bottom.
  * @param {import("../view.js").Callout | undefined} said
- * @param {{x: number, width: number, top?: number, bottom?: number, points?: "left" | "right"}} box
+ * @param {{x: number, width: number, top?: number, bottom?: number, points?: "left" | "right" | false}} box
  * @returns {Shape | undefined}
  */
 export function callout(said, { x, width, top, bottom = 0, points }) {

@@ -36,6 +36,7 @@ export function identity(figure) {
  */
 export function standingPose(figure) {
   if (figure.state === "asleep") return "customer-dozing";
+  if (figure.id === 0 && !figure.stuck) return "customer-standing";
   return figure.stuck || ["blocked", "spinning"].includes(figure.state) ? "customer-waiting" : "customer-standing";
 }
 

@@ -15,9 +15,9 @@ const MOST_TOKENS = 3;
  * @returns {{shape: Shape, width: number}}
  */
 export function emblem(cell) {
-  if (cell.kind === "semaphore") return tokens(Number(cell.value));
-  if (cell.kind !== "lock") return { shape: group({}, piece("hall", "bell")), width: 22 };
   const [holder] = cell.holders.threads;
+  if (cell.kind === "semaphore") return tokens(Number(cell.value), holder);
+  if (cell.kind !== "lock") return { shape: group({}, piece("hall", "bell")), width: 22 };
   if (holder === undefined) {
     return { shape: group({ class: "scene-free" }, piece("hall", "padlock-open", { x: -3 })), width: 30 };
   }
@@ -27,9 +27,10 @@ export function emblem(cell) {
 
 /**
  * @param {number} value
+ * @param {number | undefined} holder of a semaphore that is used as a lock
  * @returns {{shape: Shape, width: number}}
  */
-function tokens(value) {
+function tokens(value, holder) {
   const coins = value > MOST_TOKENS ? 1 : value;
   const number = measure(String(value), fonts.strong) + 4;
   const width = number + 5 + 11 * Math.max(coins, 1);
@@ -37,7 +38,7 @@ function tokens(value) {
   const drawn = group(
     {},
     text(String(value), fonts.strong, { x: -width / 2, anchor: "start" }),
-    piece("hall", "token-missing", { x: first }),
+    holder === undefined ? piece("hall", "token-missing", { x: first }) : badge(holder, first + 1, 0, 20),
     Array.from({ length: coins }, (_, i) =>
       piece("hall", "token", { key: `${i}`, at: { x: first + 11 * i }, from: { x: first + 11 * i, y: -26 } }),
     ),

@@ -1,0 +1,60 @@
+package scene
+
+import (
+	"testing"
+
+	"molinete/internal/engine"
+)
+
+func TestAnItemGoesFromProducerToSlotToConsumer(t *testing.T) {
+	r := scenario(t, "buffer-sem", "-model tso").until(B, engine.EventStore)
+	if slot := picture[Bakery](r).Slots[0]; slot.Loaf != nil || slot.Coming == nil {
+		t.Errorf("while buffered: %+v", slot)
+	}
+	bakery := picture[Bakery](r.finish(B, A))
+	if bakery.Board.Value != "2 of 2" || bakery.Slots[1].Loaf.Value != "2" || bakery.Producers[0].Status != "waits on empty" {
+		t.Errorf("when full: %+v", bakery)
+	}
+	bakery = picture[Bakery](r.until(D, engine.EventPost))
+	if carried := bakery.Consumers[1].Carries; bakery.Slots[0].Loaf != nil || *carried != (Loaf{Serial: 1, Maker: B, Value: "1"}) {
+		t.Errorf("once taken: %+v", carried)
+	}
+}
+
+func TestACorrectBufferNeverRaisesAnAlarm(t *testing.T) {
+	for seed, model := range []string{"sc", "tso", "pso", "weak"} {
+		for _, name := range []string{"buffer-sem", "buffer-two-cond"} {
+			r := scenario(t, name, "-model "+model, "SLOTS 2", "SLOTS 3", "ITEMS 2", "ITEMS 6")
+			r.randomly(uint64(seed), 2000, func() {
+				if r.callout() != "" {
+					t.Fatalf("%s on %s: %+v", name, model, r.view().Callout)
+				}
+			})
+			if board := picture[Bakery](r).Board; board.Value != "0 of 3" {
+				t.Errorf("%s on %s ends with %s", name, model, board.Value)
+			}
+		}
+	}
+}
+
+func TestABrokenBufferSaysWhatIsWrong(t *testing.T) {
+	r := scenario(t, "buffer-sem", "", "sem_wait(&empty);", "").finish(A).until(B, engine.EventStore)
+	if !r.story.Pauses() || r.callout() != "overwritten" {
+		t.Errorf("got %q", r.callout())
+	}
+	r = scenario(t, "buffer-sem", "", "sem_wait(&full);", "", "assert(buffer[slot] != 0)", "if (buffer[slot]) in = in")
+	if r.until(C, engine.EventLoad).step(C); r.callout() != "empty-handed" {
+		t.Errorf("got %q", r.callout())
+	}
+}
+
+func TestAPastedBufferOfStructsIsABakery(t *testing.T) {
+	r := pasted(t, `struct { struct { int id, size; } jobs[100]; int head, tail; } q; sem_t some;
+		void *put(void *arg) { for (int i = 1;; i++) { q.jobs[q.tail].id = i; q.jobs[q.tail].size = 7; q.tail++; sem_post(&some); sleep(1); } }
+		void *get(void *arg) { for (;; q.head++) { sem_wait(&some); printf("%d %d", q.jobs[q.head].id, q.jobs[q.head].size); } }
+		int main() { pthread_t t; sem_init(&some, 0, 0); pthread_create(&t, 0, put, 0); pthread_create(&t, 0, get, 0); pthread_join(t, 0); }`)
+	bakery := picture[Bakery](r.until(A, engine.EventPost).until(A, engine.EventPost).until(B, engine.EventPrint))
+	if bakery.Board.Value != "1 of 100" || len(bakery.Slots) != mostSlotsDrawn || r.callout() != "" {
+		t.Errorf("got %+v with %q", bakery, r.callout())
+	}
+}
