@@ -26,7 +26,7 @@ type Scenario struct {
 	Order int
 	// Machine is its default machine as command-line flags, such as "-model", "tso".
 	Machine []string
-	// Scene is "garden", "philosophers" or "barber", or empty for the general scene. SceneArgs are the words after it.
+	// Scene names one of the scenes of docs/scenes.md, or is empty to work it out. SceneArgs are the words after it.
 	Scene     string
 	SceneArgs []string
 	// Sizes gives, by memory model, the smaller macro values with which to check it on that model.

@@ -34,9 +34,15 @@ func newFrame(s *Story, m *engine.Machine, cast Cast) *frame {
 			f.graph = append(f.graph, engine.Waiting{Thread: id, Wait: wait, For: f.awaited(wait)})
 		}
 	}
-	f.cycle = slices.DeleteFunc(slices.Clone(f.graph), func(w engine.Waiting) bool { return w.Wait.Timed }).Cycle()
+	f.cycle = slices.DeleteFunc(slices.Clone(f.graph), f.mayEnd).Cycle()
 	f.cells = f.readCells()
 	return f
+}
+
+// mayEnd reports whether something other than the thread that it is for could end a wait. A semaphore that was
+// never seen to be given back by its taker could be waiting for a post from anyone.
+func (f *frame) mayEnd(w engine.Waiting) bool {
+	return w.Wait.Timed || w.Wait.Kind == engine.OnSemaphore && !f.Deadlocked && !f.plan.posted[w.Wait.Addr]
 }
 
 // awaited leaves out those who have taken from a semaphore that is not a lock: anyone might post it.

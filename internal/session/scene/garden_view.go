@@ -158,7 +158,7 @@ func (l *loss) callout(f *frame) *Callout {
 	switch {
 	case l.drained:
 		id = "scene.lost-drained"
-	case l.wrote == l.over && l.wrote == l.read+1:
+	case l.wrote == l.over && l.visitors == 1:
 		id = "scene.lost-same"
 	}
 	callout := f.callout("lost-update", i18n.M(id,

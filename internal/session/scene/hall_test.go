@@ -96,9 +96,9 @@ func TestADeadlockShowsWhileOtherThreadsRunOn(t *testing.T) {
 func TestWaitingTwiceOnACountingSemaphoreIsNoDeadlock(t *testing.T) {
 	r := pasted(t, `sem_t s;
 		void *take(void *arg) { sem_wait(&s); sem_wait(&s); return 0; }
-		void *give(void *arg) { sem_post(&s); return 0; }
+		void *give(void *arg) { for (volatile int i = 0; i < 9000; i++) sleep(1); sem_post(&s); return 0; }
 		int main() { pthread_t a, b; sem_init(&s, 0, 1); pthread_create(&a, 0, take, 0); pthread_create(&b, 0, give, 0); pthread_join(a, 0); }`)
-	if r.finish(A); r.callout() != "" || len(picture[Hall](r).Waits) > 0 {
+	if r.finish(A); r.callout() != "" {
 		t.Errorf("got %+v", r.view().Callout)
 	}
 }

@@ -34,7 +34,8 @@ type plan struct {
 	offers   []offer
 	chosen   offer
 	locks    map[hw.Addr]bool // the semaphores that are used as locks
-	places   []engine.Place   // what the threads share
+	posted   map[hw.Addr]bool
+	places   []engine.Place // what the threads share
 	lines    []contendedLine
 	sections []int
 	numbered map[string]bool // the poses whose argument is not always 0
@@ -45,7 +46,10 @@ var noPlan = &plan{offers: []offer{{kind: KindGeneral}}, chosen: offer{kind: Kin
 
 func makePlan(r *rehearsal, spec string) *plan {
 	const mostOfAKind = 8
-	p := &plan{locks: lockLike(r), places: sharedPlaces(r), lines: contendedLines(r), numbered: map[string]bool{}}
+	p := &plan{
+		locks: lockLike(r), places: sharedPlaces(r), lines: contendedLines(r),
+		posted: map[hw.Addr]bool{}, numbered: map[string]bool{},
+	}
 	for _, find := range finders {
 		offers := find(r)
 		p.offers = append(p.offers, offers[:min(len(offers), mostOfAKind)]...)
@@ -54,6 +58,8 @@ func makePlan(r *rehearsal, spec string) *plan {
 	p.chosen = choose(p.offers, spec)
 	for _, e := range r.events {
 		switch {
+		case e.Kind == engine.EventPost:
+			p.posted[e.Place.Addr] = true
 		case e.Kind == engine.EventShow && e.Value.Bits != 0:
 			p.numbered[e.Text] = true
 		case (e.Kind == engine.EventEnter || e.Kind == engine.EventShare) && !slices.Contains(p.sections, e.Value.Int()):

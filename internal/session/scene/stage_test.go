@@ -126,7 +126,7 @@ func (r *run) until(id int, what engine.EventKind) *run {
 // finish moves each thread in turn for as long as it can.
 func (r *run) finish(ids ...int) *run {
 	for _, id := range ids {
-		for steps := 0; steps < 10_000; steps++ {
+		for range 10_000 {
 			move, ok := r.next(id)
 			if !ok {
 				break

@@ -118,7 +118,7 @@ function customerLabel(customer, { x, labelY, room }) {
     const point = tail("thread", 0, 6 + 7.5 * customer.lines.length);
     label.shape = coloured(customer.id, {}, label.shape, point);
   }
-  return hang(label, `${customer.id}`, x - (customer.spot === "chair" ? 18 : 3), labelY);
+  return hang(label, `${customer.id}`, x - (customer.spot === "chair" ? 18 : leaves && room > 0 ? 24 : 3), labelY);
 }
 
 /**

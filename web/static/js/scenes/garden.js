@@ -44,7 +44,7 @@ const HEDGE_GAPS = [289, 681];
 /** Where the turnstiles stand, in the order that they are added. Those at a negative x are mirrored. */
 const positions = [289, -681, 125, -845, 436, -534];
 
-const westLawn = [214, 178, 140, 102, 62, 24, 342, 380].map((x, i) => ({ x, y: [184, 172, 168, 176, 172, 176, 168, 160][i] }));
+const westLawn = [184, 172, 168, 176, 172, 176].map((y, i) => ({ x: 214 - 38 * i, y }));
 const looks = ["short-hair", "bob", "sun-hat", "curly", "bun", "cap", "ponytail"];
 
 /**

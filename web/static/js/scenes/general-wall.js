@@ -161,7 +161,13 @@ function cellShape(cell, { slate, cellWidth }, tone, mover) {
         y: 20,
         tone: tone === "ink" ? "muted" : "chalk-faint",
       }),
-    queue.width > 0 && group({ key: "queue", at: { y: under + 14 } }, card(queue.width + 26, 24, "plain"), piece("hall", "hourglass", { x: -queue.width / 2 }), placed(9, 0, queue.shape)),
+    queue.width > 0 &&
+      group(
+        { key: "queue", at: { y: under + 14 } },
+        card(queue.width + 26, 24, "plain"),
+        piece("hall", "hourglass", { x: -queue.width / 2 }),
+        placed(9, 0, queue.shape),
+      ),
     ...copies(cell, under),
   ];
 }
@@ -200,8 +206,13 @@ export function legend({ buffered, stale }) {
   return coloured(
     0,
     {},
-    buffered && group({ key: "buffered", at: { x: middle(buffered), y: 112 } }, pill(buffered, { edge: "thread", tone: "muted", dashed: true })),
-    stale && group({ key: "stale", at: { x: middle(stale), y: 140 } }, pill(stale, { edge: "warning", tone: "warning" })),
+    buffered &&
+      group(
+        { key: "buffered", at: { x: middle(buffered), y: 112 } },
+        pill(buffered, { edge: "thread", tone: "muted", dashed: true }),
+      ),
+    stale &&
+      group({ key: "stale", at: { x: middle(stale), y: 140 } }, pill(stale, { edge: "warning", tone: "warning" })),
   );
 }
 
@@ -222,7 +233,7 @@ function cacheLines(row) {
       { key: `${id}`, "data-cache-line": id },
       shape("rect", { class: "scene-cache-line", x: left, y: TOP - 7, width, height: depth, rx: 12 }),
       placed(
-        left - measure(words, fonts.label) / 2 - 16,
+        Math.max(caption / 2, left - caption / 2 - 6),
         TOP + 28,
         pill(words, { edge: "warning", tone: "warning", room: 360 }),
       ),

@@ -219,7 +219,7 @@ function waitArrow(seat, index, n, inCycle) {
 function label(seat, index, n) {
   const side = index === 0 || index > n / 2 ? 1 : -1;
   const fromTop = Math.min(index, n - index) / (n / 2);
-  const y = n > 7 ? 26 + 274 * fromTop : clamp(CENTRE.y - 158 * Math.cos(fromTop * Math.PI), 27, 288);
+  const y = n > 6 ? 26 + 274 * fromTop : clamp(CENTRE.y - 158 * Math.cos(fromTop * Math.PI), 27, 288);
   const nearest = Math.max(0, Math.abs(y - CENTRE.y) - 21);
   const edge = CENTRE.x + side * Math.max(84, Math.sqrt(Math.max(0, 160 ** 2 - nearest ** 2)));
   const card = tag(seat.id, seat.lines, 156, "thread");
