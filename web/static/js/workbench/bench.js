@@ -1,0 +1,148 @@
+// The tab's copy of its session. Panels subscribe to it and send commands through it; they never talk to each other.
+
+import { t } from "../lib/i18n.js";
+import { url } from "../lib/urls.js";
+import { CommandError, Connection } from "./connection.js";
+import { Keeper } from "./keeper.js";
+import { notify, showOffline } from "./notice.js";
+
+/** @import { Change, Command, Controls, Frame, Printed, Program, RunDocument, View } from "./protocol.js" */
+
+/** @typedef {{document: RunDocument, controls?: Controls}} Kept */
+
+const ANIMATED_STEPS = 6;
+
+export class Bench {
+  /** @type {Program | undefined} */
+  program;
+  /** @type {Controls | undefined} */
+  controls;
+  /** @type {View | undefined} */
+  view;
+  /** @type {Printed[]} */
+  output = [];
+  /** The thread that Step and the keys act on. It follows the thread that moved last. */
+  selected = -1;
+  /** Whether the last frame was one or a few steps from the one before, so that a move can be animated. */
+  adjacent = false;
+
+  /** @type {string[]} */
+  #moves = [];
+  /** @type {((frame: Frame) => void)[]} */
+  #listeners = [];
+  /** @type {Keeper<Kept> | undefined} */
+  #keeper;
+  /** @type {Kept} */
+  #start;
+  #connection;
+
+  /**
+   * @param {RunDocument} original what the page opens when the tab has kept nothing
+   * @param {{keep: boolean, start?: RunDocument}} options start is opened even if the tab has kept a run
+   */
+  constructor(original, { keep, start }) {
+    this.original = original;
+    if (keep) this.#keeper = new Keeper("run", () => notify(t("bench.storage-full")));
+    this.#start = start ? { document: start } : (this.#keeper?.read() ?? { document: original });
+    this.#connection = new Connection(url("/ws"), t("bench.offline"), {
+      opened: () => this.#resume(),
+      dropped: () => showOffline(true),
+      frame: (frame) => this.#receive(frame),
+    });
+  }
+
+  /** @param {(frame: Frame) => void} listener runs after each frame, with the fields above up to date */
+  onFrame(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** @param {(view: View) => void} listener runs after each frame of a program that compiles */
+  onView(listener) {
+    this.onFrame(({ view }) => view && listener(view));
+  }
+
+  /** Sends a command and gives its result, or fails with a CommandError. @param {Command} command */
+  ask(command) {
+    return this.#connection.ask(command);
+  }
+
+  /**
+   * Sends a command, and tells the user if it is refused.
+   * @param {Command} command
+   * @returns {Promise<boolean>} whether it was done
+   */
+  async send(command) {
+    try {
+      await this.ask(command);
+      return true;
+    } catch (error) {
+      if (!(error instanceof CommandError)) throw error;
+      notify(error.message);
+      return false;
+    }
+  }
+
+  /** The run as it stands, ready to be saved. @returns {RunDocument} */
+  document() {
+    if (!this.program) return this.#start.document;
+    return { ...this.program.document, moves: this.#moves, step: this.view?.step, loop_from: this.view?.loop_from };
+  }
+
+  /** Starts a new run of the program with some of its settings or source changed. @param {Partial<RunDocument>} changes */
+  reopen(changes) {
+    const document = { ...this.document(), moves: undefined, step: undefined, loop_from: undefined, ...changes };
+    return this.send({ type: "open", document });
+  }
+
+  /** @param {Partial<Controls>} changes */
+  control(changes) {
+    return this.send({ type: "controls", ...changes });
+  }
+
+  /** @param {number} thread */
+  select(thread) {
+    this.selected = thread;
+    this.adjacent = false;
+    if (this.controls) this.#announce({ type: "frame", controls: this.controls, view: this.view });
+  }
+
+  async #resume() {
+    const controls = this.controls ?? this.#start.controls;
+    try {
+      await this.ask({ type: "open", document: this.document(), controls });
+    } catch (error) {
+      if (!(error instanceof CommandError) || error.code === "offline") return;
+      // The source matters more than the moves, so try it alone.
+      await this.reopen({});
+      notify(error.message);
+    }
+    showOffline(false);
+  }
+
+  /** @param {Frame} frame */
+  #receive(frame) {
+    const distance = Math.abs((frame.view?.step ?? 0) - (this.view?.step ?? 0));
+    this.adjacent = !frame.program && distance > 0 && distance <= ANIMATED_STEPS;
+    this.program = frame.program ?? this.program;
+    this.controls = frame.controls;
+    this.view = frame.view;
+    applyChange(this.#moves, frame.moves);
+    applyChange(this.output, frame.output);
+    if (frame.view && (distance > 0 || frame.program)) this.selected = frame.view.narration.thread;
+    this.#keeper?.keep(() => ({ document: this.document(), controls: this.controls }));
+    if (frame.notice) notify(frame.notice);
+    this.#announce(frame);
+  }
+
+  /** @param {Frame} frame */
+  #announce(frame) {
+    for (const listener of this.#listeners) listener(frame);
+  }
+}
+
+/** @template T @param {T[]} items @param {Change<T> | undefined} change */
+function applyChange(items, change) {
+  if (!change) return;
+  items.length = change.keep;
+  for (const item of change.add) items.push(item);
+}

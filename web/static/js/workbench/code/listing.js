@@ -1,0 +1,127 @@
+// A read-only listing, with the threads that stand on each line and the loads, adds and stores of the line.
+
+import { badge, threadClass } from "../../lib/badge.js";
+import { html, icon } from "../../lib/dom.js";
+import { t } from "../../lib/i18n.js";
+import { highlight } from "./highlight.js";
+
+/** @import { Operation, Place, Program, Thread } from "../protocol.js" */
+/** @import { Token } from "./highlight.js" */
+
+/** A listing draws this many lines on either side of a thread, which is all of most programs. */
+const REACH = 120;
+const MAX_BADGES = 6;
+
+/** @type {WeakMap<Program, {name: string, lines: Token[][]}[]>} */
+const highlighted = new WeakMap();
+
+/** The program's files, with the main one first. @param {Program} program */
+export function filesOf(program) {
+  const { name = "main.c", source, files = [] } = program.document;
+  const known =
+    highlighted.get(program) ??
+    [{ name, text: source }, ...files].map((file) => ({ name: file.name, lines: highlight(file.text) }));
+  highlighted.set(program, known);
+  return known;
+}
+
+/** @param {Place} place @param {number} file @param {number} line */
+export function isAt(place, file, line) {
+  return (place.file ?? 0) === file && place.line === line;
+}
+
+/**
+ * @typedef {object} Listing
+ * @property {Program} program
+ * @property {Thread} focus the thread whose file is listed and whose operations are spelt out
+ * @property {Thread[]} threads the threads to mark
+ * @property {Place[]} breakpoints
+ * @property {boolean} shared whether lines carry the threads' badges
+ * @property {boolean} stuck whether the blocked threads are deadlocked
+ */
+
+/** @param {Listing} listing */
+export function drawListing(listing) {
+  const { program, focus } = listing;
+  const file = focus.at.file ?? 0;
+  const lines = filesOf(program)[file]?.lines ?? [];
+  const first = Math.max(0, focus.at.line - 1 - REACH);
+  const rows = lines
+    .slice(first, Math.max(focus.at.line, REACH) + REACH)
+    .map((tokens, index) => drawLine(listing, { file, line: first + index + 1 }, tokens));
+  return html("div", { class: "listing", tabindex: 0, role: "group", "aria-label": t("bench.code-of", focus) }, rows);
+}
+
+/** @param {Listing} listing @param {{file: number, line: number}} place @param {Token[]} tokens */
+function drawLine({ focus, threads, breakpoints, shared, stuck }, { file, line }, tokens) {
+  const here = threads.filter((thread) => thread.state !== "finished" && isAt(thread.at, file, line));
+  const operations = (focus.operations ?? []).filter((operation) => isAt(operation, file, line));
+  const owner = here.length === 1 ? here[0] : operations.length > 0 && here.length === 0 && focus;
+  const alarming = here.some(({ state }) => state === "faulted" || (stuck && state === "blocked"));
+  const breaks = breakpoints.some((breakpoint) => isAt(breakpoint, file, line));
+  const classes = [
+    "line",
+    here.length > 0 && "current",
+    (here.includes(focus) || operations.length > 0) && "focus",
+    owner && threadClass(owner.id),
+    alarming && "alarming",
+  ];
+  return html(
+    "div",
+    { class: classes },
+    html(
+      "div",
+      { class: "line-code" },
+      html(
+        "button",
+        {
+          type: "button",
+          class: "line-number",
+          tabindex: -1,
+          "data-breakpoint": `${file}:${line}`,
+          "aria-pressed": breaks,
+          title: t("bench.breakpoint-at", { line }),
+        },
+        line,
+      ),
+      html("code", {}, tokens.map(drawToken)),
+      shared && here.length > 0 && drawBadges(here),
+    ),
+    operations.map(drawOperation),
+  );
+}
+
+/** @param {Token} token */
+function drawToken({ kind, text }) {
+  return kind ? html("span", { class: `c-${kind}` }, text) : text;
+}
+
+/** @param {Thread[]} threads */
+function drawBadges(threads) {
+  const badges = threads.slice(0, MAX_BADGES).map((thread) => badge(thread.id, 18));
+  return html("span", { class: "line-badges" }, badges, threads.length > MAX_BADGES && `+${threads.length - MAX_BADGES}`);
+}
+
+/** @param {Operation} operation */
+function drawOperation({ verb, detail, result, done, alert }) {
+  return html(
+    "div",
+    { class: ["operation", done && "done", alert && "alert"] },
+    icon(done ? "check" : "ring"),
+    html("b", {}, verb),
+    html("code", { title: detail }, detail),
+    html("span", {}, result),
+  );
+}
+
+/** Scrolls a listing, if need be, to show where its thread is and what it has just done. @param {Element} listing */
+export function reveal(listing) {
+  const rows = [...listing.querySelectorAll(".focus")].map((row) => row.getBoundingClientRect());
+  if (rows.length === 0) return;
+  const frame = listing.getBoundingClientRect();
+  let [top, bottom] = [rows[0].top, rows[rows.length - 1].bottom];
+  if (bottom - top > frame.height) {
+    ({ top, bottom } = listing.querySelector(".focus.current")?.getBoundingClientRect() ?? rows[0]);
+  }
+  if (top < frame.top || bottom > frame.bottom) listing.scrollTop += (top + bottom - frame.top - frame.bottom) / 2;
+}

@@ -1,0 +1,52 @@
+// What the tab keeps across a reload: its run, its controls and the editor's draft.
+
+const SAVE_DELAY_MS = 400;
+
+/** @template T */
+export class Keeper {
+  #key;
+  #onFull;
+  /** @type {(() => T | undefined) | undefined} */
+  #unsaved;
+
+  /**
+   * @param {string} name
+   * @param {() => void} onFull runs when the browser refuses to store more
+   */
+  constructor(name, onFull) {
+    this.#key = `molinete.${name}:${location.pathname}`;
+    this.#onFull = onFull;
+    addEventListener("pagehide", () => this.flush());
+    document.addEventListener("visibilitychange", () => this.flush());
+  }
+
+  /** @returns {T | undefined} */
+  read() {
+    try {
+      return JSON.parse(sessionStorage.getItem(this.#key) ?? "null") ?? undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /**
+   * Saves soon. A long run is costly to write out, so the value is only asked for then.
+   * @param {() => T | undefined} value gives undefined to forget what was kept
+   */
+  keep(value) {
+    if (!this.#unsaved) setTimeout(() => this.flush(), SAVE_DELAY_MS);
+    this.#unsaved = value;
+  }
+
+  flush() {
+    if (!this.#unsaved) return;
+    const value = this.#unsaved();
+    this.#unsaved = undefined;
+    try {
+      if (value === undefined) sessionStorage.removeItem(this.#key);
+      else sessionStorage.setItem(this.#key, JSON.stringify(value));
+    } catch {
+      this.#onFull();
+    }
+  }
+}

@@ -1,0 +1,69 @@
+// Starts the workbench: one Bench, and the panels that draw it.
+
+import { find } from "../lib/dom.js";
+import { Bench } from "./bench.js";
+import { mountThreads } from "./code/threads.js";
+import { Editing } from "./editing/editing.js";
+import { mountKeys } from "./keys.js";
+import { mountSettings } from "./settings.js";
+import { mountShare } from "./share.js";
+import { mountStage } from "./stage.js";
+import { mountTabs } from "./tabs/tabs.js";
+import { mountTimeline } from "./timeline/timeline.js";
+import { mountTransport } from "./transport.js";
+
+/** @import { RunDocument } from "./protocol.js" */
+
+const PASTE_KEY = "molinete.paste";
+
+/** The program that was pasted on the home page, if any. It is handed over once. */
+function takePaste() {
+  try {
+    const source = sessionStorage.getItem(PASTE_KEY);
+    sessionStorage.removeItem(PASTE_KEY);
+    return source;
+  } catch {
+    return null;
+  }
+}
+
+/** Whether the user followed a link here, as against reloading, going back or changing the language. */
+function arrivedByLink() {
+  const [navigation] = performance.getEntriesByType("navigation");
+  const followed = navigation instanceof PerformanceNavigationTiming && navigation.type === "navigate";
+  return followed && !document.referrer.startsWith(location.origin + location.pathname);
+}
+
+/** @type {{document: RunDocument, origin: "playground" | "scenario" | "link", embedded: boolean}} */
+const page = JSON.parse(find("#opening", HTMLScriptElement).text);
+const pasted = page.origin === "playground" ? takePaste() : null;
+
+/** @returns {RunDocument | undefined} what to open in place of the run that the tab kept */
+function override() {
+  if (pasted) return { source: pasted };
+  return page.origin === "link" && arrivedByLink() ? page.document : undefined;
+}
+
+export const bench = new Bench(page.document, { keep: !page.embedded, start: override() });
+
+mountThreads(bench);
+mountStage(bench);
+mountTabs(bench);
+mountTimeline(bench);
+mountTransport(bench);
+mountKeys(bench);
+
+/** An embedded run has no editor, and no settings to change. */
+export const editing = page.embedded
+  ? undefined
+  : new Editing(bench, { open: page.origin === "playground" && !pasted, fresh: Boolean(pasted) });
+
+if (editing) {
+  mountSettings(bench);
+  mountShare(bench, () => editing.settle());
+}
+
+addEventListener("click", ({ target }) => {
+  const sender = target instanceof Element ? target.closest("[data-send]") : null;
+  if (sender && sender.ariaDisabled !== "true") bench.send(JSON.parse(sender.getAttribute("data-send") ?? ""));
+});

@@ -1,0 +1,72 @@
+// The dock's right side: the sentence for the step, the swim lanes and the scrubber.
+
+import { badge } from "../../lib/badge.js";
+import { find, html, set } from "../../lib/dom.js";
+import { lang, t } from "../../lib/i18n.js";
+import { richText } from "../parts.js";
+import { patch } from "../patch.js";
+import { drawLanes } from "./lanes.js";
+
+/** @import { Bench } from "../bench.js" */
+
+/** @param {Bench} bench */
+export function mountTimeline(bench) {
+  mountNarration(bench);
+  mountLanes(bench);
+  mountScrubber(bench);
+}
+
+/** @param {Bench} bench */
+function mountNarration(bench) {
+  const host = find("#narration", HTMLElement);
+  bench.onFrame(({ view, controls }) => {
+    // A screen reader cannot keep up with a fast run, so it hears where that stops.
+    set(host, { "aria-busy": controls.playing && controls.speed > 1 });
+    if (!view) return patch(host, [html("span", {}, t("bench.not-compiled"))]);
+    const { thread, text } = view.narration;
+    const title = text.map((span) => span.text).join("");
+    patch(host, [thread >= 0 && badge(thread, 20), html("span", { title }, richText(text))]);
+  });
+}
+
+/** @param {Bench} bench */
+function mountLanes(bench) {
+  const host = find("#lanes", HTMLElement);
+  const range = find("#step-range", HTMLElement);
+  const draw = () => {
+    const { view } = bench;
+    if (!view) return patch(host, []);
+    const room = { width: host.clientWidth, height: host.clientHeight };
+    const { drawing, first, last } = drawLanes(view.timeline, view.step, room);
+    patch(host, [drawing]);
+    range.textContent = first < last ? t("bench.step-range", { first, last }) : t("bench.timeline");
+    const row = view.timeline.lanes.findIndex((lane) => lane.thread === view.narration.thread);
+    if (row >= 0) host.scrollTop = ((row + 0.5) / view.timeline.lanes.length) * host.scrollHeight - room.height / 2;
+  };
+  bench.onFrame(draw);
+  new ResizeObserver(draw).observe(host);
+}
+
+/** @param {Bench} bench */
+function mountScrubber(bench) {
+  const slider = find("#scrubber", HTMLInputElement);
+  const label = find("#step-label", HTMLElement);
+  let seeking = false;
+  // One jump at a time: a drag asks for far more than need to be shown.
+  slider.addEventListener("input", async () => {
+    if (seeking) return;
+    seeking = true;
+    for (let step = -1; step !== slider.valueAsNumber; ) {
+      step = slider.valueAsNumber;
+      await bench.send({ type: "seek", step });
+    }
+    seeking = false;
+  });
+  bench.onFrame(({ view }) => {
+    const { step, steps } = view ?? { step: 0, steps: 0 };
+    label.textContent = t("bench.at-step", { step: step.toLocaleString(lang) });
+    set(slider, { max: steps, "aria-valuetext": t("bench.step-of", { step, steps }) });
+    if (!seeking) slider.valueAsNumber = step;
+    set(find(".scrubber", HTMLElement), { "data-step": step, style: { "--filled": steps ? step / steps : 0 } });
+  });
+}

@@ -1,0 +1,40 @@
+package templates
+
+// Origin says where the run that a workbench opens with comes from.
+type Origin string
+
+// The origins.
+const (
+	FromPlayground Origin = "playground"
+	FromScenario   Origin = "scenario"
+	FromLink       Origin = "link"
+)
+
+// Opening is what a workbench page starts with. Its script reads it as JSON.
+type Opening struct {
+	// Document is a saved run.
+	Document any    `json:"document"`
+	Origin   Origin `json:"origin"`
+	// Embedded leaves out the top bar and the editor, for a frame in a course page.
+	Embedded bool `json:"embedded"`
+	// Topic, which may be empty, and Title name the program in the top bar.
+	Topic string `json:"-"`
+	Title string `json:"-"`
+}
+
+func (o Opening) head() Head {
+	head := Head{
+		Title:   o.Title,
+		Scripts: []string{"workbench/main.js"},
+		Texts:   []string{"bench", "scene"},
+		Class:   "workbench",
+		Styles: []string{
+			"scenes.css", "workbench/layout.css", "workbench/code.css", "workbench/dock.css", "workbench/tabs.css",
+			"workbench/machine.css", "workbench/output.css", "workbench/editing.css", "workbench/small.css",
+		},
+	}
+	if o.Embedded {
+		head.Class += " embedded"
+	}
+	return head
+}
