@@ -80,7 +80,7 @@
 /**
  * @typedef {{name: string, value: string}} Cell
  * @typedef {{state: string, address: string, cells: Cell[], note?: string, touched?: boolean}} CacheLine
- * @typedef {Cell & {drain?: Command}} Buffered
+ * @typedef {Cell & {may_drain: boolean}} Buffered
  * @typedef {{id: number, thread: number, cycles: number, buffer: Buffered[], stale: Cell[], lines: CacheLine[]}} Core
  * @typedef {{core: number, kind: string, name: string, text: string}} BusMessage
  * @typedef {{buffered: boolean, cores: Core[], more_cores?: number, memory: (Cell & {note?: string})[],

@@ -53,18 +53,18 @@ function drawCore(machine, core) {
 }
 
 /** @param {Core} core */
-function drawBuffer({ buffer, stale }) {
-  const entries = buffer.length > 0 ? buffer.map(drawBuffered) : [html("div", { class: "slot" }, t("bench.empty"))];
+function drawBuffer({ thread, buffer, stale }) {
+  const entries = buffer.length > 0 ? buffer.map((entry, index) => drawBuffered(entry, thread, index)) : [html("div", { class: "slot" }, t("bench.empty"))];
   const olds = stale.map(({ name, value }) => html("div", { class: "slot stale" }, t("bench.stale", { name, value })));
   return html("div", { class: "rows" }, html("h4", {}, t("bench.store-buffer")), entries, olds);
 }
 
-/** @param {Buffered} entry */
-function drawBuffered({ name, value, drain }) {
+/** @param {Buffered} buffered @param {number} thread @param {number} entry */
+function drawBuffered({ name, value, may_drain: drain }, thread, entry) {
   const text = `${name} ← ${value}`;
   const title = t(drain ? "bench.drain" : "bench.drain-later", { store: text });
   const attributes = { class: "entry", "data-key": text, title, "aria-label": title };
-  const command = sends(drain ?? { type: "drain" }, Boolean(drain));
+  const command = sends({ type: "drain", thread, entry }, drain);
   return html("button", { ...attributes, ...command }, html("code", {}, text), drain && icon("arrow-right"));
 }
 
