@@ -73,6 +73,18 @@ func (s Site) Info() isa.Info {
 	return s.Func.Info[s.PC]
 }
 
+// LeadsOnTo reports whether a thread that is at next after this step is further along the same line. It is not when
+// a loop has brought it round to the line again.
+func (s *Step) LeadsOnTo(next Site) bool {
+	here, there := s.from.Info().Pos, next.Info().Pos
+	return next.Func == s.from.Func && next.PC > s.from.PC && here.Line == there.Line
+}
+
+// Continues reports whether the step is further along the same line as the one before it.
+func (s *Step) Continues(before *Step) bool {
+	return s.Move.Thread == before.Move.Thread && before.LeadsOnTo(s.from)
+}
+
 // Summarise makes the Step of a move that was made from a site, all but its number and what needs a [Tracker].
 func Summarise(move engine.Move, from Site, events []engine.Event) *Step {
 	info := from.Info()

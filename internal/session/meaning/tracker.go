@@ -85,18 +85,11 @@ func (t *Tracker) Observe(m *engine.Machine, number int, move engine.Move, from 
 	return step
 }
 
-// extend starts afresh on another statement, and when a loop comes round to the same access.
 func (own *thread) extend(step *Step) {
-	if slices.ContainsFunc(own.statement, step.Supersedes) {
+	if n := len(own.statement); n > 0 && !step.Continues(own.statement[n-1]) {
 		own.statement = own.statement[:0]
 	}
 	own.statement = keepLast(own.statement, step, keptSteps)
-}
-
-// Supersedes reports whether the step is of another statement than an earlier one, or of another round of it.
-func (s *Step) Supersedes(earlier *Step) bool {
-	a, b := &s.Event, &earlier.Event
-	return a.Pos.Line != b.Pos.Line || a.Pos.File != b.Pos.File || earlier.Waits || s.from == earlier.from
 }
 
 func (t *Tracker) noteLoad(m *engine.Machine, step *Step, from Site) {

@@ -58,29 +58,29 @@ type Document struct {
 }
 
 // Sources lists the program's files, the main one first.
-func (d *Document) Sources() []isa.File {
+func (d Document) Sources() []isa.File {
 	return append([]isa.File{{Name: cmp.Or(d.Name, DefaultName), Text: d.Source}}, d.Files...)
 }
 
 // Compile builds the program. It is nil if the diagnostics hold an error.
-func (d *Document) Compile() (*isa.Program, []lang.Diagnostic) {
+func (d Document) Compile() (*isa.Program, []lang.Diagnostic) {
 	return lang.Compile(d.Sources(), lang.Options{Defines: d.Defines, Optimise: d.Optimise})
 }
 
 // Setup is what the engine needs besides the program.
-func (d *Document) Setup() engine.Setup {
+func (d Document) Setup() engine.Setup {
 	return engine.Setup{Config: d.Machine, Args: d.Args, Input: engine.InputText(d.Input)}
 }
 
 // Validate checks all that can be checked without compiling. Its error is, or wraps, an [i18n.Message].
-func (d *Document) Validate() error {
+func (d Document) Validate() error {
 	if d.Version < 0 || d.Version > Version {
 		return i18n.M("run.newer-version", "version", d.Version)
 	}
 	return cmp.Or(d.checkSizes(), d.checkNames(), d.Machine.Validate(), d.checkMoves())
 }
 
-func (d *Document) checkSizes() error {
+func (d Document) checkSizes() error {
 	source, input := len(d.Source), len(d.Input)
 	for _, file := range d.Files {
 		source += len(file.Text)
@@ -107,7 +107,7 @@ func (d *Document) checkSizes() error {
 	}
 }
 
-func (d *Document) checkNames() error {
+func (d Document) checkNames() error {
 	seen := map[string]bool{}
 	for _, file := range d.Sources() {
 		switch {
@@ -121,7 +121,7 @@ func (d *Document) checkNames() error {
 	return nil
 }
 
-func (d *Document) checkMoves() error {
+func (d Document) checkMoves() error {
 	for i, move := range d.Moves {
 		if _, ok := move.Parse(); !ok {
 			return i18n.M("run.bad-move", "step", i+1)
@@ -135,4 +135,14 @@ func (d *Document) checkMoves() error {
 	default:
 		return nil
 	}
+}
+
+// WithTrace gives the document with other moves, such as the checker's, shown from their start.
+// If loopFrom is not negative, the moves from that index on are a loop.
+func (d Document) WithTrace(moves []engine.Move, loopFrom int) Document {
+	d.Moves, d.Step, d.LoopFrom = Trace(moves), new(0), nil
+	if loopFrom >= 0 {
+		d.LoopFrom = &loopFrom
+	}
+	return d
 }

@@ -1,0 +1,93 @@
+package api
+
+import (
+	"context"
+
+	"molinete/internal/lang"
+	"molinete/internal/session"
+	"molinete/internal/session/saved"
+)
+
+// A command carries out one message of a WebSocket, and gives the result for its reply. The next message waits for
+// it, so one that takes long should start a goroutine, which reports with the watcher's Post.
+type command func(ctx context.Context, c *client, message []byte) (any, error)
+
+// commands is every message that a WebSocket takes, by its "type". docs/api.md describes them.
+var commands = map[string]command{
+	"open":     taking(openCommand),
+	"analyse":  taking(analyseCommand),
+	"decode":   taking(decodeFileCommand),
+	"timeline": func(_ context.Context, c *client, _ []byte) (any, error) { return c.session.Timeline(c.lang) },
+	"scene":    taking(sceneCommand),
+	"controls": driving((*session.Session).SetControls),
+	"step":     driving(stepCommand),
+	"drain":    driving(func(s *session.Session, a struct{ Thread, Entry int }) error { return s.Drain(a.Thread, a.Entry) }),
+	"stop":     driving(func(s *session.Session, a struct{ Thread int }) error { return s.Stop(a.Thread) }),
+	"next":     driving(func(s *session.Session, a struct{ Prefer int }) error { return s.Next(a.Prefer) }),
+	"seek":     driving(func(s *session.Session, a struct{ Step int }) error { return s.Seek(a.Step) }),
+	"back":     bare((*session.Session).Back),
+	"restart":  bare((*session.Session).Restart),
+	"play":     bare((*session.Session).Play),
+	"pause":    bare((*session.Session).Pause),
+	"finish":   bare((*session.Session).Finish),
+}
+
+// taking makes a command whose arguments are the other fields of its message.
+func taking[Args any](do func(context.Context, *client, Args) (any, error)) command {
+	return func(ctx context.Context, c *client, message []byte) (any, error) {
+		var args Args
+		if err := decodeCommand(message, &args); err != nil {
+			return nil, err
+		}
+		return do(ctx, c, args)
+	}
+}
+
+// driving makes a command that acts on the session and has no result.
+func driving[Args any](do func(*session.Session, Args) error) command {
+	return taking(func(_ context.Context, c *client, args Args) (any, error) { return nil, do(c.session, args) })
+}
+
+func bare(do func(*session.Session) error) command {
+	return driving(func(s *session.Session, _ struct{}) error { return do(s) })
+}
+
+type documentArgs struct {
+	Document saved.Document
+	Controls session.Controls
+}
+
+func openCommand(ctx context.Context, c *client, args documentArgs) (any, error) {
+	if err := c.session.SetControls(args.Controls); err != nil {
+		return nil, err
+	}
+	return nil, c.session.Open(ctx, args.Document)
+}
+
+func analyseCommand(_ context.Context, c *client, args documentArgs) (any, error) {
+	program, _, err := session.Compile(args.Document)
+	if err != nil {
+		return nil, err
+	}
+	return program.Analysis(c.lang), nil
+}
+
+func decodeFileCommand(_ context.Context, _ *client, args struct{ Bytes []byte }) (any, error) {
+	return lang.Decode(args.Bytes), nil
+}
+
+func sceneCommand(ctx context.Context, c *client, args struct{ Spec string }) (any, error) {
+	return nil, c.session.ChooseScene(ctx, args.Spec)
+}
+
+type stepArgs struct {
+	Thread int
+	Choice *int
+}
+
+func stepCommand(s *session.Session, args stepArgs) error {
+	if args.Choice != nil {
+		return s.Choose(args.Thread, *args.Choice)
+	}
+	return s.Step(args.Thread)
+}

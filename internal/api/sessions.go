@@ -1,0 +1,83 @@
+package api
+
+import (
+	"encoding/json"
+	"errors"
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+
+	"molinete/internal/i18n"
+	"molinete/internal/session"
+	"molinete/internal/session/saved"
+)
+
+// createSession stores a run for good, once it is known to compile and to replay.
+func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
+	doc, err := readDocument(r)
+	if err != nil {
+		return err
+	}
+	program, run, err := session.Load(r.Context(), doc)
+	switch {
+	case err != nil:
+		return refused(err)
+	case run == nil:
+		return badSource(program, langOf(r))
+	case run.Divergence() != nil:
+		return &Error{CodeBadRequest, run.Divergence().Explain()}
+	}
+	doc.Version = saved.Version
+	if len(doc.Moves) > 0 {
+		doc.Moves = run.Moves() // each now has its note
+	}
+	encoded, err := json.Marshal(doc)
+	if err != nil {
+		return err
+	}
+	id, err := s.store.SaveShare(r.Context(), encoded)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Location", s.prefix+"/api/v1/sessions/"+id)
+	return writeJSON(w, http.StatusCreated, map[string]string{"id": id, "url": s.link(r, "/s/"+id)})
+}
+
+func (s *Server) getSession(w http.ResponseWriter, r *http.Request) error {
+	stored, err := s.store.Share(r.Context(), chi.URLParam(r, "id"))
+	if err != nil {
+		return err
+	}
+	write(w, http.StatusOK, "application/json", append(stored, '\n'))
+	return nil
+}
+
+// readDocument reads a saved run from the request's body.
+func readDocument(r *http.Request) (saved.Document, error) {
+	var doc saved.Document
+	if err := readJSON(r, &doc); err != nil {
+		return doc, err
+	}
+	if doc.Source == "" {
+		return doc, &Error{CodeBadRequest, i18n.M("run.no-source")}
+	}
+	return doc, nil
+}
+
+// badSource is the error for a program that does not compile.
+func badSource(program *session.Program, lang i18n.Lang) error {
+	return &Error{CodeBadSource, i18n.M("run.bad-source", "cause", program.FirstError().Text(lang))}
+}
+
+// refused gives a code to the message with which a session turned something down. Other errors pass through.
+func refused(err error) error {
+	message, told := errors.AsType[i18n.Message](err)
+	switch {
+	case !told:
+		return err
+	case errors.Is(err, saved.ErrTooLarge):
+		return &Error{CodeTooLarge, message}
+	default:
+		return &Error{CodeBadRequest, message}
+	}
+}

@@ -1,0 +1,242 @@
+// Package history is one run of a program with its past and its future: it makes moves, goes back, and jumps.
+//
+// A run is its list of moves. Snapshots of the state, spaced by the time that a replay between them takes, make a
+// jump cost one copy and a short replay. Everything that a page shows is part of the state, so it rewinds with it.
+package history
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+	"molinete/internal/session/meaning"
+	"molinete/internal/session/saved"
+)
+
+// Remembered is how many steps before the one shown a run can always describe.
+const Remembered = 64
+
+// recentSteps is the size of the ring of steps that have been made or replayed lately.
+const recentSteps = 512
+
+// ErrFull is the refusal to make a run longer than a saved one may be.
+var ErrFull = i18n.M("run.history-full", "limit", saved.MaxSteps)
+
+// Divergence is the place where a saved run stopped replaying as it was saved. The moves from there on are dropped.
+type Divergence struct {
+	Step int
+	// Saved is the move as written. Found is what it did instead, or empty if it could not be made.
+	Saved, Found saved.Move
+}
+
+// Run is a program being stepped. It is not safe for concurrent use.
+type Run struct {
+	now       *State
+	moves     []saved.Move
+	snapshots snapshots
+	recent    [recentSteps]*meaning.Step
+
+	setUp      []engine.Move
+	loopFrom   int // or -1
+	divergence *Divergence
+	// unchanged is how many of the moves have stayed as they were since TakeUnchanged.
+	unchanged int
+}
+
+// Open replays a valid document on a machine that has just been booted from it, and goes to the document's step.
+// It fails only if the context ends first.
+func Open(ctx context.Context, m *engine.Machine, doc *saved.Document) (*Run, error) {
+	r := &Run{setUp: planSetUp(ctx, m), now: newState(m, doc.Scene, doc.Seed), loopFrom: -1}
+	r.snapshots.start(r.now)
+	moves := doc.Moves
+	if len(moves) == 0 {
+		moves = saved.Trace(r.setUp)
+	}
+	for _, written := range moves {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if !r.replay(written) {
+			return r, nil
+		}
+	}
+	if doc.LoopFrom != nil && len(doc.Moves) > 0 {
+		r.loopFrom = *doc.LoopFrom
+	}
+	if doc.Step != nil && len(doc.Moves) > 0 {
+		r.Seek(*doc.Step)
+	}
+	return r, nil
+}
+
+// replay adds a saved move to the run, unless it does something other than it says.
+func (r *Run) replay(written saved.Move) bool {
+	move, _ := written.Parse()
+	divergence := Divergence{Step: len(r.moves) + 1, Saved: written}
+	if r.now.Machine.Allowed(move) {
+		r.extend(move, nil)
+		divergence.Found = r.moves[len(r.moves)-1]
+		if note := written.Note(); note == "" || note == divergence.Found.Note() {
+			return true
+		}
+		r.Seek(len(r.moves) - 1)
+		r.DropFuture()
+	}
+	r.divergence = &divergence
+	return false
+}
+
+// Now is the state at the step shown. It is good until the run next moves.
+func (r *Run) Now() *State { return r.now }
+
+// Moves lists all the moves, with those after the step shown. The caller must not keep or change the slice.
+func (r *Run) Moves() []saved.Move { return r.moves }
+
+// Divergence is nil if the document replayed as saved, and once the run has gone another way.
+func (r *Run) Divergence() *Divergence { return r.divergence }
+
+// LoopFrom gives the step that the last one leads back to, if the run ends in a loop.
+func (r *Run) LoopFrom() (step int, loops bool) { return r.loopFrom, r.loopFrom >= 0 }
+
+// SetUp is the number of leading moves that are main's set-up. It is 0 if the run began in some other way.
+func (r *Run) SetUp() int {
+	if len(r.moves) < len(r.setUp) {
+		return 0
+	}
+	for i, planned := range r.setUp {
+		if made, _ := r.moves[i].Parse(); made != planned {
+			return 0
+		}
+	}
+	return len(r.setUp)
+}
+
+// Step describes the move of that number. It is nil unless the move is one of the Remembered, or was shown lately.
+func (r *Run) Step(number int) *meaning.Step {
+	if number < 1 || number > len(r.moves) {
+		return nil
+	}
+	if step := r.recent[number%recentSteps]; step != nil && step.Number == number {
+		return step
+	}
+	return nil
+}
+
+// TakeUnchanged gives the number of leading moves that are as they were when it was last called.
+func (r *Run) TakeUnchanged() int {
+	unchanged := r.unchanged
+	r.unchanged = len(r.moves)
+	return unchanged
+}
+
+// Seek shows the state after that many moves, or the nearest that there is.
+func (r *Run) Seek(step int) { r.Recall(step, Remembered) }
+
+// Recall is Seek, after which [Run.Step] can describe that many of the steps up to the one shown.
+func (r *Run) Recall(step, past int) {
+	step = max(0, min(step, len(r.moves)))
+	from := step
+	for number := max(1, step-min(past, recentSteps)+1); number <= step && from == step; number++ {
+		if r.Step(number) == nil {
+			from = number - 1
+		}
+	}
+	if nearest := r.snapshots.before(from); r.now.Step > from || r.now.Step < nearest.Step {
+		r.now = nearest.clone()
+	}
+	for r.now.Step < step {
+		r.redo()
+	}
+}
+
+func (r *Run) redo() {
+	move, _ := r.moves[r.now.Step].Parse()
+	r.now.apply(move, nil)
+	r.recent[r.now.Step%recentSteps] = r.now.Last
+}
+
+// Make makes an allowed move from the step shown. The future is kept if it begins with that move.
+// The breakpoint, which may be nil, says at which lines the thread should pause.
+func (r *Run) Make(move engine.Move, breakpoint func(isa.Pos) bool) error {
+	if next, recorded := r.Upcoming(); recorded && next == move {
+		r.redo()
+		return nil
+	}
+	if r.now.Step >= saved.MaxSteps {
+		return ErrFull
+	}
+	r.DropFuture()
+	r.extend(move, breakpoint)
+	return nil
+}
+
+func (r *Run) extend(move engine.Move, breakpoint func(isa.Pos) bool) {
+	began := time.Now()
+	move = r.now.apply(move, breakpoint)
+	r.moves = append(r.moves, saved.Write(move, r.now.events))
+	r.recent[r.now.Step%recentSteps] = r.now.Last
+	r.snapshots.offer(r.now, time.Since(began))
+}
+
+// Upcoming gives the recorded move that follows the step shown.
+func (r *Run) Upcoming() (engine.Move, bool) {
+	if r.now.Step == len(r.moves) {
+		return engine.Move{}, false
+	}
+	return r.moves[r.now.Step].Parse()
+}
+
+// HasFuture reports whether Forward can go on.
+func (r *Run) HasFuture() bool {
+	return r.now.Step < len(r.moves) || r.loopFrom >= 0 && r.loopFrom < len(r.moves)
+}
+
+// Forward shows the next recorded move, going round again at the end of a loop. The run must have a future.
+func (r *Run) Forward() {
+	if r.now.Step == len(r.moves) {
+		r.Seek(r.loopFrom)
+	}
+	r.redo()
+}
+
+// Picked gives the move that the machine's scheduler would make next.
+func (r *Run) Picked() (engine.Move, bool) { return r.now.picked, r.now.hasPick && !r.now.Deadlocked }
+
+// DropFuture forgets the moves after the step shown.
+func (r *Run) DropFuture() {
+	step := r.now.Step
+	r.loopFrom, r.divergence = -1, nil
+	if step == len(r.moves) {
+		return
+	}
+	r.moves, r.unchanged = slices.Delete(r.moves, step, len(r.moves)), min(r.unchanged, step)
+	r.snapshots.dropAfter(step)
+	for i, recent := range r.recent {
+		if recent != nil && recent.Number > step {
+			r.recent[i] = nil
+		}
+	}
+}
+
+// Restart goes back to where the threads were ready. If the run is there already, it forgets its moves.
+func (r *Run) Restart() {
+	if start := r.SetUp(); r.now.Step != start {
+		r.Seek(start)
+		return
+	}
+	r.DropFuture()
+	for _, move := range r.setUp[r.now.Step:] {
+		r.extend(move, nil)
+	}
+}
+
+// Explain says where the replay stopped, and why.
+func (d *Divergence) Explain() i18n.Message {
+	if d.Found == "" {
+		return i18n.M("run.diverged-impossible", "step", d.Step, "saved", string(d.Saved))
+	}
+	return i18n.M("run.diverged", "step", d.Step, "saved", d.Saved.Note(), "found", d.Found.Note())
+}

@@ -1,0 +1,65 @@
+package history
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// What a run may spend on snapshots.
+const (
+	maxSnapshots     = 200
+	maxSnapshotBytes = 32 << 20
+	firstSpacing     = time.Millisecond
+	// copyTime is a generous cost of copying one byte. A large state is not worth copying to save a short replay.
+	copyTime = 2 * time.Nanosecond
+)
+
+// snapshots are copies of a run's state, in order of step. The first is the start.
+type snapshots struct {
+	states []*State
+	// spacing is the replay time between two of them, and unsaved is that since the last.
+	spacing, unsaved time.Duration
+}
+
+func (s *snapshots) start(first *State) {
+	s.states, s.spacing = []*State{first.clone()}, firstSpacing
+}
+
+// offer takes note of a new last state, which took that long to reach from the one before.
+func (s *snapshots) offer(state *State, took time.Duration) {
+	size := state.Machine.Size()
+	if s.unsaved += took; s.unsaved < max(s.spacing, time.Duration(size)*copyTime) || size > maxSnapshotBytes {
+		return
+	}
+	s.states, s.unsaved = append(s.states, state.clone()), 0
+	if len(s.states) > min(maxSnapshots, 1+maxSnapshotBytes/size) {
+		s.thin()
+	}
+}
+
+// thin keeps every second snapshot.
+func (s *snapshots) thin() {
+	kept := make([]*State, 0, len(s.states))
+	for i := 0; i < len(s.states); i += 2 {
+		kept = append(kept, s.states[i])
+	}
+	s.states, s.spacing = kept, 2*s.spacing
+}
+
+// before gives the last snapshot at or before a step. The caller must not change it.
+func (s *snapshots) before(step int) *State { return s.states[s.count(step)-1] }
+
+func (s *snapshots) dropAfter(step int) {
+	s.states = slices.Delete(s.states, s.count(step), len(s.states))
+	s.unsaved = s.spacing / 2
+	if len(s.states) == 1 {
+		s.spacing = firstSpacing
+	}
+}
+
+// count is the number of snapshots at or before a step.
+func (s *snapshots) count(step int) int {
+	n, _ := slices.BinarySearchFunc(s.states, step+1, func(state *State, step int) int { return cmp.Compare(state.Step, step) })
+	return n
+}

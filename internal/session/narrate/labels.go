@@ -1,0 +1,118 @@
+package narrate
+
+import (
+	"cmp"
+	"strings"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/session/meaning"
+)
+
+const maxChipRunes = 18
+
+// Chip is the word or two that stand for a step on the timeline. With named, a load or store says of what.
+func (c Cast) Chip(step *meaning.Step, named bool) string {
+	event := &step.Event
+	variant := plainVariant(event)
+	if named && event.Place.Name != "" && (event.Kind == engine.EventLoad || event.Kind == engine.EventStore) {
+		variant = "named"
+	}
+	id, known := lookUp("chip.", event.Kind, variant)
+	switch {
+	case event.Kind == engine.EventOperation:
+		return c.verb(event)
+	case event.Kind == engine.EventShow:
+		return Shorten(c.pose(event.Text), maxChipRunes)
+	case !known:
+		return Shorten(cmp.Or(strings.TrimPrefix(event.Call, "pthread_"), string(event.Kind)), maxChipRunes)
+	}
+	const longestName, longestValue = 10, 6
+	return c.Lang.T(id, "name", Shorten(event.Place.Name, longestName), "value", Shorten(event.Value.String(), longestValue),
+		"other", engine.ThreadName(event.Other), "line", event.Pos.Line)
+}
+
+// pose translates the cues that the scenes know, and leaves the student's own as they are.
+func (c Cast) pose(text string) string {
+	if id := "chip.pose-" + text; i18n.Has(id) {
+		return c.Lang.T(id)
+	}
+	return text
+}
+
+// Caption says in one line which step a chip is.
+func (c Cast) Caption(step *meaning.Step) string {
+	return c.Lang.T("narrate.caption", "step", step.Number, "line", step.Event.Pos.Line, "brief", step.Event.Brief())
+}
+
+func (c Cast) verb(event *engine.Event) string {
+	switch {
+	case event.Kind != engine.EventOperation:
+		return c.Lang.T("chip.verb-" + string(event.Kind))
+	case strings.HasPrefix(event.Text, "+"):
+		return c.Lang.T("chip.verb-add")
+	case strings.HasPrefix(event.Text, "-"):
+		return c.Lang.T("chip.verb-sub")
+	default:
+		return c.Lang.T("chip.verb-compute")
+	}
+}
+
+// Operation is a load, add or store as a thread's card lists it under its line.
+type Operation struct {
+	File   int    `json:"file,omitempty"`
+	Line   int    `json:"line"`
+	Verb   string `json:"verb"`
+	Detail string `json:"detail"`
+	Result string `json:"result,omitempty"`
+	Done   bool   `json:"done,omitempty"`
+	Alert  bool   `json:"alert,omitempty"`
+}
+
+// Operations lists the accesses and arithmetic among the steps of one statement. The first done have been made.
+func (c Cast) Operations(steps []*meaning.Step, done int) []Operation {
+	var operations []Operation
+	loaded := false
+	for i, step := range steps {
+		event := &step.Event
+		detail, listed := detailOf(event, loaded)
+		if !listed {
+			continue
+		}
+		loaded = loaded || event.Kind != engine.EventStore
+		operation := Operation{File: event.Pos.File, Line: event.Pos.Line, Verb: c.verb(event), Detail: detail}
+		if i < done {
+			id, _ := lookUp("chip.result-", event.Kind, plainVariant(event))
+			operation.Result = c.Lang.T(id, "value", Shorten(event.Value.String(), maxChipRunes), "old", event.Old.String())
+			operation.Done, operation.Alert = true, step.Lost != nil || event.Source == engine.FromStale
+		}
+		operations = append(operations, operation)
+	}
+	return operations
+}
+
+// detailOf spells an event as an instruction. A store is of the register once the statement has loaded something.
+func detailOf(event *engine.Event, loaded bool) (detail string, listed bool) {
+	switch name := event.Place.Name; {
+	case event.Kind == engine.EventLoad:
+		return "eax ← " + name, true
+	case event.Kind == engine.EventOperation:
+		return "eax ← eax " + event.Text, true
+	case event.Kind == engine.EventStore && loaded:
+		return name + " ← eax", true
+	case event.Kind == engine.EventStore:
+		return name + " ← " + event.Value.String(), true
+	case event.Kind == engine.EventUpdate:
+		return "eax ↔ " + name, true
+	default:
+		return "", false
+	}
+}
+
+// Shorten cuts a text to at most that many characters.
+func Shorten(text string, most int) string {
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most-1]) + "…"
+	}
+	return text
+}

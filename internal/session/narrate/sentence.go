@@ -1,0 +1,125 @@
+package narrate
+
+import (
+	"cmp"
+	"maps"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/session/meaning"
+	"molinete/internal/session/rich"
+)
+
+// Sentence tells the step that the cast's machine has just made. Deadlocked says that it left the run so.
+func (c Cast) Sentence(step *meaning.Step, deadlocked bool) rich.Text {
+	event := &step.Event
+	args := c.arguments(step)
+	id, known := lookUp("narrate.", event.Kind, c.variant(step, args))
+	if !known {
+		id = "narrate.other"
+	}
+	sentence := i18n.Message{ID: id, Args: args}
+	if step.Displaced != engine.NoThread && event.Kind != engine.EventSwitch {
+		sentence = i18n.M("narrate.after-switch", "what", sentence, "core", event.Core, "other", c.Subject(step.Displaced))
+	}
+	return rich.Render(c.Lang, c.conclude(sentence, step, deadlocked))
+}
+
+// conclude ends a sentence with what came of the step.
+func (c Cast) conclude(what i18n.Message, step *meaning.Step, deadlocked bool) i18n.Message {
+	switch {
+	case deadlocked && len(c.Machine.WaitGraph().Cycle()) > 1:
+		return i18n.M("narrate.so-cycle", "what", what, "count", len(c.Machine.WaitGraph().Cycle()))
+	case deadlocked:
+		return i18n.M("narrate.so-deadlock", "what", what)
+	case len(step.Woken) > 0 && step.Event.Kind != engine.EventWake:
+		return i18n.M("narrate.so-woken", "what", what, "woken", c.Subjects(step.Woken))
+	default:
+		return i18n.M("narrate.full-stop", "what", what)
+	}
+}
+
+// arguments are those of the engine's brief text, with the threads' names for the reader.
+func (c Cast) arguments(step *meaning.Step) map[string]any {
+	event := &step.Event
+	brief := event.Brief()
+	args := maps.Clone(brief.Args)
+	args["brief"], args["line"], args["call"] = brief, event.Pos.Line, event.Call
+	args["thread"], args["other"], args["letter"] = c.Subject(event.Thread), c.Subject(event.Other), engine.ThreadName(event.Other)
+	args["name"] = cmp.Or(event.Place.Name, event.Code)
+	return args
+}
+
+// variant picks among the sentences for one kind of event, and adds the arguments that its choice needs.
+func (c Cast) variant(step *meaning.Step, args map[string]any) string {
+	switch event := &step.Event; {
+	case step.Lost != nil:
+		args["other"], args["theirs"] = c.Subject(step.Lost.Wiped.Thread), step.Lost.Wiped.Value.String()
+		args["loaded"] = step.Lost.Load.Value.String()
+		if event.Buffered {
+			return "lost-buffered"
+		}
+		return "lost"
+	case event.Kind == engine.EventLoad && event.Source == engine.FromMemory:
+		return c.bufferedElsewhere(event, args)
+	case event.Kind == engine.EventBlock && event.Other == event.Thread:
+		return "self"
+	case event.Kind == engine.EventBlock && event.Other != engine.NoThread && event.Wait != engine.OnJoin:
+		return "held"
+	case event.Kind == engine.EventHalt:
+		return event.Text
+	case event.Kind == engine.EventExit && c.Machine.Ending() != nil:
+		return "last"
+	default:
+		return plainVariant(event)
+	}
+}
+
+// bufferedElsewhere notices a load that missed a store because that still sits in another thread's buffer.
+func (c Cast) bufferedElsewhere(event *engine.Event, args map[string]any) string {
+	addr := event.Place.Addr
+	for other := range c.Machine.Threads() {
+		bits, held := c.Machine.Port(other).Forward(addr)
+		if held && bits != c.Machine.Peek(addr) {
+			scalar := c.Machine.ScalarAt(addr)
+			args["other"] = c.Subject(other)
+			args["theirs"] = c.Machine.ValueOf(int(addr.Space), scalar, scalar.FromMemory(bits)).String()
+			return "unseen"
+		}
+	}
+	return ""
+}
+
+func plainVariant(event *engine.Event) string {
+	switch {
+	case event.Kind == engine.EventBlock:
+		return string(event.Wait)
+	case event.Failed:
+		return "failed"
+	case event.Buffered:
+		return "buffered"
+	default:
+		return string(event.Source)
+	}
+}
+
+// lookUp finds the message for a kind of event, preferring that of its variant.
+func lookUp(prefix string, kind engine.EventKind, variant string) (id string, known bool) {
+	if id = prefix + string(kind) + "-" + variant; i18n.Has(id) {
+		return id, true
+	}
+	id = prefix + string(kind)
+	return id, i18n.Has(id)
+}
+
+// Opening tells the state in which a run starts.
+func (c Cast) Opening(recorded int) rich.Text {
+	what := i18n.M("narrate.opening-alone")
+	if started := c.Machine.Threads() - 1; started > 0 {
+		what = i18n.M("narrate.opening", "count", started)
+	}
+	if recorded > 0 {
+		return rich.Render(c.Lang, i18n.M("narrate.opening-recorded", "what", what, "count", recorded))
+	}
+	return rich.Render(c.Lang, i18n.M("narrate.opening-fresh", "what", what))
+}

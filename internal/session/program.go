@@ -1,0 +1,130 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"molinete/internal/catalog"
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
+	"molinete/internal/i18n"
+	"molinete/internal/lang"
+	"molinete/internal/session/history"
+	"molinete/internal/session/saved"
+)
+
+// MaxReplayTime is how long the moves of a document may take to replay.
+const MaxReplayTime = 30 * time.Second
+
+const maxConstants = 24
+
+// Program is a document without its moves, and what the compiler made of it.
+type Program struct {
+	Document    saved.Document
+	Diagnostics []lang.Diagnostic
+	// Compiles is whether the machine can run it.
+	Compiles bool
+
+	scenario *catalog.Scenario // nil unless the source is still that of a scenario
+}
+
+// Compile checks and compiles a document. The machine is nil unless the program compiles.
+func Compile(doc saved.Document) (*Program, *engine.Machine, error) {
+	if err := doc.Validate(); err != nil {
+		return nil, nil, err
+	}
+	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = saved.Version, nil, nil, nil
+	program := &Program{Document: doc}
+	program.findScenario()
+	code, diagnostics := doc.Compile()
+	if program.Diagnostics = diagnostics; code == nil {
+		return program, nil, nil
+	}
+	m, err := sys.Boot(code, doc.Setup())
+	if unlinked, ok := errors.AsType[*engine.LinkError](err); ok {
+		pos := unlinked.Pos
+		refusal := lang.Diagnostic{File: code.Files[pos.File].Name, Line: pos.Line, Column: pos.Column, Message: unlinked.Message}
+		program.Diagnostics = append([]lang.Diagnostic{refusal}, diagnostics...)
+		return program, nil, nil
+	}
+	program.Compiles = err == nil
+	return program, m, err
+}
+
+// Load compiles a document and replays its moves. The run is nil unless the program compiles.
+func Load(ctx context.Context, doc saved.Document) (*Program, *history.Run, error) {
+	program, m, err := Compile(doc)
+	if err != nil || m == nil {
+		return program, nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, MaxReplayTime)
+	defer cancel()
+	doc.Scene = program.Document.Scene
+	run, err := history.Open(ctx, m, &doc)
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = errors.Join(saved.ErrTooLarge, i18n.M("run.replay-too-slow", "seconds", MaxReplayTime.Seconds()))
+	}
+	return program, run, err
+}
+
+// FirstError is the diagnostic that keeps the program from running.
+func (p *Program) FirstError() lang.Diagnostic {
+	for _, diagnostic := range p.Diagnostics {
+		if !diagnostic.Warning {
+			return diagnostic
+		}
+	}
+	return lang.Diagnostic{}
+}
+
+// Analysis is what the editor shows of a program.
+type Analysis struct {
+	Compiles    bool         `json:"compiles"`
+	Diagnostics []Diagnostic `json:"diagnostics"`
+	Constants   []Constant   `json:"constants"`
+}
+
+// Diagnostic is an error or a warning, in the reader's language.
+type Diagnostic struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Column  int    `json:"column"`
+	Warning bool   `json:"warning,omitempty"`
+	Message string `json:"message"`
+	Mend    *Mend  `json:"mend,omitempty"`
+}
+
+// Mend is the edits that put a diagnostic right.
+type Mend struct {
+	Label string      `json:"label"`
+	Edits []lang.Edit `json:"edits"`
+}
+
+// Constant is a #define whose value is a number.
+type Constant struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// Analysis describes the program to a reader.
+func (p *Program) Analysis(reader i18n.Lang) Analysis {
+	analysis := Analysis{Compiles: p.Compiles, Diagnostics: []Diagnostic{}, Constants: []Constant{}}
+	for _, d := range p.Diagnostics {
+		shown := Diagnostic{File: d.File, Line: d.Line, Column: d.Column, Warning: d.Warning, Message: reader.Text(d.Message)}
+		if d.Mend != nil {
+			shown.Mend = &Mend{reader.Text(d.Mend.Label), d.Mend.Edits}
+		}
+		analysis.Diagnostics = append(analysis.Diagnostics, shown)
+	}
+	for _, file := range p.Document.Sources() {
+		for _, constant := range lang.Constants(file.Text) {
+			if value, overridden := p.Document.Defines[constant.Name]; overridden {
+				constant.Value = value
+			}
+			analysis.Constants = append(analysis.Constants, Constant{constant.Name, constant.Value})
+		}
+	}
+	analysis.Constants = analysis.Constants[:min(len(analysis.Constants), maxConstants)]
+	return analysis
+}

@@ -1,0 +1,186 @@
+// Package session is one live run: commands come in, and any number of watchers see where it stands.
+//
+// It knows nothing of sockets. Its parts are packages of their own: saved (the document), history (moves and jumps),
+// meaning and narrate (what a step amounts to, and its words), hardware (caches and cycles), scene, and view.
+package session
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"slices"
+	"sync"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/session/history"
+	"molinete/internal/session/saved"
+	"molinete/internal/session/view"
+)
+
+// A command that cannot be carried out fails with an [i18n.Message], such as these, and changes nothing.
+var (
+	ErrNoProgram = i18n.M("run.no-program")
+	ErrOver      = i18n.M("run.over")
+)
+
+// ErrBroken is a fault of ours. The session has lost its run, but can open a document again.
+var ErrBroken = errors.New("the session panicked")
+
+// Session is a run and its watchers. It is safe for concurrent use.
+type Session struct {
+	log *slog.Logger
+
+	mu       sync.Mutex
+	program  *Program     // nil until a document is opened
+	run      *history.Run // nil unless the program compiles
+	controls Controls
+	stopPlay context.CancelFunc // set while it plays
+	watchers []*Watcher
+	views    map[i18n.Lang]json.RawMessage // of the present step, made when first asked for
+}
+
+// New makes a session with no program. Close it when it is done with.
+func New(log *slog.Logger) *Session {
+	return &Session{log: log, controls: defaultControls(), views: map[i18n.Lang]json.RawMessage{}}
+}
+
+// Close stops the session from playing.
+func (s *Session) Close() { _ = s.Pause() }
+
+// Open replaces the run with a document's. One that does not compile is opened too, with its diagnostics and no run.
+func (s *Session) Open(ctx context.Context, doc saved.Document) error {
+	// The replay can take seconds, during which the watchers still see the old run.
+	var program *Program
+	var run *history.Run
+	err := s.shield(func() (err error) {
+		program, run, err = Load(ctx, doc)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return s.change(func() error {
+		s.pause()
+		s.program, s.run = program, run
+		return nil
+	})
+}
+
+// LoadMoves replaces the run's moves with the engine's, such as a trace from the checker, and shows its start.
+// If loopFrom is not negative, the moves from that index on play as a loop.
+func (s *Session) LoadMoves(ctx context.Context, moves []engine.Move, loopFrom int) error {
+	doc, err := s.Document()
+	if err != nil {
+		return err
+	}
+	return s.Open(ctx, doc.WithTrace(moves, loopFrom))
+}
+
+// ChooseScene draws the same run in another scene.
+func (s *Session) ChooseScene(ctx context.Context, spec string) error {
+	doc, err := s.Document()
+	if err != nil {
+		return err
+	}
+	doc.Scene = spec
+	return s.Open(ctx, doc)
+}
+
+// Document saves the run as it stands.
+func (s *Session) Document() (saved.Document, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.program == nil {
+		return saved.Document{}, ErrNoProgram
+	}
+	doc := s.program.Document
+	if s.run != nil {
+		doc.Moves, doc.Step = slices.Clone(s.run.Moves()), new(s.run.Now().Step)
+		if from, loops := s.run.LoopFrom(); loops {
+			doc.LoopFrom = &from
+		}
+	}
+	return doc, nil
+}
+
+// Inspect lends the run to a function, which must neither move it nor keep it.
+func (s *Session) Inspect(look func(*history.Run)) error {
+	return s.locked(func() error {
+		if s.run == nil {
+			return ErrNoProgram
+		}
+		look(s.run)
+		return nil
+	})
+}
+
+// Timeline gives a longer timeline than a view has, to be saved.
+func (s *Session) Timeline(lang i18n.Lang) (timeline view.Timeline, err error) {
+	err = s.Inspect(func(run *history.Run) { timeline = view.LongTimeline(run, lang, s.program.threadNames(lang)) })
+	return timeline, err
+}
+
+// drive stops any play, and moves the run.
+func (s *Session) drive(move func() error) error {
+	return s.change(func() error {
+		if s.run == nil {
+			return ErrNoProgram
+		}
+		s.pause()
+		return move()
+	})
+}
+
+// change runs a function under the lock, and then tells the watchers.
+func (s *Session) change(do func() error) error {
+	return s.locked(func() error {
+		defer s.publish()
+		return do()
+	})
+}
+
+// locked runs a function under the lock. If it panics, the run is in no known state, and is dropped.
+func (s *Session) locked(do func() error) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	err := s.shield(do)
+	if errors.Is(err, ErrBroken) {
+		s.pause()
+		s.run = nil
+		s.announce(i18n.M("run.broken"))
+		s.publish()
+	}
+	return err
+}
+
+func (s *Session) shield(do func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.log.Error("a session panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
+			err = ErrBroken
+		}
+	}()
+	return do()
+}
+
+func (s *Session) publish() {
+	clear(s.views)
+	unchanged := 0
+	if s.run != nil {
+		unchanged = s.run.TakeUnchanged()
+	}
+	for _, w := range s.watchers {
+		w.outdate(unchanged)
+	}
+}
+
+// announce adds a message to each watcher's next frame.
+func (s *Session) announce(notice i18n.Message) {
+	for _, w := range s.watchers {
+		w.notice = &notice
+	}
+}

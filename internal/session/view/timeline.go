@@ -1,0 +1,198 @@
+package view
+
+import (
+	"slices"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/session/history"
+	"molinete/internal/session/meaning"
+)
+
+// How many steps a timeline has on either side of the one shown.
+const (
+	shownSteps    = 40
+	comingSteps   = 24
+	ExportedSteps = 400
+	// maxIdleLanes is the number of threads up to which each has a lane, even with no step in sight.
+	maxIdleLanes = 13
+)
+
+// Timeline is the steps around the one shown, in a lane for each thread.
+type Timeline struct {
+	Lanes     []Lane    `json:"lanes"`
+	Chips     []Chip    `json:"chips"`
+	Stretches []Stretch `json:"stretches"`
+	Bands     []Band    `json:"bands"`
+}
+
+// Lane is a thread's row.
+type Lane struct {
+	Thread int    `json:"thread"`
+	Name   string `json:"name"`
+}
+
+// Chip is one step. Its tone is plain, strong, drain, alarm or lost.
+type Chip struct {
+	Step   int    `json:"step"`
+	Thread int    `json:"thread"`
+	Label  string `json:"label"`
+	Title  string `json:"title"`
+	Tone   string `json:"tone"`
+}
+
+// Stretch is the time after step From, up to step To, in which a thread "holds" a lock, "waits", or is "stuck".
+type Stretch struct {
+	Thread int    `json:"thread"`
+	From   int    `json:"from"`
+	To     int    `json:"to"`
+	Kind   string `json:"kind"`
+}
+
+// Band marks steps From to To across all lanes: a race, or a loop.
+type Band struct {
+	From  int    `json:"from"`
+	To    int    `json:"to"`
+	Label string `json:"label"`
+}
+
+// LongTimeline gives up to ExportedSteps that end at the step shown.
+func LongTimeline(run *history.Run, lang i18n.Lang, names []string) Timeline {
+	run.Recall(run.Now().Step, ExportedSteps)
+	b := newBuilder(run, lang, names)
+	return b.timelineOf(b.window(ExportedSteps, 0))
+}
+
+func (b *builder) timeline() Timeline { return b.timelineOf(b.window(shownSteps, comingSteps)) }
+
+// window lists the steps in sight. Main's set-up is among them only while the step shown is in it.
+func (b *builder) window(past, future int) []*meaning.Step {
+	first := max(1, b.now.Step-past+1)
+	if b.now.Step >= b.setUp {
+		first = max(first, b.setUp+1)
+	}
+	var steps []*meaning.Step
+	for number := first; number <= b.now.Step+future && b.run.Step(number) != nil; number++ {
+		steps = append(steps, b.run.Step(number))
+	}
+	return steps
+}
+
+func (b *builder) timelineOf(steps []*meaning.Step) Timeline {
+	timeline := Timeline{Lanes: b.lanes(steps), Chips: []Chip{}, Stretches: []Stretch{}, Bands: []Band{}}
+	past := slices.DeleteFunc(slices.Clone(steps), func(step *meaning.Step) bool { return step.Number > b.now.Step })
+	var racing []int
+	if from, loops := b.run.LoopFrom(); loops && from < len(b.run.Moves()) {
+		timeline.Bands = append(timeline.Bands, Band{from + 1, len(b.run.Moves()), b.Lang.T("narrate.band-loop")})
+	} else if step := lastLoss(past); step != nil {
+		racing = []int{step.Lost.Load.Number, step.Lost.Theirs.Number, step.Lost.Wiped.Number}
+		timeline.Bands = append(timeline.Bands, b.raceBand(step))
+	}
+	named := severalVariables(steps)
+	for _, step := range steps {
+		chip := Chip{step.Number, step.Move.Thread, b.Chip(step, named), b.Caption(step), toneOf(step)}
+		if chip.Tone == "plain" && slices.Contains(racing, step.Number) {
+			chip.Tone = "strong"
+		}
+		timeline.Chips = append(timeline.Chips, chip)
+	}
+	for _, lane := range timeline.Lanes {
+		timeline.Stretches = append(timeline.Stretches, b.stretches(lane.Thread, past)...)
+	}
+	return timeline
+}
+
+func (b *builder) lanes(steps []*meaning.Step) []Lane {
+	var threads []int
+	for _, step := range steps {
+		threads = append(threads, step.Move.Thread)
+	}
+	for id := range b.Machine.Threads() {
+		if !b.aside(id) && b.Machine.Threads() <= maxIdleLanes {
+			threads = append(threads, id)
+		}
+	}
+	slices.Sort(threads)
+	lanes := []Lane{}
+	for _, id := range slices.Compact(threads) {
+		lanes = append(lanes, Lane{id, b.Name(id)})
+	}
+	return lanes
+}
+
+func lastLoss(steps []*meaning.Step) *meaning.Step {
+	for _, step := range slices.Backward(steps) {
+		if step.Lost != nil {
+			return step
+		}
+	}
+	return nil
+}
+
+func (b *builder) raceBand(step *meaning.Step) Band {
+	id := "narrate.band-overtaken"
+	if step.Lost.SameLoad() {
+		id = "narrate.band-same-load"
+	}
+	return Band{step.Lost.From(), step.Number, b.Lang.T(id, "value", step.Lost.Load.Value.String(), "name", step.Event.Place.Name)}
+}
+
+// severalVariables reports whether the loads and stores in sight need names to be told apart.
+func severalVariables(steps []*meaning.Step) bool {
+	name := ""
+	for _, step := range steps {
+		if event := &step.Event; event.Kind == engine.EventLoad || event.Kind == engine.EventStore {
+			if name != "" && name != event.Place.Name {
+				return true
+			}
+			name = event.Place.Name
+		}
+	}
+	return false
+}
+
+func toneOf(step *meaning.Step) string {
+	switch event := &step.Event; event.Kind {
+	case engine.EventDrain:
+		return "drain"
+	case engine.EventHalt, engine.EventStop:
+		return "alarm"
+	case engine.EventBlock:
+		return pick(event.Wait == engine.OnJoin, "drain", "alarm")
+	case engine.EventEnter, engine.EventShare:
+		return pick(event.Failed, "lost", "strong")
+	case engine.EventAcquire, engine.EventTake:
+		return "strong"
+	default:
+		return pick(step.Lost != nil, "lost", "plain")
+	}
+}
+
+func pick(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// stretches joins each of a thread's steps to its next, or to the step shown, if it held or waited in between.
+func (b *builder) stretches(thread int, past []*meaning.Step) []Stretch {
+	var stretches []Stretch
+	last := &meaning.Step{}
+	end := func(at int, waiting string) {
+		if last.Waits || last.Holds {
+			stretches = append(stretches, Stretch{thread, last.Number, at, pick(last.Waits, waiting, "holds")})
+		}
+	}
+	for _, step := range past {
+		if step.Move.Thread == thread {
+			end(step.Number-1, "waits")
+			last = step
+		}
+	}
+	if earlier := b.now.Meaning.Statement(thread); last.Number == 0 && len(earlier) > 0 {
+		last = earlier[len(earlier)-1]
+	}
+	end(b.now.Step, pick(b.now.Deadlocked, "stuck", "waits"))
+	return stretches
+}

@@ -1,0 +1,114 @@
+// Package view describes the step that a run shows, in one language, ready for a page to draw.
+package view
+
+import (
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/session/hardware"
+	"molinete/internal/session/history"
+	"molinete/internal/session/narrate"
+	"molinete/internal/session/rich"
+	"molinete/internal/session/saved"
+	"molinete/internal/session/scene"
+)
+
+// View is the whole of one step. It depends on no earlier view, so any can be skipped.
+type View struct {
+	Step     int  `json:"step"`
+	Steps    int  `json:"steps"`
+	LoopFrom *int `json:"loop_from,omitempty"`
+	// CanStep is whether the run can go on from here, by a recorded move or a new one.
+	CanStep     bool          `json:"can_step"`
+	Ending      *Ending       `json:"ending,omitempty"`
+	Narration   Narration     `json:"narration"`
+	Threads     []Thread      `json:"threads"`
+	MoreThreads int           `json:"more_threads,omitempty"`
+	Summary     string        `json:"summary"`
+	Timeline    Timeline      `json:"timeline"`
+	Machine     hardware.View `json:"machine"`
+	Variables   Variables     `json:"variables"`
+	OutputCut   bool          `json:"output_cut,omitempty"`
+	Scene       any           `json:"scene"`
+}
+
+// Narration is the sentence for the step. Its thread is NoThread at the start.
+type Narration struct {
+	Thread int       `json:"thread"`
+	Text   rich.Text `json:"text"`
+}
+
+// Ending says why a run goes no further. Its kind is an [engine.EndKind], "deadlock", "stalled", "full" or "diverged".
+type Ending struct {
+	Kind  string `json:"kind"`
+	Title string `json:"title"`
+	Text  string `json:"text"`
+}
+
+// builder holds what every part of a view needs.
+type builder struct {
+	narrate.Cast
+	run   *history.Run
+	now   *history.State
+	setUp int
+	// mainAside is whether main only waits for other threads to end.
+	mainAside bool
+}
+
+func newBuilder(run *history.Run, lang i18n.Lang, names []string) *builder {
+	now := run.Now()
+	cast := narrate.Cast{Lang: lang, Given: names, Machine: now.Machine}
+	return &builder{Cast: cast, run: run, now: now, setUp: run.SetUp(), mainAside: mainIsAside(now.Machine)}
+}
+
+// Of describes the step that a run shows. Names are a scenario's for its threads, from thread 1.
+func Of(run *history.Run, lang i18n.Lang, names []string) *View {
+	b := newBuilder(run, lang, names)
+	view := &View{
+		Step: b.now.Step, Steps: len(run.Moves()), OutputCut: b.now.OutputCut != 0,
+		CanStep: run.HasFuture() || !b.now.Over() && b.now.Step < saved.MaxSteps,
+		Ending:  b.ending(), Narration: b.narration(), Summary: b.summary(),
+		Timeline: b.timeline(), Machine: b.now.Hardware.View(b.Machine, lang, b.aside), Variables: b.variables(),
+	}
+	view.Threads, view.MoreThreads = b.threads()
+	if from, loops := run.LoopFrom(); loops {
+		view.LoopFrom = &from
+	}
+	cast := scene.Cast{Lang: lang, Names: append([]string{""}, names...), Deadlocked: b.now.Deadlocked, Step: b.now.Step}
+	view.Scene = b.now.Story.View(b.Machine, cast)
+	return view
+}
+
+func (b *builder) aside(thread int) bool { return thread == 0 && b.mainAside }
+
+// atStart reports whether the step shown is where the threads are ready, with nothing to tell yet.
+func (b *builder) atStart() bool { return b.now.Step == 0 || b.now.Step == b.setUp }
+
+func (b *builder) narration() Narration {
+	if b.atStart() {
+		return Narration{engine.NoThread, b.Opening(len(b.run.Moves()) - b.now.Step)}
+	}
+	return Narration{b.now.Last.Move.Thread, b.Sentence(b.now.Last, b.now.Deadlocked)}
+}
+
+func (b *builder) ending() *Ending {
+	end := func(kind string, text ...i18n.Message) *Ending {
+		return &Ending{Kind: kind, Title: b.Lang.T("run.title-" + kind), Text: b.Lang.Sentences(text)}
+	}
+	switch ended, diverged := b.Machine.Ending(), b.run.Divergence(); {
+	case diverged != nil && diverged.Step == b.now.Step+1:
+		return end("diverged", diverged.Explain())
+	case ended != nil && ended.Kind == engine.Exited:
+		text := b.Lang.T("run.exited", "status", ended.Status)
+		return &Ending{Kind: string(ended.Kind), Title: text, Text: text}
+	case ended != nil:
+		return end(string(ended.Kind), ended.Message)
+	case b.now.Deadlocked:
+		return end("deadlock", b.Machine.ExplainDeadlock()...)
+	case b.now.Over():
+		return end("stalled", i18n.M("run.stalled"))
+	case b.now.Step == saved.MaxSteps:
+		return end("full", history.ErrFull)
+	default:
+		return nil
+	}
+}
