@@ -20,6 +20,12 @@ type route struct {
 func (s *Server) routes() []route {
 	return []route{
 		{http.MethodGet, "/", s.home},
+		{http.MethodGet, "/play", s.playground},
+		{http.MethodGet, "/play/{scenario}", s.playScenario},
+		{http.MethodGet, "/s/{id}", s.sharedRun},
+		{http.MethodGet, "/ws", s.socket},
+		{http.MethodPost, "/api/v1/sessions", s.createSession},
+		{http.MethodGet, "/api/v1/sessions/{id}", s.getSession},
 		{http.MethodGet, "/api/v1/qr", s.qrCode},
 		{http.MethodGet, "/healthz", s.health},
 		{http.MethodGet, "/static/*", s.static},

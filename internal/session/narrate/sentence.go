@@ -66,7 +66,7 @@ func (c Cast) variant(step *meaning.Step, args map[string]any) string {
 		return "self"
 	case event.Kind == engine.EventBlock && event.Other != engine.NoThread && event.Wait != engine.OnJoin:
 		return "held"
-	case event.Kind == engine.EventHalt:
+	case event.Kind == engine.EventShow:
 		return event.Text
 	case event.Kind == engine.EventExit && c.Machine.Ending() != nil:
 		return "last"

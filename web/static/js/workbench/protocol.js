@@ -45,7 +45,7 @@
  *   mend?: {label: string, edits: Edit[]}}} Diagnostic
  * @typedef {{name: string, value: string}} Constant
  * @typedef {{diagnostics: Diagnostic[], constants: Constant[], compiles: boolean}} Analysis
- * @typedef {Analysis & {document: RunDocument}} Program
+ * @typedef {Analysis & {document: RunDocument, topic?: string, title: string}} Program
  */
 
 /**
@@ -116,6 +116,7 @@
  * @property {Timeline} timeline
  * @property {Hardware} machine
  * @property {Variables} variables
+ * @property {boolean} [output_cut]
  * @property {any} scene
  */
 

@@ -3,7 +3,7 @@
 import { find, html, set } from "../lib/dom.js";
 
 /** @import { Bench } from "./bench.js" */
-/** @import { MachineSettings } from "./protocol.js" */
+/** @import { MachineSettings, Program } from "./protocol.js" */
 
 /** @param {Bench} bench */
 export function mountSettings(bench) {
@@ -19,11 +19,19 @@ export function mountSettings(bench) {
   optimiser.addEventListener("change", () => bench.reopen({ optimise: optimiser.value === "on" }));
   bench.onFrame(({ program }) => {
     if (!program) return;
+    showHeading(program);
     const { machine = {}, optimise } = program.document;
     for (const button of models) set(button, { "aria-pressed": button.dataset.model === (machine.model ?? "sc") });
     for (const field of fields) show(field, machine[/** @type {keyof MachineSettings} */ (field.name)]);
     optimiser.value = optimise ? "on" : "off";
   });
+}
+
+/** @param {Program} program */
+function showHeading({ topic, title }) {
+  set(find(".crumbs a", HTMLElement), { hidden: !topic }).textContent = `${topic} /`;
+  set(find(".crumbs h1", HTMLElement), { title }).textContent = title;
+  document.title = `${title} · Molinete`;
 }
 
 /** @param {Element} element */

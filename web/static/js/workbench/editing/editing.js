@@ -49,7 +49,10 @@ export class Editing {
     this.#show(kept?.open ?? start.open);
     this.#fillFields();
     if (this.#unrun && this.#panel.hidden) notify(t("bench.draft-kept"));
-    bench.onFrame(({ program }) => program && this.#follow(program));
+    bench.onFrame(({ program, view }) => {
+      if (!view && this.#panel.hidden) this.#show(true);
+      if (program) this.#follow(program);
+    });
   }
 
   /** Runs the draft if the editor is open on edits. @returns {Promise<boolean>} whether there is a program that compiles */
@@ -66,13 +69,16 @@ export class Editing {
       if (analysis) this.#pointAtError();
       return false;
     }
-    if (differs(this.#draft, this.#bench.document())) {
+    if (!this.#bench.view || differs(this.#draft, this.#bench.document())) {
       const sent = this.#revision;
-      if (!(await this.#bench.reopen(documentOf(this.#draft)))) return false;
+      // The server drops the scenario when the source is another program's, so it comes back with its own.
+      const { scenario, scene = this.#bench.original.scene } = { ...this.#bench.original, ...this.#bench.document() };
+      if (!(await this.#bench.reopen({ ...documentOf(this.#draft), scenario, scene }))) return false;
       this.#unrun = sent !== this.#revision;
     } else {
       this.#unrun = false;
     }
+    if (!this.#unrun && this.#bench.program) this.#follow(this.#bench.program);
     this.#show(false);
     find("#step", HTMLElement).focus();
     return true;
@@ -152,7 +158,6 @@ export class Editing {
 
   /** @param {Program} program */
   #follow(program) {
-    if (!program.compiles) this.#show(true);
     if (this.#unrun) {
       this.#analyseQuietly();
       return;

@@ -36,7 +36,7 @@ function cyclesText(cycles) {
 /** @param {Hardware} machine @param {Core} core */
 function drawCore(machine, core) {
   const sending = machine.bus.some((message) => message.core === core.id);
-  const lines = core.lines.length > 0 ? core.lines.map(drawLine) : [html("div", { class: "slot" }, t("bench.empty"))];
+  const lines = core.lines.length > 0 ? core.lines.map(drawLine) : [html("div", { class: "slot" }, t(machine.buffered ? "bench.empty" : "bench.cache-empty"))];
   const title = html(
     "h3",
     {},

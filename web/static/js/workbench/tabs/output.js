@@ -59,7 +59,8 @@ export const outputTab = {
     return (view) => {
       const following = panel.scrollHeight - panel.scrollTop - panel.clientHeight < 24;
       terminal.catchUp(bench.output);
-      aside.textContent = bench.output.length > MAX_DRAWN ? t("bench.output-tail") : (view.ending?.title ?? "");
+      const cut = view.output_cut ? t("bench.output-cut") : bench.output.length > MAX_DRAWN && t("bench.output-tail");
+      aside.textContent = cut || (view.ending?.title ?? "");
       if (following) panel.scrollTop = panel.scrollHeight;
     };
   },
