@@ -20,9 +20,15 @@ function bindings(bench) {
     const thread = selected();
     if (thread) toggleBreakpoint(bench, thread.at);
   };
-  const otherChoice = () => bench.send({ type: "step", thread: bench.selected, choice: selected()?.choices?.at(-1)?.choice });
+  const otherChoice = () =>
+    bench.send({ type: "step", thread: bench.selected, choice: selected()?.choices?.at(-1)?.choice });
   return [
-    { keys: [..."1234567890"], shown: "1 … 9, 0", label: "thread", act: (key) => bench.send({ type: "step", thread: Number(key) }) },
+    {
+      keys: [..."1234567890"],
+      shown: "1 … 9, 0",
+      label: "thread",
+      act: (key) => bench.send({ type: "step", thread: Number(key) }),
+    },
     { keys: ["ArrowRight"], shown: "→", label: "step", act: run.step },
     { keys: ["ArrowLeft"], shown: "←", label: "back", act: run.back },
     { keys: [" ", "p"], shown: `${t("bench.key-space")}, P`, label: "play", act: run.play },
@@ -30,7 +36,12 @@ function bindings(bench) {
     { keys: ["End", "f"], shown: `${t("bench.key-end")}, F`, label: "finish", act: run.finish },
     { keys: ["+", "=", "-"], shown: "+, −", label: "speed", act: (key) => (key === "-" ? run.slower() : run.faster()) },
     { keys: ["l"], shown: "L", label: "grain", act: run.grain },
-    { keys: ["ArrowUp", "ArrowDown"], shown: "↑, ↓", label: "select", act: (key) => selectNext(bench, key === "ArrowUp" ? -1 : 1) },
+    {
+      keys: ["ArrowUp", "ArrowDown"],
+      shown: "↑, ↓",
+      label: "select",
+      act: (key) => selectNext(bench, key === "ArrowUp" ? -1 : 1),
+    },
     { keys: ["d"], shown: "D", label: "drain", act: onSelected("drain") },
     { keys: ["v"], shown: "V", label: "stale", act: () => selected()?.choices && otherChoice() },
     { keys: ["x"], shown: "X", label: "stop", act: onSelected("stop") },
@@ -68,7 +79,10 @@ export function mountKeys(bench) {
     event.preventDefault();
     binding.act(key);
   });
-  const rows = table.flatMap(({ shown, label }) => [html("dt", {}, html("kbd", {}, shown)), html("dd", {}, t(`bench.does-${label}`))]);
+  const rows = table.flatMap(({ shown, label }) => [
+    html("dt", {}, html("kbd", {}, shown)),
+    html("dd", {}, t(`bench.does-${label}`)),
+  ]);
   fill(find("#keys-list", HTMLElement), rows);
   find("#keys", HTMLElement).addEventListener("click", () => find("#keys-dialog", HTMLDialogElement).showModal());
 }

@@ -21,7 +21,10 @@ export function patch(host, nodes) {
 /** @param {Node} old @param {Node} node */
 function alike(old, node) {
   if (old.nodeName !== node.nodeName) return false;
-  return !(old instanceof Element && node instanceof Element) || old.getAttribute("data-key") === node.getAttribute("data-key");
+  return (
+    !(old instanceof Element && node instanceof Element) ||
+    old.getAttribute("data-key") === node.getAttribute("data-key")
+  );
 }
 
 /** @param {Node} old @param {Node} node */

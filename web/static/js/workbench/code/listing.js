@@ -99,7 +99,12 @@ function drawToken({ kind, text }) {
 /** @param {Thread[]} threads */
 function drawBadges(threads) {
   const badges = threads.slice(0, MAX_BADGES).map((thread) => badge(thread.id, 18));
-  return html("span", { class: "line-badges" }, badges, threads.length > MAX_BADGES && `+${threads.length - MAX_BADGES}`);
+  return html(
+    "span",
+    { class: "line-badges" },
+    badges,
+    threads.length > MAX_BADGES && `+${threads.length - MAX_BADGES}`,
+  );
 }
 
 /** @param {Operation} operation */

@@ -90,7 +90,11 @@ function drawSharedListing(column, threads) {
       "header",
       {},
       html("h2", { class: "mono" }, name),
-      html("span", { class: "muted" }, t("bench.share-code", { count: threads.length + (column.view.more_threads ?? 0) })),
+      html(
+        "span",
+        { class: "muted" },
+        t("bench.share-code", { count: threads.length + (column.view.more_threads ?? 0) }),
+      ),
     ),
     drawListing({ ...column, focus, threads, shared: true }),
     drawChoices(focus),
@@ -104,7 +108,12 @@ function drawList(column, threads) {
   return html(
     "section",
     { class: "card thread-list", "data-key": "list" },
-    html("header", {}, html("h2", {}, t("bench.threads")), html("span", { class: column.stuck ? "alert" : "muted" }, summary)),
+    html(
+      "header",
+      {},
+      html("h2", {}, t("bench.threads")),
+      html("span", { class: column.stuck ? "alert" : "muted" }, summary),
+    ),
     html(
       "div",
       { class: "thread-rows" },
@@ -142,7 +151,11 @@ function drawStatus({ stuck }, { state, status }) {
 /** @param {Thread} thread @param {boolean} small */
 function drawStep(thread, small) {
   const label = t("bench.step-thread", { letter: threadLetter(thread.id) });
-  const attributes = { class: ["button", "thread", "step", small && "small"], "aria-label": label, "data-step": thread.id };
+  const attributes = {
+    class: ["button", "thread", "step", small && "small"],
+    "aria-label": label,
+    "data-step": thread.id,
+  };
   const command = sends({ type: "step", thread: thread.id }, thread.can_step);
   return html("button", { ...attributes, ...command }, icon("step"), small ? t("bench.step") : label);
 }
@@ -171,7 +184,11 @@ function drawFooter(thread, lead) {
       locals.length > 0 && [t("bench.locals", { count: locals.length }), ...locals],
     ),
     html("span", {}, thread.core),
-    html("button", { ...stopper, ...sends({ type: "stop", thread: thread.id }, Boolean(thread.can_stop)) }, icon("cross")),
+    html(
+      "button",
+      { ...stopper, ...sends({ type: "stop", thread: thread.id }, Boolean(thread.can_stop)) },
+      icon("cross"),
+    ),
   );
 }
 

@@ -12,7 +12,12 @@
 
 /** A run's overrides are written into its #define lines, so that the text says what runs. @param {RunDocument} run @returns {Draft} */
 export function draftOf({ name = "main.c", source, files = [], defines = {}, args = [], input = "" }) {
-  const draft = { files: [{ name, text: source }, ...files.map((file) => ({ ...file }))], defines: { ...defines }, args, input };
+  const draft = {
+    files: [{ name, text: source }, ...files.map((file) => ({ ...file }))],
+    defines: { ...defines },
+    args,
+    input,
+  };
   for (const [macro, value] of Object.entries(defines)) define(draft, macro, value);
   return draft;
 }

@@ -102,7 +102,11 @@ export class Editing {
     });
     onClick("#run", () => this.run());
     onClick("#download", () => downloadSource(documentOf(this.#draft)));
-    onClick("#revert", () => confirm(t("bench.confirm-revert")) && this.edit((draft) => Object.assign(draft, draftOf(this.#bench.original))));
+    onClick(
+      "#revert",
+      () =>
+        confirm(t("bench.confirm-revert")) && this.edit((draft) => Object.assign(draft, draftOf(this.#bench.original))),
+    );
     onClick("#new-file", () => this.#addFile(prompt(t("bench.name-file"), "common.h")?.trim()));
     this.#panel.addEventListener("click", ({ target }) => target instanceof Element && this.#clicked(target));
     this.#args.addEventListener("input", () => this.#changed({ args: splitArguments(this.#args.value) }));
@@ -111,7 +115,10 @@ export class Editing {
       if (!(target instanceof HTMLInputElement) || !target.validity.valid) return;
       this.edit((draft) => define(draft, target.name, target.value));
     });
-    this.#panel.addEventListener("keydown", ({ key, target }) => key === "Enter" && target instanceof HTMLInputElement && this.run());
+    this.#panel.addEventListener(
+      "keydown",
+      ({ key, target }) => key === "Enter" && target instanceof HTMLInputElement && this.run(),
+    );
     mountFileOpening(this.#bench, (files) => {
       this.edit((draft) => adopt(draft, files));
       this.#showFile(this.#draft.files.findIndex(({ name }) => name === files[0].name));
@@ -134,7 +141,8 @@ export class Editing {
   #addFile(name) {
     if (!name) return;
     if (!/^[^/\\]+\.[ch]$/.test(name)) return notify(t("bench.not-c-file", { name }));
-    if (!this.#draft.files.some((file) => file.name === name)) this.edit((draft) => draft.files.push({ name, text: "" }));
+    if (!this.#draft.files.some((file) => file.name === name))
+      this.edit((draft) => draft.files.push({ name, text: "" }));
     this.#showFile(this.#draft.files.findIndex((file) => file.name === name));
   }
 

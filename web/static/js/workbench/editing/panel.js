@@ -16,7 +16,12 @@ export function drawFileTabs({ files }, current, diagnostics) {
     return html(
       "span",
       { class: ["file-tab", index === current && "current", broken && "alert"] },
-      html("button", { type: "button", class: "mono", "data-file": index, "aria-pressed": index === current }, broken && icon("alert"), name),
+      html(
+        "button",
+        { type: "button", class: "mono", "data-file": index, "aria-pressed": index === current },
+        broken && icon("alert"),
+        name,
+      ),
       index > 0 && html("button", remove, icon("cross")),
     );
   });
@@ -25,14 +30,21 @@ export function drawFileTabs({ files }, current, diagnostics) {
 /** @param {Constant[]} constants */
 export function drawConstants(constants) {
   return constants.map(({ name, value }) =>
-    html("label", { class: "mono", "data-key": name }, name, html("input", { class: "field mono", type: "number", name, value, required: true })),
+    html(
+      "label",
+      { class: "mono", "data-key": name },
+      name,
+      html("input", { class: "field mono", type: "number", name, value, required: true }),
+    ),
   );
 }
 
 /** @param {Diagnostic[]} diagnostics */
 export function drawMends(diagnostics) {
   const buttons = diagnostics.flatMap(({ mend }, index) =>
-    mend ? [html("button", { type: "button", class: "button small", "data-mend": index }, icon("check"), mend.label)] : [],
+    mend
+      ? [html("button", { type: "button", class: "button small", "data-mend": index }, icon("check"), mend.label)]
+      : [],
   );
   return buttons.slice(0, MAX_MENDS);
 }

@@ -13,10 +13,13 @@ export const machineTab = {
   id: "machine",
   label: "bench.machine",
   mount({ panel, aside }) {
-    for (const state of "MESI") aside.append(html("span", { class: "legend" }, drawState(state), t(`bench.mesi-${state}`)));
+    for (const state of "MESI")
+      aside.append(html("span", { class: "legend" }, drawState(state), t(`bench.mesi-${state}`)));
     return (view) => {
       const { machine } = view;
-      const more = machine.more_cores ? html("p", { class: "muted" }, t("bench.more-cores", { count: machine.more_cores })) : null;
+      const more = machine.more_cores
+        ? html("p", { class: "muted" }, t("bench.more-cores", { count: machine.more_cores }))
+        : null;
       const cores = machine.cores.map((core) => drawCore(machine, core));
       patch(panel, [html("div", { class: "units" }, cores, more, drawMemory(machine)), drawBus(view)]);
     };
@@ -36,7 +39,10 @@ function cyclesText(cycles) {
 /** @param {Hardware} machine @param {Core} core */
 function drawCore(machine, core) {
   const sending = machine.bus.some((message) => message.core === core.id);
-  const lines = core.lines.length > 0 ? core.lines.map(drawLine) : [html("div", { class: "slot" }, t(machine.buffered ? "bench.empty" : "bench.cache-empty"))];
+  const lines =
+    core.lines.length > 0
+      ? core.lines.map(drawLine)
+      : [html("div", { class: "slot" }, t(machine.buffered ? "bench.empty" : "bench.cache-empty"))];
   const title = html(
     "h3",
     {},
@@ -46,7 +52,15 @@ function drawCore(machine, core) {
   );
   return html(
     "section",
-    { class: ["unit", "core", machine.buffered && "buffered", threadClass(Math.max(0, core.thread)), sending && "sending"] },
+    {
+      class: [
+        "unit",
+        "core",
+        machine.buffered && "buffered",
+        threadClass(Math.max(0, core.thread)),
+        sending && "sending",
+      ],
+    },
     html("div", { class: "core-side" }, title, machine.buffered && drawBuffer(core)),
     html("div", { class: "rows cache" }, machine.buffered && html("h4", {}, t("bench.cache")), lines),
   );
@@ -54,7 +68,10 @@ function drawCore(machine, core) {
 
 /** @param {Core} core */
 function drawBuffer({ thread, buffer, stale }) {
-  const entries = buffer.length > 0 ? buffer.map((entry, index) => drawBuffered(entry, thread, index)) : [html("div", { class: "slot" }, t("bench.empty"))];
+  const entries =
+    buffer.length > 0
+      ? buffer.map((entry, index) => drawBuffered(entry, thread, index))
+      : [html("div", { class: "slot" }, t("bench.empty"))];
   const olds = stale.map(({ name, value }) => html("div", { class: "slot stale" }, t("bench.stale", { name, value })));
   return html("div", { class: "rows" }, html("h4", {}, t("bench.store-buffer")), entries, olds);
 }
@@ -88,9 +105,19 @@ function drawCell({ name, value }) {
 /** @param {Hardware} machine */
 function drawMemory({ memory }) {
   const rows = memory.map((cell) =>
-    html("div", { class: "row" }, html("span", { class: "cells" }, drawCell(cell)), html("span", { class: "muted" }, cell.note)),
+    html(
+      "div",
+      { class: "row" },
+      html("span", { class: "cells" }, drawCell(cell)),
+      html("span", { class: "muted" }, cell.note),
+    ),
   );
-  return html("section", { class: "unit memory" }, html("h3", {}, t("bench.memory")), html("div", { class: "rows" }, rows));
+  return html(
+    "section",
+    { class: "unit memory" },
+    html("h3", {}, t("bench.memory")),
+    html("div", { class: "rows" }, rows),
+  );
 }
 
 /** @param {View} view */

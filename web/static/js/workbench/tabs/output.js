@@ -37,7 +37,9 @@ class Terminal {
   #write({ thread, text, error }) {
     for (const run of this.#ansi.read(text)) {
       for (const part of run.text.split(/(?<=\n)/)) {
-        this.#line ??= this.element.appendChild(html("div", { class: threadClass(thread), "data-by": threadLetter(thread) }));
+        this.#line ??= this.element.appendChild(
+          html("div", { class: threadClass(thread), "data-by": threadLetter(thread) }),
+        );
         this.#line.append(html("span", { class: [error && "stderr", run.classes] }, part));
         if (part.endsWith("\n")) this.#line = undefined;
       }

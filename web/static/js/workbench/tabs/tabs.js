@@ -46,9 +46,18 @@ export function mountTabs(bench) {
     keeper.keep(() => open.id);
     if (bench.view) open.draw(bench.view);
   };
-  const list = fill(find("#tab-list", HTMLElement), tabs.map((tab) => tab.button));
-  fill(find("#tab-asides", HTMLElement), tabs.map((tab) => tab.aside));
-  fill(find("#tab-panels", HTMLElement), tabs.map((tab) => tab.panel));
+  const list = fill(
+    find("#tab-list", HTMLElement),
+    tabs.map((tab) => tab.button),
+  );
+  fill(
+    find("#tab-asides", HTMLElement),
+    tabs.map((tab) => tab.aside),
+  );
+  fill(
+    find("#tab-panels", HTMLElement),
+    tabs.map((tab) => tab.panel),
+  );
   for (const tab of tabs) tab.button.addEventListener("click", () => show(tab));
   list.addEventListener("keydown", (event) => {
     const shift = { ArrowLeft: tabs.length - 1, ArrowRight: 1 }[event.key];
@@ -64,7 +73,12 @@ export function mountTabs(bench) {
 /** @param {Tab} tab @param {Bench} bench */
 function build({ id, label, mount }, bench) {
   const count = html("span", { class: "tab-count" });
-  const button = html("button", { type: "button", role: "tab", id: `tab-${id}`, "aria-controls": `panel-${id}` }, t(label), count);
+  const button = html(
+    "button",
+    { type: "button", role: "tab", id: `tab-${id}`, "aria-controls": `panel-${id}` },
+    t(label),
+    count,
+  );
   const panel = html("div", { role: "tabpanel", id: `panel-${id}`, tabindex: 0, "aria-labelledby": `tab-${id}` });
   const aside = html("div", { class: "tab-aside" });
   return { id, button, panel, aside, draw: mount({ bench, panel, aside, count }) };

@@ -24,7 +24,9 @@ export const variablesTab = {
 
 /** @param {View} view */
 function drawPrimitives(view) {
-  const headings = ["name", "kind", "state", "queue"].map((name) => html("th", { scope: "col" }, t(`bench.column-${name}`)));
+  const headings = ["name", "kind", "state", "queue"].map((name) =>
+    html("th", { scope: "col" }, t(`bench.column-${name}`)),
+  );
   const rows = view.variables.primitives.map((primitive) => drawPrimitive(view, primitive));
   const table = html("table", {}, html("thead", {}, html("tr", {}, headings)), html("tbody", {}, rows));
   return html("div", { class: "primitives", tabindex: 0 }, table);
@@ -39,7 +41,16 @@ function drawPrimitive(view, { name, kind, value, owners, waiters, note }) {
     { "data-name": name },
     html("th", { scope: "row" }, html("code", {}, name)),
     html("td", { class: "muted" }, kind),
-    html("td", {}, html("div", {}, state, owners.map((thread) => threadTag(view, thread)))),
+    html(
+      "td",
+      {},
+      html(
+        "div",
+        {},
+        state,
+        owners.map((thread) => threadTag(view, thread)),
+      ),
+    ),
     html("td", { class: "muted" }, html("div", {}, queue.length > 0 ? queue : t("bench.nobody-waiting"))),
   );
 }

@@ -42,10 +42,26 @@ export function drawLanes(timeline, step, room) {
   const drawing = svg(
     "svg",
     { class: "lanes", width: right, height, viewBox: `0 0 ${right} ${height}` },
-    svg("g", {}, timeline.bands.map((band) => drawBand(layout, band))),
-    svg("g", {}, timeline.lanes.map(({ thread }, row) => drawLane(layout, thread, narrow ? "" : names[row]))),
-    svg("g", {}, timeline.stretches.map((stretch) => drawStretch(layout, stretch))),
-    svg("g", {}, placed.map((one) => drawChip(layout, one))),
+    svg(
+      "g",
+      {},
+      timeline.bands.map((band) => drawBand(layout, band)),
+    ),
+    svg(
+      "g",
+      {},
+      timeline.lanes.map(({ thread }, row) => drawLane(layout, thread, narrow ? "" : names[row])),
+    ),
+    svg(
+      "g",
+      {},
+      timeline.stretches.map((stretch) => drawStretch(layout, stretch)),
+    ),
+    svg(
+      "g",
+      {},
+      placed.map((one) => drawChip(layout, one)),
+    ),
     svg("line", { class: "cursor", x1: cursor, x2: cursor, y1: 0, y2: height }),
   );
   return { drawing, first: placed[0]?.chip.step ?? step, last: placed.at(-1)?.chip.step ?? step };
@@ -114,7 +130,11 @@ function drawChip({ lane, step, y }, { chip, x, width }) {
   const classes = ["chip", chip.tone, threadClass(chip.thread), chip.step > step && "future"];
   return svg(
     "g",
-    { class: classes, transform: `translate(${x} ${y(chip.thread)})`, "data-send": JSON.stringify({ type: "seek", step: chip.step }) },
+    {
+      class: classes,
+      transform: `translate(${x} ${y(chip.thread)})`,
+      "data-send": JSON.stringify({ type: "seek", step: chip.step }),
+    },
     svg("title", {}, chip.title),
     svg("rect", { y: -height / 2, width, height, rx: 5 }),
     svg("text", { x: width / 2, dy: "0.35em" }, chip.label),
