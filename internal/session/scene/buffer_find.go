@@ -37,8 +37,12 @@ func findBuffers(r *rehearsal) []offer {
 
 func bufferUses(r *rehearsal, most int) []*bufferUse {
 	var uses []*bufferUse
+	// Main takes part only if it signals; otherwise it merely sets the variable up, or prints it at the end.
+	mainPlays := slices.ContainsFunc(r.events, func(e *engine.Event) bool {
+		return e.Thread == 0 && (e.Kind == engine.EventPost || e.Kind == engine.EventSignal)
+	})
 	for _, e := range r.events {
-		if e.Thread == 0 || !isAccess(e) || e.Kind == engine.EventDrain {
+		if e.Thread == 0 && !mainPlays || !isAccess(e) || e.Kind == engine.EventDrain {
 			continue
 		}
 		name, _, _, indexed := splitIndex(e.Place.Name)

@@ -48,6 +48,18 @@ func TestABrokenBufferSaysWhatIsWrong(t *testing.T) {
 	}
 }
 
+func TestMainCanBeTheProducer(t *testing.T) {
+	r := pasted(t, `int b[3]; sem_t room, some;
+		void *get(void *arg) { for (int i = 0;; i++) { sem_wait(&some); printf("%d", b[i % 3]); sem_post(&room); } }
+		int main() {
+			pthread_t t; sem_init(&room, 0, 3); sem_init(&some, 0, 0); pthread_create(&t, 0, get, 0);
+			for (int i = 0;; i++) { sem_wait(&room); b[i % 3] = i; sem_post(&some); }
+		}`)
+	if bakery := picture[Bakery](r); bakery.Board.Value != "3 of 3" || bakery.Producers[0].ID != 0 {
+		t.Errorf("got %+v", bakery)
+	}
+}
+
 func TestAPastedBufferOfStructsIsABakery(t *testing.T) {
 	r := pasted(t, `struct { struct { int id, size; } jobs[100]; int head, tail; } q; sem_t some;
 		void *put(void *arg) { for (int i = 1;; i++) { q.jobs[q.tail].id = i; q.jobs[q.tail].size = 7; q.tail++; sem_post(&some); sleep(1); } }

@@ -57,7 +57,8 @@ function create(shape, pace) {
   const blank = { tag: shape.tag, attributes: {}, children: [] };
   const item = update({ shape: blank, element: svg(shape.tag), children: new Map() }, shape, AT_ONCE);
   if (pace.duration === 0 || shape.key === undefined) return item;
-  fade(item.element, [0, 1], pace);
+  // What travels is solid for most of its way.
+  fade(item.element, shape.from ? [0, 1, 1, 1, 1] : [0, 1], pace);
   if (shape.from && shape.at) move(item, [shape.from, shape.at], pace);
   return item;
 }
@@ -118,7 +119,7 @@ function remove(item, pace) {
   }
   element.classList.add(LEAVING);
   if (shape.from && shape.at) move(item, [shape.at, shape.from], pace);
-  const fading = fade(element, [1, 0], pace);
+  const fading = fade(element, shape.from ? [1, 1, 1, 1, 0] : [1, 0], pace);
   fading.onfinish = fading.oncancel = () => element.remove();
 }
 
