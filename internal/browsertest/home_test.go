@@ -70,3 +70,12 @@ func TestAPasteThatCannotBeHandedOverStaysInItsBox(t *testing.T) {
 		t.Errorf("the box holds %q", got)
 	}
 }
+
+func TestAPasteReachesTheWorkbenchWithItsLines(t *testing.T) {
+	tab := browsertest.Start(t).Open("/")
+	tab.Fill("#paste-source", "int pasted_here;\nint main(void) { // a comment ends with its line\n  pasted_here = 1;\n}")
+	tab.WaitFor(`document.querySelector("#paste-source").rows === 4`)
+	tab.Click("#paste button")
+	tab.WaitFor(`location.pathname === "/play" && location.search === ""`)
+	tab.WaitText("body", "pasted_here = 1;")
+}
