@@ -12,6 +12,7 @@ type Program struct {
 	ThreadLocals []Global
 	Externals    []string // the built-ins that Sys instructions call: only those that the program can reach
 	Statements   []Statement
+	Rewrites     []Rewrite // what the optimiser did, in the order of the source
 }
 
 // Calls reports whether the program has a call to the named built-in.

@@ -11,6 +11,7 @@ import (
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 	"molinete/internal/lang/lower"
+	"molinete/internal/lang/optimise"
 	"molinete/internal/lang/sema"
 	"molinete/internal/lang/source"
 	"molinete/internal/lang/syntax"
@@ -85,7 +86,9 @@ func (c *compilation) run(files []isa.File) *isa.Program {
 		program.Files = append(program.Files, isa.File{Name: file.Name, Text: file.Text})
 	}
 	c.report(unjoinedThreads(program)...)
-	program.Prepare()
+	if program.Prepare(); c.options.Optimise {
+		optimise.Program(program)
+	}
 	return program
 }
 

@@ -191,27 +191,35 @@ func (b *builder) target(e *tree.Expr) place {
 	return p
 }
 
+// refresh names a global again if the code since start has branched, so that the optimiser sees which one it is.
+func (b *builder) refresh(p place, target *tree.Expr, start int) place {
+	if _, known := constantAddress(target); known && b.lastLabel > start {
+		p.reg = b.place(target).reg
+	}
+	return p
+}
+
 func (b *builder) assign(e *tree.Expr) isa.Reg {
-	p := b.target(e)
+	p, start := b.target(e), len(b.code.Code)
 	defer b.show(p, e.Y, false)()
 	value := b.value(e.Y)
 	b.moveTo(e.At)
 	p.from = e.Y.Text
-	return b.store(p, value)
+	return b.store(b.refresh(p, e.X, start), value)
 }
 
 func (b *builder) modify(e *tree.Expr, used bool) isa.Reg {
-	p, outer := b.target(e), b.old
+	p, outer, start := b.target(e), b.old, len(b.code.Code)
 	defer b.show(p, e.Y, true)()
 	b.moveTo(e.At)
 	old := b.load(p)
-	if p.inRegister && (e.Swap && used) {
+	if p.inRegister && e.Swap && used {
 		old = b.produce(isa.Instr{Op: isa.Copy, A: old}, "")
 	}
 	b.old = old
 	value := b.value(e.Y)
 	b.moveTo(e.At)
-	value = b.store(p, value)
+	value = b.store(b.refresh(p, e.X, start), value)
 	if b.old = outer; e.Swap {
 		return old
 	}
