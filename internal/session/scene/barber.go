@@ -171,39 +171,56 @@ func (s *shop) barberView(f *frame) Barber {
 	return b
 }
 
-// customerViews keeps one who has left in the doorway until another customer does something.
 func (s *shop) customerViews(f *frame) ([]Customer, Crowd) {
 	customers, taken := []Customer{}, map[Spot]int{}
 	var street []int
 	for id, v := range padded(slices.Clone(s.visits), f.m.Threads()) {
-		leaves, state := v.spot == Leaving || v.spot == TurnedAway, f.state(id)
 		c := Customer{Spot: v.spot, Seat: v.chair}
-		switch {
-		case leaves && id == s.lastCued && !f.exited():
-			c.Seat = 0
-		case state == Done && (leaves || v.spot == InStreet), v.spot == InStreet && !s.customers.has(id, f.actor(id).entry):
+		if v.spot == Waiting && v.chair >= s.chairs {
+			c.Spot = AtDoor
+		}
+		if !s.inSight(f, id, v) {
 			continue
-		case v.spot == InStreet || v.spot == AtDoor && taken[AtDoor] == mostInSpot:
+		}
+		if c.Spot == InStreet || c.Spot == AtDoor && taken[AtDoor] == mostInSpot {
 			street = append(street, id)
 			continue
-		case v.spot == Waiting && v.chair < min(s.chairs, mostChairs):
-		case v.spot == Waiting && s.chairs >= mostChairs || taken[v.spot] == mostInSpot:
-			continue
-		case v.spot == Waiting:
-			c.Spot, c.Seat = AtDoor, taken[AtDoor]
-			taken[AtDoor]++
-		case leaves:
-			taken[Leaving]++
-			c.Seat = min(taken[Leaving], mostInSpot)
-		default:
-			c.Seat = taken[v.spot]
-			taken[v.spot]++
+		}
+		if c.Spot != Waiting {
+			c.Seat = s.placeAmong(taken, c.Spot, id)
 		}
 		c.Figure = f.figure(id)
 		c.Lines = customerLines(f, &c)
 		customers = append(customers, c)
 	}
 	return customers, crowdOf(street)
+}
+
+// inSight keeps one who has left in the doorway until another customer does something.
+func (s *shop) inSight(f *frame, id int, v visit) bool {
+	switch v.spot {
+	case InStreet:
+		return f.state(id) != Done && s.customers.has(id, f.actor(id).entry)
+	case Leaving, TurnedAway:
+		return f.state(id) != Done || id == s.lastCued && !f.exited()
+	case Waiting:
+		return v.chair < mostChairs
+	default:
+		return true
+	}
+}
+
+// placeAmong numbers those who stand in one spot. Of those who leave, the latest is in front.
+func (s *shop) placeAmong(taken map[Spot]int, spot Spot, id int) int {
+	if spot != Leaving && spot != TurnedAway {
+		taken[spot]++
+		return min(taken[spot]-1, mostInSpot)
+	}
+	if id == s.lastCued {
+		return 0
+	}
+	taken[Leaving]++
+	return min(taken[Leaving], mostInSpot)
 }
 
 func customerLines(f *frame, c *Customer) []Line {
