@@ -9,6 +9,7 @@ import (
 	"molinete/internal/hw"
 	"molinete/internal/hw/cache"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // How much of the machine a View lists.
@@ -199,5 +200,16 @@ func (p *painter) memory() []Cell {
 			cells = append(cells, shown)
 		}
 	}
+	for _, v := range p.m.Shared(0, 0) {
+		listed := slices.ContainsFunc(cells, func(cell Cell) bool { return cell.Name == v.Name })
+		if len(cells) < maxMemory && v.Type.Kind == isa.KindNumber && !listed && !p.modified(p.m.Place(v.Addr).Address) {
+			cells = append(cells, Cell{Name: v.Name, Value: v.Value.String()})
+		}
+	}
 	return cells[:min(len(cells), maxMemory)]
+}
+
+// modified reports whether some cache has a newer copy of the line at an address than main memory has.
+func (p *painter) modified(address uint64) bool {
+	return p.caches.Memory(cache.LineOf(address)) != p.caches.Newest(cache.LineOf(address))
 }

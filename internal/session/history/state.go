@@ -125,7 +125,9 @@ func (s *State) keepOutput() {
 }
 
 // Over reports whether the program can go no further.
-func (s *State) Over() bool { return s.Machine.Ending() != nil || s.Deadlocked || !s.hasPick && !s.anyMove() }
+func (s *State) Over() bool {
+	return s.Machine.Ending() != nil || s.Deadlocked || !s.hasPick && !s.anyMove()
+}
 
 func (s *State) anyMove() bool { return len(s.Machine.Moves(nil)) > 0 }
 

@@ -11,11 +11,48 @@ import (
 
 const maxChipRunes = 18
 
-// Chip is the word or two that stand for a step on the timeline. With named, a load or store says of what.
-func (c Cast) Chip(step *meaning.Step, named bool) string {
+// Naming says how much of their variables' names the chips in sight need, to be told apart.
+type Naming struct {
+	// Accesses is set when loads and stores are of more than one variable.
+	Accesses bool
+	// LockArray is the array that all the locks are in, if they are: an index then names one.
+	LockArray string
+}
+
+// NamingOf looks at the steps in sight.
+func NamingOf(steps []*meaning.Step) Naming {
+	accessed, locks := map[string]bool{}, map[string]bool{}
+	var naming Naming
+	for _, step := range steps {
+		switch event := &step.Event; event.Kind {
+		case engine.EventLoad, engine.EventStore:
+			accessed[event.Place.Name] = true
+		case engine.EventAcquire, engine.EventRelease, engine.EventTake, engine.EventPost, engine.EventBlock:
+			if event.Place.Name != "" {
+				locks[event.Place.Variable], naming.LockArray = true, event.Place.Variable
+			}
+		default:
+		}
+	}
+	if naming.Accesses = len(accessed) > 1; len(locks) > 1 {
+		naming.LockArray = ""
+	}
+	return naming
+}
+
+func (n Naming) shorten(name string) string {
+	const longest = 12
+	if index, ok := strings.CutPrefix(name, n.LockArray+"["); ok && strings.IndexByte(index, ']') == len(index)-1 {
+		return strings.TrimSuffix(index, "]")
+	}
+	return Shorten(name, longest)
+}
+
+// Chip is the word or two that stand for a step on the timeline.
+func (c Cast) Chip(step *meaning.Step, naming Naming) string {
 	event := &step.Event
 	variant := plainVariant(event)
-	if named && event.Place.Name != "" && (event.Kind == engine.EventLoad || event.Kind == engine.EventStore) {
+	if naming.Accesses && event.Place.Name != "" && (event.Kind == engine.EventLoad || event.Kind == engine.EventStore) {
 		variant = "named"
 	}
 	id, known := lookUp("chip.", event.Kind, variant)
@@ -27,8 +64,8 @@ func (c Cast) Chip(step *meaning.Step, named bool) string {
 	case !known:
 		return Shorten(cmp.Or(strings.TrimPrefix(event.Call, "pthread_"), string(event.Kind)), maxChipRunes)
 	}
-	const longestName, longestValue = 10, 6
-	return c.Lang.T(id, "name", Shorten(event.Place.Name, longestName), "value", Shorten(event.Value.String(), longestValue),
+	const longestValue = 6
+	return c.Lang.T(id, "name", naming.shorten(event.Place.Name), "value", Shorten(event.Value.String(), longestValue),
 		"other", engine.ThreadName(event.Other), "line", event.Pos.Line)
 }
 
@@ -83,6 +120,9 @@ func (c Cast) Operations(steps []*meaning.Step, done int) []Operation {
 		operation := Operation{File: event.Pos.File, Line: event.Pos.Line, Verb: c.verb(event), Detail: detail}
 		if i < done {
 			id, _ := lookUp("chip.result-", event.Kind, plainVariant(event))
+			if event.Buffered && !c.Machine.Port(event.Thread).Holds(event.Place.Addr) {
+				id = "chip.result-store"
+			}
 			operation.Result = c.Lang.T(id, "value", Shorten(event.Value.String(), maxChipRunes), "old", event.Old.String())
 			operation.Done, operation.Alert = true, step.Lost != nil || event.Source == engine.FromStale
 		}

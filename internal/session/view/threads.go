@@ -118,7 +118,7 @@ func (b *builder) thread(id int) Thread {
 	if t.Core() >= 0 {
 		thread.Core = b.Lang.T("run.on-core", "core", t.Core())
 	}
-	locals := b.Machine.Locals(id)
+	locals := slices.DeleteFunc(b.Machine.Locals(id), isNullArgument)
 	for _, local := range locals[max(0, len(locals)-maxLocals):] {
 		thread.Locals = append(thread.Locals, Variable{Name: local.Name, Value: b.valueOf(local)})
 	}
@@ -126,6 +126,11 @@ func (b *builder) thread(id int) Thread {
 	thread.Register = register(b.now.Meaning.Statement(id))
 	thread.Operations = b.operations(id, b.Machine.Threads() <= maxDetailed || b.justRan(id))
 	return thread
+}
+
+// isNullArgument spots the void *arg that most thread functions have and never use.
+func isNullArgument(v engine.Variable) bool {
+	return v.Type.Kind == isa.KindPointer && v.Type.Elem == nil && v.Value.Bits == 0
 }
 
 func (b *builder) placeOf(id int) Place {

@@ -7,6 +7,7 @@ import (
 	"molinete/internal/i18n"
 	"molinete/internal/session/history"
 	"molinete/internal/session/meaning"
+	"molinete/internal/session/narrate"
 )
 
 // How many steps a timeline has on either side of the one shown.
@@ -88,9 +89,9 @@ func (b *builder) timelineOf(steps []*meaning.Step) Timeline {
 		racing = []int{step.Lost.Load.Number, step.Lost.Theirs.Number, step.Lost.Wiped.Number}
 		timeline.Bands = append(timeline.Bands, b.raceBand(step))
 	}
-	named := severalVariables(steps)
+	naming := narrate.NamingOf(steps)
 	for _, step := range steps {
-		chip := Chip{step.Number, step.Move.Thread, b.Chip(step, named), b.Caption(step), toneOf(step)}
+		chip := Chip{step.Number, step.Move.Thread, b.Chip(step, naming), b.Caption(step), toneOf(step)}
 		if chip.Tone == "plain" && slices.Contains(racing, step.Number) {
 			chip.Tone = "strong"
 		}
@@ -135,20 +136,6 @@ func (b *builder) raceBand(step *meaning.Step) Band {
 		id = "narrate.band-same-load"
 	}
 	return Band{step.Lost.From(), step.Number, b.Lang.T(id, "value", step.Lost.Load.Value.String(), "name", step.Event.Place.Name)}
-}
-
-// severalVariables reports whether the loads and stores in sight need names to be told apart.
-func severalVariables(steps []*meaning.Step) bool {
-	name := ""
-	for _, step := range steps {
-		if event := &step.Event; event.Kind == engine.EventLoad || event.Kind == engine.EventStore {
-			if name != "" && name != event.Place.Name {
-				return true
-			}
-			name = event.Place.Name
-		}
-	}
-	return false
 }
 
 func toneOf(step *meaning.Step) string {

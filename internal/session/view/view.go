@@ -39,9 +39,9 @@ type Narration struct {
 
 // Ending says why a run goes no further. Its kind is an [engine.EndKind], "deadlock", "stalled", "full" or "diverged".
 type Ending struct {
-	Kind  string `json:"kind"`
-	Title string `json:"title"`
-	Text  string `json:"text"`
+	Kind      string   `json:"kind"`
+	Title     string   `json:"title"`
+	Sentences []string `json:"sentences"`
 }
 
 // builder holds what every part of a view needs.
@@ -92,14 +92,18 @@ func (b *builder) narration() Narration {
 
 func (b *builder) ending() *Ending {
 	end := func(kind string, text ...i18n.Message) *Ending {
-		return &Ending{Kind: kind, Title: b.Lang.T("run.title-" + kind), Text: b.Lang.Sentences(text)}
+		ending := &Ending{Kind: kind, Title: b.Lang.T("run.title-" + kind)}
+		for _, sentence := range text {
+			ending.Sentences = append(ending.Sentences, b.Lang.Text(sentence))
+		}
+		return ending
 	}
 	switch ended, diverged := b.Machine.Ending(), b.run.Divergence(); {
 	case diverged != nil && diverged.Step == b.now.Step+1:
 		return end("diverged", diverged.Explain())
 	case ended != nil && ended.Kind == engine.Exited:
 		text := b.Lang.T("run.exited", "status", ended.Status)
-		return &Ending{Kind: string(ended.Kind), Title: text, Text: text}
+		return &Ending{Kind: string(ended.Kind), Title: text, Sentences: []string{text}}
 	case ended != nil:
 		return end(string(ended.Kind), ended.Message)
 	case b.now.Deadlocked:

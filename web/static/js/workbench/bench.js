@@ -4,7 +4,7 @@ import { t } from "../lib/i18n.js";
 import { url } from "../lib/urls.js";
 import { CommandError, Connection } from "./connection.js";
 import { Keeper } from "./keeper.js";
-import { notify, showOffline } from "./notice.js";
+import { dismiss, notify, showOffline } from "./notice.js";
 
 /** @import { Change, Command, Controls, Frame, Printed, Program, RunDocument, View } from "./protocol.js" */
 
@@ -72,6 +72,7 @@ export class Bench {
    * @returns {Promise<boolean>} whether it was done
    */
   async send(command) {
+    dismiss();
     try {
       await this.ask(command);
       return true;

@@ -7,13 +7,17 @@ const SHOWN_MS = 9000;
 const notice = find("#notice", HTMLElement);
 let timer = 0;
 
-notice.addEventListener("click", () => notice.replaceChildren());
+notice.addEventListener("click", dismiss);
+
+export function dismiss() {
+  notice.replaceChildren();
+}
 
 /** @param {string} message */
 export function notify(message) {
   notice.textContent = message;
   clearTimeout(timer);
-  timer = window.setTimeout(() => notice.replaceChildren(), SHOWN_MS);
+  timer = window.setTimeout(dismiss, SHOWN_MS);
 }
 
 /** @param {boolean} offline */

@@ -108,7 +108,7 @@
  * @property {number} steps
  * @property {number} [loop_from]
  * @property {boolean} can_step
- * @property {{kind: string, title: string, text: string}} [ending]
+ * @property {{kind: string, title: string, sentences: string[]}} [ending]
  * @property {{thread: number, text: Span[]}} narration
  * @property {Thread[]} threads
  * @property {number} [more_threads]

@@ -10,6 +10,7 @@ import { highlight } from "./highlight.js";
 
 /** A listing draws this many lines on either side of a thread, which is all of most programs. */
 const REACH = 120;
+const LINES_IN_SIGHT = 12;
 const MAX_BADGES = 6;
 
 /** @type {WeakMap<Program, {name: string, lines: Token[][]}[]>} */
@@ -36,6 +37,7 @@ export function isAt(place, file, line) {
  * @property {Thread} focus the thread whose file is listed and whose operations are spelt out
  * @property {Thread[]} threads the threads to mark
  * @property {Place[]} breakpoints
+ * @property {Set<number>} unfolded the lines that the reader has asked to see
  * @property {boolean} shared whether lines carry the threads' badges
  * @property {boolean} stuck whether the blocked threads are deadlocked
  */
@@ -45,11 +47,50 @@ export function drawListing(listing) {
   const { program, focus } = listing;
   const file = focus.at.file ?? 0;
   const lines = filesOf(program)[file]?.lines ?? [];
-  const first = Math.max(0, focus.at.line - 1 - REACH);
-  const rows = lines
-    .slice(first, Math.max(focus.at.line, REACH) + REACH)
-    .map((tokens, index) => drawLine(listing, { file, line: first + index + 1 }, tokens));
+  const rows = fold(lines.length, keeps(listing, file)).map(({ from, to }) =>
+    to === undefined ? drawLine(listing, { file, line: from }, lines[from - 1]) : drawFold(from, to),
+  );
   return html("div", { class: "listing", tabindex: 0, role: "group", "aria-label": t("bench.code-of", focus) }, rows);
+}
+
+/**
+ * Says which lines are listed. Threads too far apart to be seen together have the lines between them folded away.
+ * @param {Listing} listing
+ * @param {number} file
+ * @returns {(line: number) => boolean}
+ */
+function keeps({ focus, threads, breakpoints, unfolded }, file) {
+  const places = threads.filter(({ state }) => state !== "finished").map(({ at }) => at);
+  const stands = places.filter((place) => (place.file ?? 0) === file).map(({ line }) => line);
+  const [top, bottom] = [Math.min(...stands), Math.max(...stands)];
+  const crowded = bottom - top >= LINES_IN_SIGHT;
+  return (line) => {
+    if (unfolded.has(line) || breakpoints.some((breakpoint) => isAt(breakpoint, file, line))) return true;
+    if (!crowded || line < top || line > bottom) return Math.abs(line - focus.at.line) <= REACH || stands.includes(line);
+    return Math.abs(line - focus.at.line) <= 2 || stands.some((stand) => line === stand || line === stand - 1);
+  };
+}
+
+/**
+ * @param {number} count of lines
+ * @param {(line: number) => boolean} kept
+ * @returns {{from: number, to?: number}[]} single lines, and runs of folded ones
+ */
+function fold(count, kept) {
+  const rows = [];
+  for (let from = 1; from <= count; from++) {
+    let to = from - 1;
+    while (to < count && !kept(to + 1)) to++;
+    rows.push(to > from ? { from, to } : { from });
+    from = Math.max(from, to);
+  }
+  return rows;
+}
+
+/** @param {number} from @param {number} to */
+function drawFold(from, to) {
+  const attributes = { type: "button", class: "fold", "data-unfold": `${from}:${to}` };
+  return html("button", attributes, t("bench.folded", { count: to - from + 1 }));
 }
 
 /** @param {Listing} listing @param {{file: number, line: number}} place @param {Token[]} tokens */
@@ -119,14 +160,17 @@ function drawOperation({ verb, detail, result, done, alert }) {
   );
 }
 
-/** Scrolls a listing, if need be, to show where its thread is and what it has just done. @param {Element} listing */
+/**
+ * Scrolls a listing, if need be, to show all its threads, or failing that the one in focus.
+ * @param {Element} listing
+ */
 export function reveal(listing) {
-  const rows = [...listing.querySelectorAll(".focus")].map((row) => row.getBoundingClientRect());
-  if (rows.length === 0) return;
   const frame = listing.getBoundingClientRect();
-  let [top, bottom] = [rows[0].top, rows[rows.length - 1].bottom];
-  if (bottom - top > frame.height) {
-    ({ top, bottom } = listing.querySelector(".focus.current")?.getBoundingClientRect() ?? rows[0]);
-  }
-  if (top < frame.top || bottom > frame.bottom) listing.scrollTop += (top + bottom - frame.top - frame.bottom) / 2;
+  const spans = [".current, .focus", ".focus", ".focus.current"].map((selector) => {
+    const rows = [...listing.querySelectorAll(selector)].map((row) => row.getBoundingClientRect());
+    return rows.length > 0 ? { top: rows[0].top, bottom: rows[rows.length - 1].bottom } : undefined;
+  });
+  const span = spans.find((rows) => rows && rows.bottom - rows.top <= frame.height) ?? spans.findLast(Boolean);
+  if (!span || (span.top >= frame.top && span.bottom <= frame.bottom)) return;
+  listing.scrollTop += Math.min((span.top + span.bottom - frame.top - frame.bottom) / 2, span.top - frame.top);
 }

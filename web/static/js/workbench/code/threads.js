@@ -9,7 +9,8 @@ import { drawListing, filesOf, isAt, reveal } from "./listing.js";
 
 /** @import { Bench } from "../bench.js" */
 /** @import { Place, Program, Thread, View } from "../protocol.js" */
-/** @typedef {{program: Program, view: View, breakpoints: Place[], selected: number, stuck: boolean}} Column */
+/** @typedef {{program: Program, view: View, breakpoints: Place[], selected: number, stuck: boolean,
+ *   unfolded: Set<number>}} Column */
 
 const MAX_CARDS = 3;
 
@@ -19,25 +20,36 @@ const STATE_ICONS = { ran: "play", blocked: "lock", finished: "check", stopped: 
 /** @param {Bench} bench */
 export function mountThreads(bench) {
   const host = find("#threads", HTMLElement);
+  /** @type {Set<number>} */
+  const unfolded = new Set();
   let shown = "";
   bench.onFrame(({ view, controls, program: changed }) => {
     const { program, selected } = bench;
     if (!view || !program) return patch(host, []);
+    if (changed) unfolded.clear();
     const stuck = view.ending?.kind === "deadlock";
-    patch(host, drawColumn({ program, view, breakpoints: controls.breakpoints, selected, stuck }));
+    patch(host, drawColumn({ program, view, breakpoints: controls.breakpoints, selected, stuck, unfolded }));
     // A frame that moves nobody leaves the listings where the reader scrolled them.
     if (changed || shown !== `${view.step}:${selected}`) revealAll(host);
     shown = `${view.step}:${selected}`;
   });
   new ResizeObserver(() => revealAll(host)).observe(host);
-  host.addEventListener("click", ({ target }) => {
-    if (!(target instanceof Element)) return;
-    const breakpoint = target.closest("[data-breakpoint]")?.getAttribute("data-breakpoint");
-    const chosen = target.closest("[data-select]")?.getAttribute("data-select");
-    const [file, line] = breakpoint?.split(":").map(Number) ?? [];
-    if (breakpoint) toggleBreakpoint(bench, { file, line });
-    else if (chosen && !target.closest("[data-send]")) bench.select(Number(chosen));
-  });
+  host.addEventListener("click", ({ target }) => target instanceof Element && clicked(bench, target, unfolded));
+}
+
+/** @param {Bench} bench @param {Element} target @param {Set<number>} unfolded */
+function clicked(bench, target, unfolded) {
+  /** @param {string} name */
+  const numbers = (name) => target.closest(`[${name}]`)?.getAttribute(name)?.split(":").map(Number);
+  const [breakpoint, fold, thread] = ["data-breakpoint", "data-unfold", "data-select"].map(numbers);
+  if (breakpoint) {
+    toggleBreakpoint(bench, { file: breakpoint[0], line: breakpoint[1] });
+  } else if (fold) {
+    for (let line = fold[0]; line <= fold[1]; line++) unfolded.add(line);
+    bench.select(bench.selected);
+  } else if (thread && !target.closest("[data-send]")) {
+    bench.select(thread[0]);
+  }
 }
 
 /** @param {Bench} bench @param {Place} place */

@@ -139,6 +139,6 @@ function drawBus({ step, machine }) {
     { class: "bus" },
     html("b", {}, t("bench.bus")),
     html("div", { class: "bus-wire" }, message),
-    html("span", { class: "muted", id: "traffic" }, `${traffic} · ${cyclesText(machine.cycles)}`),
+    html("span", { class: "muted", id: "traffic", title: t("bench.totals") }, t("bench.in-all", { traffic, cycles: cyclesText(machine.cycles) })),
   );
 }

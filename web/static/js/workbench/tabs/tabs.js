@@ -1,8 +1,9 @@
 // The tabs under the scene. To add one, write its module and list it in TABS.
 
-import { fill, find, html, set } from "../../lib/dom.js";
+import { find, html, set } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
 import { Keeper } from "../keeper.js";
+import { endingTab } from "./ending.js";
 import { machineTab } from "./machine.js";
 import { outputTab } from "./output.js";
 import { variablesTab } from "./variables.js";
@@ -11,21 +12,29 @@ import { variablesTab } from "./variables.js";
 /** @import { View } from "../protocol.js" */
 
 /**
- * What a tab draws in. The aside stands at the right of the tab bar, and the count beside the tab's name.
- * @typedef {{bench: Bench, panel: HTMLElement, aside: HTMLElement, count: HTMLElement}} TabParts
+ * @typedef {object} TabParts
+ * @property {Bench} bench
+ * @property {HTMLElement} panel
+ * @property {HTMLElement} aside stands at the right of the tab bar while the tab is open
+ * @property {HTMLElement} button
+ * @property {HTMLElement} count stands beside the tab's name
+ * @property {(wanted: boolean) => void} open brings the tab to the front, or gives that back to the user's choice
  */
 
 /**
  * @typedef {object} Tab
  * @property {string} id
  * @property {string} label a message id
+ * @property {boolean} [stays] while the user has it open, no other tab comes to the front by itself
  * @property {(parts: TabParts) => (view: View) => void} mount gives the function that draws the tab while it is open
  */
 
-/** @type {Tab[]} */
-const TABS = [machineTab, variablesTab, outputTab];
+/** @typedef {Tab & TabParts & {draw: (view: View) => void}} Mounted */
 
-/** Opens a tab from elsewhere in the page. @param {string} id */
+/** @type {Tab[]} */
+const TABS = [machineTab, variablesTab, outputTab, endingTab];
+
+/** Opens a tab as a click on it does. @param {string} id */
 export function openTab(id) {
   find(`#tab-${id}`, HTMLElement).click();
 }
@@ -34,52 +43,62 @@ export function openTab(id) {
 export function mountTabs(bench) {
   /** @type {Keeper<string>} */
   const keeper = new Keeper("tab", () => {});
-  const tabs = TABS.map((tab) => build(tab, bench));
-  let open = tabs.find((tab) => tab.id === keeper.read()) ?? tabs[0];
-  /** @param {typeof open} chosen */
-  const show = (chosen) => {
-    open = chosen;
-    for (const tab of tabs) {
-      set(tab.button, { "aria-selected": tab === open, tabindex: tab === open ? 0 : -1 });
-      tab.panel.hidden = tab.aside.hidden = tab !== open;
-    }
-    keeper.keep(() => open.id);
-    if (bench.view) open.draw(bench.view);
+  const tabs = TABS.map((tab) => build(tab, bench, (wanted) => interrupt(tab.id, wanted)));
+  let chosen = tabs.find((tab) => tab.id === keeper.read() && !tab.button.hidden) ?? tabs[0];
+  let front = chosen;
+  /** @param {Mounted} tab */
+  const show = (tab) => {
+    front = tab;
+    for (const other of tabs) reveal(other, other === front);
+    if (bench.view) front.draw(bench.view);
   };
-  const list = fill(
-    find("#tab-list", HTMLElement),
-    tabs.map((tab) => tab.button),
-  );
-  fill(
-    find("#tab-asides", HTMLElement),
-    tabs.map((tab) => tab.aside),
-  );
-  fill(
-    find("#tab-panels", HTMLElement),
-    tabs.map((tab) => tab.panel),
-  );
-  for (const tab of tabs) tab.button.addEventListener("click", () => show(tab));
-  list.addEventListener("keydown", (event) => {
-    const shift = { ArrowLeft: tabs.length - 1, ArrowRight: 1 }[event.key];
-    if (!shift) return;
-    event.preventDefault();
-    show(tabs[(tabs.indexOf(open) + shift) % tabs.length]);
-    open.button.focus();
-  });
-  show(open);
-  bench.onView((view) => open.draw(view));
+  /** @param {string} id @param {boolean} wanted */
+  const interrupt = (id, wanted) => {
+    if (chosen.button.hidden) chosen = tabs[0];
+    if (wanted && !front.stays) show(tabs.find((tab) => tab.id === id) ?? chosen);
+    else if (!wanted && front.id === id) show(chosen);
+  };
+  for (const tab of tabs) {
+    tab.button.addEventListener("click", () => {
+      chosen = tab;
+      keeper.keep(() => chosen.id);
+      show(tab);
+    });
+  }
+  find("#tab-list", HTMLElement).addEventListener("keydown", moveAlong);
+  show(chosen);
+  bench.onView((view) => front.draw(view));
 }
 
-/** @param {Tab} tab @param {Bench} bench */
-function build({ id, label, mount }, bench) {
+/** @param {Mounted} tab @param {boolean} open */
+function reveal({ button, panel, aside }, open) {
+  set(button, { "aria-selected": open, tabindex: open ? 0 : -1 });
+  panel.hidden = !open;
+  aside.hidden = !open;
+}
+
+/** @param {KeyboardEvent} event */
+function moveAlong(event) {
+  const shift = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  if (!shift) return;
+  event.preventDefault();
+  const buttons = [...document.querySelectorAll("[role=tab]:not([hidden])")];
+  const next = buttons.at((buttons.findIndex((button) => button.ariaSelected === "true") + shift) % buttons.length);
+  if (!(next instanceof HTMLElement)) return;
+  next.click();
+  next.focus();
+}
+
+/** @param {Tab} tab @param {Bench} bench @param {(wanted: boolean) => void} open @returns {Mounted} */
+function build(tab, bench, open) {
+  const [buttonId, panelId] = [`tab-${tab.id}`, `panel-${tab.id}`];
   const count = html("span", { class: "tab-count" });
-  const button = html(
-    "button",
-    { type: "button", role: "tab", id: `tab-${id}`, "aria-controls": `panel-${id}` },
-    t(label),
-    count,
-  );
-  const panel = html("div", { role: "tabpanel", id: `panel-${id}`, tabindex: 0, "aria-labelledby": `tab-${id}` });
+  const button = html("button", { type: "button", role: "tab", id: buttonId, "aria-controls": panelId }, t(tab.label), count);
+  const panel = html("div", { role: "tabpanel", id: panelId, tabindex: 0, "aria-labelledby": buttonId });
   const aside = html("div", { class: "tab-aside" });
-  return { id, button, panel, aside, draw: mount({ bench, panel, aside, count }) };
+  find("#tab-list", HTMLElement).append(button);
+  find("#tab-panels", HTMLElement).append(panel);
+  find("#tab-asides", HTMLElement).append(aside);
+  const parts = { bench, panel, aside, button, count, open };
+  return { ...tab, ...parts, draw: tab.mount(parts) };
 }
