@@ -15,6 +15,7 @@ type command func(ctx context.Context, c *client, message []byte) (any, error)
 // commands is every message that a WebSocket takes, by its "type". docs/api.md describes them.
 var commands = map[string]command{
 	"open":     taking(openCommand),
+	"trace":    taking(traceCommand),
 	"analyse":  taking(analyseCommand),
 	"decode":   taking(decodeFileCommand),
 	"timeline": func(_ context.Context, c *client, _ []byte) (any, error) { return c.session.Timeline(c.lang) },
@@ -62,6 +63,11 @@ func openCommand(ctx context.Context, c *client, args documentArgs) (any, error)
 		return nil, err
 	}
 	return nil, c.session.Open(ctx, args.Document)
+}
+
+// traceCommand opens moves that were found with nobody watching, ready to be played from their start.
+func traceCommand(ctx context.Context, c *client, args documentArgs) (any, error) {
+	return nil, c.session.OpenTrace(ctx, args.Document)
 }
 
 func analyseCommand(_ context.Context, c *client, args documentArgs) (any, error) {

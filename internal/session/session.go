@@ -14,7 +14,6 @@ import (
 	"slices"
 	"sync"
 
-	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
@@ -52,12 +51,22 @@ func New(log *slog.Logger) *Session {
 func (s *Session) Close() { _ = s.Pause() }
 
 // Open replaces the run with a document's. One that does not compile is opened too, with its diagnostics and no run.
-func (s *Session) Open(ctx context.Context, doc saved.Document) error {
+func (s *Session) Open(ctx context.Context, doc saved.Document) error { return s.open(ctx, doc, false) }
+
+// OpenTrace is Open for moves that were found with nobody watching, such as the checker's: see
+// [saved.Document.WithTrace]. It shows their start, ready to be stepped or played.
+func (s *Session) OpenTrace(ctx context.Context, doc saved.Document) error {
+	return s.open(ctx, doc, true)
+}
+
+func (s *Session) open(ctx context.Context, doc saved.Document, trace bool) error {
 	// The replay can take seconds, during which the watchers still see the old run.
 	var program *Program
 	var run *history.Run
 	err := s.shield(func() (err error) {
-		program, run, err = Load(ctx, doc)
+		if program, run, err = Load(ctx, doc); run != nil && trace {
+			run.Present()
+		}
 		return err
 	})
 	if err != nil {
@@ -65,19 +74,11 @@ func (s *Session) Open(ctx context.Context, doc saved.Document) error {
 	}
 	return s.change(func() error {
 		s.pause()
-		s.program, s.run = program, run
+		if s.program, s.run = program, run; trace {
+			s.controls.Scheduler = ByHand // so that Play stops where the trace does
+		}
 		return nil
 	})
-}
-
-// LoadMoves replaces the run's moves with the engine's, such as a trace from the checker, and shows its start.
-// If loopFrom is not negative, the moves from that index on play as a loop.
-func (s *Session) LoadMoves(ctx context.Context, moves []engine.Move, loopFrom int) error {
-	doc, err := s.Document()
-	if err != nil {
-		return err
-	}
-	return s.Open(ctx, doc.WithTrace(moves, loopFrom))
 }
 
 // ChooseScene draws the same run in another scene.

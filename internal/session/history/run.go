@@ -5,7 +5,6 @@
 package history
 
 import (
-	"context"
 	"slices"
 	"time"
 
@@ -25,13 +24,6 @@ const recentSteps = 512
 // ErrFull is the refusal to make a run longer than a saved one may be.
 var ErrFull = i18n.M("run.history-full", "limit", saved.MaxSteps)
 
-// Divergence is the place where a saved run stopped replaying as it was saved. The moves from there on are dropped.
-type Divergence struct {
-	Step int
-	// Saved is the move as written. Found is what it did instead, or empty if it could not be made.
-	Saved, Found saved.Move
-}
-
 // Run is a program being stepped. It is not safe for concurrent use.
 type Run struct {
 	now       *State
@@ -46,49 +38,6 @@ type Run struct {
 	unchanged int
 }
 
-// Open replays a valid document on a machine that has just been booted from it, and goes to the document's step.
-// It fails only if the context ends first.
-func Open(ctx context.Context, m *engine.Machine, doc *saved.Document) (*Run, error) {
-	r := &Run{setUp: planSetUp(ctx, m), now: newState(m, doc.Scene, doc.Seed), loopFrom: -1}
-	r.snapshots.start(r.now)
-	moves := doc.Moves
-	if len(moves) == 0 {
-		moves = saved.Trace(r.setUp)
-	}
-	for _, written := range moves {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if !r.replay(written) {
-			return r, nil
-		}
-	}
-	if doc.LoopFrom != nil && len(doc.Moves) > 0 {
-		r.loopFrom = *doc.LoopFrom
-	}
-	if doc.Step != nil && len(doc.Moves) > 0 {
-		r.Seek(*doc.Step)
-	}
-	return r, nil
-}
-
-// replay adds a saved move to the run, unless it does something other than it says.
-func (r *Run) replay(written saved.Move) bool {
-	move, _ := written.Parse()
-	divergence := Divergence{Step: len(r.moves) + 1, Saved: written}
-	if r.now.Machine.Allowed(move) {
-		r.extend(move, nil)
-		divergence.Found = r.moves[len(r.moves)-1]
-		if note := written.Note(); note == "" || note == divergence.Found.Note() {
-			return true
-		}
-		r.Seek(len(r.moves) - 1)
-		r.DropFuture()
-	}
-	r.divergence = &divergence
-	return false
-}
-
 // Now is the state at the step shown. It is good until the run next moves.
 func (r *Run) Now() *State { return r.now }
 
@@ -101,14 +50,14 @@ func (r *Run) Divergence() *Divergence { return r.divergence }
 // LoopFrom gives the step that the last one leads back to, if the run ends in a loop.
 func (r *Run) LoopFrom() (step int, loops bool) { return r.loopFrom, r.loopFrom >= 0 }
 
-// SetUp is the number of leading moves that are main's set-up. It is 0 if the run began in some other way.
+// SetUp is the number of leading moves that are main's set-up. A run may leave that before its end.
 func (r *Run) SetUp() int {
-	if len(r.moves) < len(r.setUp) {
-		return 0
-	}
 	for i, planned := range r.setUp {
+		if i == len(r.moves) {
+			return i
+		}
 		if made, _ := r.moves[i].Parse(); made != planned {
-			return 0
+			return i
 		}
 	}
 	return len(r.setUp)
@@ -231,12 +180,4 @@ func (r *Run) Restart() {
 	for _, move := range r.setUp[r.now.Step:] {
 		r.extend(move, nil)
 	}
-}
-
-// Explain says where the replay stopped, and why.
-func (d *Divergence) Explain() i18n.Message {
-	if d.Found == "" {
-		return i18n.M("run.diverged-impossible", "step", d.Step, "saved", string(d.Saved))
-	}
-	return i18n.M("run.diverged", "step", d.Step, "saved", d.Saved.Note(), "found", d.Found.Note())
 }

@@ -43,9 +43,6 @@ func Render(lang i18n.Lang, message i18n.Message) Text {
 	return text
 }
 
-// Plain is a sentence with no markup.
-func Plain(sentence string) Text { return Text{{Text: sentence}} }
-
 // String drops the styles.
 func (t Text) String() string {
 	var all strings.Builder

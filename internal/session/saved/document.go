@@ -137,10 +137,10 @@ func (d Document) checkMoves() error {
 	}
 }
 
-// WithTrace gives the document with other moves, such as the checker's, shown from their start.
+// WithTrace gives the document with other moves, such as the checker's.
 // If loopFrom is not negative, the moves from that index on are a loop.
 func (d Document) WithTrace(moves []engine.Move, loopFrom int) Document {
-	d.Moves, d.Step, d.LoopFrom = Trace(moves), new(0), nil
+	d.Moves, d.Step, d.LoopFrom = Trace(moves), nil, nil
 	if loopFrom >= 0 {
 		d.LoopFrom = &loopFrom
 	}

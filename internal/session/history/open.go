@@ -1,0 +1,84 @@
+package history
+
+import (
+	"context"
+	"slices"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/session/saved"
+)
+
+// Divergence is the place where a saved run stopped replaying as it was saved. The moves from there on are dropped.
+type Divergence struct {
+	Step int
+	// Saved is the move as written. Found is what it did instead, or empty if it could not be made.
+	Saved, Found saved.Move
+}
+
+// Explain says where the replay stopped, and why.
+func (d *Divergence) Explain() i18n.Message {
+	if d.Found == "" {
+		return i18n.M("run.diverged-impossible", "step", d.Step, "saved", string(d.Saved))
+	}
+	return i18n.M("run.diverged", "step", d.Step, "saved", d.Saved.Note(), "found", d.Found.Note())
+}
+
+// Open replays a valid document on a machine that has just been booted from it, and goes to the document's step.
+// It fails only if the context ends first.
+func Open(ctx context.Context, m *engine.Machine, doc *saved.Document) (*Run, error) {
+	r := &Run{setUp: planSetUp(ctx, m), now: newState(m, doc.Scene, doc.Seed), loopFrom: -1}
+	r.snapshots.start(r.now)
+	if len(doc.Moves) == 0 {
+		r.Restart()
+		return r, nil
+	}
+	for _, written := range doc.Moves {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if !r.replay(written) {
+			return r, nil
+		}
+	}
+	if doc.LoopFrom != nil {
+		r.loopFrom = *doc.LoopFrom
+	}
+	if doc.Step != nil {
+		r.Seek(*doc.Step)
+	}
+	return r, nil
+}
+
+// replay adds a saved move to the run, unless it does something other than it says.
+func (r *Run) replay(written saved.Move) bool {
+	move, _ := written.Parse()
+	var found saved.Move
+	if r.now.Machine.Allowed(move) {
+		r.extend(move, nil)
+		found = r.moves[len(r.moves)-1]
+		if note := written.Note(); note == "" || note == found.Note() {
+			return true
+		}
+		r.Seek(len(r.moves) - 1)
+		r.DropFuture()
+	}
+	r.divergence = &Divergence{Step: len(r.moves) + 1, Saved: written, Found: found}
+	return false
+}
+
+// Present readies a trace that was made with nobody watching, and shows its start. A search has no move for being
+// seen to block, so a trace that ends with nothing else left to do is given those moves.
+func (r *Run) Present() {
+	if r.divergence != nil {
+		return
+	}
+	r.Seek(len(r.moves))
+	blocking := r.now.Machine.Moves(nil)
+	if r.loopFrom < 0 && !slices.ContainsFunc(blocking, func(move engine.Move) bool { return move.Kind != engine.Reach }) {
+		for _, move := range blocking[:min(len(blocking), saved.MaxSteps-len(r.moves))] {
+			r.extend(move, nil)
+		}
+	}
+	r.Seek(r.SetUp())
+}
