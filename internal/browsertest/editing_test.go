@@ -18,7 +18,7 @@ func TestADraftSurvivesAReloadAndIsMendedInOneClick(t *testing.T) {
 	tab := browsertest.Start(t).Open("/play/garden")
 	tab.Click("#edit")
 	tab.Fill(sourceEditor, strings.Replace(bankProgram, "seen = balance;", "seen = balance", 1))
-	tab.WaitText(".editor-problems", "line 5")
+	tab.WaitText(".editor-problems", "Line 5")
 	tab.Click("#run")
 	tab.Reload()
 	tab.WaitText(sourceEditor, "void *pay")

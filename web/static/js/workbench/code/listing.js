@@ -66,7 +66,8 @@ function keeps({ focus, threads, breakpoints, unfolded }, file) {
   const crowded = bottom - top >= LINES_IN_SIGHT;
   return (line) => {
     if (unfolded.has(line) || breakpoints.some((breakpoint) => isAt(breakpoint, file, line))) return true;
-    if (!crowded || line < top || line > bottom) return Math.abs(line - focus.at.line) <= REACH || stands.includes(line);
+    if (!crowded || line < top || line > bottom)
+      return Math.abs(line - focus.at.line) <= REACH || stands.includes(line);
     return Math.abs(line - focus.at.line) <= 2 || stands.some((stand) => line === stand || line === stand - 1);
   };
 }

@@ -21,7 +21,16 @@ export const machineTab = {
         ? html("p", { class: "muted" }, t("bench.more-cores", { count: machine.more_cores }))
         : null;
       const cores = machine.cores.map((core) => drawCore(machine, core));
-      patch(panel, [html("div", { class: "units" }, cores, more, drawMemory(machine)), drawBus(view)]);
+      patch(panel, [
+        html(
+          "div",
+          { class: "units", tabindex: 0, role: "group", "aria-label": t("bench.cores") },
+          cores,
+          more,
+          drawMemory(machine),
+        ),
+        drawBus(view),
+      ]);
     };
   },
 };
@@ -139,6 +148,10 @@ function drawBus({ step, machine }) {
     { class: "bus" },
     html("b", {}, t("bench.bus")),
     html("div", { class: "bus-wire" }, message),
-    html("span", { class: "muted", id: "traffic", title: t("bench.totals") }, t("bench.in-all", { traffic, cycles: cyclesText(machine.cycles) })),
+    html(
+      "span",
+      { class: "muted", id: "traffic", title: t("bench.totals") },
+      t("bench.in-all", { traffic, cycles: cyclesText(machine.cycles) }),
+    ),
   );
 }

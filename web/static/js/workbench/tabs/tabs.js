@@ -93,7 +93,12 @@ function moveAlong(event) {
 function build(tab, bench, open) {
   const [buttonId, panelId] = [`tab-${tab.id}`, `panel-${tab.id}`];
   const count = html("span", { class: "tab-count" });
-  const button = html("button", { type: "button", role: "tab", id: buttonId, "aria-controls": panelId }, t(tab.label), count);
+  const button = html(
+    "button",
+    { type: "button", role: "tab", id: buttonId, "aria-controls": panelId },
+    t(tab.label),
+    count,
+  );
   const panel = html("div", { role: "tabpanel", id: panelId, tabindex: 0, "aria-labelledby": buttonId });
   const aside = html("div", { class: "tab-aside" });
   find("#tab-list", HTMLElement).append(button);
