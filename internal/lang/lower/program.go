@@ -18,7 +18,7 @@ import (
 
 // The limits on a compiled program.
 const (
-	maxInstructions = 1 << 20
+	maxInstructions = 1 << 19
 	maxInitialBytes = 16 << 20
 	maxRegisters    = 1 << 14
 )

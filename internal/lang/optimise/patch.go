@@ -30,7 +30,8 @@ func (f *function) beside(pc int, in isa.Instr) piece {
 }
 
 func (f *function) apply(p *patch) {
-	f.spend(len(f.Code))
+	const copyCost = 8 // a copy of an instruction takes about as long as so many visits
+	f.spend(copyCost * len(f.Code))
 	var pieces []piece
 	var origins []int
 	moved := make([]int, len(f.Code)+1)

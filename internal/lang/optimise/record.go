@@ -2,18 +2,13 @@ package optimise
 
 import (
 	"slices"
-	"strings"
 
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang/source"
 )
 
-const (
-	maxRewrites = 200  // that are listed
-	maxExcerpt  = 4000 // bytes of source
-	register    = "reg"
-)
+// maxRewrites is how many are listed.
+const maxRewrites = 200
 
 // change is what a Rewrite is written from.
 type change struct {
@@ -64,84 +59,4 @@ func (f *function) record(c change) {
 	}
 	rewrite.Before, rewrite.After = f.excerpts(c, info)
 	f.program.Rewrites = append(f.program.Rewrites, rewrite)
-}
-
-func (f *function) excerpts(c change, info isa.Info) (before, after string) {
-	whole := f.program.Statements[info.Statement]
-	for _, each := range f.Info[c.span.head : c.span.last+1] {
-		if each.Statement >= 0 && each.Pos.File == info.Pos.File {
-			s := f.program.Statements[each.Statement]
-			whole.Start, whole.End = min(whole.Start, s.Start), max(whole.End, s.End)
-		}
-	}
-	text := f.program.Files[whole.Pos.File].Text
-	if whole.End > len(text) || whole.End-whole.Start > maxExcerpt {
-		return "", ""
-	}
-	store := info.Text + " = " + register + ";"
-	after = f.substitute(text, whole, c, store)
-	if f.Code[c.accesses[0]].Op == isa.Load {
-		after = register + " = " + info.Text + ";\n" + after
-	}
-	if c.deferred {
-		after += "\n" + store
-	}
-	indent := indentAt(text, whole.Start)
-	return strings.ReplaceAll(text[whole.Start:whole.End], "\n"+indent, "\n"), strings.ReplaceAll(after, "\n"+indent, "\n")
-}
-
-func indentAt(text string, offset int) string {
-	line := text[strings.LastIndexByte(text[:offset], '\n')+1 : offset]
-	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
-}
-
-// substitute writes the register for the variable, and a store after each statement whose store stays.
-func (f *function) substitute(text string, whole isa.Statement, c change, store string) string {
-	opens, closes := f.insertions(c, store)
-	var names []string
-	for _, pc := range c.accesses {
-		if name := f.Info[pc].Text; name != "" && !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	var out strings.Builder
-	copied, previous := whole.Start, ""
-	for token := range source.Tokens(text[whole.Start:whole.End]) {
-		start, end := whole.Start+token.Start, whole.Start+token.End()
-		if start < copied {
-			continue
-		}
-		out.WriteString(text[copied:start] + opens[start])
-		i := slices.IndexFunc(names, func(name string) bool { return startsWithName(text[start:whole.End], name) })
-		if i >= 0 && previous != "." && !strings.HasSuffix(text[:start], "->") {
-			token.Text, end = register, start+len(names[i])
-		}
-		out.WriteString(token.Text + closes[end])
-		copied, previous = end, token.Text
-	}
-	return out.String()
-}
-
-// insertions gives the text to add before and after statements, by offset.
-func (f *function) insertions(c change, store string) (opens, closes map[int]string) {
-	opens, closes = map[int]string{}, map[int]string{}
-	for _, pc := range c.stores {
-		if f.Info[pc].Statement < 0 {
-			continue
-		}
-		if s := f.program.Statements[f.Info[pc].Statement]; s.InBlock {
-			closes[s.End] = " " + store
-		} else {
-			opens[s.Start], closes[s.End] = "{ ", " "+store+" }"
-		}
-	}
-	return opens, closes
-}
-
-func startsWithName(text, name string) bool {
-	if !strings.HasPrefix(text, name) {
-		return false
-	}
-	const lookAhead = 4
-	return source.UseLength(text[len(name)-1:min(len(text), len(name)+lookAhead)], false) == 1
 }

@@ -56,7 +56,9 @@ func (f *function) rewriteRuns() {
 		}
 	}
 	r.end(func(*chain) bool { return true })
-	f.apply(r.patch)
+	if len(r.patch.replace) > 0 {
+		f.apply(r.patch)
+	}
 }
 
 // commit keeps the last store of some chains for good.

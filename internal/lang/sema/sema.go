@@ -19,6 +19,7 @@ const (
 	maxWarnings     = 50
 	maxDepth        = 2 * source.MaxChain // of an expression
 	maxVariables    = 4096                // in one function
+	maxLabels       = 1024                // in one function
 	maxTypeParts    = 256
 	maxInitialisers = 1 << 20 // in one unit
 	maxAlignment    = 1 << 16

@@ -214,6 +214,9 @@ func (c *checker) result(n cc.ExpressionNode, keyword tree.Span) *tree.Expr {
 
 func (c *checker) namedLabel(name *cc.Token) *label {
 	if c.fn.named[name.SrcStr()] == nil {
+		if len(c.fn.named) == maxLabels {
+			c.fail(c.span(name), i18n.M("c.program-too-large"))
+		}
 		c.fn.named[name.SrcStr()] = &label{number: c.fn.newLabel(), at: c.span(name)}
 	}
 	return c.fn.named[name.SrcStr()]

@@ -11,7 +11,6 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"molinete/internal/i18n"
 	"molinete/internal/lang/diag"
 	"molinete/internal/lang/source"
 )
@@ -49,8 +48,8 @@ func configFor(unit *source.Unit) *cc.Config {
 	return &cc.Config{ABI: abi(), FS: embed.FS{}, FSOnly: true, ExpansionLimit: len(unit.Text) + source.MaxExpansion}
 }
 
-func sourcesOf(unit *source.Unit) []cc.Source {
-	return []cc.Source{{Name: parserName(unit), Value: unit.Text}}
+func sourcesOf(unit *source.Unit, text string) []cc.Source {
+	return []cc.Source{{Name: parserName(unit), Value: text}}
 }
 
 // parserName is what __FILE__ gives, and what the parser's errors start with.
@@ -66,7 +65,7 @@ func parse(config *cc.Config, unit *source.Unit) (ast *cc.AST, err error) {
 			ast, err = nil, errParserFailed
 		}
 	}()
-	return cc.Parse(config, sourcesOf(unit))
+	return cc.Parse(config, sourcesOf(unit, unit.Text))
 }
 
 func noteOf(unit *source.Unit, pragma []cc.Token) []diag.Diagnostic {
@@ -77,39 +76,6 @@ func noteOf(unit *source.Unit, pragma []cc.Token) []diag.Diagnostic {
 	number, isNote := strings.CutPrefix(strings.TrimSpace(text.String()), source.NotePragma)
 	if i, err := strconv.Atoi(strings.TrimSpace(number)); isNote && err == nil && i >= 0 && i < len(unit.Notes) {
 		return unit.Notes[i : i+1]
-	}
-	return nil
-}
-
-// boundedText refuses to grow past the size of a unit.
-type boundedText struct{ text strings.Builder }
-
-var errTooLarge = errors.New("the expanded text is too large")
-
-func (b *boundedText) Write(p []byte) (int, error) {
-	if b.text.Len()+len(p) > source.MaxUnitSize {
-		return 0, errTooLarge
-	}
-	return b.text.Write(p)
-}
-
-// checkExpansion applies the limits again to what the user's macros expand to.
-func checkExpansion(unit *source.Unit) (problem *diag.Diagnostic) {
-	if unit.Macro == 0 {
-		return nil
-	}
-	defer func() {
-		if recover() != nil {
-			problem = explain(unit, errParserFailed, nil)
-		}
-	}()
-	var expanded boundedText
-	err := cc.Preprocess(configFor(unit), sourcesOf(unit), &expanded)
-	if err != nil && strings.Contains(err.Error(), expansionComplaint) {
-		return explain(unit, err, nil)
-	}
-	if _, tooDeep := source.CheckNesting(expanded.text.String()); tooDeep != nil || errors.Is(err, errTooLarge) {
-		return unit.Error(unit.Macro, i18n.M("c.macros-too-large"))
 	}
 	return nil
 }
