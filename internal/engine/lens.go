@@ -117,6 +117,9 @@ func (l *Lens) add(p Part) int {
 	return len(l.parts) - 1
 }
 
+// Fetched reports whether a part has been used since Reset.
+func (l *Lens) Fetched(part int) bool { return l.parts[part].loadedAt == l.epoch }
+
 // Written visits the parts that may have changed since Reset. A value is good only during its visit.
 func (l *Lens) Written(visit func(part int, value []byte)) {
 	for _, number := range l.written {

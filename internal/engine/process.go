@@ -10,9 +10,9 @@ import (
 	"molinete/internal/isa"
 )
 
-// firstReusedID is the lowest thread number that is given out again once its thread has been joined. That lets a
+// FirstReusedID is the lowest thread number that is given out again once its thread has been joined. That lets a
 // program create threads for ever, while those small enough to watch keep one letter for each.
-const firstReusedID = 64
+const FirstReusedID = 64
 
 // Fate is what others may learn of a thread. It is apart from the thread, so that a joiner depends on no more.
 type Fate struct {
@@ -43,7 +43,7 @@ func (m *Machine) SetFate(id int, f Fate) {
 // newThread gives nil when there are too many.
 func (m *Machine) newThread(space int) *Thread {
 	id := m.Threads()
-	for old := firstReusedID; old < id && !m.keepsIDs; old++ {
+	for old := FirstReusedID; old < id && !m.keepsIDs; old++ {
 		if fate := m.Fate(old); fate.Ended && (fate.Joined || fate.Detached) {
 			id = old
 		}

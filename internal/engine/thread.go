@@ -114,6 +114,9 @@ func (t *Thread) Core() int { return t.core }
 // Paused reports whether the thread's next move is private work, such as the add between a load and a store.
 func (t *Thread) Paused() bool { return t.paused }
 
+// Phase is how far the built-in that the thread is at has got: 0 until it first stays.
+func (t *Thread) Phase() int { return t.phase }
+
 // Depth is the number of calls that the thread is inside.
 func (t *Thread) Depth() int { return len(t.frames) }
 

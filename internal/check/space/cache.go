@@ -1,0 +1,219 @@
+package space
+
+// What the engine has said so far. For each actor (a thread, or its store buffer) there is a decision tree: a node
+// asks for the value of one column, and a leaf is the offer of every state that gives those answers. A leaf is laid
+// out as a header and then one patch for each column that each of its steps changes.
+
+import (
+	"slices"
+
+	"molinete/internal/engine"
+)
+
+// A branch is 0 while unknown, the number of a node, or minus the place of a header in ops.
+type branch int32
+
+type node struct {
+	column   int32
+	branches []branch // by value, for the low numbers; the rest are in cache.far
+}
+
+const nearValues = 128
+
+type opFlags uint16
+
+const (
+	// Of a header:
+	obliges  opFlags = 1 << iota // it has a step that a fair run cannot put off for ever
+	mayCycle                     // it is blocked in a way that could close a cycle of waits
+	unseen                       // it has something for the findings that they have not had yet
+
+	// Of a patch:
+	closes     // it is the last of its step
+	idle       // the step changes nothing
+	ends       // the step ends the run
+	productive // the step surely does more than wait
+	spurious
+	sampled
+	blind // it stores to memory, and the step is productive if the value differs
+)
+
+// op is a header or a patch.
+type op struct {
+	keep, set uint64 // a header has here a sketch of the addresses that it is about to read and to write
+	ref       int32  // a header's offer; a patch's step
+	word      int32  // a header has here the number of its patches
+	flags     opFlags
+}
+
+type write struct {
+	column int32
+	id     uint32
+}
+
+type cache struct {
+	roots  []branch
+	nodes  []node
+	far    map[[2]uint32]branch
+	ops    []op
+	writes []write // by op; the column is -1 for those that patch nothing
+	offers []*Offer
+	steps  []*Step
+	bytes  int
+}
+
+// lookUp gives the place in ops of an actor's offer in a state.
+func (s *Space) lookUp(actor int, state []uint64) int32 {
+	c, fields := &s.cache, s.columns.fields
+	if actor < len(c.roots) {
+		at := c.roots[actor]
+		for at > 0 {
+			n := &c.nodes[at]
+			if id := fields[n.column].get(state); id < uint64(len(n.branches)) {
+				at = n.branches[id]
+			} else {
+				at = c.far[[2]uint32{uint32(at), uint32(id)}]
+			}
+		}
+		if at < 0 {
+			return int32(-at)
+		}
+	}
+	return s.learn(actor, state)
+}
+
+// file puts an offer in the tree, below questions about each column that it depends on.
+func (c *cache) file(actor int, header int32, depends []int, value func(column int) uint32) {
+	for len(c.roots) <= actor {
+		c.roots = append(c.roots, 0)
+	}
+	if c.nodes == nil {
+		c.nodes, c.far = make([]node, 1), map[[2]uint32]branch{}
+	}
+	link := func(to branch) { c.roots[actor] = to }
+	root := c.roots[actor]
+	follow := func(from branch) branch {
+		id := value(int(c.nodes[from].column))
+		link = func(to branch) { c.link(from, id, to, from == c.roots[actor]) }
+		if int(id) < len(c.nodes[from].branches) {
+			return c.nodes[from].branches[id]
+		}
+		return c.far[[2]uint32{uint32(from), id}]
+	}
+	for at := root; at > 0; at = follow(at) {
+		if asked := slices.Index(depends, int(c.nodes[at].column)); asked == 0 {
+			depends = depends[1:]
+		} else if asked > 0 {
+			depends = slices.Delete(depends, asked, asked+1)
+		}
+	}
+	for _, column := range depends {
+		c.nodes = append(c.nodes, node{column: int32(column)})
+		link(branch(len(c.nodes) - 1))
+		follow(branch(len(c.nodes) - 1))
+		c.bytes += 80
+	}
+	link(branch(-header))
+}
+
+func (c *cache) link(from branch, id uint32, to branch, isRoot bool) {
+	n := &c.nodes[from]
+	if !isRoot && id >= nearValues {
+		c.far[[2]uint32{uint32(from), id}] = to
+		c.bytes += 32
+		return
+	}
+	if missing := int(id) + 1 - len(n.branches); missing > 0 {
+		n.branches = append(n.branches, make([]branch, missing)...)
+		c.bytes += 8 * missing
+	}
+	n.branches[id] = to
+}
+
+const (
+	offerBytes = 256
+	opBytes    = 96 // with its write, and the slack of growing lists
+	stepBytes  = 112
+	moveBytes  = 40
+)
+
+func (c *cache) add(o op, w write) {
+	c.ops, c.writes = append(c.ops, o), append(c.writes, w)
+	c.bytes += opBytes
+}
+
+// remember lays an offer out as ops, and gives the place of its header.
+func (s *Space) remember(offer *Offer, actor int, writes [][]write) int32 {
+	c := &s.cache
+	if c.ops == nil {
+		c.add(op{}, write{column: -1}) // so that no header is at 0
+	}
+	header := len(c.ops)
+	c.add(s.headerOf(offer, actor), write{column: -1})
+	c.offers = append(c.offers, offer)
+	c.bytes += offerBytes
+	for i := range offer.Steps {
+		step := &offer.Steps[i]
+		ref, flags := int32(len(c.steps)), flagsOf(step)
+		c.steps = append(c.steps, step)
+		c.bytes += stepBytes + moveBytes*len(step.Moves)
+		for _, w := range writes[i] {
+			patch := op{ref: ref}
+			if s.lens.Part(int(w.column)).Kind == engine.PartCell {
+				patch.flags = blind
+			}
+			patch.aim(s.columns.fields[w.column], w.id)
+			c.add(patch, w)
+		}
+		if len(writes[i]) == 0 {
+			c.add(op{keep: ^uint64(0), ref: ref, flags: idle}, write{column: -1})
+		}
+		c.ops[len(c.ops)-1].flags |= flags | closes
+	}
+	c.ops[header].word = int32(len(c.ops) - header - 1)
+	return int32(header)
+}
+
+func (s *Space) headerOf(offer *Offer, actor int) op {
+	header := op{ref: int32(len(s.cache.offers)), flags: unseen}
+	for i := range offer.Steps {
+		if step := &offer.Steps[i]; !step.Rests && !step.Spurious() {
+			header.flags |= obliges
+		}
+	}
+	if s.Deadlocks && mayCloseCycle(offer, actor == 0) {
+		header.flags |= mayCycle
+	}
+	if s.Races {
+		header.keep, header.set = s.Found.sketch(offer)
+	}
+	return header
+}
+
+func flagsOf(step *Step) (flags opFlags) {
+	if step.Rare != nil && step.Ending != nil {
+		flags |= ends
+	}
+	if step.Effects&engine.Sampled != 0 {
+		flags |= sampled
+	}
+	if step.Effects&engine.Productive != 0 {
+		flags |= productive
+	}
+	if step.Spurious() {
+		flags |= spurious
+	}
+	return flags
+}
+
+func (o *op) aim(f field, id uint32) {
+	o.word, o.keep, o.set = f.word, ^(f.mask << f.shift), uint64(id)<<f.shift
+}
+
+func (c *cache) repatch(fields []field) {
+	for i, w := range c.writes {
+		if w.column >= 0 {
+			c.ops[i].aim(fields[w.column], w.id)
+		}
+	}
+}

@@ -1,0 +1,218 @@
+// Package space explores the states of a program, breadth first and exactly.
+//
+// A state is a few machine words: one small field for each part of the engine's state, holding the number of that
+// part's value (columns.go). What a thread can do is asked of the engine once for each combination of the values that
+// it depends on, and remembered (cache.go), so the inner loop (explore.go) only patches words and probes a flat table
+// (store.go). The reductions each have a file with the argument for them: merge.go, footprint.go, spin.go and
+// symmetry.go. Some rest on assumptions that are checked as the search goes; when one fails, the search starts again
+// without it.
+package space
+
+import (
+	"molinete/internal/engine"
+	"molinete/internal/hw"
+)
+
+// Reduction is a set of ways to leave out states.
+type Reduction uint8
+
+// The reductions.
+const (
+	MergeQuiet       Reduction = 1 << iota // steps that touch no shared data join the step before them
+	MergeIndependent                       // so do accesses that no other thread can interfere with
+	MergeReleases                          // so do unlocks and posts
+	SpinAsWait                             // a spin loop of two loads is one step
+	Symmetry                               // threads that are equal are not told apart
+
+	AllReductions = Symmetry<<1 - 1
+	// CycleSafe is the reductions that keep every fair cycle.
+	CycleSafe = MergeQuiet | MergeIndependent
+)
+
+// Options say what a search must be able to tell.
+type Options struct {
+	Reductions Reduction
+	Races      bool // which accesses two threads are about to make together
+	Exclusion  bool // who is inside which section together
+	Deadlocks  bool // which states make no progress; the graph keeps those
+	Cycles     bool // all of the graph, and who rests
+	Blocking   bool // whether a thread other than main is ever blocked
+	Memory     int  // bytes
+}
+
+// State is the number of a state, in the order found. The first is 0.
+type State int32
+
+// NoState is where an edge leads when the run ends, or goes on in a way that the search only sampled.
+const NoState State = -1
+
+// Step is one or more moves of one thread and its store buffer, taken together.
+type Step struct {
+	Thread  int
+	Moves   []engine.Move
+	Effects engine.Effects
+	Runs    bool // the thread itself moves, which is what fairness owes it
+	Rests   bool // it begins by leaving noncritical
+	*Rare        // nil for most steps
+}
+
+// Rare is the rest of a Step.
+type Rare struct {
+	Ending    *engine.Ending
+	Outcome   engine.Outcome
+	Possible  []string // the labels that it makes true
+	Reached   []string // the labels that it passes
+	Sampled   string   // the built-in whose value it only sampled
+	Drained   []hw.Addr
+	Overwrote []hw.Addr
+	ReadStale []hw.Addr
+}
+
+// Spurious reports whether the step is a spurious wake-up, which no run may count on.
+func (s *Step) Spurious() bool { return len(s.Moves) > 0 && s.Moves[0].Kind == engine.Spurious }
+
+func (s *Step) rare() *Rare {
+	if s.Rare == nil {
+		s.Rare = &Rare{}
+	}
+	return s.Rare
+}
+
+// Offer is how a thread, or its store buffer, stands in some states, and the steps that it has there.
+type Offer struct {
+	engine.Status
+	Masked   bool
+	Held     []hw.Addr
+	Buffered []engine.Intent
+	Steps    []Step
+}
+
+// Space is a search in progress.
+type Space struct {
+	Options
+	Found Findings
+	Graph Graph
+	// Transitions is the number of steps followed, and Learnt the work of asking the engine, in moves.
+	Transitions, Learnt int
+
+	machine    *engine.Machine
+	lens       *engine.Lens
+	actors     int // of each thread: itself, and under a weaker model than sc its store buffer
+	threads    int // the most in any state so far
+	opening    Step
+	expanded   State
+	full       bool
+	restart    bool
+	wasted     int // restarts that threw much away
+	columns    columns
+	store      store
+	cache      cache
+	learner    learner
+	footprints footprints
+	spins      spins
+	symmetry   symmetry
+	batch      batch
+}
+
+// New starts a search of the program that a machine has just booted.
+func New(m *engine.Machine, options Options) *Space {
+	s := &Space{Options: options, machine: m, actors: 2}
+	if m.Config().Model == hw.SC {
+		s.actors = 1
+	}
+	s.Reductions &= applicable(m.Config(), options)
+	s.lens = engine.NewLens(m, s.fetch)
+	s.begin()
+	return s
+}
+
+// applicable gives the reductions whose arguments hold on a machine, for what is asked.
+func applicable(config engine.Config, options Options) Reduction {
+	reductions := AllReductions
+	if options.Races || config.Model == hw.Weak {
+		reductions &^= SpinAsWait
+	}
+	if options.Blocking {
+		reductions &= MergeQuiet
+	}
+	switch {
+	case config.Cores == 0:
+		return reductions
+	case config.Sched != engine.SchedAny || config.Model == hw.Weak:
+		return 0 // here any step can decide who has a core
+	default:
+		return reductions &^ (Symmetry | SpinAsWait)
+	}
+}
+
+// begin makes the first state: the program after the steps of main that nothing can come between.
+func (s *Space) begin() {
+	for s.restart = true; s.restart; {
+		s.restart, s.expanded, s.threads, s.Transitions = false, 0, 1, 0
+		s.columns, s.store, s.cache, s.Graph = columns{}, store{}, cache{}, Graph{}
+		s.Found, s.symmetry, s.spins.adopted = newFindings(), symmetry{}, nil
+		s.footprints.forgetReliance()
+		s.open()
+		s.findSymmetry()
+		s.store.reset(s.columns.layOut())
+		s.store.insert(s.columns.zero(), hash(s.columns.zero()), NoState)
+		s.Found.note(Witness{State: NoState, Step: &s.opening})
+	}
+}
+
+// retreat gives up reductions, or with none just notes that an assumption has failed, and asks for a new start.
+func (s *Space) retreat(from Reduction) {
+	const manyStates, mostWasted = 10_000, 3
+	if !s.restart && (s.store.count > manyStates || s.Learnt > 100*manyStates) {
+		if s.wasted++; s.wasted > mostWasted {
+			from = AllReductions &^ MergeQuiet
+		}
+	}
+	s.Reductions &^= from
+	s.restart = true
+}
+
+// KeepCycles starts again with only the reductions that keep every fair cycle. It reports whether it had to.
+func (s *Space) KeepCycles() bool {
+	if s.Reductions&^CycleSafe == 0 {
+		return false
+	}
+	s.Reductions &= CycleSafe
+	s.begin()
+	return true
+}
+
+// States is the number of states found.
+func (s *Space) States() int { return s.store.count }
+
+// Expanded is the number of states whose steps have all been followed.
+func (s *Space) Expanded() int { return int(s.expanded) }
+
+// Complete reports whether every reachable state has been expanded.
+func (s *Space) Complete() bool { return int(s.expanded) == s.store.count && !s.restart }
+
+// Full reports whether the search has stopped for want of memory.
+func (s *Space) Full() bool { return s.full }
+
+// Threads is the largest number of threads in any state.
+func (s *Space) Threads() int { return s.threads }
+
+// Bytes estimates the memory in use, with what an analysis of the graph will need.
+func (s *Space) Bytes() int {
+	return s.store.bytes() + s.columns.bytes + s.cache.bytes + s.Graph.bytes() + s.Found.bytes
+}
+
+// Thread says how a thread stands in an expanded state.
+func (s *Space) Thread(state State, id int) *Offer { return s.offerAt(state, id*s.actors) }
+
+// Buffered lists the stores in a thread's buffer in an expanded state.
+func (s *Space) Buffered(state State, id int) []engine.Intent {
+	if s.actors == 1 {
+		return nil
+	}
+	return s.offerAt(state, id*s.actors+1).Buffered
+}
+
+func (s *Space) offerAt(state State, actor int) *Offer {
+	return s.cache.offers[s.cache.ops[s.lookUp(actor, s.store.at(state))].ref]
+}
