@@ -44,6 +44,7 @@ type command struct {
 
 var commands = []command{
 	{"run", runCommand},
+	{"check", checkCommand},
 	{"scenarios", scenariosCommand},
 }
 

@@ -125,3 +125,35 @@ func (m *Machine) cell(key Key) (data, initial []byte) {
 func isInitial(data, initial []byte) bool {
 	return bytes.HasPrefix(data, initial) && len(bytes.TrimLeft(data[len(initial):], "\x00")) == 0
 }
+
+// LocalName identifies a local variable.
+type LocalName struct {
+	Func *isa.Func
+	Name string
+}
+
+// CountLocals counts the values that each local kept in a register has among some values of a thread's part.
+func CountLocals(program *isa.Program, parts []string) map[LocalName]int {
+	const mostParts = 1 << 14
+	type sighting struct {
+		LocalName
+		value uint64
+	}
+	seen, counts := map[sighting]bool{}, map[LocalName]int{}
+	t := &Thread{}
+	for _, part := range parts[:min(len(parts), mostParts)] {
+		(&codec{in: part, decoding: true}).thread(t, program)
+		for _, f := range t.frames {
+			for _, local := range f.fn.Locals {
+				if local.InMemory || local.Name == "" || f.fn.Library || f.pc < local.From || f.pc >= local.To {
+					continue
+				}
+				if s := (sighting{LocalName{f.fn, local.Name}, t.regs[f.base+int(local.Reg)]}); !seen[s] {
+					seen[s] = true
+					counts[s.LocalName]++
+				}
+			}
+		}
+	}
+	return counts
+}

@@ -102,27 +102,46 @@ func (m *Machine) ExplainWait(w Waiting) i18n.Message {
 	return i18n.M(id, "thread", ThreadName(w.Thread), "line", w.Line, "what", what, "holders", Names(w.For), "count", len(w.For))
 }
 
+// ExplainThread says in a sentence why a live thread gets no further. One that is not blocked is taken to be
+// spinning, or kept from a core.
+func (m *Machine) ExplainThread(graph WaitGraph, id int) i18n.Message {
+	t, status := m.Thread(id), m.Status(id)
+	name, line := ThreadName(id), t.Pos().Line
+	switch waiting, blocked := graph.Of(id); {
+	case blocked:
+		return m.ExplainWait(waiting)
+	case status.Blocked && status.Wait.Addr.Pointer != 0:
+		return m.ExplainWait(Waiting{Thread: id, Line: line, Wait: status.Wait, Place: m.placeFor(t, status.Wait.Addr)})
+	case !status.Blocked && (!status.Able || !t.Masked && m.AllCoresMasked()):
+		return i18n.M("wait.no-core", "thread", name, "line", line)
+	case status.Intent.Addr.Size > 0:
+		return i18n.M("wait.spins-on", "thread", name, "line", line, "name", m.Request(id).Place.Name)
+	default:
+		return i18n.M("wait.spins", "thread", name, "line", line)
+	}
+}
+
+// LockCycle gives threads that are blocked in a cycle on each other's mutexes or joins, which nothing can break.
+func (m *Machine) LockCycle() []int {
+	var graph WaitGraph
+	for id := range m.Threads() {
+		if s := m.Status(id); s.Blocked && !s.Wait.Timed && (s.Wait.Kind == OnMutex || s.Wait.Kind == OnJoin) {
+			graph = append(graph, Waiting{Thread: id, For: m.Awaited(s.Wait)})
+		}
+	}
+	return graph.Cycle()
+}
+
 // mostExplained is the number of threads that an explanation names one by one.
 const mostExplained = 12
 
 // ExplainDeadlock says why each live thread only waits, and names the cycle if there is one.
-// The threads that are not blocked are taken to be spinning, or kept from a core.
 func (m *Machine) ExplainDeadlock() []i18n.Message {
 	graph := m.WaitGraph()
 	var sentences []i18n.Message
 	for id := range m.Threads() {
-		t := m.Thread(id)
-		name, line := ThreadName(id), t.Pos().Line
-		switch waiting, blocked := graph.Of(id); {
-		case t.life != Alive:
-		case blocked:
-			sentences = append(sentences, m.ExplainWait(waiting))
-		case !m.owedACore(t) || !t.Masked && m.AllCoresMasked():
-			sentences = append(sentences, i18n.M("wait.no-core", "thread", name, "line", line))
-		case m.Status(id).Intent.Addr.Size > 0:
-			sentences = append(sentences, i18n.M("wait.spins-on", "thread", name, "line", line, "name", m.Request(id).Place.Name))
-		default:
-			sentences = append(sentences, i18n.M("wait.spins", "thread", name, "line", line))
+		if m.Thread(id).life == Alive {
+			sentences = append(sentences, m.ExplainThread(graph, id))
 		}
 	}
 	if more := len(sentences) - mostExplained; more > 1 {

@@ -30,8 +30,10 @@ type Findings struct {
 	Sampled   string
 	Crowded   *Witness
 	WaitCycle *Witness
-	Blocked   *Witness // a thread other than main is blocked
-	Races     []Race   // one for each global, and for each other address
+	Blocked   *Witness     // a thread other than main is blocked
+	Races     []Race       // one for each global, and for each other address
+	Tried     map[int]bool // the threads that are ever trying
+	Masks     bool         // some thread turns interrupts off, where that can leave another without a core
 
 	racy  map[hw.Addr]bool
 	bytes int
@@ -40,7 +42,7 @@ type Findings struct {
 func newFindings() Findings {
 	return Findings{
 		Endings: map[engine.EndKind]Witness{}, Outcomes: map[engine.Outcome]Witness{},
-		Possible: map[string]bool{}, racy: map[hw.Addr]bool{},
+		Possible: map[string]bool{}, Tried: map[int]bool{}, racy: map[hw.Addr]bool{},
 	}
 }
 
@@ -97,6 +99,10 @@ func (s *Space) inspect(number State, first int, flags opFlags, mayRace bool) {
 		if offer.Blocked && offer.Wait.Kind != engine.OnTime && first+i > 0 {
 			keepFirst(&f.Blocked, Witness{State: number})
 		}
+		if offer.Trying {
+			f.Tried[(first+i)/s.actors] = true
+		}
+		f.Masks = f.Masks || offer.Masked && s.machine.Config().Cores > 0
 		if s.Races && offer.Intent.Stale && !offer.Intent.Atomic {
 			f.noteRace(number, offer.Intent.Addr)
 		}

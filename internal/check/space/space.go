@@ -9,6 +9,8 @@
 package space
 
 import (
+	"iter"
+
 	"molinete/internal/engine"
 	"molinete/internal/hw"
 )
@@ -211,6 +213,28 @@ func (s *Space) Buffered(state State, id int) []engine.Intent {
 		return nil
 	}
 	return s.offerAt(state, id*s.actors+1).Buffered
+}
+
+// AllCoresMasked reports whether, in an expanded state, every core has a thread that keeps interrupts off.
+func (s *Space) AllCoresMasked(state State) bool {
+	masked := 0
+	for id := range s.threads {
+		if s.Thread(state, id).Masked {
+			masked++
+		}
+	}
+	return masked >= s.machine.Config().Cores
+}
+
+// Values visits each part of the state with all the values that it has had.
+func (s *Space) Values() iter.Seq2[engine.Part, []string] {
+	return func(yield func(engine.Part, []string) bool) {
+		for column, d := range s.columns.dictionaries {
+			if d != nil && !yield(s.lens.Part(column), d.values) {
+				return
+			}
+		}
+	}
 }
 
 func (s *Space) offerAt(state State, actor int) *Offer {

@@ -1,0 +1,204 @@
+// Package check searches every interleaving of a program, over the engine's own moves, and gives a verdict on each
+// property with a run that shows any that fails.
+//
+// Package space explores the states and package cycles reads the graph. While the space looks too large to finish,
+// package hunt gets a share of the work. The shares are counted in moves, never in time, so a check that is not cut
+// short gives the same traces every time.
+package check
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"molinete/internal/check/hunt"
+	"molinete/internal/check/space"
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+)
+
+// The default limits of a check.
+const (
+	DefaultTimeout = 30 * time.Second
+	DefaultMemory  = 2 << 30
+)
+
+// Options adjust a check.
+type Options struct {
+	// Properties are those to check. If any are named, the check may stop once all of them are violated.
+	// Nil checks the default ones; an empty list checks none, and only gathers outcomes.
+	Properties []Property
+	Timeout    time.Duration
+	Memory     int             // bytes
+	Without    space.Reduction // reductions to switch off
+	// OutcomeTraces is the number of outcomes, from the first, to give a trace for.
+	OutcomeTraces int
+	// Progress, if set, is called about ten times a second.
+	Progress func(Status)
+}
+
+// Status is how far a check has got.
+type Status struct {
+	States   int
+	Elapsed  time.Duration
+	Violated []Property
+}
+
+type checker struct {
+	Options
+	start    *engine.Machine
+	began    time.Time
+	wanted   []Property // those that apply to the program
+	space    *space.Space
+	hunter   *hunt.Hunter
+	hunted   int // moves
+	graph    graphFindings
+	stopped  i18n.Message // why the search stopped short, if it did
+	reported time.Time
+}
+
+// Run checks the program that a machine has just booted. It leaves the machine as it is. When the context is done
+// it reports what it has.
+func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
+	c := &checker{Options: options, start: start, began: time.Now()}
+	c.Timeout, c.Memory = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.Memory, DefaultMemory)
+	for _, p := range c.asked() {
+		if p.appliesTo(start.Program()) {
+			c.wanted = append(c.wanted, p)
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
+	defer cancel()
+	c.space = space.New(start, c.spaceOptions())
+	c.search(ctx)
+	return c.report()
+}
+
+func (c *checker) asked() []Property {
+	if c.Properties == nil {
+		return DefaultProperties
+	}
+	return slices.DeleteFunc(slices.Clone(Properties), func(p Property) bool { return !slices.Contains(c.Properties, p) })
+}
+
+func (c *checker) wants(properties ...Property) bool {
+	return slices.ContainsFunc(properties, func(p Property) bool { return slices.Contains(c.wanted, p) })
+}
+
+// spaceOptions is hopeful about cycles: a graph without any is judged rightly under every reduction, and search goes
+// back to the safe ones when it finds one.
+func (c *checker) spaceOptions() space.Options {
+	options := space.Options{
+		Reductions: space.AllReductions &^ c.Without,
+		Races:      c.wants(RaceFree),
+		Exclusion:  c.wants(Exclusion),
+		Deadlocks:  c.wants(DeadlockFree, Termination),
+		Cycles:     c.wants(StuckFree, Progress, StarvationFree, Termination, WaitFree),
+		Blocking:   c.wants(WaitFree),
+		Memory:     c.Memory,
+	}
+	if program := c.start.Program(); options.Cycles && (program.Calls("cs_request") || program.Calls("noncritical")) {
+		options.Reductions &= space.CycleSafe
+	}
+	return options
+}
+
+func (c *checker) search(ctx context.Context) {
+	const firstLook, lookGrowth = 512, 8
+	for nextLook := firstLook; ; {
+		more := c.space.Advance()
+		c.hunt(ctx)
+		late := c.outOfTime(ctx)
+		if !more || late || c.space.Expanded() >= nextLook {
+			restarted := c.analyse(ctx, late)
+			if nextLook = max(firstLook, lookGrowth*c.space.Expanded()); restarted {
+				continue
+			}
+		}
+		switch {
+		case c.space.Complete() && c.graph.whole:
+			return
+		case c.allViolated():
+			c.stopped = i18n.M("check.stopped-early")
+			return
+		case late || ctx.Err() != nil:
+			c.stopped = c.lateness(ctx)
+			return
+		case c.space.Full():
+			c.stopped = i18n.M("check.out-of-memory", "memory", c.Memory>>20)
+			c.huntOn(ctx)
+			return
+		}
+		c.tell()
+	}
+}
+
+// outOfTime keeps some of the time back for reading the graph, in proportion to its size.
+func (c *checker) outOfTime(ctx context.Context) bool {
+	const perNode = 400 * time.Nanosecond
+	deadline, _ := ctx.Deadline()
+	return ctx.Err() != nil || !c.space.Complete() && time.Until(deadline) < c.Timeout/50+time.Duration(c.space.Graph.Nodes())*perNode
+}
+
+func (c *checker) lateness(ctx context.Context) i18n.Message {
+	if errors.Is(ctx.Err(), context.Canceled) {
+		return i18n.M("check.cancelled")
+	}
+	return i18n.M("check.out-of-time", "time", c.Timeout.String())
+}
+
+// hunt gives the hunter its share. That is large while the search keeps meeting new values, which is how a space
+// without end looks, and small while it is only combining known ones.
+func (c *checker) hunt(ctx context.Context) {
+	const (
+		freeLearning = 30_000
+		perLearnt    = 40
+		generous     = 64 << 20 // moves, after which only the small share goes on
+		batch        = 1 << 14
+	)
+	s := c.space
+	share := min(max((s.Learnt-freeLearning)*perLearnt-4*s.Transitions, 0), generous) + s.Transitions/128
+	for share-c.hunted >= batch && ctx.Err() == nil && !s.Complete() && !c.allViolated() {
+		c.huntFor(batch)
+	}
+}
+
+func (c *checker) huntFor(moves int) {
+	if c.hunter == nil {
+		c.hunter = hunt.New(c.start)
+	}
+	c.hunter.Advance(moves)
+	c.hunted += moves
+	c.tell()
+}
+
+// huntOn spends a little more on the hunt once the search can go no further.
+func (c *checker) huntOn(ctx context.Context) {
+	const enough, batch = 16 << 20, 1 << 14
+	for c.hunted < enough && ctx.Err() == nil && !c.allViolated() {
+		c.huntFor(batch)
+	}
+}
+
+func (c *checker) allViolated() bool {
+	return len(c.Properties) > 0 && !slices.ContainsFunc(c.wanted, func(p Property) bool {
+		return c.evidence(p) == nil || p == RaceFree && !c.searchedEnoughForRaces()
+	}) && len(c.wanted) > 0
+}
+
+// searchedEnoughForRaces keeps a search going a while after its first race, since the verdict lists them all.
+func (c *checker) searchedEnoughForRaces() bool {
+	return c.space.Transitions+20*c.space.Learnt > 2_000_000
+}
+
+func (c *checker) tell() {
+	const interval = 100 * time.Millisecond
+	if c.Progress == nil || time.Since(c.reported) < interval || time.Since(c.began) < interval {
+		return
+	}
+	c.reported = time.Now()
+	violated := slices.DeleteFunc(slices.Clone(c.wanted), func(p Property) bool { return c.evidence(p) == nil })
+	c.Progress(Status{States: c.space.States(), Elapsed: time.Since(c.began), Violated: violated})
+}

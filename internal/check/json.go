@@ -1,0 +1,109 @@
+package check
+
+import (
+	"bytes"
+	"encoding/json"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// Document is a report in one language, as check -json prints it.
+type Document struct {
+	Complete    bool                         `json:"complete"`
+	Reason      string                       `json:"reason,omitempty"`
+	States      int                          `json:"states"`
+	Transitions int                          `json:"transitions"`
+	Runs        int                          `json:"runs,omitempty"`
+	Seconds     float64                      `json:"seconds"`
+	Properties  map[Property]*ResultDocument `json:"properties"`
+	Outcomes    []json.RawMessage            `json:"outcomes"`
+	Possible    map[string]bool              `json:"possible"`
+	Growth      []Growth                     `json:"growth,omitempty"`
+}
+
+// ResultDocument is a Result in one language.
+type ResultDocument struct {
+	Verdict   Verdict             `json:"verdict"`
+	Kind      string              `json:"kind,omitempty"`
+	Summary   string              `json:"summary,omitempty"`
+	Notes     []string            `json:"notes,omitempty"`
+	Coffman   []ConditionDocument `json:"coffman,omitempty"`
+	Variables []string            `json:"variables,omitempty"`
+	Trace     []StepDocument      `json:"trace,omitzero"`
+	LoopFrom  *int                `json:"loop_from,omitempty"`
+}
+
+// ConditionDocument is one of Coffman's conditions.
+type ConditionDocument struct {
+	Name string `json:"name"`
+	How  string `json:"how"`
+}
+
+// StepDocument is one line of a trace.
+type StepDocument struct {
+	Thread  int    `json:"thread"`
+	File    string `json:"file,omitempty"` // only outside the first file
+	Line    int    `json:"line"`
+	Text    string `json:"text"`
+	Move    string `json:"move,omitempty"`
+	Choice  int    `json:"choice,omitempty"`
+	Omitted int    `json:"omitted,omitempty"`
+}
+
+// In puts the report into a language.
+func (r *Report) In(lang i18n.Lang) *Document {
+	d := &Document{
+		Complete: r.Complete, States: r.States, Transitions: r.Transitions, Runs: r.Runs,
+		Seconds:    float64(r.Elapsed.Microseconds()) / 1e6,
+		Properties: map[Property]*ResultDocument{}, Outcomes: []json.RawMessage{}, Possible: r.Possible, Growth: r.Growth,
+	}
+	if !r.Complete {
+		d.Reason = lang.Text(r.Reason)
+	}
+	for p, result := range r.Results {
+		d.Properties[p] = result.in(lang, r.Program)
+	}
+	for _, outcome := range r.Outcomes {
+		d.Outcomes = append(d.Outcomes, OutcomeJSON(r.Program, outcome.Values))
+	}
+	return d
+}
+
+func (r *Result) in(lang i18n.Lang, program *isa.Program) *ResultDocument {
+	d := &ResultDocument{Verdict: r.Verdict, Kind: r.Kind, Summary: lang.Sentences(r.Summary), Variables: r.Variables}
+	for _, note := range r.Notes {
+		d.Notes = append(d.Notes, lang.Text(note))
+	}
+	for _, condition := range r.Coffman {
+		d.Coffman = append(d.Coffman, ConditionDocument{lang.Text(condition.Name), lang.Text(condition.How)})
+	}
+	if r.Trace == nil {
+		return d
+	}
+	if d.Trace = []StepDocument{}; r.Trace.Loops {
+		d.LoopFrom = &r.LoopFrom
+	}
+	for _, step := range r.Steps {
+		line := StepDocument{Thread: step.Move.Thread, Line: step.Pos.Line, Text: lang.Text(step.Text), Omitted: step.Omitted}
+		if step.Omitted == 0 {
+			line.Move, line.Choice = step.Move.Kind.String(), step.Move.Choice
+		}
+		if step.Pos.File > 0 {
+			line.File = program.Files[step.Pos.File].Name
+		}
+		d.Trace = append(d.Trace, line)
+	}
+	return d
+}
+
+// OutcomeJSON spells an outcome as an object, with the globals in the order of the source.
+func OutcomeJSON(program *isa.Program, outcome engine.Outcome) json.RawMessage {
+	var members [][]byte
+	for name, value := range outcome.Values(program) {
+		member, _ := json.Marshal(map[string]any{name: value}) //nolint:errchkjson // only numbers and lists of them
+		members = append(members, member[1:len(member)-1])
+	}
+	return json.RawMessage("{" + string(bytes.Join(members, []byte(","))) + "}")
+}

@@ -1,0 +1,85 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// Property is something that a program may be checked for. docs/checking.md defines each.
+type Property string
+
+// The properties.
+const (
+	Assertions     Property = "assertions"
+	FaultFree      Property = "fault-free"
+	RaceFree       Property = "race-free"
+	Exclusion      Property = "exclusion"
+	DeadlockFree   Property = "deadlock-free"
+	StuckFree      Property = "stuck-free"
+	Progress       Property = "progress"
+	StarvationFree Property = "starvation-free"
+	Termination    Property = "termination"
+	WaitFree       Property = "wait-free"
+)
+
+// Properties lists them all, in the order of a report.
+var Properties = []Property{
+	Assertions, FaultFree, RaceFree, Exclusion, DeadlockFree, StuckFree, Progress, StarvationFree, Termination, WaitFree,
+}
+
+// DefaultProperties are those checked when none is named.
+var DefaultProperties = slices.Clip(Properties[:len(Properties)-1])
+
+// Title is the property's name for people.
+func (p Property) Title() i18n.Message { return i18n.M("property." + string(p)) }
+
+// Meaning says in a sentence when the property holds.
+func (p Property) Meaning() i18n.Message { return i18n.M("property." + string(p) + "-means") }
+
+// ParseProperties reads names, each of which may be a list with commas. Its error is an [i18n.Message].
+func ParseProperties(names ...string) ([]Property, error) {
+	var properties []Property
+	for name := range strings.SplitSeq(strings.Join(names, ","), ",") {
+		p := Property(strings.TrimSpace(name))
+		if !slices.Contains(Properties, p) {
+			var known i18n.List
+			for _, p := range Properties {
+				known = append(known, string(p))
+			}
+			return nil, i18n.M("check.no-property", "name", string(p), "known", known)
+		}
+		properties = append(properties, p)
+	}
+	return properties, nil
+}
+
+// appliesTo reports whether the program has the markers that the property speaks of.
+func (p Property) appliesTo(program *isa.Program) bool {
+	switch p {
+	case Exclusion:
+		return program.Calls("cs_enter")
+	case Progress, StarvationFree:
+		return program.Calls("cs_request")
+	default:
+		return true
+	}
+}
+
+// Verdict is the answer for one property.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds         Verdict = "holds"    // every reachable state was covered
+	Violated      Verdict = "violated" // with a trace that replays
+	Unknown       Verdict = "unknown"  // a limit was reached, or a value was only sampled
+	NotApplicable Verdict = "n/a"
+)
+
+// Title is the verdict's name for people.
+func (v Verdict) Title() i18n.Message {
+	return i18n.M("property.verdict-" + strings.ReplaceAll(string(v), "/", ""))
+}

@@ -1,0 +1,133 @@
+package check
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"molinete/internal/check/explain"
+	"molinete/internal/check/trace"
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// Report is the result of a check. It is in no language yet.
+type Report struct {
+	Program *isa.Program
+	// Complete is whether every reachable state was covered, with no value only sampled and no limit reached.
+	Complete bool
+	// Reason says why not.
+	Reason      i18n.Message
+	States      int
+	Transitions int
+	Runs        int // made besides the search, under chosen and random schedules
+	Elapsed     time.Duration
+	Asked       []Property // in the order of Properties
+	Results     map[Property]*Result
+	Outcomes    []Outcome // in rising order
+	Possible    map[string]bool
+	// Growth names the data that had the most values, when the search could not finish.
+	Growth []Growth
+}
+
+// Result is the answer for one property.
+type Result struct {
+	Verdict Verdict
+	// Explanation has only a Summary unless the verdict is Violated, and nothing if it is Holds.
+	explain.Explanation
+	Variables []string // every one that races
+	Trace     *trace.Trace
+	Steps     []explain.Step
+	LoopFrom  int // an index into Steps, if the Trace loops
+}
+
+// Outcome is one way for the program to end normally.
+type Outcome struct {
+	Values engine.Outcome
+	Trace  *trace.Trace // a run that ends so, if Options asked for it
+}
+
+// Has reports whether some property has the verdict.
+func (r *Report) Has(verdict Verdict) bool {
+	return slices.ContainsFunc(r.Asked, func(p Property) bool { return r.Results[p].Verdict == verdict })
+}
+
+func (c *checker) report() *Report {
+	r := &Report{
+		Program: c.start.Program(), Reason: c.shortfall(), States: c.space.States(), Transitions: c.space.Transitions,
+		Runs: c.hunterFindings().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
+	}
+	r.Complete = r.Reason.ID == ""
+	for _, p := range r.Asked {
+		r.Results[p] = c.judge(p, r)
+	}
+	if !c.space.Complete() && r.Has(Unknown) {
+		r.Growth = c.growth()
+	}
+	r.Elapsed = time.Since(c.began)
+	return r
+}
+
+// shortfall says what keeps the search from covering every run, or is the zero message.
+func (c *checker) shortfall() i18n.Message {
+	if w, ok := c.space.Found.Endings[engine.OverLimit]; ok {
+		if ending := c.pathTo(w).End(c.start).Ending(); ending != nil {
+			return ending.Message
+		}
+		return w.Step.Ending.Message
+	}
+	if sampled := c.space.Found.Sampled; sampled != "" && c.stopped.ID == "" {
+		return i18n.M("check.sampled", "name", sampled)
+	}
+	return c.stopped
+}
+
+func (c *checker) judge(p Property, r *Report) *Result {
+	answer := func(verdict Verdict, summary ...i18n.Message) *Result {
+		return &Result{Verdict: verdict, Explanation: explain.Explanation{Summary: summary}}
+	}
+	if !c.wants(p) {
+		return answer(NotApplicable, i18n.M("check.lacks-"+string(p)))
+	}
+	switch prove := c.evidence(p); {
+	case prove != nil:
+		return prove()
+	case !r.Complete:
+		return answer(Unknown, r.Reason, i18n.M("check.covered", "count", c.space.Expanded()))
+	case p == Termination && !c.canStop():
+		return answer(NotApplicable, i18n.M("check.never-ends"))
+	default:
+		return answer(Holds)
+	}
+}
+
+func (c *checker) outcomes() []Outcome {
+	searched, hunted := c.space.Found.Outcomes, c.hunterFindings().Outcomes
+	all := slices.AppendSeq(slices.Collect(maps.Keys(searched)), maps.Keys(hunted))
+	slices.SortFunc(all, func(a, b engine.Outcome) int { return a.Compare(b, c.start.Program()) })
+	var outcomes []Outcome
+	for i, values := range slices.Compact(all) {
+		outcome := Outcome{Values: values}
+		if i < c.OutcomeTraces {
+			t := hunted[values]
+			if w, ok := searched[values]; ok {
+				t = c.pathTo(w)
+			}
+			outcome.Trace = &t
+		}
+		outcomes = append(outcomes, outcome)
+	}
+	return outcomes
+}
+
+// possible has an entry for each label in the source, even one that no run reaches.
+func (c *checker) possible() map[string]bool {
+	labels := map[string]bool{}
+	for _, label := range c.start.Program().LiteralArguments("possible", 1) {
+		labels[label] = false
+	}
+	maps.Copy(labels, c.space.Found.Possible)
+	maps.Copy(labels, c.hunterFindings().Possible)
+	return labels
+}

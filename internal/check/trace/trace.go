@@ -1,0 +1,128 @@
+// Package trace holds the runs that the checker offers as evidence, replays them and shortens them.
+package trace
+
+import (
+	"iter"
+	"slices"
+
+	"molinete/internal/engine"
+)
+
+// Segment is one move, or a long stretch of one thread.
+type Segment struct {
+	Move engine.Move
+	// Solo, if not 0, stands for that many moves of Move.Thread, each the one that [SoloMove] gives.
+	Solo int
+}
+
+// Trace is a run from a newly booted machine. If it Loops, Loop then repeats for ever; an empty Loop stays put.
+type Trace struct {
+	Stem  []Segment
+	Loop  []engine.Move
+	Loops bool
+}
+
+// Of makes a trace of single moves.
+func Of(moves []engine.Move) Trace {
+	stem := make([]Segment, len(moves))
+	for i, move := range moves {
+		stem[i].Move = move
+	}
+	return Trace{Stem: stem}
+}
+
+// SoloMove is what a thread does when it runs alone: its first move, or failing that the oldest drain.
+func SoloMove(m *engine.Machine, id int) (engine.Move, bool) {
+	var room [8]engine.Move
+	for _, move := range m.ThreadMoves(id, room[:0]) {
+		if move.Kind != engine.Reach && move.Kind != engine.Spurious {
+			return move, true
+		}
+	}
+	if drains := m.DrainMoves(id, room[:0]); len(drains) > 0 {
+		return drains[0], true
+	}
+	return engine.Move{}, false
+}
+
+// StemLength is the number of moves before the loop.
+func (t Trace) StemLength() int {
+	n := 0
+	for _, segment := range t.Stem {
+		n += max(segment.Solo, 1)
+	}
+	return n
+}
+
+// Moves yields the moves of the stem and of one turn of the loop. The caller must apply each to m, which starts
+// newly booted, before asking for the next.
+func (t Trace) Moves(m *engine.Machine) iter.Seq[engine.Move] {
+	return func(yield func(engine.Move) bool) {
+		for _, segment := range t.Stem {
+			if segment.Solo == 0 && !yield(segment.Move) {
+				return
+			}
+			for range segment.Solo {
+				if move, ok := SoloMove(m, segment.Move.Thread); !ok || !yield(move) {
+					return
+				}
+			}
+		}
+		for _, move := range t.Loop {
+			if !yield(move) {
+				return
+			}
+		}
+	}
+}
+
+// Flatten lists the first moves of the trace, at most limit, by playing it on a copy of a newly booted machine.
+func (t Trace) Flatten(start *engine.Machine, limit int) []engine.Move {
+	m := start.Clone()
+	var moves []engine.Move
+	for move := range t.Moves(m) {
+		if len(moves) == limit {
+			break
+		}
+		m.Apply(move)
+		moves = append(moves, move)
+	}
+	return moves
+}
+
+// End gives the machine at the end of the stem.
+func (t Trace) End(start *engine.Machine) *engine.Machine {
+	m := start.Clone()
+	for move := range (Trace{Stem: t.Stem}).Moves(m) {
+		m.Apply(move)
+	}
+	return m
+}
+
+// Settled ends a trace that shows threads waiting: those about to block are seen to, after any joins that they can
+// still make.
+func (t Trace) Settled(start *engine.Machine) Trace {
+	m := t.End(start)
+	t.Stem = slices.Clip(t.Stem)
+	add := func(move engine.Move) {
+		m.Apply(move)
+		t.Stem = append(t.Stem, Segment{Move: move})
+	}
+	for id := range m.Threads() {
+		join, reach := engine.Move{Thread: id}, engine.Move{Kind: engine.Reach, Thread: id}
+		for m.Status(id).Role == engine.RoleJoin && m.Allowed(join) && joinsQuietly(m, join) {
+			add(join)
+		}
+		if m.Allowed(reach) {
+			add(reach)
+		}
+	}
+	return t
+}
+
+// joinsQuietly reports whether a join leads only to another join.
+func joinsQuietly(m *engine.Machine, join engine.Move) bool {
+	after := m.Clone()
+	after.Apply(join)
+	return after.Ending() == nil && after.Status(join.Thread).Role == engine.RoleJoin
+}

@@ -1,0 +1,43 @@
+package engine
+
+import (
+	"slices"
+
+	"molinete/internal/isa"
+)
+
+// Racer is one side of a data race.
+type Racer struct {
+	Intent
+	Thread   int
+	Pos      isa.Pos
+	Buffered bool
+}
+
+// Race is two accesses that are both about to be made. When a plain access races with the write that left its
+// thread a stale value, there is only the First, and the Second has NoThread.
+type Race struct {
+	First, Second Racer
+}
+
+// Races lists data races in the present state: at least one for each access that is in any.
+func (m *Machine) Races() []Race {
+	var racers []Racer
+	for id := range m.Threads() {
+		for _, e := range m.Port(id).Buffer {
+			racers = append(racers, Racer{Intent{Addr: e.Addr, Write: true, Atomic: e.Atomic}, id, e.Pos, true})
+		}
+		if intent := m.Status(id).Intent; intent.Addr.Size > 0 {
+			racers = append(racers, Racer{Intent: intent, Thread: id, Pos: m.Thread(id).Pos()})
+		}
+	}
+	var races []Race
+	for _, a := range racers {
+		if at := slices.IndexFunc(racers, func(b Racer) bool { return a.Thread != b.Thread && a.Races(b.Intent) }); at >= 0 {
+			races = append(races, Race{a, racers[at]})
+		} else if a.Stale && !a.Atomic {
+			races = append(races, Race{a, Racer{Thread: NoThread}})
+		}
+	}
+	return races
+}

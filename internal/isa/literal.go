@@ -1,0 +1,48 @@
+package isa
+
+import (
+	"bytes"
+	"slices"
+)
+
+// GlobalAt gives the global that a pointer points into.
+func (p *Program) GlobalAt(pointer Pointer) (*Global, bool) {
+	if !pointer.Valid() || pointer.Arena() != ArenaGlobals || pointer.Index() >= len(p.Globals) {
+		return nil, false
+	}
+	return &p.Globals[pointer.Index()], true
+}
+
+// LiteralArguments lists the string literals that calls to a built-in are plainly given as one argument.
+func (p *Program) LiteralArguments(builtin string, argument int) []string {
+	var literals []string
+	for _, f := range p.Funcs {
+		for pc, call := range f.Code {
+			if call.Op != Sys || p.Externals[call.Imm] != builtin || argument >= len(call.Args) {
+				continue
+			}
+			pointer := Pointer(constantIn(f.Code[:pc], call.Args[argument]))
+			if g, ok := p.GlobalAt(pointer); ok && g.ReadOnly && pointer.Offset() == 0 {
+				text, _, _ := bytes.Cut(g.Init, []byte{0})
+				literals = append(literals, string(text))
+			}
+		}
+	}
+	return literals
+}
+
+// constantIn gives the constant that the code last puts in a register, or 0.
+func constantIn(code []Instr, r Reg) int64 {
+	for _, in := range slices.Backward(code) {
+		switch {
+		case !in.Writes() || in.Dst != r:
+		case in.Op == Copy || in.Op == Convert:
+			r = in.A
+		case in.Op == Const:
+			return in.Imm
+		default:
+			return 0
+		}
+	}
+	return 0
+}
