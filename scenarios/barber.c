@@ -15,7 +15,7 @@
 #include <molinete.h>
 
 #define CHAIRS 3
-#define CUSTOMERS 5
+#define CUSTOMERS 4
 
 int waiting; // chairs taken
 int closed;

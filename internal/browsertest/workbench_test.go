@@ -130,7 +130,7 @@ func TestThePhilosophersDeadlockFromTheKeyboard(t *testing.T) {
 
 func TestTheBarberTurnsACustomerAway(t *testing.T) {
 	tab := browsertest.Start(t).Open("/play/barber")
-	tab.WaitCount(".thread-row", 6)
+	tab.WaitCount(".thread-row", 5)
 	tab.Click("[data-by=line]")
 	tab.Wait("[data-by=line][aria-pressed=true]")
 	tab.Press("22222222" + "33333333" + "44444444" + "5555")

@@ -7,7 +7,7 @@ import (
 )
 
 func TestTheBarberSleepsCutsAndTurnsACustomerAway(t *testing.T) {
-	r := scenario(t, "barber", "").finish(A)
+	r := scenario(t, "barber", "", "CUSTOMERS 4", "CUSTOMERS 5").finish(A)
 	if shop := picture[Shop](r); shop.Barber.Pose != "asleep" || shop.Street.Count != 5 || shop.Board.Value != "0 of 3" {
 		t.Errorf("at first: %+v", shop)
 	}
@@ -30,7 +30,7 @@ func TestTheBarberSleepsCutsAndTurnsACustomerAway(t *testing.T) {
 
 func TestTheBoardAgreesWithTheCountWheneverTheMutexIsFree(t *testing.T) {
 	for seed, chairs := range []int{0, 1, 2, 3, 3, 3, 5, 20} {
-		r := scenario(t, "barber", "", "CHAIRS 3", "CHAIRS "+strconv.Itoa(chairs), "CUSTOMERS 5", "CUSTOMERS 16")
+		r := scenario(t, "barber", "", "CHAIRS 3", "CHAIRS "+strconv.Itoa(chairs), "CUSTOMERS 4", "CUSTOMERS 16")
 		r.randomly(uint64(seed), 2000, func() {
 			shop := picture[Shop](r)
 			want := r.m.Shared(0, 0)[0].Value.String() + " of " + strconv.Itoa(chairs)
