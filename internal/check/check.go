@@ -33,6 +33,7 @@ type Options struct {
 	Timeout    time.Duration
 	Memory     int             // bytes
 	Without    space.Reduction // reductions to switch off
+	NoHunt     bool            // search only, however large the space
 	// OutcomeTraces is the number of outcomes, from the first, to give a trace for.
 	OutcomeTraces int
 	// Progress, if set, is called about ten times a second.
@@ -160,7 +161,7 @@ func (c *checker) hunt(ctx context.Context) {
 	)
 	s := c.space
 	share := min(max((s.Learnt-freeLearning)*perLearnt-4*s.Transitions, 0), generous) + s.Transitions/128
-	for share-c.hunted >= batch && ctx.Err() == nil && !s.Complete() && !c.allViolated() {
+	for share-c.hunted >= batch && !c.NoHunt && ctx.Err() == nil && !s.Complete() && !c.allViolated() {
 		c.huntFor(batch)
 	}
 }
@@ -177,7 +178,7 @@ func (c *checker) huntFor(moves int) {
 // huntOn spends a little more on the hunt once the search can go no further.
 func (c *checker) huntOn(ctx context.Context) {
 	const enough, batch = 16 << 20, 1 << 14
-	for c.hunted < enough && ctx.Err() == nil && !c.allViolated() {
+	for c.hunted < enough && !c.NoHunt && ctx.Err() == nil && !c.allViolated() {
 		c.huntFor(batch)
 	}
 }

@@ -57,9 +57,11 @@ type cache struct {
 	far    map[[2]uint32]branch
 	ops    []op
 	writes []write // by op; the column is -1 for those that patch nothing
-	offers []*Offer
-	steps  []*Step
-	bytes  int
+	// unplaced is, by column, the patches that write its first value while it has no field.
+	unplaced map[int32][]int
+	offers   []*Offer
+	steps    []*Step
+	bytes    int
 }
 
 // lookUp gives the place in ops of an actor's offer in a state.
@@ -147,7 +149,15 @@ func (s *Space) remember(offer *Offer, actor int, writes [][]write) int32 {
 	c := &s.cache
 	if c.ops == nil {
 		c.add(op{}, write{column: -1}) // so that no header is at 0
+		c.unplaced = map[int32][]int{}
 	}
+	for _, column := range s.columns.placed {
+		for _, at := range c.unplaced[int32(column)] {
+			c.ops[at].aim(s.columns.fields[column], 0)
+		}
+		delete(c.unplaced, int32(column))
+	}
+	s.columns.placed = nil
 	header := len(c.ops)
 	c.add(s.headerOf(offer, actor), write{column: -1})
 	c.offers = append(c.offers, offer)
@@ -162,7 +172,9 @@ func (s *Space) remember(offer *Offer, actor int, writes [][]write) int32 {
 			if s.lens.Part(int(w.column)).Kind == engine.PartCell {
 				patch.flags = blind
 			}
-			patch.aim(s.columns.fields[w.column], w.id)
+			if patch.aim(s.columns.fields[w.column], w.id); w.id == 0 && s.columns.fields[w.column].mask == 0 {
+				c.unplaced[w.column] = append(c.unplaced[w.column], len(c.ops))
+			}
 			c.add(patch, w)
 		}
 		if len(writes[i]) == 0 {

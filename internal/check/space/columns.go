@@ -33,8 +33,9 @@ type columns struct {
 	dictionaries []*dictionary
 	fields       []field
 	words        int
-	nextBit      int  // the first that no field has
-	outgrown     bool // some number does not fit its field
+	nextBit      int   // the first that no field has
+	placed       []int // the columns that have had their first field since the cache last looked
+	outgrown     bool  // some number does not fit its field
 	bytes        int
 }
 
@@ -70,7 +71,11 @@ func (c *columns) intern(column int, value []byte) uint32 {
 	d.ids[d.values[id]] = id
 	c.bytes += len(value) + len(value)/4 + valueOverhead
 	for _, sharer := range d.columns {
-		if f := &c.fields[sharer]; uint64(id) > f.mask && (f.mask != 0 || !c.place(f, 2)) {
+		switch f := &c.fields[sharer]; {
+		case uint64(id) <= f.mask:
+		case f.mask == 0 && c.place(f, 2):
+			c.placed = append(c.placed, sharer)
+		default:
 			c.outgrown = true
 		}
 	}
