@@ -10,12 +10,15 @@ import (
 	"log/slog"
 	"net/http"
 
+	"molinete/internal/check/jobs"
 	"molinete/internal/store"
 )
 
 // Options are the parts and settings of a server.
 type Options struct {
 	Store *store.Store
+	// Checks runs every search. It defaults to a pool with the default budgets.
+	Checks *jobs.Pool
 	// Log defaults to [slog.Default].
 	Log *slog.Logger
 	// Prefix is the path to serve under, such as "/molinete", with no slash at the end.
@@ -25,6 +28,7 @@ type Options struct {
 // Server answers every request. Make one with [New].
 type Server struct {
 	store   *store.Store
+	checks  *jobs.Pool
 	log     *slog.Logger
 	prefix  string
 	handler http.Handler
@@ -36,6 +40,7 @@ type Server struct {
 // New makes a server.
 func New(options Options) *Server {
 	s := &Server{store: options.Store, log: cmp.Or(options.Log, slog.Default()), prefix: options.Prefix}
+	s.checks = cmp.Or(options.Checks, jobs.New(jobs.Options{Log: s.log}))
 	s.closing, s.cancel = context.WithCancel(context.Background())
 	s.handler = s.router()
 	return s

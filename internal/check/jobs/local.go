@@ -1,0 +1,108 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"molinete/internal/check"
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
+	"molinete/internal/i18n"
+	"molinete/internal/lang"
+)
+
+// Local is the [Runner] that works in this process.
+type Local struct{}
+
+// task is a job whose program has been booted.
+type task struct {
+	Job
+	start    *engine.Machine
+	budget   Budget
+	progress func(Progress)
+}
+
+var kinds = map[Kind]func(*task, context.Context) *Result{
+	Check: (*task).check,
+	Tally: (*task).tally,
+	Reach: (*task).reach,
+}
+
+// Run makes one attempt at a job.
+func (Local) Run(ctx context.Context, job Job, budget Budget, progress func(Progress)) (*Result, error) {
+	do, known := kinds[job.Kind]
+	if !known || len(job.Files) == 0 {
+		return nil, fmt.Errorf("no job is of kind %q with %d files", job.Kind, len(job.Files))
+	}
+	start, refusal := job.boot()
+	if start == nil {
+		return &Result{Refusal: refusal}, nil
+	}
+	result := do(&task{Job: job, start: start, budget: budget, progress: progress}, ctx)
+	return result, ctx.Err()
+}
+
+func (j Job) compiling() lang.Options { return lang.Options{Defines: j.Defines, Optimise: j.Optimise} }
+
+func (j Job) setup() engine.Setup {
+	return engine.Setup{Config: j.Machine, Args: j.Args, Input: engine.InputText(j.Input)}
+}
+
+// boot gives the job's machine, or else says why there is none.
+func (j Job) boot() (*engine.Machine, Text) {
+	program, diagnostics := lang.Compile(j.Files, j.compiling())
+	if program == nil {
+		return nil, textOf(diagnostics[slices.IndexFunc(diagnostics, func(d lang.Diagnostic) bool { return !d.Warning })].Text)
+	}
+	m, err := sys.Boot(program, j.setup())
+	if err == nil {
+		return m, nil
+	}
+	if link, ok := errors.AsType[*engine.LinkError](err); ok {
+		d := lang.Diagnostic{File: program.Files[link.Pos.File].Name, Line: link.Pos.Line, Column: link.Pos.Column, Message: link.Message}
+		return nil, textOf(d.Text)
+	}
+	if message, ok := errors.AsType[i18n.Message](err); ok {
+		return nil, textOf(func(l i18n.Lang) string { return l.Text(message) })
+	}
+	return nil, textOf(func(i18n.Lang) string { return err.Error() })
+}
+
+func (t *task) options() check.Options {
+	options := check.Options{Properties: t.Properties, Timeout: t.budget.Time, Memory: t.budget.Memory}
+	if t.progress != nil {
+		options.Progress = func(status check.Status) { t.progress(Progress{States: status.States}) }
+	}
+	return options
+}
+
+func (t *task) check(ctx context.Context) *Result {
+	return resultOf(t.start, check.Run(ctx, t.start, t.options()))
+}
+
+func resultOf(start *engine.Machine, report *check.Report) *Result {
+	result := &Result{
+		CutShort: ranOut(report), Reports: map[i18n.Lang]*check.Document{}, Traces: map[check.Property]*Trace{},
+	}
+	for _, outcome := range report.Outcomes {
+		result.Outcomes = append(result.Outcomes, check.OutcomeJSON(report.Program, outcome.Values))
+	}
+	verdicts := *report
+	verdicts.Outcomes = nil
+	for _, l := range i18n.Languages {
+		result.Reports[l] = verdicts.In(l)
+	}
+	for property, answer := range report.Results {
+		if answer.Trace != nil {
+			result.Traces[property] = traceOf(start, *answer.Trace)
+		}
+	}
+	return result
+}
+
+// ranOut tells a search that lacked time or memory from one that no budget would complete.
+func ranOut(report *check.Report) bool {
+	return slices.Contains([]string{"check.out-of-time", "check.out-of-memory", "check.cancelled"}, report.Reason.ID)
+}
