@@ -54,7 +54,6 @@ func TestDroppedFilesRunWithArgumentsAndInput(t *testing.T) {
 		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer: transfer, bubbles: true, cancelable: true})); null`)
 	tab.WaitCount(".file-tab", 2)
 	tab.WaitText(sourceEditor, `"año"`)
-	tab.Click("#program-input summary")
 	tab.Fill("#arguments", `"two words" 3`)
 	tab.Fill("#input", "41\n")
 	tab.Screenshot("editor-files")

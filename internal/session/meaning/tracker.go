@@ -11,6 +11,7 @@ import (
 const (
 	keptLoads  = 8  // for each thread, each of another address
 	keptStores = 32 // in all
+	keptUnits  = 4  // semaphores, for each thread
 	keptSteps  = 5  // of each thread's statement
 )
 
@@ -24,6 +25,7 @@ type Tracker struct {
 type thread struct {
 	loads     []load
 	statement []*Step
+	taken     []hw.Addr // semaphores of which it took a unit, and may still be said to hold one
 }
 
 type load struct {
@@ -49,6 +51,7 @@ func (t *Tracker) Clone() *Tracker {
 	for i := range clone.threads {
 		own := &clone.threads[i]
 		own.loads, own.statement = slices.Clone(own.loads), slices.Clone(own.statement)
+		own.taken = slices.Clone(own.taken)
 	}
 	return clone
 }
@@ -70,7 +73,7 @@ func (t *Tracker) Observe(m *engine.Machine, number int, move engine.Move, from 
 	step.Number = number
 	mover := m.Thread(move.Thread)
 	_, step.Waits = m.SeenToWait(move.Thread)
-	step.Holds = len(mover.Held) > 0 || len(mover.Inside) > 0
+	step.Holds = t.threads[move.Thread].holdsUnits(m, step) || len(mover.Held) > 0 || len(mover.Inside) > 0
 	switch event := &step.Event; {
 	case event.Kind == engine.EventLoad:
 		t.noteLoad(m, step, from)
@@ -83,6 +86,20 @@ func (t *Tracker) Observe(m *engine.Machine, number int, move engine.Move, from 
 		t.threads[move.Thread].extend(step)
 	}
 	return step
+}
+
+func (own *thread) holdsUnits(m *engine.Machine, step *Step) bool {
+	switch event := &step.Event; event.Kind {
+	case engine.EventTake, engine.EventResume:
+		own.taken = keepLast(own.taken, event.Place.Addr, keptUnits)
+	case engine.EventPost, engine.EventFinish:
+	default:
+		return len(own.taken) > 0
+	}
+	own.taken = slices.DeleteFunc(own.taken, func(addr hw.Addr) bool {
+		return step.Event.Kind == engine.EventFinish || !slices.Contains(m.Holders(addr), step.Move.Thread)
+	})
+	return len(own.taken) > 0
 }
 
 func (own *thread) extend(step *Step) {

@@ -50,7 +50,6 @@ mountThreads(bench);
 mountStage(bench);
 mountTabs(bench);
 mountTimeline(bench);
-mountTransport(bench);
 mountKeys(bench);
 
 /** An embedded run has no editor, and no settings to change. */
@@ -58,9 +57,11 @@ export const editing = page.embedded
   ? undefined
   : new Editing(bench, { open: page.origin === "playground" && !pasted, fresh: Boolean(pasted) });
 
+const settle = async () => (await editing?.settle()) ?? true;
+mountTransport(bench, settle);
 if (editing) {
   mountSettings(bench);
-  mountShare(bench, () => editing.settle());
+  mountShare(bench, settle);
 }
 
 addEventListener("click", ({ target }) => {

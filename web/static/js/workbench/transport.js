@@ -33,21 +33,24 @@ function stopOf(speed) {
   return stop < 0 ? SPEEDS.length - 1 : stop;
 }
 
-/** @param {Bench} bench */
-export function mountTransport(bench) {
-  mountButtons(bench);
+/**
+ * @param {Bench} bench
+ * @param {() => Promise<boolean>} settle runs any edits first, and says whether there is a program to step
+ */
+export function mountTransport(bench, settle) {
+  mountButtons(bench, settle);
   mountSpeed(bench);
   mountGrain(bench);
   mountScheduler(bench);
 }
 
-/** @param {Bench} bench */
-function mountButtons(bench) {
+/** @param {Bench} bench @param {() => Promise<boolean>} settle */
+function mountButtons(bench, settle) {
   const actions = transportActions(bench);
   const names = /** @type {const} */ (["restart", "back", "step", "play", "finish"]);
   const [restart, back, step, play, finish] = names.map((name) => {
     const button = find(`#${name}`, HTMLButtonElement);
-    button.addEventListener("click", () => button.ariaDisabled !== "true" && actions[name]());
+    button.addEventListener("click", async () => button.ariaDisabled !== "true" && (await settle()) && actions[name]());
     return button;
   });
   bench.onFrame(({ view, controls }) => {
@@ -93,7 +96,9 @@ function mountScheduler(bench) {
     const byHand = menu.value === "hand";
     const sched = menu.value;
     bench.control({ scheduler: byHand ? "hand" : "auto" });
-    if (!byHand && sched !== (machine?.sched ?? "any")) bench.reopen({ machine: { ...machine, sched } });
+    // Priorities decide nothing while each thread has a core of its own.
+    const cores = machine?.cores ?? (sched === "priority" ? 1 : undefined);
+    if (!byHand && sched !== (machine?.sched ?? "any")) bench.reopen({ machine: { ...machine, sched, cores } });
   });
   seed.addEventListener("change", () => seed.reportValidity() && bench.reopen({ seed: seed.valueAsNumber || 0 }));
   let shown = "";

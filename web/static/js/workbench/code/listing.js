@@ -68,7 +68,7 @@ function keeps({ focus, threads, breakpoints, unfolded }, file) {
     if (unfolded.has(line) || breakpoints.some((breakpoint) => isAt(breakpoint, file, line))) return true;
     if (!crowded || line < top || line > bottom)
       return Math.abs(line - focus.at.line) <= REACH || stands.includes(line);
-    return Math.abs(line - focus.at.line) <= 2 || stands.some((stand) => line === stand || line === stand - 1);
+    return Math.abs(line - focus.at.line) <= 1 || stands.includes(line);
   };
 }
 
@@ -104,7 +104,7 @@ function drawLine({ focus, threads, breakpoints, shared, stuck }, { file, line }
   const classes = [
     "line",
     here.length > 0 && "current",
-    (here.includes(focus) || operations.length > 0) && "focus",
+    (isAt(focus.at, file, line) || operations.length > 0) && "focus",
     owner && threadClass(owner.id),
     alarming && "alarming",
   ];

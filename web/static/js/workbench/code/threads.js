@@ -74,8 +74,20 @@ function drawColumn(column) {
   const front = threads.filter((thread) => !thread.aside);
   const aside = threads.filter((thread) => thread.aside && thread.can_step);
   if (front.length > MAX_CARDS) return [drawSharedListing(column, front), drawList(column, [...front, ...aside])];
-  const rows = aside.map((thread) => html("section", { class: "card thread-aside" }, drawRow(column, thread)));
-  return [...front.map((thread) => drawCard(column, thread)), ...rows];
+  return [
+    ...front.map((thread) => (isSpent(column.view, thread) ? drawSlim(column, thread) : drawCard(column, thread))),
+    ...aside.map((thread) => drawSlim(column, thread)),
+  ];
+}
+
+/** A thread that finished earlier gives its room to the others. @param {View} view @param {Thread} thread */
+function isSpent(view, thread) {
+  return thread.state === "finished" && thread.id !== view.narration.thread;
+}
+
+/** @param {Column} column @param {Thread} thread */
+function drawSlim(column, thread) {
+  return html("section", { class: "card thread-aside" }, drawRow(column, thread));
 }
 
 /** @param {Column} column @param {Thread} thread */
@@ -182,25 +194,20 @@ function drawChoices({ id, choices }) {
 
 /** @param {Thread} thread @param {Node} [lead] */
 function drawFooter(thread, lead) {
-  const locals = (thread.locals ?? []).map(({ name, value }) => drawValue("local", name, value));
-  const stop = t("bench.stop-thread", { letter: threadLetter(thread.id) });
-  const stopper = { class: "button quiet small icon-only", title: stop, "aria-label": stop };
+  const { id, register, locals = [], core, can_stop: stoppable = false } = thread;
+  const stop = t("bench.stop-thread", { letter: threadLetter(id) });
+  const stopper = { class: "button quiet small icon-only stop", title: stop, "aria-label": stop };
+  const values = [
+    register && html("span", {}, t("bench.register"), " ", drawValue("register", "eax", register)),
+    ...locals.map(({ name, value }) => drawValue("local", name, value)),
+  ];
   return html(
     "footer",
     {},
     lead,
-    html(
-      "div",
-      { class: "values", tabindex: 0, role: "group", "aria-label": t("bench.values-of", thread) },
-      thread.register ? [t("bench.register"), drawValue("register", "eax", thread.register)] : null,
-      locals.length > 0 && [t("bench.locals", { count: locals.length }), ...locals],
-    ),
-    html("span", {}, thread.core),
-    html(
-      "button",
-      { ...stopper, ...sends({ type: "stop", thread: thread.id }, Boolean(thread.can_stop)) },
-      icon("cross"),
-    ),
+    html("div", { class: "values", tabindex: 0, role: "group", "aria-label": t("bench.values-of", thread) }, values),
+    html("span", {}, core),
+    html("button", { ...stopper, ...sends({ type: "stop", thread: id }, stoppable) }),
   );
 }
 

@@ -76,3 +76,8 @@ export function splitArguments(line) {
 export function joinArguments(args) {
   return args.map((word) => (/^[^\s"']+$/.test(word) ? word : `"${word.replaceAll('"', `"'"'"`)}"`)).join(" ");
 }
+
+/** A guess from the text alone, which only decides whether the fields for arguments and input are open. @param {Draft} draft */
+export function wantsInput({ files }) {
+  return files.some(({ text }) => /\b(?:scanf|getchar)\s*\(|\bstdin\b|\bargv\s*\[\s*[1-9]/.test(text));
+}

@@ -7,9 +7,19 @@ import { Keeper } from "../keeper.js";
 import { notify } from "../notice.js";
 import { patch } from "../patch.js";
 import { downloadSource } from "../share.js";
-import { adopt, define, differs, documentOf, draftOf, joinArguments, mend, splitArguments } from "./draft.js";
+import {
+  adopt,
+  define,
+  differs,
+  documentOf,
+  draftOf,
+  joinArguments,
+  mend,
+  splitArguments,
+  wantsInput,
+} from "./draft.js";
 import { mountFileOpening } from "./files.js";
-import { drawConstants, drawFileTabs, drawMends } from "./panel.js";
+import { drawConstants, drawFileTabs, drawMends, showWarningCount } from "./panel.js";
 
 /** @import { Bench } from "../bench.js" */
 /** @import { Analysis, Program } from "../protocol.js" */
@@ -23,6 +33,7 @@ export class Editing {
   #draft;
   #file = 0;
   #timer = 0;
+  #inputOffered = false;
   /** Counts changes to the draft, so that an analysis of an older one is dropped. */
   #revision = 0;
   /** Whether the draft has edits that have not been run. Otherwise it follows the run. */
@@ -46,9 +57,11 @@ export class Editing {
       onSubmit: () => this.run(),
     });
     this.#listen();
-    this.#show(kept?.open ?? start.open);
+    const starving = start.fresh && wantsInput(this.#draft);
+    this.#show(kept?.open ?? (start.open || starving));
     this.#fillFields();
     if (this.#unrun && this.#panel.hidden) notify(t("bench.draft-kept"));
+    if (starving) notify(t("bench.wants-input"));
     bench.onFrame(({ program, view }) => {
       if (!view && this.#panel.hidden) this.#show(true);
       if (program) this.#follow(program);
@@ -71,6 +84,8 @@ export class Editing {
     }
     if (!this.#bench.view || differs(this.#draft, this.#bench.document())) {
       const sent = this.#revision;
+      const lines = [this.#draft.files[0].text, this.#bench.document().source].map((text) => text.split("\n").length);
+      if (lines[0] !== lines[1]) this.#bench.control({ breakpoints: [] });
       // The server drops the scenario when the source is another program's, so it comes back with its own.
       const { scenario, scene = this.#bench.original.scene } = { ...this.#bench.original, ...this.#bench.document() };
       if (!(await this.#bench.reopen({ ...documentOf(this.#draft), scenario, scene }))) return false;
@@ -99,6 +114,7 @@ export class Editing {
     onClick("#edit", () => {
       this.#show(Boolean(this.#panel.hidden));
       if (!this.#panel.hidden) this.#editor.focus();
+      else if (differs(this.#draft, this.#bench.document())) notify(t("bench.draft-kept"));
     });
     onClick("#run", () => this.run());
     onClick("#download", () => downloadSource(documentOf(this.#draft)));
@@ -222,7 +238,6 @@ export class Editing {
     this.#editor.setText(files[this.#file].text);
     this.#args.value = joinArguments(args);
     this.#input.value = input;
-    if (args.length > 0 || input !== "") find("#program-input", HTMLDetailsElement).open = true;
     this.#drawAnalysis();
   }
 
@@ -232,6 +247,11 @@ export class Editing {
     this.#editor.setDiagnostics(diagnostics.filter(({ file }) => Math.max(0, names.indexOf(file)) === this.#file));
     patch(find("#file-tabs", HTMLElement), drawFileTabs(this.#draft, this.#file, diagnostics));
     patch(find("#mends", HTMLElement), drawMends(diagnostics));
+    showWarningCount(diagnostics);
+    const { args, input } = this.#draft;
+    const needed = args.length > 0 || input !== "" || wantsInput(this.#draft);
+    if (needed && !this.#inputOffered) find("#program-input", HTMLDetailsElement).open = true;
+    this.#inputOffered = needed;
     const fields = find("#constants", HTMLElement);
     patch(fields, drawConstants(constants));
     for (const field of fields.querySelectorAll("input:not(:focus)")) {

@@ -1,6 +1,6 @@
 // Draws the parts of the editing panel that stand around the editor.
 
-import { html, icon } from "../../lib/dom.js";
+import { find, html, icon, set } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
 
 /** @import { Constant, Diagnostic } from "../protocol.js" */
@@ -47,4 +47,13 @@ export function drawMends(diagnostics) {
       : [],
   );
   return buttons.slice(0, MAX_MENDS);
+}
+
+/** Warnings stay in sight on the Edit button once the editor has closed. @param {Diagnostic[]} diagnostics */
+export function showWarningCount(diagnostics) {
+  const count = diagnostics.filter(({ warning }) => warning).length;
+  set(find("#edit", HTMLElement), {
+    "data-warnings": count || null,
+    title: count ? t("bench.warnings", { count }) : null,
+  });
 }

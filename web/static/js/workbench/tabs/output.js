@@ -51,12 +51,16 @@ class Terminal {
 export const outputTab = {
   id: "output",
   label: "bench.output",
-  mount({ bench, panel, aside, count }) {
+  mount({ bench, panel, aside, count, open }) {
     const terminal = new Terminal();
     panel.append(terminal.element);
-    bench.onFrame(({ output }) => {
+    let ended = false;
+    bench.onFrame(({ output, view }) => {
       if (output && output.keep < terminal.drawn) terminal.clear();
       count.textContent = bench.output.length > 0 ? String(bench.output.length) : "";
+      if (ended === (view?.ending?.kind === "exited" && bench.output.length > 0)) return;
+      ended = !ended;
+      open(ended);
     });
     return (view) => {
       const following = panel.scrollHeight - panel.scrollTop - panel.clientHeight < 24;
