@@ -15,7 +15,7 @@ import (
 
 // The bounds on looking for the end of the set-up.
 const (
-	maxSetUpMoves = 50_000
+	maxSetUpMoves = 100_000
 	maxSetUpTime  = time.Second
 	probedThreads = 8
 	probeMoves    = 100

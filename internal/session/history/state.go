@@ -17,6 +17,13 @@ const MaxOutputBytes = 1 << 20
 // maxFollowThrough is how many pauses in a row the scheduler lets a thread come back from before it picks again.
 const maxFollowThrough = 12
 
+// Noticing a spin at once means comparing a thread's state at nearly every step. On a machine of more than
+// largeMachine bytes that is too slow, so the monitor first lets largePatience steps pass with no progress.
+const (
+	largeMachine  = 64 << 10
+	largePatience = 32
+)
+
 // State is a run after some of its moves: the machine, and all that follows it for the page. Only its Run changes it.
 type State struct {
 	Step     int
@@ -90,8 +97,8 @@ func (s *State) apply(move engine.Move, breakpoint func(isa.Pos) bool) engine.Mo
 	s.Hardware.Observe(m, s.events)
 	s.Story.Observe(m, s.events)
 	s.keepOutput()
-	s.Deadlocked = s.Monitor.Deadlocked(m)
 	s.pickNext(move)
+	s.watchForDeadlock()
 	return move
 }
 
@@ -106,6 +113,14 @@ func (s *State) pickNext(last engine.Move) {
 	}
 	s.picked, s.hasPick = s.scheduler.Pick(s.Machine, s.Monitor)
 	s.followed = 0
+}
+
+func (s *State) watchForDeadlock() {
+	stuck := !s.hasPick || s.picked.Kind == engine.Spurious || s.Monitor.Spinning(s.picked.Thread)
+	s.Deadlocked = stuck && s.Monitor.Deadlocked(s.Machine)
+	if s.Monitor.Patience == 0 && s.Machine.Size() > largeMachine && !s.Deadlocked {
+		s.Monitor = &drive.Monitor{Patience: largePatience}
+	}
 }
 
 func (s *State) keepOutput() {
