@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"molinete/internal/catalog"
@@ -35,7 +36,7 @@ func Compile(doc saved.Document) (*Program, *engine.Machine, error) {
 		return nil, nil, err
 	}
 	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = saved.Version, nil, nil, nil
-	program := &Program{Document: doc}
+	program := &Program{Document: cleaned(doc)}
 	program.findScenario()
 	code, diagnostics := doc.Compile()
 	if program.Diagnostics = diagnostics; code == nil {
@@ -50,6 +51,15 @@ func Compile(doc saved.Document) (*Program, *engine.Machine, error) {
 	}
 	program.Compiles = err == nil
 	return program, m, err
+}
+
+// cleaned gives the files as the compiler reads them, so that a listing's lines are the program's.
+func cleaned(doc saved.Document) saved.Document {
+	doc.Source, doc.Files = lang.Decode([]byte(doc.Source)), slices.Clone(doc.Files)
+	for i, file := range doc.Files {
+		doc.Files[i].Text = lang.Decode([]byte(file.Text))
+	}
+	return doc
 }
 
 // Load compiles a document and replays its moves. The run is nil unless the program compiles.

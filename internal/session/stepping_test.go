@@ -183,6 +183,11 @@ func TestAScenarioLastsThroughEditsButNotAPaste(t *testing.T) {
 	expect(t, "the scene", d.saved().Scene, "")
 }
 
+func TestAListingHasTheLinesThatTheCompilerCounted(t *testing.T) {
+	d := openDesk(t, saved.Document{Source: "\uFEFFint x;\rint main(void) {\r\n  x++;\r}"})
+	expect(t, "main's line", strings.Split(d.saved().Source, "\n")[d.view().Threads[0].At.Line-1], "  x++;")
+}
+
 func TestAPanicCostsOnlyTheRun(t *testing.T) {
 	doc := scenarioDocument(t, "garden")
 	d, other := openDesk(t, doc), openDesk(t, doc)
