@@ -120,10 +120,25 @@ func (m *Machine) waitOf(t *Thread) (Wait, bool) {
 }
 
 func (m *Machine) roleOf(t *Thread) Role {
+	role := m.plainRole(t)
+	switch marker := role == RoleCue || role >= RoleRequest && role <= RoleRest; {
+	case m.interrupts != nil && (!marker || m.interrupted(t)): // a signal may come before any step
+		return RoleOther
+	case role == RoleEnd && m.afterThread != nil:
+		return RoleOther
+	default:
+		return role
+	}
+}
+
+func (m *Machine) plainRole(t *Thread) Role {
 	switch in, _ := t.next(); {
 	case t.paused:
 		return RoleCompute
 	case in.Op == isa.Sys:
+		if keeps := m.builtins[in.Imm].KeepsRole; keeps != nil && !keeps(m.anywhere(t, asking)) {
+			return RoleOther
+		}
 		return m.builtins[in.Imm].Role
 	case in.Op == isa.Load:
 		return RoleLoad

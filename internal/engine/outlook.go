@@ -71,3 +71,16 @@ func (l *label) find(p isa.Pointer) string {
 	}
 	return ""
 }
+
+// Pass makes the call take more virtual time than a step does.
+func (c *Call) Pass(nanoseconds int64) { c.Machine.clock += nanoseconds }
+
+// BlockedOn reports whether a thread waits on the object at a.
+func (m *Machine) BlockedOn(id int, a hw.Addr) bool {
+	t := m.Thread(id)
+	if t.life != Alive {
+		return false
+	}
+	wait, blocked := m.waitOf(t)
+	return blocked && wait.Addr == a
+}

@@ -12,9 +12,12 @@ import (
 const conditionDestroyed field = 0
 
 var conditions = engine.Library{
-	"pthread_cond_init":      {Fence: true, Do: conditionInit},
-	"pthread_cond_destroy":   {Fence: true, Do: conditionDestroy},
-	"pthread_cond_wait":      {Fence: true, Do: conditionWait, Waits: conditionWaits, Abandon: wakeSpuriously, Role: engine.RoleWait},
+	"pthread_cond_init":    {Fence: true, Do: conditionInit},
+	"pthread_cond_destroy": {Fence: true, Do: conditionDestroy},
+	"pthread_cond_wait": {
+		Fence: true, Do: conditionWait, Waits: conditionWaits, Abandon: wakeSpuriously, Role: engine.RoleWait,
+		Breaks: engine.ByCancel, Withdraw: leaveQueue,
+	},
 	"pthread_cond_signal":    {Fence: true, Do: onUsableCondition(wakeChosen), Choices: waiterChoices, Role: engine.RoleSignal},
 	"pthread_cond_broadcast": {Fence: true, Do: onUsableCondition(wakeAll), Role: engine.RoleSignal},
 }

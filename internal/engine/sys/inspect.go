@@ -2,6 +2,7 @@ package sys
 
 import (
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
 	"molinete/internal/hw"
 	"molinete/internal/isa"
 )
@@ -11,10 +12,12 @@ type SyncKind string
 
 // The kinds of synchronisation object.
 const (
-	Mutex     SyncKind = "mutex"
-	SpinLock  SyncKind = "spinlock"
-	Semaphore SyncKind = "semaphore"
-	Condition SyncKind = "condition"
+	Mutex         SyncKind = "mutex"
+	SpinLock      SyncKind = "spinlock"
+	Semaphore     SyncKind = "semaphore"
+	Condition     SyncKind = "condition"
+	ReadWriteLock SyncKind = "rwlock"
+	Barrier       SyncKind = "barrier"
 )
 
 var syncKinds = map[string]SyncKind{
@@ -22,12 +25,16 @@ var syncKinds = map[string]SyncKind{
 	"pthread_spinlock_t": SpinLock,
 	"sem_t":              Semaphore,
 	"pthread_cond_t":     Condition,
+	"pthread_rwlock_t":   ReadWriteLock,
+	"pthread_barrier_t":  Barrier,
+	"mtx_t":              Mutex,
+	"cnd_t":              Condition,
 }
 
 // Sync is how a lock, semaphore or condition stands.
 type Sync struct {
 	Kind    SyncKind
-	Value   int   // a semaphore's units; for a lock, 1 while it is held
+	Value   int   // a semaphore's units; for a lock, 1 while it is held; an rwlock's readers, or -1; a barrier's count
 	Holders []int // a lock's owner; for a semaphore that is used as a lock, the threads that have taken it
 	Waiters []int // the longest waiter first
 }
@@ -55,7 +62,4 @@ func Inspect(m *engine.Machine, t *isa.Type, a hw.Addr) (Sync, bool) {
 }
 
 // ThreadOf gives the thread that a pthread_t names, if it names one.
-func ThreadOf(m *engine.Machine, handle uint64) (id int, ok bool) {
-	distance := firstHandle - handle
-	return int(distance / handleStride), distance%handleStride == 0 && distance/handleStride < uint64(m.Threads())
-}
+func ThreadOf(m *engine.Machine, handle uint64) (id int, ok bool) { return abi.ThreadOf(m, handle) }

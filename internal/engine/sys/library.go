@@ -1,72 +1,55 @@
 // Package sys is the operating system and C library of the simulated machine: the built-ins that a program calls.
-// Each family has a file with its own table, and [Library] joins them. Functions that only touch memory are written
-// in C instead, beside the headers.
+// Threads and their locks are here, and the other families in sub-packages. Each family has its own table, and
+// [Library] joins them. Functions that only touch memory are written in C instead, beside the headers.
 package sys
 
 import (
-	"maps"
-
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/chance"
+	"molinete/internal/engine/sys/clock"
+	"molinete/internal/engine/sys/ipc"
+	"molinete/internal/engine/sys/maths"
+	"molinete/internal/engine/sys/proc"
+	"molinete/internal/engine/sys/stdio"
 	"molinete/internal/isa"
 )
 
 // Library is every built-in.
-var Library = join(
+var Library = abi.Join(
+	barriers,
 	conditions,
 	hardware,
 	heap,
 	markers,
 	mutexes,
+	namedSemaphores,
 	parking,
-	printing,
-	processes,
+	readWriteLocks,
 	semaphores,
-	sleeping,
 	spinLocks,
 	threads,
-)
+	timedWaits,
 
-func join(families ...engine.Library) engine.Library {
-	all := engine.Library{}
-	for _, family := range families {
-		maps.Copy(all, family)
-	}
-	return all
-}
+	chance.Library,
+	clock.Library,
+	ipc.Library,
+	maths.Library,
+	proc.Library,
+	stdio.Library,
+)
 
 // Boot starts a program. Its error is an i18n.Message or an [*engine.LinkError].
 func Boot(program *isa.Program, setup engine.Setup) (*engine.Machine, error) {
 	return engine.New(program, setup, Library)
 }
 
-// The values of errno, as on Linux.
-const (
-	errPermission = 1
-	errAgain      = 11
-	errBusy       = 16
-	errInvalid    = 22
-	errDeadlock   = 35
-	errTimedOut   = 110
-)
-
-// failWith returns -1 and sets errno.
-func failWith(c *engine.Call, errno int) {
-	if p := c.ThreadLocal("__errno"); p != 0 {
-		c.Write(p, isa.I32, uint64(errno))
-	}
-	c.ReturnInt(-1)
-}
-
 // field is the offset of an int in a library object.
 type field int64
 
-func (f field) get(c *engine.Call, object isa.Pointer) int {
-	return int(int64(c.Read(object.Plus(int64(f)), isa.I32)))
-}
+func (f field) get(c *engine.Call, object isa.Pointer) int { return abi.Field(f).Get(c, object) }
 
-func (f field) set(c *engine.Call, object isa.Pointer, value int) {
-	c.Write(object.Plus(int64(f)), isa.I32, uint64(value))
-}
+func (f field) set(c *engine.Call, object isa.Pointer, value int) { abi.Field(f).Set(c, object, value) }
 
 // nameOf names the object at p, for a message. A search has no use for names, and finding one reads much.
 func nameOf(c *engine.Call, p isa.Pointer) string {

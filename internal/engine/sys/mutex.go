@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
@@ -119,7 +120,7 @@ func acquireMutex(c *engine.Call, mutex isa.Pointer) bool {
 	case mutexLocked.get(c, mutex) == 0:
 		seize(c, mutex)
 	case relocks(c, mutex):
-		relock(c, mutex, errDeadlock)
+		relock(c, mutex, abi.EDEADLK)
 	default:
 		queue{c, mutex}.addCaller()
 		c.Stay(queued, c.Memo())
@@ -128,14 +129,14 @@ func acquireMutex(c *engine.Call, mutex isa.Pointer) bool {
 	return true
 }
 
-func relock(c *engine.Call, mutex isa.Pointer, refusal int) {
+func relock(c *engine.Call, mutex isa.Pointer, refusal abi.Errno) {
 	if mutexKind.get(c, mutex) == kindRecursive {
 		mutexDepth.set(c, mutex, mutexDepth.get(c, mutex)+1)
 		c.EmitAt(mutex, engine.Event{Kind: engine.EventCall})
 		return
 	}
 	refuse(c, mutex)
-	c.ReturnInt(refusal)
+	returnError(c, refusal)
 }
 
 func refuse(c *engine.Call, lock isa.Pointer) {
@@ -149,10 +150,10 @@ func mutexTry(c *engine.Call) {
 	case mutexLocked.get(c, mutex) == 0:
 		seize(c, mutex)
 	case relocks(c, mutex):
-		relock(c, mutex, errBusy)
+		relock(c, mutex, abi.EBUSY)
 	default:
 		refuse(c, mutex)
-		c.ReturnInt(errBusy)
+		returnError(c, abi.EBUSY)
 	}
 }
 
@@ -161,7 +162,7 @@ func mutexUnlock(c *engine.Call) {
 	case !usableMutex(c, mutex):
 	case !holds(c, mutex) && mutexKind.get(c, mutex) != kindNormal:
 		c.EmitAt(mutex, engine.Event{Kind: engine.EventCall})
-		c.ReturnInt(errPermission)
+		returnError(c, abi.EPERM)
 	case !holds(c, mutex):
 		c.Fault(i18n.M("sys.unlock-not-held", "name", nameOf(c, mutex)))
 	case mutexDepth.get(c, mutex) > 0:

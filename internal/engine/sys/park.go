@@ -18,6 +18,8 @@ var parking = engine.Library{
 	"unpark":     {Fence: true, Do: unpark, Needs: engine.NeedsUniqueIDs},
 	"futex_wait": {Fence: true, Do: futexWait, Waits: futexWaits, Access: futexAccess},
 	"futex_wake": {Fence: true, Do: wakeChosen, Choices: waiterChoices},
+
+	"__futex_wake_all": {Fence: true, Do: wakeAll},
 }
 
 type parkState uint64

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -19,9 +20,12 @@ const (
 )
 
 var semaphores = engine.Library{
-	"sem_init":     {Fence: true, Do: semaphoreInit},
-	"sem_destroy":  {Fence: true, Do: semaphoreDestroy},
-	"sem_wait":     {Fence: true, Do: semaphoreWait, Waits: semaphoreWaits, Role: engine.RoleAcquire},
+	"sem_init":    {Fence: true, Do: semaphoreInit},
+	"sem_destroy": {Fence: true, Do: semaphoreDestroy},
+	"sem_wait": {
+		Fence: true, Do: semaphoreWait, Waits: semaphoreWaits, Role: engine.RoleAcquire,
+		Breaks: engine.ByCancel | engine.BySignal | engine.Restarts, Withdraw: leaveQueue,
+	},
 	"sem_trywait":  {Fence: true, Do: semaphoreTry, Role: engine.RoleProbe},
 	"sem_post":     {Fence: true, Do: semaphorePost, Role: engine.RoleRelease},
 	"sem_getvalue": {Fence: true, Do: semaphoreGetValue, Role: engine.RoleProbe},
@@ -41,7 +45,7 @@ func usableSemaphore(c *engine.Call, sem isa.Pointer) bool {
 func semaphoreInit(c *engine.Call) {
 	sem, value := c.Pointer(0), uint32(c.Arg(2))
 	if value > math.MaxInt32 {
-		failWith(c, errInvalid)
+		abi.Fail(c, abi.EINVAL)
 		return
 	}
 	semaphoreValue.set(c, sem, int(value))
@@ -92,7 +96,7 @@ func semaphoreWait(c *engine.Call) {
 func semaphoreTry(c *engine.Call) {
 	if sem := c.Pointer(0); usableSemaphore(c, sem) && !takeUnit(c, sem) {
 		refuse(c, sem)
-		failWith(c, errAgain)
+		abi.Fail(c, abi.EAGAIN)
 	}
 }
 

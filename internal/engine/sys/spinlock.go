@@ -2,6 +2,7 @@ package sys
 
 import (
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -45,7 +46,7 @@ func spinLock(c *engine.Call) {
 
 func spinTry(c *engine.Call) {
 	if !trySpinLock(c, c.Pointer(0)) {
-		c.ReturnInt(errBusy)
+		returnError(c, abi.EBUSY)
 	}
 }
 

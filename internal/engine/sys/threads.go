@@ -2,43 +2,39 @@ package sys
 
 import (
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/proc"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
 
-// A pthread_t looks like glibc's, an address near the thread's stack, and no small integer is one.
+// The fields of a pthread_attr_t that change what a thread does.
 const (
-	firstHandle  = 0x7fff_f7d8_0740
-	handleStride = 0x80_1000
+	attributeDetached field = 0
+	attributeExplicit field = 4 // its priority is the next field, and not its creator's
+	attributePriority field = 8
 )
-
-const attributeDetached field = 0
 
 var threads = engine.Library{
 	"pthread_create": {Fence: true, Do: threadCreate, Role: engine.RoleSpawn},
-	"pthread_join":   {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin},
+	"pthread_join":   {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin, Breaks: engine.ByCancel},
 	"pthread_detach": {Fence: true, Do: threadDetach},
-	"pthread_exit":   {Fence: true, Do: func(c *engine.Call) { c.EndThread(c.Arg(0)) }, Role: engine.RoleEnd},
+	"pthread_exit":   {Fence: true, Do: threadExit, Role: engine.RoleEnd},
 	"pthread_self":   {Local: true, Do: threadSelf},
 	"thread_id":      {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs},
 	"set_priority":   {Do: setPriority},
 }
 
-func handleOf(id int) uint64 { return firstHandle - uint64(id)*handleStride }
-
-func threadSelf(c *engine.Call) {
-	if !c.Searching() || c.ResultMatters() { // a handle that is only printed leaves equal threads interchangeable
-		c.Return(handleOf(c.Thread.ID()))
+func threadExit(c *engine.Call) {
+	if !c.RunExitHook() {
+		c.EndThread(c.Arg(0))
 	}
 }
 
-// threadArgument gives the thread that a pthread_t names, and faults if it names none.
-func threadArgument(c *engine.Call, arg int) (id int, ok bool) {
-	if id, ok = ThreadOf(c.Machine, c.Arg(arg)); !ok {
-		c.Fault(i18n.M("sys.not-a-thread", "call", c.Name()))
-		return 0, false
+func threadSelf(c *engine.Call) {
+	if !c.Searching() || c.ResultMatters() { // a handle that is only printed leaves equal threads interchangeable
+		c.Return(abi.HandleOf(c.Thread.ID()))
 	}
-	return id, true
 }
 
 func threadCreate(c *engine.Call) {
@@ -47,19 +43,23 @@ func threadCreate(c *engine.Call) {
 		return
 	}
 	c.Spawn(c.Pointer(2), func(id int) {
-		c.Write(c.Pointer(0), isa.U64, handleOf(id))
+		c.Write(c.Pointer(0), isa.U64, abi.HandleOf(id))
 		c.Machine.SetFate(id, engine.Fate{Detached: detached})
+		proc.InheritMask(c, id)
+		if c.Arg(1) != 0 && attributeExplicit.get(c, c.Pointer(1)) != 0 {
+			c.Machine.Thread(id).Priority = attributePriority.get(c, c.Pointer(1))
+		}
 	}, c.Arg(3))
 }
 
 func joinWaits(c *engine.Call) (engine.Wait, bool) {
-	id, ok := threadArgument(c, 0)
+	id, ok := abi.ThreadArgument(c, 0, c.Name())
 	fate := c.Machine.Fate(id)
 	return engine.Wait{Kind: engine.OnJoin, Thread: id}, ok && id != c.Thread.ID() && !fate.Ended && !fate.Detached
 }
 
 func threadJoin(c *engine.Call) {
-	id, ok := threadArgument(c, 0)
+	id, ok := abi.ThreadArgument(c, 0, c.Name())
 	switch fate := c.Machine.Fate(id); {
 	case !ok:
 	case id == c.Thread.ID():
@@ -78,11 +78,11 @@ func threadJoin(c *engine.Call) {
 }
 
 func threadDetach(c *engine.Call) {
-	id, ok := threadArgument(c, 0)
+	id, ok := abi.ThreadArgument(c, 0, c.Name())
 	switch fate := c.Machine.Fate(id); {
 	case !ok:
 	case fate.Detached || fate.Joined:
-		c.ReturnInt(errInvalid)
+		returnError(c, abi.EINVAL)
 	default:
 		fate.Detached = true
 		c.Machine.SetFate(id, fate)

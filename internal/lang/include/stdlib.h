@@ -1,12 +1,55 @@
-#include <stddef.h>
+#include <sys/types.h>
+#include <bits/status.h>
 
 #define EXIT_SUCCESS 0
 #define EXIT_FAILURE 1
+#define RAND_MAX 2147483647
+
+typedef struct { int quot, rem; } div_t;
+typedef struct { long quot, rem; } ldiv_t;
 
 void *malloc(size_t);
 void *calloc(size_t, size_t);
 void *realloc(void *, size_t);
+void *aligned_alloc(size_t, size_t);
+int posix_memalign(void **, size_t, size_t);
 void free(void *);
 size_t __object_size(void *);
+
 void exit(int);
+void _Exit(int);
 void abort(void);
+int atexit(void (*)(void));
+char *getenv(const char *);
+int setenv(const char *, const char *, int);
+int unsetenv(const char *);
+
+int atoi(const char *);
+long atol(const char *);
+long long atoll(const char *);
+double atof(const char *);
+long strtol(const char *, char **, int);
+long long strtoll(const char *, char **, int);
+unsigned long strtoul(const char *, char **, int);
+unsigned long long strtoull(const char *, char **, int);
+double strtod(const char *, char **);
+float strtof(const char *, char **);
+long double strtold(const char *, char **);
+
+int abs(int);
+long labs(long);
+long long llabs(long long);
+div_t div(int, int);
+ldiv_t ldiv(long, long);
+void qsort(void *, size_t, size_t, int (*)(const void *, const void *));
+void *bsearch(const void *, const void *, size_t, size_t, int (*)(const void *, const void *));
+
+int rand(void);
+void srand(unsigned);
+int rand_r(unsigned *);
+long random(void);
+void srandom(unsigned);
+double drand48(void);
+long lrand48(void);
+long mrand48(void);
+void srand48(long);

@@ -19,3 +19,13 @@ void *realloc(void *old, size_t size) {
     free(old);
     return moved;
 }
+
+/* Alignment changes nothing that a program can see. */
+void *aligned_alloc(size_t alignment, size_t size) { return malloc(size); }
+
+void *memalign(size_t alignment, size_t size) { return malloc(size); }
+
+int posix_memalign(void **block, size_t alignment, size_t size) {
+    *block = malloc(size);
+    return 0;
+}

@@ -26,8 +26,12 @@ void *memmove(void *to, const void *from, size_t size) {
 }
 
 void *memset(void *to, int byte, size_t size) {
-    for (char *t = to; size--; t++)
-        *t = byte;
+    char *t = to;
+    if (((size_t)t & 3) == 0)
+        for (; size >= 4; size -= 4, t += 4)
+            *(unsigned *)t = (unsigned char)byte * 0x01010101u;
+    while (size--)
+        *t++ = byte;
     return to;
 }
 

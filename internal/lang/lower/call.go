@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"molinete/internal/isa"
 	"molinete/internal/lang/library"
 	"molinete/internal/lang/tree"
@@ -147,13 +149,13 @@ func (b *builder) thunk() {
 // inertArguments marks the arguments of a built-in that only decide what is printed or how long a sleep lasts.
 func inertArguments(name string, args []*tree.Expr, resultUsed bool) (inert uint32) {
 	switch {
-	case name == "sleep" || name == "usleep" || name == "putchar" && !resultUsed:
+	case name == "sleep" || name == "usleep" || name == "srand" || name == "srandom" || name == "putchar" && !resultUsed:
 		return 1
 	case name == "show":
 		return 1 << 1
 	}
 	format, _ := library.FormatOf(name)
-	if !format.Prints || resultUsed || len(args) <= format.Index {
+	if !format.Prints || resultUsed || len(args) <= format.Index || format.Index > 0 && !isConstant(args[0]) {
 		return 0
 	}
 	text, literal := args[format.Index].StringLiteral()
@@ -168,4 +170,26 @@ func inertArguments(name string, args []*tree.Expr, resultUsed bool) (inert uint
 		}
 	}
 	return inert
+}
+
+// isConstant is true of stdout and stderr, and not of a file that the program may read back.
+func isConstant(e *tree.Expr) bool {
+	for e.Op == tree.Cast {
+		e = e.X
+	}
+	return e.Op == tree.Constant
+}
+
+// heedRedirection makes what is printed matter, in a program that can send it to a file or a pipe.
+func heedRedirection(p *isa.Program) {
+	if !p.Calls("dup") && !p.Calls("dup2") && !p.Calls("freopen") {
+		return
+	}
+	for _, f := range p.Funcs {
+		for pc := range f.Code {
+			if in := &f.Code[pc]; in.Op == isa.Sys && slices.Contains([]string{"printf", "fprintf", "putchar"}, p.Externals[in.Imm]) {
+				in.Inert = 0
+			}
+		}
+	}
 }

@@ -76,6 +76,7 @@ func Program(units []*tree.Unit, lib Library) (program *isa.Program, problem *di
 	for i := 0; i < len(l.pending); i++ {
 		l.pending[i]()
 	}
+	heedRedirection(l.program)
 	return l.program, nil
 }
 

@@ -1,4 +1,4 @@
-package sys
+package stdio
 
 // printf's formats, as glibc prints them.
 
@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -30,9 +31,22 @@ type formatter struct {
 	out  []byte
 }
 
-// format prints the format in argument at, with the arguments after it.
-func format(c *engine.Call, at int) []byte {
-	f := formatter{c: c, rest: c.String(c.Pointer(at)), next: func() uint64 { at++; return c.Arg(at) }}
+// arguments gives the variadic arguments that follow argument at, one by one.
+type arguments func(c *engine.Call, at int) func() uint64
+
+func direct(c *engine.Call, at int) func() uint64 {
+	return func() uint64 { at++; return c.Arg(at) }
+}
+
+// listed takes them from a va_list, which points to a row of 8-byte slots.
+func listed(c *engine.Call, at int) func() uint64 {
+	slot := int64(-8)
+	return func() uint64 { slot += 8; return c.Read(c.Pointer(at+1).Plus(slot), isa.U64) }
+}
+
+// format prints the format in argument at.
+func format(c *engine.Call, at int, args arguments) []byte {
+	f := formatter{c: c, rest: c.String(c.Pointer(at)), next: args(c, at)}
 	for !c.Failed() {
 		text, rest, found := strings.Cut(f.rest, "%")
 		if f.out, f.rest = append(f.out, text...), rest; !found {
@@ -65,20 +79,33 @@ func (f *formatter) number() int {
 }
 
 func (f *formatter) parse() conversion {
-	spec := conversion{flags: f.take("-+ #0'"), precision: -1, size: isa.I64}
+	spec := conversion{flags: f.take("-+ #0'"), precision: -1}
 	if spec.width = f.number(); spec.width < 0 {
 		spec.width, spec.flags = -spec.width, spec.flags+"-"
 	}
 	if f.take(".") != "" {
 		spec.precision = max(f.number(), -1)
 	}
-	if size, short := map[string]isa.Scalar{"": isa.I32, "h": isa.I16, "hh": isa.I8}[f.take("hlLqjzt")]; short {
-		spec.size = size
-	}
+	spec.size = integerOf(f.take(lengthModifiers))
 	if f.rest != "" {
 		spec.verb, f.rest = f.rest[0], f.rest[1:]
 	}
 	return spec
+}
+
+const lengthModifiers = "hlLqjzt"
+
+func integerOf(modifiers string) isa.Scalar {
+	switch modifiers {
+	case "":
+		return isa.I32
+	case "h":
+		return isa.I16
+	case "hh":
+		return isa.I8
+	default:
+		return isa.I64
+	}
 }
 
 func (spec conversion) has(flag byte) bool { return strings.IndexByte(spec.flags, flag) >= 0 }
@@ -105,7 +132,15 @@ func (f *formatter) convert(spec conversion) bool {
 	case 'f', 'F', 'e', 'E', 'g', 'G', 'a', 'A':
 		f.float(spec, math.Float64frombits(f.next()))
 	case 'c':
-		f.pad(spec, "", string([]byte{byte(f.next())}), false)
+		if char := f.next(); spec.size == isa.I64 {
+			f.pad(spec, "", string(rune(char)), false)
+		} else {
+			f.pad(spec, "", string([]byte{byte(char)}), false)
+		}
+	case 'm':
+		f.pad(spec, "", textOf(abi.LastErrno(f.c)), false)
+	case 'n':
+		f.c.Write(isa.Pointer(f.next()), spec.size, uint64(len(f.out)))
 	case 's':
 		f.pad(spec, "", f.text(spec, isa.Pointer(f.next())), false)
 	case 'p':

@@ -1,0 +1,139 @@
+// Package chance is the random numbers, and what a search does about values that could have been others.
+//
+// In a run they follow glibc's sequences. In a search, a value that can decide nothing is 0, so it multiplies no
+// states. One that is only taken modulo a small k is a choice among k. Any other is sampled at both ends of its
+// range, which makes the verdict unknown. A move's Choice is 0 for the sequence's own value, or else a value plus 1.
+package chance
+
+import (
+	"math"
+
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/isa"
+)
+
+// MaxModulus is the largest k for which a search tries every value of rand() % k.
+const MaxModulus = 128
+
+const randMax = math.MaxInt32
+
+// Library is the built-ins of this package.
+var Library = engine.Library{
+	"rand":    source(nextRandom, wholeNumber),
+	"random":  source(nextRandom, wholeNumber),
+	"lrand48": source(func(c *engine.Call) uint64 { return next48(c) >> 17 }, wholeNumber),
+	"mrand48": source(func(c *engine.Call) uint64 { return isa.I32.Wrap(next48(c) >> 16) }, nil),
+	"drand48": source(func(c *engine.Call) uint64 { return math.Float64bits(float64(next48(c)) / (1 << 48)) }, fraction),
+	"rand_r":  fenced(source(nextFromSeed, wholeNumber)),
+	"srand":   seeder(seedRandom),
+	"srandom": seeder(seedRandom),
+	"srand48": seeder(seed48),
+}
+
+func wholeNumber(value int) uint64 { return uint64(value) }
+
+func fraction(value int) uint64 { return math.Float64bits(float64(value) / (randMax + 1)) }
+
+func fenced(builtin *engine.Builtin) *engine.Builtin {
+	builtin.Fence = true
+	return builtin
+}
+
+func seeder(seed func(*engine.Call, uint32)) *engine.Builtin {
+	return &engine.Builtin{Role: engine.RoleQuiet, Do: func(c *engine.Call) {
+		if abi.Noted(c); !c.Searching() {
+			seed(c, uint32(c.Arg(0)))
+		}
+	}}
+}
+
+// source makes a generator. chosen turns a number up to randMax into a result, and is nil if results are signed.
+func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Builtin {
+	signed := chosen == nil
+	if signed {
+		chosen = func(value int) uint64 { return isa.I32.Wrap(uint64(value) << 1) }
+	}
+	plan := func(c *engine.Call) modulus {
+		if signed {
+			return modulus{}
+		}
+		return findModulus(c)
+	}
+	return &engine.Builtin{
+		Natural: func(*engine.Call) int { return 0 },
+		Choices: func(c *engine.Call) []int { return choices(c, plan) },
+		Do: func(c *engine.Call) {
+			if c.Name() == "rand_r" {
+				c.Read(c.Pointer(0), isa.U32) // a search meets the same fault as a run
+			}
+			switch {
+			case c.Move.Choice > 0:
+				c.Return(chosen(c.Move.Choice - 1))
+			case !c.Searching():
+				c.Return(next(c))
+			}
+			if Matters(c) && !plan(c).small() {
+				c.NoteLabel(engine.Sampled, c.Name())
+			}
+			NoteIfKept(c)
+			abi.Noted(c)
+		},
+		Role:      engine.RoleQuiet,
+		KeepsRole: func(c *engine.Call) bool { return !Matters(c) || !plan(c).shared },
+	}
+}
+
+func choices(c *engine.Call, plan func(*engine.Call) modulus) []int {
+	if !Matters(c) {
+		return []int{0}
+	}
+	var list []int
+	if !c.Searching() {
+		list = append(list, 0)
+	}
+	switch m := plan(c); {
+	case m.small():
+		for value := range m.k {
+			list = append(list, value+1)
+		}
+		return list
+	case m.k > 0:
+		return append(list, 1, m.k)
+	default:
+		return append(list, 1, randMax)
+	}
+}
+
+// Matters reports whether the result of a random or clock built-in can change what the program does.
+func Matters(c *engine.Call) bool { return fateOf(c)&decides != 0 }
+
+// NoteIfKept notes a change if a value that a search takes for 0 may be stored where other threads see it, since
+// that store would in truth change what was there.
+func NoteIfKept(c *engine.Call) {
+	if fateOf(c)&(decides|inGlobal) == inGlobal {
+		c.Note(engine.Changed)
+	}
+}
+
+func fateOf(c *engine.Call) fate {
+	if !c.ResultMatters() {
+		return 0
+	}
+	flows, total := flowsOf(c.Machine), fate(0)
+	for site := range c.Sites() {
+		here := flows.fates[&site.Func.Code[site.PC]]
+		if total |= here; here&returned == 0 {
+			break
+		}
+	}
+	return total
+}
+
+func flowsOf(m *engine.Machine) *flows {
+	return m.Analysis("chance", func(p *isa.Program) any { return analyse(p, m.Needs()) }).(*flows) //nolint:forcetypeassert // as built
+}
+
+// Arbitrary reports whether a global may hold a random or clock value that a search takes for 0. Its value in a
+// search says nothing about its value in a run, so it must be left out of outcomes.
+func Arbitrary(m *engine.Machine, global int) bool { return flowsOf(m).arbitrary[global] }

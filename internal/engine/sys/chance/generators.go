@@ -1,0 +1,75 @@
+package chance
+
+// glibc's generators. Only a run keeps their state.
+
+import (
+	"slices"
+
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/isa"
+)
+
+const (
+	randomRecord = "random" // the last longLag words, oldest first
+	rand48Record = "rand48"
+
+	longLag, shortLag = 31, 3
+	warmUp            = 310
+)
+
+// Fork gives a new process its parent's place in the sequences.
+func Fork(c *engine.Call, child int) {
+	if !c.Searching() {
+		abi.Inherit(c, child, randomRecord, rand48Record)
+	}
+}
+
+func seedRandom(c *engine.Call, seed uint32) {
+	const multiplier = 16807
+	words := []uint64{uint64(max(seed, 1))}
+	for i := 1; i < longLag; i++ {
+		words = append(words, uint64((multiplier*int64(int32(words[i-1]))%randMax+randMax)%randMax))
+	}
+	words = append(words[shortLag:], words[:shortLag]...)
+	for range warmUp {
+		words = advance(words)
+	}
+	c.Machine.SetRecord(abi.Own(c, randomRecord), words)
+}
+
+// advance copies the words, which the machine's clones share.
+func advance(words []uint64) []uint64 {
+	return slices.Concat(words[1:], []uint64{uint64(uint32(words[0] + words[longLag-shortLag]))})
+}
+
+func nextRandom(c *engine.Call) uint64 {
+	key := abi.Own(c, randomRecord)
+	if c.Machine.Record(key) == nil {
+		seedRandom(c, 1)
+	}
+	words := advance(c.Machine.Record(key))
+	c.Machine.SetRecord(key, words)
+	return words[longLag-1] >> 1
+}
+
+func nextFromSeed(c *engine.Call) (result uint64) {
+	seed := uint32(c.Read(c.Pointer(0), isa.U32))
+	for _, bits := range [...]int{11, 10, 10} {
+		seed = seed*1103515245 + 12345
+		result = result<<bits ^ uint64(seed>>16)%(1<<bits)
+	}
+	c.Write(c.Pointer(0), isa.U32, uint64(seed))
+	return result
+}
+
+func seed48(c *engine.Call, seed uint32) {
+	c.Machine.SetRecord(abi.Own(c, rand48Record), []uint64{uint64(seed)<<16 | 0x330e})
+}
+
+func next48(c *engine.Call) uint64 {
+	key := abi.Own(c, rand48Record)
+	state := (abi.Word(c, key, 0)*0x5deece66d + 0xb) % (1 << 48)
+	c.Machine.SetRecord(key, []uint64{state})
+	return state
+}

@@ -1,0 +1,124 @@
+// Package clock is virtual time: the clocks, sleeping, time limits on waits, and the calendar.
+package clock
+
+import (
+	"strings"
+	"time"
+
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/chance"
+	"molinete/internal/isa"
+)
+
+// A run starts at noon UTC on 3 March 2025, on a machine that has been up for an hour.
+const (
+	epoch  = 1_741_003_200 * int64(time.Second)
+	uptime = int64(time.Hour)
+)
+
+// The clocks, as <time.h> numbers them. The others are like monotonic.
+const (
+	realTime       = 0
+	processTime    = 2
+	threadTime     = 3
+	coarseRealTime = 5
+)
+
+// Library is the built-ins of this package. Each reading of a clock gives nanoseconds, which C code stores.
+var Library = abi.Join(sleeping, calendar, engine.Library{
+	"__time":          reading,
+	"__clock":         reading,
+	"__gettimeofday":  reading,
+	"__clock_gettime": reading,
+})
+
+// A search has no clock. Where a reading matters, it makes the choice sampled, and time then leaps ahead by a
+// second, then by two, four and so on, so that a loop that waits for a moment to come does end.
+const (
+	actual = iota
+	sampled
+
+	mostLeaps = 30
+)
+
+var leapsKey = engine.Key{Name: "clock leaps"}
+
+var reading = &engine.Builtin{
+	Do:      read,
+	Natural: func(*engine.Call) int { return actual },
+	Choices: func(c *engine.Call) []int {
+		switch {
+		case !chance.Matters(c):
+			return []int{actual}
+		case c.Searching():
+			return []int{sampled}
+		default:
+			return []int{actual, sampled}
+		}
+	},
+	Role:      engine.RoleQuiet,
+	KeepsRole: func(c *engine.Call) bool { return !chance.Matters(c) },
+}
+
+func read(c *engine.Call) {
+	var now int64
+	if leaps := abi.Word(c, leapsKey, 0); c.Move.Choice == sampled {
+		now = (1<<leaps - 1) * int64(time.Second)
+		c.Machine.SetRecord(leapsKey, []uint64{min(leaps+1, mostLeaps)})
+	} else if !c.Searching() {
+		now = c.Machine.Clock()
+	}
+	if chance.Matters(c) {
+		c.NoteLabel(engine.Sampled, strings.TrimPrefix(c.Name(), "__"))
+		c.Pass(pollTime)
+	}
+	chance.NoteIfKept(c)
+	abi.Noted(c)
+	c.Return(uint64(now + start(c.Int(0))))
+}
+
+// pollTime is what a reading takes if the program acts on it, so that waiting for seconds by polling ends soon.
+const pollTime = 20 * int64(time.Microsecond)
+
+func start(clock int) int64 {
+	switch clock {
+	case realTime, coarseRealTime:
+		return epoch
+	case processTime, threadTime:
+		return 0
+	default:
+		return uptime
+	}
+}
+
+// longest bounds a span of time, so that sums of them do not overflow.
+const longest = 100 * 365 * 24 * int64(time.Hour)
+
+// Span reads a struct timespec, and reports whether it is valid.
+func Span(c *engine.Call, p isa.Pointer) (nanoseconds int64, valid bool) {
+	seconds, rest := int64(c.Read(p, isa.I64)), int64(c.Read(p.Plus(8), isa.I64))
+	seconds = max(-1, min(seconds, longest/int64(time.Second)))
+	return seconds*int64(time.Second) + rest, rest >= 0 && rest < int64(time.Second)
+}
+
+// moment puts an absolute time on the virtual clock. The real and monotonic clocks are too far apart to confuse.
+func moment(absolute int64) int64 {
+	if absolute > epoch/2 {
+		return absolute - epoch
+	}
+	return absolute - uptime
+}
+
+// Limit gives a wait the absolute deadline at p. A wait with an invalid one does not block.
+func Limit(c *engine.Call, p isa.Pointer, wait engine.Wait) (limited engine.Wait, blocked bool) {
+	deadline, valid := Span(c, p)
+	return until(c, wait, moment(deadline)), valid
+}
+
+func until(c *engine.Call, wait engine.Wait, deadline int64) engine.Wait {
+	if wait.Timed = true; !c.Searching() {
+		wait.Deadline = deadline
+	}
+	return wait
+}

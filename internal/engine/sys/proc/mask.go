@@ -1,0 +1,97 @@
+package proc
+
+// Blocking signals and waiting for them. A sigset_t is one word.
+
+import (
+	"slices"
+
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/isa"
+)
+
+const maskRecord = "signal mask" // of a thread
+
+var masks = engine.Library{
+	"sigprocmask":     masker(abi.Fail),
+	"pthread_sigmask": masker(func(c *engine.Call, errno abi.Errno) { c.ReturnInt(int(errno)) }),
+	"__signal_return": {Do: func(c *engine.Call) { abi.Noted(c); setMask(c, c.Arg(0)); deliverAfter(c) }},
+	"sigpending":      {Fence: true, Do: abi.Syscall(listPending)},
+	"pause":           suspender(func(c *engine.Call) uint64 { return maskOf(c, c.Thread.ID()) }),
+	"sigsuspend":      suspender(func(c *engine.Call) uint64 { return c.Read(c.Pointer(0), isa.U64) }),
+	"__sigwait":       {Fence: true, Do: acceptSignal, Waits: acceptWaits, Breaks: engine.ByCancel},
+}
+
+func maskOf(c *engine.Call, thread int) uint64 { return abi.Word(c, abi.Of(maskRecord, thread), 0) }
+
+func setMask(c *engine.Call, mask uint64) {
+	var words []uint64
+	if mask &^= unblockable; mask != 0 {
+		words = []uint64{mask}
+	}
+	c.Machine.SetRecord(abi.Of(maskRecord, c.Thread.ID()), words)
+}
+
+// InheritMask gives a new thread its creator's signal mask.
+func InheritMask(c *engine.Call, child int) {
+	if abi.Has(c, abi.Masks) {
+		c.Machine.SetRecord(abi.Of(maskRecord, child), c.Machine.Record(abi.Of(maskRecord, c.Thread.ID())))
+	}
+}
+
+func masker(fail func(*engine.Call, abi.Errno)) *engine.Builtin {
+	return &engine.Builtin{Fence: true, Needs: abi.Masks, Do: func(c *engine.Call) {
+		abi.Noted(c)
+		old := maskOf(c, c.Thread.ID())
+		if c.Arg(1) != 0 {
+			set := c.Read(c.Pointer(1), isa.U64)
+			ways := [...]uint64{old | set, old &^ set, set}
+			if c.Arg(0) >= uint64(len(ways)) {
+				fail(c, abi.EINVAL)
+				return
+			}
+			setMask(c, ways[c.Arg(0)])
+		}
+		if c.Arg(2) != 0 {
+			c.Write(c.Pointer(2), isa.U64, old)
+		}
+		deliverAfter(c)
+	}}
+}
+
+func listPending(c *engine.Call) (int, abi.Errno) {
+	var set uint64
+	for _, entry := range slices.Concat(c.Machine.Record(abi.Of(pendingRecord, c.Thread.ID())), c.Machine.Record(abi.Own(c, unsentRecord))) {
+		set |= bit(signalOf(entry))
+	}
+	c.Write(c.Pointer(0), isa.U64, set)
+	return 0, 0
+}
+
+// suspender takes a step to start waiting, so that a signal can come just too soon. Its memo is the old mask.
+func suspender(mask func(*engine.Call) uint64) *engine.Builtin {
+	return &engine.Builtin{
+		Fence: true,
+		Do: func(c *engine.Call) {
+			old := maskOf(c, c.Thread.ID())
+			setMask(c, mask(c))
+			c.Stay(1, old)
+		},
+		Waits:  func(c *engine.Call) (engine.Wait, bool) { return engine.Wait{Kind: OnSignal}, c.Phase() > 0 },
+		Breaks: engine.ByCancel | engine.BySignal,
+	}
+}
+
+func acceptWaits(c *engine.Call) (engine.Wait, bool) {
+	_, found := nextSignal(c, c.Arg(0))
+	return engine.Wait{Kind: OnSignal}, !found
+}
+
+// acceptSignal takes one of a set of blocked signals, and stores its sender.
+func acceptSignal(c *engine.Call) {
+	next, _ := nextSignal(c, c.Arg(0))
+	signal, from := next.take(c)
+	abi.Noted(c)
+	abi.Field(0).Set(c, c.Pointer(1), pid(from))
+	c.ReturnInt(signal)
+}

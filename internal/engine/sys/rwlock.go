@@ -1,0 +1,136 @@
+package sys
+
+// A reader gets in whenever no writer is inside, as glibc's do by default, so readers can starve a writer.
+// With -wake fifo all get in in the order in which they came.
+
+import (
+	"slices"
+
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// OnReadWriteLock is the wait for a pthread_rwlock_t.
+const OnReadWriteLock engine.WaitKind = "rwlock"
+
+const (
+	rwlockUsers     field = 0 // the number of read locks, or writing
+	rwlockDestroyed field = 4
+
+	writing = -1
+)
+
+var readWriteLocks = engine.Library{
+	"pthread_rwlock_init":        {Fence: true, Do: rwlockReset(0)},
+	"pthread_rwlock_destroy":     {Fence: true, Do: rwlockReset(1)},
+	"pthread_rwlock_rdlock":      forReading.locker(),
+	"pthread_rwlock_wrlock":      forWriting.locker(),
+	"pthread_rwlock_timedrdlock": timed(forReading.locker(), returnError),
+	"pthread_rwlock_timedwrlock": timed(forWriting.locker(), returnError),
+	"pthread_rwlock_tryrdlock":   {Fence: true, Do: forReading.try},
+	"pthread_rwlock_trywrlock":   {Fence: true, Do: forWriting.try},
+	"pthread_rwlock_unlock":      {Fence: true, Do: rwlockUnlock},
+}
+
+type purpose bool
+
+const (
+	forReading purpose = false
+	forWriting purpose = true
+)
+
+func rwlockReset(destroyed int) func(*engine.Call) {
+	return func(c *engine.Call) {
+		lock := c.Pointer(0)
+		if destroyed != 0 && rwlockUsers.get(c, lock) != 0 {
+			c.Fault(i18n.M("sys.destroy-locked", "name", nameOf(c, lock)))
+		}
+		rwlockUsers.set(c, lock, 0)
+		rwlockDestroyed.set(c, lock, destroyed)
+		c.EmitAt(lock, engine.Event{Kind: engine.EventCall})
+	}
+}
+
+func usableRWLock(c *engine.Call, lock isa.Pointer) bool {
+	if rwlockDestroyed.get(c, lock) != 0 {
+		c.Fault(i18n.M("sys.destroyed", "name", nameOf(c, lock)))
+	}
+	return !c.Failed()
+}
+
+func writesIn(c *engine.Call, lock isa.Pointer) bool {
+	return holds(c, lock) && rwlockUsers.get(c, lock) == writing
+}
+
+func (p purpose) admits(c *engine.Call, lock isa.Pointer) bool {
+	if fifo(c) && !holds(c, lock) {
+		if first, some := (queue{c, lock}).next(); some && first != c.Thread.ID() {
+			return false
+		}
+	}
+	users := rwlockUsers.get(c, lock)
+	return users == 0 || p == forReading && users > 0
+}
+
+func (p purpose) enter(c *engine.Call, lock isa.Pointer) {
+	if p == forWriting {
+		rwlockUsers.set(c, lock, writing)
+	} else {
+		rwlockUsers.set(c, lock, rwlockUsers.get(c, lock)+1)
+	}
+	own(c, lock)
+	c.Took(lock)
+	c.EmitAt(lock, engine.Event{Kind: engine.EventAcquire})
+}
+
+func (p purpose) locker() *engine.Builtin {
+	return &engine.Builtin{Fence: true, Do: p.lock, Waits: func(c *engine.Call) (engine.Wait, bool) {
+		lock := c.Pointer(0)
+		blocked := (!fifo(c) || c.Phase() == queued) && !p.admits(c, lock) && !writesIn(c, lock)
+		return engine.Wait{Kind: OnReadWriteLock, Addr: c.Addr(lock)}, blocked
+	}}
+}
+
+func (p purpose) lock(c *engine.Call) {
+	switch lock := c.Pointer(0); {
+	case !usableRWLock(c, lock):
+	case writesIn(c, lock):
+		refuse(c, lock)
+		returnError(c, abi.EDEADLK)
+	case p.admits(c, lock):
+		leaveQueue(c)
+		p.enter(c, lock)
+	default:
+		queue{c, lock}.addCaller()
+		c.Stay(queued, 0)
+	}
+}
+
+func (p purpose) try(c *engine.Call) {
+	switch lock := c.Pointer(0); {
+	case !usableRWLock(c, lock):
+	case p.admits(c, lock):
+		p.enter(c, lock)
+	default:
+		refuse(c, lock)
+		returnError(c, abi.EBUSY)
+	}
+}
+
+// rwlockUnlock frees one of the caller's locks. A reader may hold several.
+func rwlockUnlock(c *engine.Call) {
+	lock := c.Pointer(0)
+	at := slices.Index(c.Thread.Held, c.Addr(lock))
+	if usableRWLock(c, lock) && at < 0 {
+		c.Fault(i18n.M("sys.unlock-not-held", "name", nameOf(c, lock)))
+	}
+	if c.Failed() {
+		return
+	}
+	c.Thread.Held = slices.Delete(c.Thread.Held, at, at+1)
+	rwlockUsers.set(c, lock, max(rwlockUsers.get(c, lock)-1, 0))
+	c.Gave(lock)
+	c.EmitAt(lock, engine.Event{Kind: engine.EventRelease})
+}

@@ -1,0 +1,130 @@
+package stdio
+
+import (
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/proc"
+	"molinete/internal/engine/sys/vfs"
+	"molinete/internal/isa"
+)
+
+var printing = engine.Library{
+	"printf":    printer(standard(stdout), formatted(0, direct)),
+	"vprintf":   printer(standard(stdout), formatted(0, listed)),
+	"fprintf":   printer(streamArg(0), formatted(1, direct)),
+	"vfprintf":  printer(streamArg(0), formatted(1, listed)),
+	"puts":      printer(standard(stdout), text("\n")),
+	"fputs":     printer(streamArg(1), text("")),
+	"putchar":   printer(standard(stdout), character),
+	"fputc":     printer(streamArg(1), character),
+	"putc":      printer(streamArg(1), character),
+	"fwrite":    printer(streamArg(3), items),
+	"dprintf":   writer(formatted(1, direct)),
+	"vdprintf":  writer(formatted(1, listed)),
+	"write":     writer(func(c *engine.Call) ([]byte, int) { return bytesAt(c, c.Pointer(1), c.Arg(2)), c.Int(2) }),
+	"sprintf":   intoMemory(func(*engine.Call) uint64 { return isa.MaxObjectSize }, formatted(1, direct)),
+	"vsprintf":  intoMemory(func(*engine.Call) uint64 { return isa.MaxObjectSize }, formatted(1, listed)),
+	"snprintf":  intoMemory(func(c *engine.Call) uint64 { return c.Arg(1) }, formatted(2, direct)),
+	"vsnprintf": intoMemory(func(c *engine.Call) uint64 { return c.Arg(1) }, formatted(2, listed)),
+}
+
+// A composer makes what a call writes, and what it returns if that goes well.
+type composer func(*engine.Call) (data []byte, result int)
+
+func formatted(at int, args arguments) composer {
+	return func(c *engine.Call) ([]byte, int) {
+		data := format(c, at, args)
+		return data, len(data)
+	}
+}
+
+func text(ending string) composer {
+	return func(c *engine.Call) ([]byte, int) {
+		data := []byte(c.String(c.Pointer(0)) + ending)
+		return data, len(data)
+	}
+}
+
+func character(c *engine.Call) ([]byte, int) { return []byte{byte(c.Arg(0))}, int(byte(c.Arg(0))) }
+
+func items(c *engine.Call) ([]byte, int) {
+	data := bytesAt(c, c.Pointer(0), c.Arg(1)*c.Arg(2))
+	return data, min(len(data), c.Int(2))
+}
+
+// bytesAt lets a write run past the end of a string literal, as a miscounted write(1, "…", n) does on Linux.
+func bytesAt(c *engine.Call, p isa.Pointer, size uint64) []byte {
+	const slack = 64
+	if globals := c.Machine.Program().Globals; p.Valid() && p.Arena() == isa.ArenaGlobals && p.Index() < len(globals) {
+		g := &globals[p.Index()]
+		if there := g.Type.Size - p.Offset(); g.ReadOnly && g.Hidden && there > 0 && size-uint64(there) <= slack {
+			return append(c.ReadBytes(p, there), make([]byte, int(size)-there)...)
+		}
+	}
+	return c.ReadBytes(p, int(min(size, isa.MaxObjectSize+1)))
+}
+
+// output makes a built-in that writes to a file. It is quiet as long as that is the screen.
+func output(to descriptorFrom, do func(*engine.Call)) *engine.Builtin {
+	return &engine.Builtin{
+		Do: do,
+		Waits: func(c *engine.Call) (engine.Wait, bool) {
+			if !abi.Has(c, abi.Opens) {
+				return engine.Wait{}, false
+			}
+			file := vfs.Lookup(c, to(c))
+			return engine.Wait{Kind: vfs.OnRoom}, file.Full() && file.Blocks()
+		},
+		Role:      engine.RoleQuiet,
+		KeepsRole: func(c *engine.Call) bool { return to(c) <= stderr && !abi.Has(c, abi.Redirects) },
+		Breaks:    engine.ByCancel | engine.BySignal | engine.Restarts,
+	}
+}
+
+func printer(to descriptorFrom, compose composer) *engine.Builtin {
+	return output(to, func(c *engine.Call) {
+		s := streamOf(c, to(c))
+		data, result := compose(c)
+		var errno abi.Errno
+		switch {
+		case c.Failed():
+			return
+		case s.fd == stdout && s.file != nil:
+			errno = s.file.WriteBuffered(data)
+		default:
+			errno = s.file.Write(data)
+		}
+		if errno != 0 {
+			s.change(0, failed)
+		}
+		finishWrite(c, result, errno)
+	})
+}
+
+func writer(compose composer) *engine.Builtin {
+	builtin := output(firstArg, func(c *engine.Call) {
+		if data, result := compose(c); !c.Failed() {
+			finishWrite(c, result, vfs.Lookup(c, c.Int(0)).Write(data))
+		}
+	})
+	builtin.Fence, builtin.Needs = true, abi.ShowsBuffering
+	return builtin
+}
+
+func finishWrite(c *engine.Call, result int, errno abi.Errno) {
+	if abi.Finish(c, result, errno); errno != 0 && c.Name() == "fwrite" {
+		c.ReturnInt(0)
+	}
+	if errno == abi.EPIPE {
+		proc.Raise(c, proc.SIGPIPE)
+	}
+}
+
+func intoMemory(room func(*engine.Call) uint64, compose composer) *engine.Builtin {
+	return &engine.Builtin{Local: true, Fence: true, Do: func(c *engine.Call) {
+		data, length := compose(c)
+		if c.ReturnInt(length); room(c) > 0 {
+			c.WriteBytes(c.Pointer(0), append(data[:min(uint64(length), room(c)-1)], 0))
+		}
+	}}
+}

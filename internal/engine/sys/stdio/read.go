@@ -1,0 +1,212 @@
+package stdio
+
+import (
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/vfs"
+	"molinete/internal/isa"
+)
+
+var reading = engine.Library{
+	"getchar":   reader(standard(stdin), getCharacter),
+	"fgetc":     reader(streamArg(0), getCharacter),
+	"getc":      reader(streamArg(0), getCharacter),
+	"fgets":     reader(streamArg(2), getLine),
+	"gets":      reader(standard(stdin), getUnboundedLine),
+	"fread":     reader(streamArg(3), getItems),
+	"scanf":     reader(standard(stdin), scanning(0, direct)),
+	"vscanf":    reader(standard(stdin), scanning(0, listed)),
+	"fscanf":    reader(streamArg(0), scanning(1, direct)),
+	"vfscanf":   reader(streamArg(0), scanning(1, listed)),
+	"sscanf":    fromMemory(scanning(1, direct)),
+	"vsscanf":   fromMemory(scanning(1, listed)),
+	"__get_row": reader(streamArg(1), getRow),
+	"read":      {Fence: true, Do: readDescriptor, Waits: readWaits, Breaks: inputBreaks, Needs: abi.ReadsFiles},
+	"__strtod":  {Local: true, Fence: true, Do: textToFloat},
+}
+
+const inputBreaks = engine.ByCancel | engine.BySignal | engine.Restarts
+
+// input is bytes that a call looks at before it takes any, so that it can be tried first to see if it would wait.
+type input struct {
+	c       *engine.Call
+	more    func(skip int) []byte
+	seen    []byte
+	at      int
+	ranOut  bool
+	effects []func()
+}
+
+// peek gives the next byte, or endOfFile.
+func (in *input) peek() int {
+	if in.at == len(in.seen) && !in.ranOut {
+		chunk := in.more(len(in.seen))
+		in.seen, in.ranOut = append(in.seen, chunk[:min(len(chunk), max(64, len(in.seen)))]...), len(chunk) == 0
+	}
+	if in.at == len(in.seen) {
+		return endOfFile
+	}
+	return int(in.seen[in.at])
+}
+
+// until takes up to limit bytes, ending with the first that equals last.
+func (in *input) until(last, limit int) []byte {
+	from := in.at
+	for in.at-from < limit && in.peek() != endOfFile {
+		if in.at++; int(in.seen[in.at-1]) == last {
+			break
+		}
+	}
+	return in.seen[from:in.at:in.at]
+}
+
+// later notes what the call does to memory, if it turns out not to wait.
+func (in *input) later(effect func()) { in.effects = append(in.effects, effect) }
+
+func (in *input) put(p isa.Pointer, data []byte) { in.later(func() { in.c.WriteBytes(p, data) }) }
+
+func (in *input) commit() {
+	for _, effect := range in.effects {
+		effect()
+	}
+}
+
+func (s stream) input() *input {
+	in, held := &input{c: s.c}, s.heldBack()
+	if held > 0 {
+		in.seen = []byte{byte(s.state() >> putBackShift)}
+	}
+	in.more = func(skip int) []byte { return s.file.Peek(skip - held) }
+	in.ranOut = !s.file.Readable()
+	return in
+}
+
+func reader(from descriptorFrom, parse func(*input) int) *engine.Builtin {
+	return &engine.Builtin{
+		Fence: true, Breaks: engine.ByCancel, Needs: abi.ReadsFiles,
+		Waits: func(c *engine.Call) (engine.Wait, bool) {
+			s := streamOf(c, from(c))
+			if !s.file.Readable() || !s.file.MayGrow() || !s.file.Blocks() || s.file.Node().Crammed() {
+				return engine.Wait{}, false
+			}
+			in := s.input()
+			parse(in)
+			return engine.Wait{Kind: vfs.OnPipe}, in.ranOut
+		},
+		Do: func(c *engine.Call) {
+			if s := streamOf(c, from(c)); !c.Failed() {
+				s.read(parse)
+			}
+		},
+	}
+}
+
+func (s stream) read(parse func(*input) int) {
+	if s.file != nil && s.file.IsTerminal() {
+		vfs.Flush(s.c)
+	}
+	in, held := s.input(), s.heldBack()
+	s.c.ReturnInt(parse(in))
+	abi.Noted(s.c)
+	in.commit()
+	if in.at > 0 && held > 0 {
+		s.change(everything&^(atEnd|failed), 0)
+	}
+	if in.at > held {
+		s.file.Consume(in.at - held)
+	}
+	switch {
+	case !s.file.Readable():
+		s.change(0, failed)
+		abi.SetErrno(s.c, abi.EBADF)
+	case in.ranOut:
+		s.change(0, atEnd)
+	}
+}
+
+func textInput(c *engine.Call) *input {
+	return &input{c: c, seen: []byte(c.String(c.Pointer(0))), more: func(int) []byte { return nil }}
+}
+
+func fromMemory(parse func(*input) int) *engine.Builtin {
+	return &engine.Builtin{Local: true, Fence: true, Do: func(c *engine.Call) {
+		in := textInput(c)
+		c.ReturnInt(parse(in))
+		in.commit()
+	}}
+}
+
+func getCharacter(in *input) int {
+	char := in.peek()
+	in.until(char, 1)
+	return char
+}
+
+func getLine(in *input) int {
+	room := in.c.Int(1)
+	line := in.until('\n', room-1)
+	if len(line) == 0 && room != 1 {
+		return 0
+	}
+	in.put(in.c.Pointer(0), append(line, 0))
+	return in.c.Int(0)
+}
+
+func getUnboundedLine(in *input) int {
+	line := in.until('\n', isa.MaxObjectSize)
+	if len(line) == 0 {
+		return 0
+	}
+	if last := len(line) - 1; line[last] == '\n' {
+		line = line[:last:last]
+	}
+	in.put(in.c.Pointer(0), append(line, 0))
+	return in.c.Int(0)
+}
+
+// getRow reads up to a delimiter into a new block with a zero byte at its end, and returns that, or NULL.
+func getRow(in *input) int {
+	if row := in.until(in.c.Int(0)&0xff, isa.MaxObjectSize); len(row) > 0 {
+		in.later(func() {
+			block := in.c.Allocate(uint64(len(row) + 1))
+			in.c.WriteBytes(block, row)
+			in.c.Return(uint64(block))
+		})
+	}
+	return 0
+}
+
+func getItems(in *input) int {
+	size := in.c.Arg(1)
+	data := in.until(endOfFile, int(min(size*in.c.Arg(2), isa.MaxObjectSize)))
+	in.put(in.c.Pointer(0), data)
+	return int(uint64(len(data)) / max(size, 1))
+}
+
+func starved(file *vfs.File) bool { return file.Readable() && file.MayGrow() && file.Node().Size == 0 }
+
+func readWaits(c *engine.Call) (engine.Wait, bool) {
+	file := vfs.Lookup(c, c.Int(0))
+	return engine.Wait{Kind: vfs.OnPipe}, starved(file) && file.Blocks() && c.Arg(2) > 0
+}
+
+// readDescriptor gives at most a line from the terminal.
+func readDescriptor(c *engine.Call) {
+	abi.Noted(c)
+	switch file := vfs.Lookup(c, c.Int(0)); {
+	case !file.Readable():
+		abi.Fail(c, abi.EBADF)
+	case starved(file) && c.Arg(2) > 0:
+		c.Note(engine.Polled)
+		abi.Fail(c, abi.EAGAIN)
+	default:
+		last := endOfFile
+		if file.IsTerminal() {
+			last = '\n'
+		}
+		data := (&input{c: c, more: file.Peek}).until(last, int(min(c.Arg(2), isa.MaxObjectSize)))
+		c.WriteBytes(c.Pointer(1), data)
+		file.Consume(len(data))
+		c.ReturnInt(len(data))
+	}
+}

@@ -1,0 +1,201 @@
+// Package stdio is input and output: the calls on a FILE, and those on a descriptor. Each is one step.
+//
+// A FILE is its descriptor plus 1, so stdin is (FILE *)1. Only stdout has a buffer.
+package stdio
+
+import (
+	"strings"
+
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/vfs"
+	"molinete/internal/i18n"
+)
+
+// Library is the built-ins of this package.
+var Library = abi.Join(streams, printing, reading, descriptors, names, errorTexts)
+
+const (
+	stdin = iota
+	stdout
+	stderr
+
+	endOfFile = -1
+)
+
+// The indicators of a stream. Above them is the byte that ungetc put back.
+const (
+	atEnd = 1 << iota
+	failed
+	putBack
+
+	putBackShift = 8
+)
+
+var streams = engine.Library{
+	"fopen":    opener(openStream, asStream, 0),
+	"freopen":  opener(reopenStream, asStream, abi.Redirects),
+	"tmpfile":  {Fence: true, Do: temporaryFile, Needs: abi.Opens},
+	"fdopen":   {Do: adoptDescriptor},
+	"fclose":   onStream(0, closeStream, abi.Opens),
+	"fileno":   {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Int(0) - 1) }},
+	"feof":     onStream(0, indicator(atEnd), 0),
+	"ferror":   onStream(0, indicator(failed), 0),
+	"clearerr": onStream(0, func(s stream) (int, abi.Errno) { s.change(atEnd|failed, 0); return 0, 0 }, 0),
+	"ungetc":   onStream(1, unget, 0),
+	"fseek":    onStream(0, seek, abi.ReadsFiles),
+	"ftell":    onStream(0, tell, abi.ReadsFiles),
+	"fflush":   {Do: flush, Role: engine.RoleQuiet},
+	"setvbuf":  {Do: setBuffering, Role: engine.RoleQuiet},
+}
+
+type stream struct {
+	c    *engine.Call
+	fd   int
+	file *vfs.File // nil if it is one of the three standard ones, and closed
+}
+
+func streamOf(c *engine.Call, fd int) stream {
+	s := stream{c, fd, vfs.Lookup(c, fd)}
+	switch {
+	case fd == -1:
+		c.Fault(i18n.M("sys.null-stream", "call", c.Name()))
+	case s.file == nil && uint(fd) > stderr:
+		c.Fault(i18n.M("sys.not-a-stream", "call", c.Name()))
+	}
+	return s
+}
+
+// A descriptorFrom finds the descriptor that a call is about.
+type descriptorFrom func(*engine.Call) int
+
+func standard(fd int) descriptorFrom { return func(*engine.Call) int { return fd } }
+func streamArg(i int) descriptorFrom { return func(c *engine.Call) int { return c.Int(i) - 1 } }
+func firstArg(c *engine.Call) int    { return c.Int(0) }
+
+func (s stream) state() uint64 { return abi.Word(s.c, abi.Own(s.c, vfs.StreamsRecord), s.fd) }
+
+func (s stream) change(off, on uint64) {
+	abi.SetWord(s.c, abi.Own(s.c, vfs.StreamsRecord), s.fd, s.state()&^off|on)
+}
+
+const everything = ^uint64(0)
+
+func onStream(arg int, do func(stream) (int, abi.Errno), needs engine.Needs) *engine.Builtin {
+	return &engine.Builtin{Fence: true, Needs: needs, Do: abi.Syscall(func(c *engine.Call) (int, abi.Errno) {
+		if s := streamOf(c, streamArg(arg)(c)); !c.Failed() {
+			return do(s)
+		}
+		return 0, 0
+	})}
+}
+
+func indicator(bit uint64) func(stream) (int, abi.Errno) {
+	return func(s stream) (int, abi.Errno) { return int(min(s.state()&bit, 1)), 0 }
+}
+
+func openStream(c *engine.Call) (int, abi.Errno) {
+	mode := c.String(c.Pointer(1))
+	flags, known := map[string]int{
+		"r": vfs.ReadOnly, "w": vfs.WriteOnly | vfs.Create | vfs.Truncate, "a": vfs.WriteOnly | vfs.Create | vfs.Append,
+	}[mode[:min(len(mode), 1)]]
+	if !known {
+		return -1, abi.EINVAL
+	}
+	if strings.Contains(mode, "+") {
+		flags = flags&^vfs.AccessMode | vfs.ReadWrite
+	}
+	if strings.Contains(mode, "x") {
+		flags |= vfs.Exclusive
+	}
+	return vfs.Open(c, c.String(c.Pointer(0)), flags)
+}
+
+func reopenStream(c *engine.Call) (int, abi.Errno) {
+	s := streamOf(c, streamArg(2)(c))
+	if c.Failed() {
+		return -1, abi.EBADF
+	}
+	closeStream(s)
+	fd, errno := openStream(c)
+	if errno == 0 && fd != s.fd {
+		vfs.Redirect(c, fd, s.fd)
+		vfs.Close(c, fd)
+	}
+	return s.fd, errno
+}
+
+func asStream(c *engine.Call, fd int, errno abi.Errno) {
+	if errno != 0 {
+		abi.SetErrno(c, errno)
+		return
+	}
+	stream{c: c, fd: fd}.change(everything, 0)
+	c.ReturnInt(fd + 1)
+}
+
+func temporaryFile(c *engine.Call) {
+	abi.Noted(c)
+	fds, errno := vfs.Nameless(c, vfs.Regular, vfs.ReadWrite)
+	asStream(c, append(fds, -1)[0], errno)
+}
+
+func adoptDescriptor(c *engine.Call) {
+	if abi.Noted(c); vfs.Lookup(c, c.Int(0)) == nil {
+		asStream(c, -1, abi.EBADF)
+	} else {
+		asStream(c, c.Int(0), 0)
+	}
+}
+
+func closeStream(s stream) (int, abi.Errno) {
+	if s.fd == stdout {
+		vfs.Flush(s.c)
+	}
+	s.change(everything, 0)
+	return 0, vfs.Close(s.c, s.fd)
+}
+
+func unget(s stream) (int, abi.Errno) {
+	if s.c.Int(0) == endOfFile || s.state()&putBack != 0 {
+		return endOfFile, 0
+	}
+	char := s.c.Arg(0) & 0xff
+	s.change(atEnd, putBack|char<<putBackShift)
+	return int(char), 0
+}
+
+func (s stream) heldBack() int { return int(min(s.state()&putBack, 1)) }
+
+func seek(s stream) (int, abi.Errno) {
+	const fromHere = 1
+	offset := s.c.Int(1)
+	if s.c.Int(2) == fromHere {
+		offset -= s.heldBack()
+	}
+	_, errno := s.file.MoveTo(offset, s.c.Int(2))
+	if errno == 0 {
+		s.change(everything&^failed, 0)
+	}
+	return 0, errno
+}
+
+func tell(s stream) (int, abi.Errno) {
+	offset, errno := s.file.MoveTo(0, 1)
+	return offset - s.heldBack(), errno
+}
+
+func flush(c *engine.Call) {
+	if abi.Noted(c); c.Arg(0) == 0 || streamArg(0)(c) == stdout {
+		vfs.Flush(c)
+	}
+}
+
+func setBuffering(c *engine.Call) {
+	switch abi.Noted(c); {
+	case c.Arg(2) > vfs.Unbuffered:
+		c.ReturnInt(-1)
+	case streamArg(0)(c) == stdout:
+		vfs.SetBuffering(c, c.Int(2))
+	}
+}

@@ -1,0 +1,91 @@
+package sys
+
+// Waits with a deadline. In a run one ends at its moment on the virtual clock; in a search, at any moment.
+
+import (
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/clock"
+)
+
+var timedWaits = engine.Library{
+	"pthread_mutex_timedlock": timed(mutexes["pthread_mutex_lock"], returnError),
+	"sem_timedwait":           timed(semaphores["sem_wait"], abi.Fail),
+	"pthread_cond_timedwait": {
+		Fence: true, Do: conditionTimedWait, Waits: conditionTimedWaits, Abandon: conditionTimeOut,
+		Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
+	},
+}
+
+func returnError(c *engine.Call, errno abi.Errno) { c.ReturnInt(int(errno)) }
+
+// leaveQueue takes the caller out of the queue of its first argument.
+func leaveQueue(c *engine.Call) {
+	if c.Phase() != arriving {
+		queue{c, c.Pointer(0)}.remove(c.Thread.ID())
+	}
+}
+
+// timed gives a lock or a semaphore's wait a deadline, in its second argument.
+func timed(plain *engine.Builtin, fail func(*engine.Call, abi.Errno)) *engine.Builtin {
+	giveUp := func(c *engine.Call, errno abi.Errno) {
+		leaveQueue(c)
+		c.Note(engine.Polled)
+		c.EmitAt(c.Pointer(0), engine.Event{Kind: engine.EventTimeout})
+		fail(c, errno)
+	}
+	return &engine.Builtin{
+		Fence: true, Breaks: plain.Breaks &^ engine.Restarts, Withdraw: leaveQueue,
+		Waits: func(c *engine.Call) (engine.Wait, bool) {
+			wait, blocked := plain.Waits(c)
+			if !blocked {
+				return wait, false
+			}
+			return clock.Limit(c, c.Pointer(1), wait)
+		},
+		Do: func(c *engine.Call) {
+			if _, blocked := plain.Waits(c); blocked {
+				clock.Span(c, c.Pointer(1)) // the deadline is not valid, or a bad pointer that faults here
+				giveUp(c, abi.EINVAL)
+			} else {
+				plain.Do(c)
+			}
+		},
+		Abandon: func(c *engine.Call) { giveUp(c, abi.ETIMEDOUT) },
+	}
+}
+
+// timedOut is kept in a condition wait's memo, above the depth of its mutex.
+const timedOut = 1 << 32
+
+func conditionTimedWaits(c *engine.Call) (engine.Wait, bool) {
+	wait, blocked := conditionWaits(c)
+	if blocked && wait.Kind == engine.OnCondition {
+		wait, _ = clock.Limit(c, c.Pointer(2), wait)
+	}
+	return wait, blocked
+}
+
+func conditionTimedWait(c *engine.Call) {
+	if c.Phase() == arriving {
+		if _, valid := clock.Span(c, c.Pointer(2)); !valid {
+			abi.Noted(c)
+			returnError(c, abi.EINVAL)
+			return
+		}
+	}
+	if c.Memo()&timedOut != 0 {
+		returnError(c, abi.ETIMEDOUT)
+	}
+	conditionWait(c)
+}
+
+func conditionTimeOut(c *engine.Call) {
+	if c.Move.Kind == engine.Spurious {
+		wakeSpuriously(c)
+		return
+	}
+	leaveQueue(c)
+	c.EmitAt(c.Pointer(0), engine.Event{Kind: engine.EventTimeout})
+	c.Stay(asleep, c.Memo()|timedOut)
+}

@@ -1,0 +1,6 @@
+extern char *optarg;
+extern int optind;
+extern int opterr;
+extern int optopt;
+
+int getopt(int, char *const[], const char *);

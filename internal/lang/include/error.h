@@ -1,0 +1,1 @@
+void error(int, int, const char *, ...);

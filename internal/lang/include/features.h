@@ -1,0 +1,1 @@
+#define __GLIBC__ 2

@@ -1,0 +1,14 @@
+#include <fcntl.h>
+#include <sys/types.h>
+
+typedef int mqd_t;
+struct mq_attr { long mq_flags, mq_maxmsg, mq_msgsize, mq_curmsgs; };
+
+mqd_t mq_open(const char *, int, ...);
+int mq_close(mqd_t);
+int mq_unlink(const char *);
+int mq_getattr(mqd_t, struct mq_attr *);
+int mq_send(mqd_t, const char *, size_t, unsigned);
+int mq_timedsend(mqd_t, const char *, size_t, unsigned, const struct timespec *);
+ssize_t mq_receive(mqd_t, char *, size_t, unsigned *);
+ssize_t mq_timedreceive(mqd_t, char *, size_t, unsigned *, const struct timespec *);

@@ -1,0 +1,7 @@
+#include <signal.h>
+#include <bits/status.h>
+
+#define WAIT_ANY (-1)
+
+pid_t wait(int *);
+pid_t waitpid(pid_t, int *, int);

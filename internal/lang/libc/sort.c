@@ -1,0 +1,39 @@
+#include <stdlib.h>
+#include <string.h>
+
+typedef int (*comparison)(const void *, const void *);
+
+static void merge_sort(char *items, char *spare, size_t count, size_t size, comparison compare) {
+    if (count < 2)
+        return;
+    char *left = items, *middle = items + count / 2 * size, *right = middle, *end = items + count * size, *to = spare;
+    merge_sort(left, spare, count / 2, size, compare);
+    merge_sort(right, spare, count - count / 2, size, compare);
+    for (; left < middle; to += size)
+        if (right == end || compare(left, right) <= 0)
+            memcpy(to, left, size), left += size;
+        else
+            memcpy(to, right, size), right += size;
+    memcpy(items, spare, to - spare);
+}
+
+/* Equal items keep their order, as they do with glibc. */
+void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
+    char *spare = malloc(count * size);
+    merge_sort(items, spare, count, size, compare);
+    free(spare);
+}
+
+void *bsearch(const void *key, const void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
+    for (size_t low = 0, high = count; low < high;) {
+        size_t middle = (low + high) / 2;
+        int order = compare(key, (const char *)items + middle * size);
+        if (order == 0)
+            return (char *)items + middle * size;
+        if (order < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return NULL;
+}

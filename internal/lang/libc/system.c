@@ -1,0 +1,60 @@
+/* Facts about the machine, and the calls that have nothing to act on in it. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define USER 1000
+#define USUAL_CORES 4
+
+int __cores(void);
+void __set_errno(int);
+
+int get_nprocs(void) { return __cores() ? __cores() : USUAL_CORES; }
+int get_nprocs_conf(void) { return get_nprocs(); }
+int getpagesize(void) { return 4096; }
+
+long sysconf(int name) {
+    switch (name) {
+    case _SC_CLK_TCK: return 100;
+    case _SC_OPEN_MAX: return 1024;
+    case _SC_PAGESIZE: return getpagesize();
+    case _SC_NPROCESSORS_CONF:
+    case _SC_NPROCESSORS_ONLN: return get_nprocs();
+    case _SC_LEVEL1_DCACHE_LINESIZE: return 64;
+    }
+    __set_errno(EINVAL);
+    return -1;
+}
+
+uid_t getuid(void) { return USER; }
+uid_t geteuid(void) { return USER; }
+gid_t getgid(void) { return USER; }
+gid_t getegid(void) { return USER; }
+pid_t vfork(void) { return fork(); }
+pid_t getpgrp(void) { return getpgid(0); }
+pid_t setsid(void) { return setpgid(0, 0) + getpid(); }
+int nice(int change) { return change; }
+int getpriority(int which, unsigned who) { return 0; }
+int setpriority(int which, unsigned who, int value) { return 0; }
+
+char *getcwd(char *to, size_t size) { return to ? strcpy(to, "/home/student") : strdup("/home/student"); }
+
+int gethostname(char *to, size_t size) {
+    strncpy(to, "molinete", size);
+    return 0;
+}
+
+int creat(const char *path, mode_t mode) { return open(path, O_WRONLY | O_CREAT | O_TRUNC, mode); }
+int mknod(const char *path, mode_t mode, unsigned long device) { return S_ISFIFO(mode) ? mkfifo(path, mode) : close(creat(path, mode)); }
+int chmod(const char *path, mode_t mode) { return access(path, F_OK); }
+mode_t umask(mode_t mask) { return 022; }
+int munmap(void *start, size_t size) { return 0; }
+int msync(void *start, size_t size, int flags) { return 0; }
+
+int __semctl(int, int, int, long);
+
+/* The fourth argument, an int, a pointer or a union of them, is in the first slot. */
+int semctl(int set, int number, int command, ...) { return __semctl(set, number, command, *(long *)__builtin_va_slots()); }
