@@ -32,7 +32,8 @@ func (s *scene) unfinishedHeading() *diag.Diagnostic {
 		} else if s.is(i, ")", "}") {
 			depth--
 		}
-		heading := depth == 0 && s.is(i, ")") && s.isName(opener-1) && (s.is(opener-2, "*") || s.token(opener-2).Kind == source.Word)
+		heading := depth == 0 && s.is(i, ")") && s.isName(opener-1) && !s.is(opener+1, "(") &&
+			(s.is(opener-2, "*") || s.token(opener-2).Kind == source.Word)
 		oldStyle := s.isName(opener+1) && s.is(opener+2, ",", ")")
 		if heading && !oldStyle && s.token(i+1).Kind == source.Word && !strings.HasPrefix(s.text(i+1), "__") {
 			if s.surplus("{") < 0 {
