@@ -29,7 +29,10 @@ func (c *checker) call(n *cc.PostfixExpression) *tree.Expr {
 			if e := c.builtin(word, n); e != nil {
 				return e
 			}
-			callee = c.decay(variable(c.undeclaredFunction(strings.TrimPrefix(word, "__builtin_"), at), at))
+			if plain, prefixed := strings.CutPrefix(word, "__builtin_"); prefixed && c.env.Import(plain) != nil {
+				word = plain
+			}
+			callee = c.decay(variable(c.undeclaredFunction(word, at), at))
 		}
 	}
 	if callee == nil {

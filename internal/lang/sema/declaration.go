@@ -158,6 +158,9 @@ func (c *checker) staticVariable(d declared, s *specifiers, init *cc.Initializer
 	if d.typ.SizeVar != nil {
 		c.fail(d.at, i18n.M("c.variable-size", "name", d.name))
 	}
+	if prior := c.linked[d.name]; prior != nil && prior.Library && s.extern && init == nil && prior.Storage != tree.Code {
+		return // as in extern int errno;
+	}
 	storage := tree.Static
 	if s.threadLocal {
 		storage = tree.PerThread

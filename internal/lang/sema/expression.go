@@ -169,6 +169,7 @@ func (c *checker) primary(n *cc.PrimaryExpression) *tree.Expr {
 
 func (c *checker) identifier(name string, at tree.Span) *tree.Expr {
 	found, _ := c.lookup(name)
+	c.checkReach(name, found, at)
 	switch {
 	case found.symbol != nil:
 		return variable(found.symbol, at)

@@ -59,12 +59,43 @@ func (c *checker) functionDefinition(n *cc.FunctionDefinition) {
 	if isInline(n.DeclarationSpecifiers) {
 		symbol.Inline = true
 	}
+	c.define(symbol, d.parameters, n.DeclarationList, n.CompoundStatement)
+}
+
+func (c *checker) define(symbol *tree.Symbol, f *function, oldStyle *cc.DeclarationList, body *cc.CompoundStatement) {
 	outer := c.fn
-	c.fn, c.scope = d.parameters, d.parameters.scope
-	c.oldStyleParameters(n.DeclarationList)
-	c.body(symbol, n.CompoundStatement)
+	c.fn, c.scope = f, f.scope
+	c.oldStyleParameters(oldStyle)
+	c.body(symbol, body)
 	c.fn = outer
-	c.checkResult(symbol, d.parameters)
+	c.checkResult(symbol, f)
+}
+
+// nestedFunction accepts gcc's function inside a function, as long as it leaves the outer one's variables alone.
+func (c *checker) nestedFunction(n *cc.BlockItem) {
+	d := c.declarator(c.declarationSpecifiers(n.DeclarationSpecifiers).typ, n.Declarator)
+	switch {
+	case d.typ.Kind != tree.KindFunction || d.parameters == nil:
+		c.fail(d.at, i18n.M("c.needs-parameters", "name", d.name))
+	case len(d.parameters.sizes) > 0:
+		c.fail(d.at, i18n.M("c.variable-size", "name", d.name))
+	}
+	c.warn(d.at, i18n.M("c.nested-function", "name", d.name, "outer", c.fn.symbol.Name))
+	symbol := c.newStatic(d, tree.Code)
+	symbol.Defined = true
+	c.bind(d.name, entry{at: d.at, symbol: symbol})
+	c.define(symbol, d.parameters, nil, n.CompoundStatement)
+}
+
+// checkReach stops a nested function from using what lives in the frame of the one around it.
+func (c *checker) checkReach(name string, found entry, at tree.Span) {
+	inFrame := found.symbol != nil && found.symbol.Storage == tree.Automatic
+	for t := found.typ; t != nil; t = t.Elem {
+		inFrame = inFrame || t.SizeVar != nil
+	}
+	if inFrame && found.owner != c.fn && c.fn.symbol != nil {
+		c.fail(at, i18n.M("c.outer-variable", "name", name, "inner", c.fn.symbol.Name))
+	}
 }
 
 func isInline(list *cc.DeclarationSpecifiers) bool {

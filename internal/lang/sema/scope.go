@@ -15,6 +15,7 @@ type entry struct {
 	symbol   *tree.Symbol
 	typ      *tree.Type
 	constant *tree.Expr
+	owner    *function
 }
 
 type scope struct {
@@ -57,6 +58,7 @@ func (c *checker) bind(name string, meaning entry) {
 	if c.scope.names == nil {
 		c.scope.names = map[string]entry{}
 	}
+	meaning.owner = c.fn
 	c.scope.names[name] = meaning
 }
 

@@ -113,6 +113,7 @@ func (c *checker) namedType(n *cc.TypeSpecifier) *tree.Type {
 		if found.typ == nil {
 			c.fail(c.span(&n.Token), i18n.M("c.unknown-type", "name", n.Token.SrcStr()))
 		}
+		c.checkReach(n.Token.SrcStr(), found, c.span(&n.Token))
 		return found.typ
 	case cc.TypeSpecifierTypeofExpr:
 		return c.expression(n.ExpressionList).Type

@@ -40,8 +40,7 @@ func (c *checker) blockItems(list *cc.BlockItemList) (steps []*tree.Stmt) {
 		case cc.BlockItemStmt:
 			steps = append(steps, c.statement(item.Statement, true))
 		case cc.BlockItemFuncDef:
-			name := item.Declarator.NameTok()
-			c.fail(c.span(&name), i18n.M("c.nested-function", "name", name.SrcStr(), "outer", c.fn.symbol.Name))
+			c.nestedFunction(item)
 		}
 	}
 	return steps
