@@ -1,0 +1,63 @@
+// topic: software-locks
+// order: 130
+// check: => exclusion=violated
+
+// Take a ticket above all others, and wait
+// for those with lower ones. But two threads
+// that draw together get the same ticket.
+#include <pthread.h>
+#include <molinete.h>
+
+#define THREADS 2
+#define ROUNDS 2 // tickets grow without end
+
+volatile int ticket[THREADS]; // 0 is none
+
+int highest(void) {
+  int most = 0;
+  for (int j = 0; j < THREADS; j++) {
+    int t = ticket[j];
+    if (t > most)
+      most = t;
+  }
+  return most;
+}
+
+int ahead(int j, int mine) {
+  int t = ticket[j];
+  return t != 0 && t < mine;
+}
+
+void lock(int me) {
+  int mine = highest() + 1;
+  ticket[me] = mine;
+  for (int j = 0; j < THREADS; j++)
+    while (j != me && ahead(j, mine))
+      ; // wait
+}
+
+void unlock(int me) {
+  ticket[me] = 0;
+}
+
+void *worker(void *arg) {
+  int me = (long)arg;
+  for (int i = 0; i < ROUNDS; i++) {
+    noncritical();
+    cs_request();
+    lock(me);
+    cs_enter(0); // the critical section
+    cs_leave(0);
+    unlock(me);
+  }
+  return NULL;
+}
+
+int main(void) {
+  pthread_t t[THREADS];
+  for (long i = 0; i < THREADS; i++)
+    pthread_create(&t[i], NULL, worker,
+                   (void *)i);
+  for (int i = 0; i < THREADS; i++)
+    pthread_join(t[i], NULL);
+}

@@ -1,0 +1,41 @@
+// topic: software-locks
+// order: 70
+// check: => exclusion=holds deadlock-free=violated
+
+// Raising the flag first keeps the threads
+// apart. But if both raise theirs, each waits
+// for the other for ever.
+#include <pthread.h>
+#include <molinete.h>
+
+volatile int flag[2]; // who wants to enter
+
+void lock(int me) {
+  flag[me] = 1;
+  while (flag[1 - me])
+    ; // wait
+}
+
+void unlock(int me) {
+  flag[me] = 0;
+}
+
+void *worker(void *arg) {
+  int me = (long)arg;
+  for (;;) {
+    noncritical();
+    cs_request();
+    lock(me);
+    cs_enter(0); // the critical section
+    cs_leave(0);
+    unlock(me);
+  }
+}
+
+int main(void) {
+  pthread_t a, b;
+  pthread_create(&a, NULL, worker, (void *)0);
+  pthread_create(&b, NULL, worker, (void *)1);
+  pthread_join(a, NULL);
+  pthread_join(b, NULL);
+}
