@@ -66,16 +66,16 @@ func conversionOf(text string, scans bool) (conversion Conversion, takes bool) {
 		conversion.Size = 8
 	}
 	switch {
-	case strings.Contains("snp[", verb) || scans && verb == "c":
+	case strings.ContainsAny(verb, "snp[") || scans && verb == "c":
 		conversion.Class = Address
-	case strings.Contains("fFeEgGaA", verb):
+	case strings.ContainsAny(verb, "fFeEgGaA"):
 		conversion.Class = Real
 		if strings.Contains(modifiers, "L") {
 			conversion.Size = 16
 		}
 	case verb == "c":
 		conversion.Size = 4
-	case !strings.Contains("diouxX", verb):
+	case !strings.ContainsAny(verb, "diouxX"):
 		return conversion, false
 	}
 	return conversion, true

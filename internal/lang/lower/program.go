@@ -73,8 +73,10 @@ func Program(units []*tree.Unit, lib Library) (program *isa.Program, problem *di
 		l.placeVariables(unit)
 	}
 	l.start(main)
-	for i := 0; i < len(l.pending); i++ {
-		l.pending[i]()
+	for len(l.pending) > 0 {
+		next := l.pending[0]
+		l.pending = l.pending[1:]
+		next()
 	}
 	heedRedirection(l.program)
 	return l.program, nil

@@ -120,6 +120,6 @@ func (c *checker) target(e *tree.Expr) *tree.Expr {
 	case e.Type.Is(tree.Const):
 		c.fail(e.At, i18n.M("c.assigns-const", "text", c.text(e)))
 	}
-	c.needComplete(e.Type, e.At)
+	c.needCopyable(e)
 	return e
 }

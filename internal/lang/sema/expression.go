@@ -76,9 +76,16 @@ func (c *checker) decay(e *tree.Expr) *tree.Expr {
 	case tree.KindFunction:
 		return addressOf(e, tree.PointerTo(e.Type))
 	case tree.KindRecord:
-		c.needComplete(e.Type, e.At)
+		c.needCopyable(e)
 	}
 	return e
+}
+
+// needCopyable refuses an _Atomic struct, which the machine could not copy in one step.
+func (c *checker) needCopyable(e *tree.Expr) {
+	if c.needComplete(e.Type, e.At); e.Type.Kind == tree.KindRecord && e.Type.Is(tree.Atomic) {
+		c.fail(e.At, i18n.M("c.atomic-aggregate", "type", e.Type.String()))
+	}
 }
 
 // value checks an expression whose value is used.

@@ -130,7 +130,7 @@ func (s *scene) strayCharacter() *diag.Diagnostic {
 			return s.error(i, i18n.M("c.unclosed-comment"))
 		case token.Kind == source.Unclosed:
 			return s.error(i, i18n.M("c.unclosed-quote", "quote", token.Text[:1]))
-		case token.Kind == source.Mark && !strings.Contains("!%&()*+,-./:;<=>?[]^{|}~", token.Text):
+		case token.Kind == source.Mark && !strings.ContainsAny(token.Text, "!%&()*+,-./:;<=>?[]^{|}~"):
 			return s.error(i, i18n.M("c.stray", "character", strings.Trim(strconv.QuoteToGraphic(token.Text), `"`)))
 		}
 	}

@@ -109,9 +109,10 @@ func (w *written) openAt(end int) (open []int) {
 // surplus is how many more of an opener there are than of its closer, in the whole file.
 func (w *written) surplus(opener string) (count int) {
 	for _, token := range w.tokens {
-		if token.Text == opener {
+		switch token.Text {
+		case opener:
 			count++
-		} else if token.Text == closers[opener] {
+		case closers[opener]:
 			count--
 		}
 	}
