@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -30,21 +31,18 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 		options.Properties, err = check.ParseProperties(names)
 		return err
 	})
-	flags.Func("timeout", "cli.flag-timeout", func(text string) (err error) {
-		options.Timeout, err = time.ParseDuration(text)
-		return atLeast(options.Timeout, 1, err)
-	})
+	addTimeout(flags, &options.Timeout)
 	flags.Func("memory", "cli.flag-memory", func(text string) error {
 		err := memory.Set(text)
 		return atLeast(memory, leastMemory, err)
 	})
 	flags.Func("without", "cli.flag-without", func(names string) error { return addReductions(&options.Without, names) })
-	t, err := c.parseTarget(flags, args)
+	t, err := c.parseTarget(ctx, flags, args)
 	if err != nil {
 		return 0, err
 	}
 	if !t.usedStdin && !isTerminal(c.stdin) {
-		t.setup.Input = (&programInput{from: c.stdin, beforeWaiting: func() {}}).at
+		t.setup.Input = (&programInput{from: patientReader{ctx, c.stdin}, beforeWaiting: func() {}}).at
 	}
 	m, err := c.boot(t)
 	if err != nil {
@@ -58,6 +56,13 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 		c.printReport(report, m.Config())
 	}
 	return statusOf(report), err
+}
+
+func addTimeout(flags *flag.FlagSet, timeout *time.Duration) {
+	flags.Func("timeout", "cli.flag-timeout", func(text string) (err error) {
+		*timeout, err = time.ParseDuration(text)
+		return atLeast(*timeout, 1, err)
+	})
 }
 
 func atLeast[T ~int64](value, least T, err error) error {

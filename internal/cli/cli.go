@@ -45,6 +45,7 @@ type command struct {
 var commands = []command{
 	{"run", runCommand},
 	{"check", checkCommand},
+	{"litmus", litmusCommand},
 	{"scenarios", scenariosCommand},
 }
 

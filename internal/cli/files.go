@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"io/fs"
@@ -37,11 +38,11 @@ func readLimited(path string) ([]byte, error) {
 }
 
 // readText reads a file, or standard input for "-", however it is encoded.
-func (c *console) readText(path string) (string, error) {
+func (c *console) readText(ctx context.Context, path string) (string, error) {
 	var data []byte
 	var err error
 	if path == "-" {
-		data, err = io.ReadAll(io.LimitReader(c.stdin, maxFileSize))
+		data, err = io.ReadAll(io.LimitReader(patientReader{ctx, c.stdin}, maxFileSize))
 	} else {
 		data, err = readLimited(path)
 	}
@@ -55,9 +56,9 @@ func (c *console) readText(path string) (string, error) {
 }
 
 // readSources reads the named files, and the headers beside them that they include.
-func (c *console) readSources(t *target, paths []string) error {
+func (c *console) readSources(ctx context.Context, t *target, paths []string) error {
 	for _, path := range paths {
-		text, err := c.readText(path)
+		text, err := c.readText(ctx, path)
 		if err != nil {
 			return err
 		}
@@ -72,7 +73,7 @@ func (c *console) readSources(t *target, paths []string) error {
 			if slices.ContainsFunc(t.files, func(f isa.File) bool { return f.Name == path }) {
 				continue
 			}
-			if text, err := c.readText(path); err == nil { // the compiler reports one that is missing, at its line
+			if text, err := c.readText(ctx, path); err == nil { // the compiler reports one that is missing, at its line
 				t.files = append(t.files, isa.File{Name: path, Text: text})
 			}
 		}

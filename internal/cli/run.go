@@ -23,7 +23,7 @@ func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 	steps := flags.Uint("steps", defaultSteps, "cli.flag-steps")
 	room := byteSize(defaultOutput)
 	flags.Var(&room, "output", "cli.flag-output")
-	t, err := c.parseTarget(flags, args)
+	t, err := c.parseTarget(ctx, flags, args)
 	if err != nil {
 		return 0, err
 	}
@@ -31,7 +31,7 @@ func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 	defer stop(nil)
 	out := &programOutput{stdout: bufio.NewWriter(c.stdout), stderr: c.stderr, room: room, stop: stop}
 	if !t.usedStdin {
-		t.setup.Input = (&programInput{from: c.stdin, beforeWaiting: out.flush}).at
+		t.setup.Input = (&programInput{from: patientReader{ctx, c.stdin}, beforeWaiting: out.flush}).at
 	}
 	m, err := c.boot(t)
 	if err != nil {
@@ -91,22 +91,4 @@ func (o *programOutput) flush() {
 	if err := o.stdout.Flush(); err != nil {
 		o.stop(i18n.M("cli.cannot-write", "cause", err.Error()))
 	}
-}
-
-// programInput reads standard input only as far as the program asks, so that it can prompt first.
-type programInput struct {
-	from          io.Reader
-	beforeWaiting func()
-	read          []byte
-	ended         bool
-}
-
-func (in *programInput) at(offset int) []byte {
-	for offset >= len(in.read) && !in.ended {
-		in.beforeWaiting()
-		var chunk [4096]byte
-		n, err := in.from.Read(chunk[:])
-		in.read, in.ended = append(in.read, chunk[:n]...), err != nil
-	}
-	return in.read[min(offset, len(in.read)):]
 }

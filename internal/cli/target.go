@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"molinete/internal/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
+	"molinete/internal/front"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 	"molinete/internal/lang"
@@ -22,7 +24,7 @@ type target struct {
 }
 
 // parseTarget adds the flags of a program and its machine to the command's own, and reads the command line.
-func (c *console) parseTarget(flags *flag.FlagSet, args []string) (*target, error) {
+func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []string) (*target, error) {
 	t := &target{compiling: lang.Options{Defines: defines{}}}
 	t.setup.Config.AddFlags(flags)
 	flags.Var(defines(t.compiling.Defines), "D", "cli.flag-define")
@@ -41,7 +43,7 @@ func (c *console) parseTarget(flags *flag.FlagSet, args []string) (*target, erro
 			_, err = c.parse(flags, args) // again, so that the user's flags override the scenario's
 		}
 	} else {
-		err = c.readSources(t, w.files)
+		err = c.readSources(ctx, t, w.files)
 	}
 	return t, errors.Join(err, validate(flags, t.setup.Config))
 }
@@ -60,7 +62,7 @@ func validate(flags *flag.FlagSet, config engine.Config) error {
 
 // boot compiles the program and starts its machine. Warnings and errors go to standard error.
 func (c *console) boot(t *target) (*engine.Machine, error) {
-	program, diagnostics := lang.Compile(t.files, t.compiling)
+	program, diagnostics := front.Compile(t.files, t.compiling)
 	for _, d := range diagnostics {
 		fmt.Fprintln(c.stderr, d.Text(c.lang))
 	}

@@ -1,0 +1,24 @@
+// Package front chooses the front end for a source: C, or a litmus test.
+package front
+
+import (
+	"path"
+	"strings"
+
+	"molinete/internal/isa"
+	"molinete/internal/lang"
+	"molinete/internal/litmus"
+)
+
+// IsLitmus reports whether the first file is a litmus test, by its text or its name.
+func IsLitmus(files []isa.File) bool {
+	return len(files) > 0 && (strings.EqualFold(path.Ext(files[0].Name), ".litmus") || litmus.Is(files[0].Text))
+}
+
+// Compile is [lang.Compile] for either kind of source. A litmus test is one file, and has no use for the options.
+func Compile(files []isa.File, options lang.Options) (*isa.Program, []lang.Diagnostic) {
+	if IsLitmus(files) {
+		return litmus.Compile(files[0])
+	}
+	return lang.Compile(files, options)
+}
