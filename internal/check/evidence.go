@@ -9,6 +9,7 @@ import (
 	"molinete/internal/check/space"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
+	"molinete/internal/i18n"
 )
 
 // proof makes the result for a violated property. Making one is work, so it is put off until the report.
@@ -155,6 +156,9 @@ func (c *checker) fromHuntedDeadlock(p Property) *finding {
 
 // proveWaiting keeps the state that the trace ends in, since that is what the finding is about.
 func (c *checker) proveWaiting(f *finding, say func(*explain.Story) explain.Explanation) *Result {
+	if !f.trace.Reaches(c.start, nil) {
+		return unproven()
+	}
 	t := f.trace.Shorten(c.start, nil)
 	if len(t.Loop) == 0 {
 		t = t.Settled(c.start)
@@ -163,7 +167,15 @@ func (c *checker) proveWaiting(f *finding, say func(*explain.Story) explain.Expl
 }
 
 func (c *checker) prove(t trace.Trace, met trace.Goal, say func(*explain.Story) explain.Explanation) *Result {
+	if !t.Reaches(c.start, met) {
+		return unproven()
+	}
 	return c.tellOf(t.Shorten(c.start, met), say)
+}
+
+// unproven is the result of a finding that does not replay. A violation is never claimed on the search's word alone.
+func unproven() *Result {
+	return &Result{Verdict: Unknown, Explanation: explain.Explanation{Summary: []i18n.Message{i18n.M("check.no-replay")}}}
 }
 
 func (c *checker) tellOf(t trace.Trace, say func(*explain.Story) explain.Explanation) *Result {

@@ -79,7 +79,7 @@ func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choi
 	} else if m.staleReads && choice == 0 {
 		m.Port(t.id).Forget(to.addr)
 	}
-	if f := t.top(); m.lens == nil || f.fn.ResultMatters(f.pc) {
+	if f := t.top(); f.fn.ResultMatters(f.pc) {
 		m.result.Effects |= Polled
 	}
 	if m.Listener != nil {

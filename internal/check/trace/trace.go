@@ -90,6 +90,24 @@ func (t Trace) Flatten(start *engine.Machine, limit int) []engine.Move {
 	return moves
 }
 
+// Reaches reports whether every move of the trace is allowed on an ordinary machine, and the goal, if there is one,
+// is met on the way. A trace with Solo segments was made on such a machine, and is taken as it is.
+func (t Trace) Reaches(start *engine.Machine, goal Goal) bool {
+	if slices.ContainsFunc(t.Stem, func(s Segment) bool { return s.Solo > 0 }) {
+		return true
+	}
+	m := start.Clone()
+	for move := range t.Moves(m) {
+		if !m.Allowed(move) {
+			return false
+		}
+		if result := m.Apply(move); goal != nil && goal(m, result) {
+			return true
+		}
+	}
+	return goal == nil && m.Ending() == nil
+}
+
 // End gives the machine at the end of the stem.
 func (t Trace) End(start *engine.Machine) *engine.Machine {
 	m := start.Clone()
