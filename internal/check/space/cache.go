@@ -4,21 +4,7 @@ package space
 // asks for the value of one column, and a leaf is the offer of every state that gives those answers. A leaf is laid
 // out as a header and then one patch for each column that each of its steps changes.
 
-import (
-	"slices"
-
-	"molinete/internal/engine"
-)
-
-// A branch is 0 while unknown, the number of a node, or minus the place of a header in ops.
-type branch int32
-
-type node struct {
-	column   int32
-	branches []branch // by value, for the low numbers; the rest are in cache.far
-}
-
-const nearValues = 128
+import "molinete/internal/engine"
 
 type opFlags uint16
 
@@ -52,9 +38,7 @@ type write struct {
 }
 
 type cache struct {
-	roots  []branch
-	nodes  []node
-	far    map[[2]uint32]branch
+	forest forest // its leaves are places in ops
 	ops    []op
 	writes []write // by op; the column is -1 for those that patch nothing
 	// unplaced is, by column, the patches that write its first value while it has no field.
@@ -66,70 +50,10 @@ type cache struct {
 
 // lookUp gives the place in ops of an actor's offer in a state.
 func (s *Space) lookUp(actor int, state []uint64) int32 {
-	c, fields := &s.cache, s.columns.fields
-	if actor < len(c.roots) {
-		at := c.roots[actor]
-		for at > 0 {
-			n := &c.nodes[at]
-			if id := fields[n.column].get(state); id < uint64(len(n.branches)) {
-				at = n.branches[id]
-			} else {
-				at = c.far[[2]uint32{uint32(at), uint32(id)}]
-			}
-		}
-		if at < 0 {
-			return int32(-at)
-		}
+	if header := s.cache.forest.find(actor, s.columns.fields, state); header != 0 {
+		return header
 	}
 	return s.learn(actor, state)
-}
-
-// file puts an offer in the tree, below questions about each column that it depends on.
-func (c *cache) file(actor int, header int32, depends []int, value func(column int) uint32) {
-	for len(c.roots) <= actor {
-		c.roots = append(c.roots, 0)
-	}
-	if c.nodes == nil {
-		c.nodes, c.far = make([]node, 1), map[[2]uint32]branch{}
-	}
-	link := func(to branch) { c.roots[actor] = to }
-	root := c.roots[actor]
-	follow := func(from branch) branch {
-		id := value(int(c.nodes[from].column))
-		link = func(to branch) { c.link(from, id, to, from == c.roots[actor]) }
-		if int(id) < len(c.nodes[from].branches) {
-			return c.nodes[from].branches[id]
-		}
-		return c.far[[2]uint32{uint32(from), id}]
-	}
-	for at := root; at > 0; at = follow(at) {
-		if asked := slices.Index(depends, int(c.nodes[at].column)); asked == 0 {
-			depends = depends[1:]
-		} else if asked > 0 {
-			depends = slices.Delete(depends, asked, asked+1)
-		}
-	}
-	for _, column := range depends {
-		c.nodes = append(c.nodes, node{column: int32(column)})
-		link(branch(len(c.nodes) - 1))
-		follow(branch(len(c.nodes) - 1))
-		c.bytes += 80
-	}
-	link(branch(-header))
-}
-
-func (c *cache) link(from branch, id uint32, to branch, isRoot bool) {
-	n := &c.nodes[from]
-	if !isRoot && id >= nearValues {
-		c.far[[2]uint32{uint32(from), id}] = to
-		c.bytes += 32
-		return
-	}
-	if missing := int(id) + 1 - len(n.branches); missing > 0 {
-		n.branches = append(n.branches, make([]branch, missing)...)
-		c.bytes += 8 * missing
-	}
-	n.branches[id] = to
 }
 
 const (

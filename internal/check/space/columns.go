@@ -115,11 +115,12 @@ func (c *columns) layOut() int {
 		}
 	}
 	slices.SortStableFunc(used, func(a, b int) int { return cmp.Compare(widths[b], widths[a]) })
-	reserve := len(used) / 8 * 4 // for columns yet to come
-	if len(used) < 64 {
-		reserve = 4
+	const few = 64
+	reserve := 2                                                 // for columns yet to come
+	if c.words = (needed + reserve + 63) / 64; len(used) > few { // these would be repacked too often if they were tight
+		reserve = len(used) / 2
+		c.words = (needed+needed/8+reserve)/64 + 1
 	}
-	c.words = (needed+needed/8+reserve)/64 + 1
 	for spare := 64*c.words - needed - reserve; !c.fit(used, widths, spare); spare -= 1 + spare/4 {
 		if spare <= 0 {
 			c.words++

@@ -64,9 +64,9 @@ func (s *Space) Advance() bool {
 
 func (s *Space) makeRoom() bool {
 	more := len(s.batch.parents)
-	for !s.full && !s.store.hasRoom(more) {
-		if s.full = s.Bytes()+16*len(s.store.slots) > s.Memory; !s.full {
-			s.store.double()
+	for !s.full && !s.store.holds(s.store.count+more) {
+		if s.full = s.Bytes()+8*(s.store.nextSize()-s.store.size) > s.Memory; !s.full {
+			s.store.grow()
 		}
 	}
 	s.full = s.full || s.Bytes() > s.Memory || s.store.count+more > maxStates

@@ -94,7 +94,7 @@ func (s *Space) learn(actor int, state []uint64) int32 {
 	}
 	s.Learnt += 1 + len(l.depends)/8
 	header := s.remember(l.offer, actor, l.writes)
-	s.cache.file(actor, header, l.depends, func(column int) uint32 { return uint32(s.columns.fields[column].get(state)) })
+	s.cache.forest.file(actor, header, l.depends, s.columns.fields, state)
 	return header
 }
 

@@ -201,7 +201,7 @@ func (s *Space) Threads() int { return s.threads }
 
 // Bytes estimates the memory in use, with what an analysis of the graph will need.
 func (s *Space) Bytes() int {
-	return s.store.bytes() + s.columns.bytes + s.cache.bytes + s.Graph.bytes() + s.Found.bytes
+	return s.store.bytes() + s.columns.bytes + s.cache.bytes + s.cache.forest.bytes() + s.Graph.bytes() + s.Found.bytes
 }
 
 // Thread says how a thread stands in an expanded state.

@@ -1,8 +1,7 @@
 package space
 
-// The visited states: their words in order of discovery, which is also the queue, and a flat table to find them by.
-// A slot holds the top half of the hash and the state's number, so the table doubles in one sequential pass and a
-// probe seldom reads a state that is not the one sought. Equality is always decided on the words themselves.
+// The visited states: their words in order of discovery, which is also the queue. Equality is always decided on the
+// words themselves, never on a hash.
 
 import (
 	"math/bits"
@@ -10,8 +9,7 @@ import (
 )
 
 const (
-	firstSlots = 1 << 8
-	chunkWords = 1 << 16
+	chunkWords = 1 << 15
 	maxStates  = 1 << 30
 )
 
@@ -21,12 +19,12 @@ type chunked[T any] struct {
 	length int
 }
 
-const chunkLength = 1 << 15
+const chunkLength = 1 << 14
 
-func (c *chunked[T]) at(i int) *T { return &c.chunks[i/chunkLength][i%chunkLength] }
+func (c *chunked[T]) at(i int) *T { return &c.chunks[uint(i)/chunkLength][uint(i)%chunkLength] }
 
 func (c *chunked[T]) add(value T) {
-	if c.length%chunkLength == 0 {
+	if uint(c.length)%chunkLength == 0 {
 		c.chunks = append(c.chunks, make([]T, 0, max(64, min(c.length, chunkLength))))
 	}
 	last := &c.chunks[len(c.chunks)-1]
@@ -35,14 +33,13 @@ func (c *chunked[T]) add(value T) {
 }
 
 type store struct {
-	words     int
-	perChunk  uint8 // the logarithm of the states in a chunk
-	chunks    [][]uint64
-	parents   chunked[State]
-	count     int
-	slots     []uint64
-	slotShift uint8
-	warmth    uint64 // keeps the loads of warm from being optimised away
+	table
+	words    int
+	perChunk uint8 // the logarithm of the states in a chunk
+	chunks   [][]uint64
+	spare    []uint64 // a chunk that can be used again
+	parents  chunked[State]
+	count    int
 }
 
 func hash(state []uint64) uint32 {
@@ -57,10 +54,7 @@ func hash(state []uint64) uint32 {
 func (s *store) reset(words int) {
 	s.words, s.chunks = words, nil
 	s.perChunk = uint8(bits.Len(uint(max(chunkWords/words, 1))) - 1)
-	if s.slots == nil {
-		s.slots, s.slotShift = make([]uint64, firstSlots), uint8(32-bits.Len(firstSlots-1))
-	}
-	clear(s.slots)
+	s.clear()
 }
 
 func (s *store) at(state State) []uint64 {
@@ -68,11 +62,12 @@ func (s *store) at(state State) []uint64 {
 	return s.chunks[state>>(s.perChunk&31)][from : from+s.words]
 }
 
-func (s *store) bytes() int { return s.count*(8*s.words+4) + 8*len(s.slots) }
+func (s *store) bytes() int { return s.count*(8*s.words+4) + 8*s.size }
 
 func (s *store) append(number int, state []uint64) {
 	if number&(1<<(s.perChunk&63)-1) == 0 {
-		s.chunks = append(s.chunks, make([]uint64, 0, max(64, min(number, 1<<s.perChunk))*s.words))
+		s.chunks = append(s.chunks, slices.Grow(s.spare, min(max(64, number), 1<<s.perChunk)*s.words))
+		s.spare = nil
 	}
 	last := &s.chunks[len(s.chunks)-1]
 	for _, word := range state {
@@ -80,54 +75,24 @@ func (s *store) append(number int, state []uint64) {
 	}
 }
 
-// warm reads the slots that are about to be probed, so that the processor waits for all of them at once.
-func (s *store) warm(hashes []uint32) {
-	sum, slots, shift := uint64(0), s.slots, s.slotShift&31
-	for _, h := range hashes {
-		sum += slots[h>>shift]
-	}
-	s.warmth = sum
-}
-
 // insert finds a state or adds it. The table must have room.
-func (s *store) insert(state []uint64, h uint32, parent State) State {
-	slots := s.slots
-	for at := int(h >> (s.slotShift & 31)); ; at = (at + 1) & (len(slots) - 1) {
-		slot := slots[at]
-		if slot == 0 {
+func (s *store) insert(state []uint64, hash uint32, parent State) State {
+	for at := s.home(hash); ; at = s.after(at) {
+		slot := s.slot(at)
+		if *slot == 0 {
+			added := State(s.count)
 			s.append(s.count, state)
 			s.parents.add(parent)
-			s.count++
-			slots[at] = uint64(h)<<32 | uint64(s.count)
-			return State(s.count - 1)
+			*slot, s.count = makeSlot(hash, added), s.count+1
+			return added
 		}
-		if known := State(uint32(slot) - 1); uint32(slot>>32) == h && slices.Equal(s.at(known), state) {
+		if known := State(uint32(*slot) - 1); uint32(*slot>>32) == hash && slices.Equal(s.at(known), state) {
 			return known
 		}
 	}
 }
 
-func (s *store) hasRoom(more int) bool { return 4*(s.count+more) <= 3*len(s.slots) }
-
-func (s *store) double() {
-	old := s.slots
-	s.slots, s.slotShift = make([]uint64, 2*len(old)), s.slotShift-1
-	for _, slot := range old {
-		if slot != 0 {
-			s.settle(slot)
-		}
-	}
-}
-
-func (s *store) settle(slot uint64) {
-	at := int(uint32(slot>>32) >> (s.slotShift & 31))
-	for s.slots[at] != 0 {
-		at = (at + 1) & (len(s.slots) - 1)
-	}
-	s.slots[at] = slot
-}
-
-// rewrite changes the form of every state. Each old chunk is let go as soon as it has been read.
+// rewrite changes the form of every state. Each old chunk is used again as soon as it has been read.
 func (s *store) rewrite(words int, convert func(to, from []uint64)) {
 	const group = 256
 	old, oldWords := s.chunks, s.words
@@ -136,13 +101,12 @@ func (s *store) rewrite(words int, convert func(to, from []uint64)) {
 	hashes := make([]uint32, 0, group)
 	settleAll := func() {
 		s.warm(hashes)
-		for i, h := range hashes {
-			s.settle(uint64(h)<<32 | uint64(number-len(hashes)+i+1))
+		for i, hash := range hashes {
+			s.settle(hash, State(number-len(hashes)+i))
 		}
 		hashes = hashes[:0]
 	}
 	for i, chunk := range old {
-		old[i] = nil
 		for from := range slices.Chunk(chunk, oldWords) {
 			clear(state)
 			convert(state, from)
@@ -151,6 +115,7 @@ func (s *store) rewrite(words int, convert func(to, from []uint64)) {
 				settleAll()
 			}
 		}
+		old[i], s.spare = nil, chunk[:0]
 	}
 	settleAll()
 }
