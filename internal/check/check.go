@@ -32,6 +32,7 @@ type Options struct {
 	Properties []Property
 	Timeout    time.Duration
 	Memory     int             // bytes
+	Overhead   int             // the bytes of Memory that the caller uses itself
 	Without    space.Reduction // reductions to switch off
 	NoHunt     bool            // search only, however large the space
 	// OutcomeTraces is the number of outcomes, from the first, to give a trace for.
@@ -98,7 +99,7 @@ func (c *checker) spaceOptions() space.Options {
 		Deadlocks:  c.wants(DeadlockFree, Termination),
 		Cycles:     c.wants(StuckFree, Progress, StarvationFree, Termination, WaitFree),
 		Blocking:   c.wants(WaitFree),
-		Memory:     c.Memory,
+		Memory:     (c.Memory - c.Overhead) / 4 * 3, // the rest is room for garbage, so that the collector can keep up
 	}
 	if program := c.start.Program(); options.Cycles && (program.Calls("cs_request") || program.Calls("noncritical")) {
 		options.Reductions &= space.CycleSafe
@@ -150,36 +151,47 @@ func (c *checker) lateness(ctx context.Context) i18n.Message {
 	return i18n.M("check.out-of-time", "time", c.Timeout.String())
 }
 
-// hunt gives the hunter its share. That is large while the search keeps meeting new values, which is how a space
-// without end looks, and small while it is only combining known ones.
+// hunt gives the hunter its share. That is large while the space looks endless, because the hunter has seen a
+// thread go very far or because the search keeps meeting new values, and small while it only combines known ones.
 func (c *checker) hunt(ctx context.Context) {
 	const (
 		freeLearning = 30_000
-		perLearnt    = 40
-		generous     = 64 << 20 // moves, after which only the small share goes on
-		batch        = 1 << 14
+		firstProbe   = 600_000  // transitions
+		generous     = 48 << 20 // moves, after which only the small share goes on
 	)
 	s := c.space
-	share := min(max((s.Learnt-freeLearning)*perLearnt-4*s.Transitions, 0), generous) + s.Transitions/128
-	for share-c.hunted >= batch && !c.NoHunt && ctx.Err() == nil && !s.Complete() && !c.allViolated() {
-		c.huntFor(batch)
+	effort := s.Transitions + 20*s.Learnt
+	share := max((s.Learnt-freeLearning)*40-4*s.Transitions, 0)
+	if c.hunter != nil && c.hunter.Deep {
+		share += 16 * effort
+	} else if effort > firstProbe {
+		share += huntBatch
+	}
+	for share = min(share, generous) + s.Transitions/128; share-c.hunted >= huntBatch && !s.Complete() && c.mayHunt(ctx); {
+		c.huntOnce()
 	}
 }
 
-func (c *checker) huntFor(moves int) {
+const huntBatch = 1 << 13 // moves
+
+func (c *checker) mayHunt(ctx context.Context) bool {
+	return !c.NoHunt && !c.outOfTime(ctx) && !c.allViolated()
+}
+
+func (c *checker) huntOnce() {
 	if c.hunter == nil {
 		c.hunter = hunt.New(c.start)
 	}
-	c.hunter.Advance(moves)
-	c.hunted += moves
+	c.hunter.Advance(huntBatch)
+	c.hunted += huntBatch
 	c.tell()
 }
 
 // huntOn spends a little more on the hunt once the search can go no further.
 func (c *checker) huntOn(ctx context.Context) {
-	const enough, batch = 16 << 20, 1 << 14
-	for c.hunted < enough && !c.NoHunt && ctx.Err() == nil && !c.allViolated() {
-		c.huntFor(batch)
+	const enough = 8 << 20 // moves
+	for c.hunted < enough && c.mayHunt(ctx) {
+		c.huntOnce()
 	}
 }
 

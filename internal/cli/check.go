@@ -48,7 +48,8 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	options.Memory = limitMemory(int(memory))
+	options.Memory, options.Overhead = int(memory), processMemory
+	debug.SetMemoryLimit(int64(memory - processMemory/2))
 	report := c.withProgress(options, func(options check.Options) *check.Report { return check.Run(ctx, m, options) })
 	if *asJSON {
 		err = writeJSON(c.stdout, report.In(c.lang))
@@ -86,13 +87,6 @@ func addReductions(to *space.Reduction, names string) error {
 		*to |= reduction
 	}
 	return nil
-}
-
-// limitMemory holds the collector to the process's limit, and gives the search's share of it. The rest is room for
-// garbage, so that the collector need not run all the time.
-func limitMemory(total int) (forSearch int) {
-	debug.SetMemoryLimit(int64(total - processMemory/2))
-	return (total - processMemory) / 4 * 3
 }
 
 func statusOf(report *check.Report) int {

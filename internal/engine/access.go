@@ -43,6 +43,9 @@ func (m *Machine) exists(a hw.Addr) bool {
 }
 
 func (m *Machine) access(t *Thread, in *isa.Instr, regs []uint64, choice int) {
+	if m.direct && m.Listener == nil && m.lens == nil && in.Op <= isa.Store && m.accessDirectly(t, in, regs) {
+		return
+	}
 	to, ok := m.aim(t, isa.Pointer(regs[in.A]), in.Type.Size(), in.Op != isa.Load)
 	if !ok {
 		return
@@ -57,6 +60,33 @@ func (m *Machine) access(t *Thread, in *isa.Instr, regs []uint64, choice int) {
 		result = m.update(t, to, in, regs)
 	}
 	t.answer(result)
+}
+
+// accessDirectly is the short way for a load or store of shared memory on a machine with nothing in between.
+func (m *Machine) accessDirectly(t *Thread, in *isa.Instr, regs []uint64) bool {
+	p := isa.Pointer(regs[in.A])
+	if !p.Valid() || p.Arena() == isa.ArenaSystem {
+		return false
+	}
+	block := m.memory.Arena(t.space, p.Arena()).At(p.Index())
+	if block == nil {
+		return false
+	}
+	data, f := within(block.Data, p, in.Type.Size()), t.top()
+	switch {
+	case data == nil:
+		return false
+	case in.Op == isa.Load:
+		if regs[in.Dst] = in.Type.FromMemory(hw.Get(data)); f.fn.ResultMatters(f.pc) {
+			m.result.Effects |= Polled
+		}
+	case hw.Get(data) != in.Type.ToMemory(regs[in.B]):
+		m.escape(t, regs[in.B])
+		hw.Put(data, in.Type.ToMemory(regs[in.B]))
+		m.result.Effects |= Changed
+	}
+	f.pc++
+	return true
 }
 
 // load takes choice 0 for the newest value, and i+1 for stale value i.

@@ -41,6 +41,7 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 			img.afterThread = builtin.AfterThread
 		}
 	}
+	img.direct = config.Model == hw.SC && !img.usesLinks
 	return img, img.loadConstants()
 }
 

@@ -98,6 +98,19 @@ func (m *Machine) ThreadMoves(id int, to []Move) []Move {
 	return m.threadMoves(m.Thread(id), to, m.lens != nil, m.Listener != nil)
 }
 
+// OnlySteps reports, quickly, that a thread is at an access and that its one move is the plain Step. If it is false,
+// ThreadMoves and DrainMoves must be asked.
+func (m *Machine) OnlySteps(id int) bool {
+	t := m.threads[id]
+	if m.lens != nil || m.config.Cores > 0 || m.interrupts != nil || m.ending != nil ||
+		t.life != Alive || t.paused || len(t.port.Buffer)+len(t.port.Stale) > 0 {
+		return false
+	}
+	f := t.top()
+	op := f.fn.Code[f.pc].Op
+	return op >= isa.Load && op <= isa.CompareSwap
+}
+
 func (m *Machine) threadMoves(t *Thread, to []Move, everyChoice, reaching bool) []Move {
 	if t.life != Alive || m.ending != nil || m.WaitsForBuffer(t) {
 		return to

@@ -31,6 +31,8 @@ type Findings struct {
 // Hunter carries a hunt on, a few steps at a time.
 type Hunter struct {
 	Found Findings
+	// Deep is true once a thread has gone so far without repeating itself that no search is likely to finish.
+	Deep bool
 
 	start  *engine.Machine
 	random *rand.Rand

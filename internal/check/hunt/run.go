@@ -1,6 +1,7 @@
 package hunt
 
 import (
+	"bytes"
 	"slices"
 
 	"molinete/internal/check/trace"
@@ -28,13 +29,14 @@ const longestTurn = 1 << 23 // so that a thread that never stops lets the others
 type run struct {
 	*Hunter
 	plan
-	m       *engine.Machine
-	monitor drive.Monitor
-	stem    []trace.Segment
-	left    int         // moves in the run
-	turn    int         // moves in the present turn, which is the last segment
-	toPass  map[int]int // by thread, until it is held back
-	held    map[int]bool
+	m           *engine.Machine
+	monitor     drive.Monitor
+	stem        []trace.Segment
+	left        int         // moves in the run
+	turn        int         // moves in the present turn, which is the last segment
+	toPass      map[int]int // by thread, until it is held back
+	held        map[int]bool
+	mark, state []byte // of the thread whose turn it is, to see whether it goes round
 }
 
 func (h *Hunter) newRun(number, longest int) *run {
@@ -63,12 +65,30 @@ func (r *run) advance(moves int) (left int, over bool) {
 			if r.apply(move); move.Kind == engine.Compute {
 				moves -= 1000
 			}
+			r.watchTurn(move.Thread, r.stem[len(r.stem)-1].Solo)
 		}
 		if r.m.Ending() != nil || r.left <= 0 || len(r.stem) > 1<<18 {
 			return moves - 1, true
 		}
 	}
 	return 0, false
+}
+
+// watchTurn looks, by Brent's method, for a thread going round a loop that it may never leave, and ends its turn.
+func (r *run) watchTurn(id, moves int) {
+	const first, deep = 16, 2048
+	if moves < first || moves > deep || r.m.Ending() != nil || r.m.Size() > 1<<20 && moves < deep {
+		return
+	}
+	r.state = r.m.AppendState(r.state[:0], id)
+	switch {
+	case moves > first && bytes.Equal(r.state, r.mark):
+		r.turn = 1
+	case moves == deep:
+		r.Deep = r.Deep || id != 0 || r.m.Threads() > 1
+	case moves&(moves-1) == 0:
+		r.mark = append(r.mark[:0], r.state...)
+	}
 }
 
 // nextOfTurn gives the thread's next move, or ends its turn.

@@ -69,7 +69,7 @@ func (s *shortener) try(candidate []engine.Move) bool {
 	var made []engine.Move
 	met := false
 	for _, move := range candidate {
-		if s.budget--; !m.Allowed(move) {
+		if s.budget -= 1 + m.Threads()/8; !m.Allowed(move) {
 			continue
 		}
 		if move.Kind == engine.Compute {

@@ -33,6 +33,13 @@ func Of(moves []engine.Move) Trace {
 
 // SoloMove is what a thread does when it runs alone: its first move, or failing that the oldest drain.
 func SoloMove(m *engine.Machine, id int) (engine.Move, bool) {
+	if m.OnlySteps(id) {
+		return engine.Move{Thread: id}, true
+	}
+	return firstMove(m, id)
+}
+
+func firstMove(m *engine.Machine, id int) (engine.Move, bool) {
 	var room [8]engine.Move
 	for _, move := range m.ThreadMoves(id, room[:0]) {
 		if move.Kind != engine.Reach && move.Kind != engine.Spurious {

@@ -42,9 +42,18 @@ func (s *Scheduler) below(n int) int {
 // Pick chooses the next move, or reports that there is none. Threads that the monitor knows to be spinning give way
 // to a sleeper, so virtual time passes at once. The monitor may be nil.
 func (s *Scheduler) Pick(m *engine.Machine, monitor *Monitor) (engine.Move, bool) {
-	var room [8]engine.Move
 	s.steps++
-	if s.left > 0 && s.current < m.Threads() && !monitor.Spinning(s.current) {
+	goesOn := s.left > 0 && s.current < m.Threads() && !monitor.Spinning(s.current)
+	if goesOn && m.OnlySteps(s.current) {
+		s.left--
+		return engine.Move{Thread: s.current}, true
+	}
+	return s.pickAmongAll(m, monitor, goesOn)
+}
+
+func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn bool) (engine.Move, bool) {
+	var room [8]engine.Move
+	if goesOn {
 		if moves := due(m, s.current, room[:0]); len(moves) > 0 {
 			s.left--
 			return s.among(moves), true
