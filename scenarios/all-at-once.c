@@ -1,0 +1,46 @@
+// topic: deadlock
+// order: 40
+// check: => deadlock-free=holds termination=holds
+
+// Only one thread at a time may collect its
+// locks, so the order no longer matters: two
+// threads never each hold part of their set.
+#include <pthread.h>
+#include <stdio.h>
+
+pthread_mutex_t scanner =
+    PTHREAD_MUTEX_INITIALIZER;
+pthread_mutex_t printer =
+    PTHREAD_MUTEX_INITIALIZER;
+pthread_mutex_t outer =
+    PTHREAD_MUTEX_INITIALIZER;
+
+void *copy(void *arg) {
+  pthread_mutex_lock(&outer);
+  pthread_mutex_lock(&scanner);
+  pthread_mutex_lock(&printer);
+  pthread_mutex_unlock(&outer);
+  printf("copied\n");
+  pthread_mutex_unlock(&printer);
+  pthread_mutex_unlock(&scanner);
+  return NULL;
+}
+
+void *fax(void *arg) {
+  pthread_mutex_lock(&outer);
+  pthread_mutex_lock(&printer);
+  pthread_mutex_lock(&scanner);
+  pthread_mutex_unlock(&outer);
+  printf("faxed\n");
+  pthread_mutex_unlock(&scanner);
+  pthread_mutex_unlock(&printer);
+  return NULL;
+}
+
+int main(void) {
+  pthread_t a, b;
+  pthread_create(&a, NULL, copy, NULL);
+  pthread_create(&b, NULL, fax, NULL);
+  pthread_join(a, NULL);
+  pthread_join(b, NULL);
+}

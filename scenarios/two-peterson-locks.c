@@ -1,0 +1,47 @@
+// topic: deadlock
+// order: 20
+// check: => deadlock-free=violated exclusion=holds
+
+// Each of these Peterson locks is correct.
+// Taken in opposite orders they still
+// deadlock, and the threads look busy.
+#include <pthread.h>
+#include <molinete.h>
+
+struct peterson {
+  volatile int flag[2];
+  volatile int turn;
+} locks[2];
+
+void lock(int n, int me) {
+  struct peterson *l = &locks[n];
+  int other = 1 - me;
+  l->flag[me] = 1;
+  l->turn = other;
+  while (l->flag[other] && l->turn == other)
+    ; // wait
+  cs_enter(n);
+}
+
+void unlock(int n, int me) {
+  cs_leave(n);
+  locks[n].flag[me] = 0;
+}
+
+void *worker(void *arg) {
+  int me = (long)arg;
+  int first = me, second = 1 - me;
+  lock(first, me);
+  lock(second, me);
+  unlock(second, me);
+  unlock(first, me);
+  return NULL;
+}
+
+int main(void) {
+  pthread_t a, b;
+  pthread_create(&a, NULL, worker, (void *)0);
+  pthread_create(&b, NULL, worker, (void *)1);
+  pthread_join(a, NULL);
+  pthread_join(b, NULL);
+}
