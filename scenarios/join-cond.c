@@ -31,4 +31,5 @@ int main(void) {
     pthread_cond_wait(&c, &m);
   pthread_mutex_unlock(&m);
   assert(result == 42);
+  pthread_join(t, NULL); // only tidies up
 }

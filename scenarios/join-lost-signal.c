@@ -25,4 +25,5 @@ int main(void) {
   while (!done)
     pthread_cond_wait(&c, &m);
   pthread_mutex_unlock(&m);
+  pthread_join(t, NULL); // only tidies up
 }

@@ -22,4 +22,5 @@ int main(void) {
   while (!done)
     ; // spin
   assert(result == 42);
+  pthread_join(t, NULL); // only tidies up
 }
