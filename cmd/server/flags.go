@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"runtime"
+	"strconv"
 	"strings"
 
+	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
 )
 
@@ -17,6 +20,7 @@ type config struct {
 	addr, db, prefix string
 	version          bool
 	lang             i18n.Lang
+	checks           jobs.Options
 }
 
 // parseFlags takes each setting from its flag, or else from MOLINETE_ and its name in the environment.
@@ -35,6 +39,10 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	setting(&c.addr, "addr", "127.0.0.1:8080", c.lang.T("server.flag-addr"))
 	setting(&c.db, "db", "molinete.db", c.lang.T("server.flag-db"))
 	setting(&c.prefix, "prefix", "", c.lang.T("server.flag-prefix"))
+	var checks checkSettings
+	setting(&checks.time, "check-time", jobs.DefaultTime.String(), c.lang.T("server.flag-check-time"))
+	setting(&checks.memory, "check-memory", strconv.Itoa(jobs.DefaultMemory>>20), c.lang.T("server.flag-check-memory"))
+	setting(&checks.workers, "check-workers", strconv.Itoa(runtime.GOMAXPROCS(0)), c.lang.T("server.flag-check-workers"))
 	flags.BoolVar(&c.version, "version", false, c.lang.T("server.flag-version"))
 	if err := flags.Parse(args); err != nil {
 		return c, err
@@ -45,5 +53,7 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	if c.prefix = strings.TrimSuffix(c.prefix, "/"); !plainPath.MatchString(c.prefix) {
 		return c, i18n.M("server.bad-prefix", "prefix", c.prefix)
 	}
-	return c, nil
+	var err error
+	c.checks, err = checks.options()
+	return c, err
 }

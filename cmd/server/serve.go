@@ -35,7 +35,7 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 	defer db.Close()
 
 	log := slog.New(slog.NewTextHandler(stderr, nil))
-	site := api.New(api.Options{Store: db, Log: log, Prefix: c.prefix})
+	site := api.New(api.Options{Store: db, Checks: newPool(c.checks, log), Log: log, Prefix: c.prefix})
 	server := &http.Server{
 		Handler: site, ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout,
 		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
 	"molinete/internal/store"
 	"molinete/web/templates"
@@ -63,6 +64,10 @@ func explain(err error) *Error {
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		return errNotFound
+	case errors.Is(err, jobs.ErrTooMany):
+		return &Error{CodeTooMany, i18n.M("checking.too-many")}
+	case errors.Is(err, jobs.ErrBusy):
+		return &Error{CodeUnavailable, i18n.M("checking.busy")}
 	case errors.Is(err, store.ErrDiskFull):
 		return &Error{CodeUnavailable, i18n.M("http.disk-full")}
 	case errors.Is(err, store.ErrLocked):

@@ -6,6 +6,7 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 
+	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
 )
 
@@ -26,6 +27,10 @@ func (s *Server) routes() []route {
 		{http.MethodGet, "/ws", s.socket},
 		{http.MethodPost, "/api/v1/sessions", s.createSession},
 		{http.MethodGet, "/api/v1/sessions/{id}", s.getSession},
+		{http.MethodPost, "/api/v1/check", s.checkProgram},
+		{http.MethodPost, "/api/v1/check/table", s.streaming(checkTable)},
+		{http.MethodPost, "/api/v1/check/tally", s.streaming(checkTally)},
+		{http.MethodPost, "/api/v1/check/reach", s.streaming(oneJob(jobs.Reach, viewReached))},
 		{http.MethodGet, "/api/v1/qr", s.qrCode},
 		{http.MethodGet, "/healthz", s.health},
 		{http.MethodGet, "/static/*", s.static},

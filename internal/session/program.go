@@ -10,6 +10,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 	"molinete/internal/lang"
 	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
@@ -28,6 +29,8 @@ type Program struct {
 	Compiles bool
 
 	scenario *catalog.Scenario // nil unless the source is still that of a scenario
+	files    []isa.File
+	rewrites []isa.Rewrite
 }
 
 // Compile checks and compiles a document. The machine is nil unless the program compiles.
@@ -42,6 +45,7 @@ func Compile(doc saved.Document) (*Program, *engine.Machine, error) {
 	if program.Diagnostics = diagnostics; code == nil {
 		return program, nil, nil
 	}
+	program.files, program.rewrites = code.Files, code.Rewrites
 	m, err := sys.Boot(code, doc.Setup())
 	if unlinked, ok := errors.AsType[*engine.LinkError](err); ok {
 		pos := unlinked.Pos

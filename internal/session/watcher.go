@@ -44,6 +44,7 @@ type Listing struct {
 	Document saved.Document `json:"document"`
 	Topic    string         `json:"topic,omitempty"`
 	Title    string         `json:"title"`
+	Rewrites []Rewrite      `json:"rewrites,omitempty"`
 }
 
 // Change turns the list that a watcher has into the present one: keep its first items, and add these.
@@ -151,7 +152,7 @@ func (w *Watcher) frame() (*Frame, error) {
 	}
 	if w.program != s.program {
 		w.program = s.program
-		frame.Program = &Listing{Analysis: s.program.Analysis(w.lang), Document: s.program.Document}
+		frame.Program = &Listing{Analysis: s.program.Analysis(w.lang), Document: s.program.Document, Rewrites: s.program.Rewrites(w.lang)}
 		frame.Program.Topic, frame.Program.Title = s.program.heading(w.lang)
 	}
 	if w.notice != nil {

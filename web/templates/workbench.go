@@ -26,11 +26,12 @@ func (o Opening) head() Head {
 	head := Head{
 		Title:   o.Title,
 		Scripts: []string{"workbench/main.js"},
-		Texts:   []string{"bench", "scene"},
+		Texts:   []string{"bench", "scene", "checking", "property"},
 		Class:   "workbench",
 		Styles: []string{
 			"scenes.css", "workbench/layout.css", "workbench/code.css", "workbench/dock.css", "workbench/tabs.css",
 			"workbench/machine.css", "workbench/output.css", "workbench/editing.css", "workbench/small.css",
+			"workbench/check.css", "workbench/outcomes.css",
 		},
 	}
 	if o.Embedded {

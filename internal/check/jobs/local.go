@@ -9,6 +9,7 @@ import (
 	"molinete/internal/check"
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
+	"molinete/internal/front"
 	"molinete/internal/i18n"
 	"molinete/internal/lang"
 )
@@ -52,7 +53,7 @@ func (j Job) setup() engine.Setup {
 
 // boot gives the job's machine, or else says why there is none.
 func (j Job) boot() (*engine.Machine, Text) {
-	program, diagnostics := lang.Compile(j.Files, j.compiling())
+	program, diagnostics := front.Compile(j.Files, j.compiling())
 	if program == nil {
 		return nil, textOf(diagnostics[slices.IndexFunc(diagnostics, func(d lang.Diagnostic) bool { return !d.Warning })].Text)
 	}
@@ -84,7 +85,8 @@ func (t *task) check(ctx context.Context) *Result {
 
 func resultOf(start *engine.Machine, report *check.Report) *Result {
 	result := &Result{
-		CutShort: ranOut(report), Reports: map[i18n.Lang]*check.Document{}, Traces: map[check.Property]*Trace{},
+		CutShort: ranOut(report), AnyModel: holdsOnAnyModel(start, report),
+		Reports: map[i18n.Lang]*check.Document{}, Traces: map[check.Property]*Trace{},
 	}
 	for _, outcome := range report.Outcomes {
 		result.Outcomes = append(result.Outcomes, check.OutcomeJSON(report.Program, outcome.Values))

@@ -61,6 +61,8 @@ type Request struct {
 	Background bool
 	// Watch, if set, is called on the caller's goroutine when the job's status changes, a few times a second at most.
 	Watch func(Status)
+
+	own *ownWork // in place of the Job
 }
 
 // Status is where a job stands.
@@ -134,6 +136,18 @@ func (p *Pool) Attempt(ctx context.Context, request Request, level Level) (*Resu
 		case <-ticker.C:
 		}
 	}
+}
+
+// Do is [Pool.Run] for work that is no Job, and so is done in this process, and never shared or remembered. The work
+// is called again with a larger budget for as long as it says that it was cut short. If Do fails, it may still be running.
+func (p *Pool) Do(ctx context.Context, request Request, work func(context.Context, Budget) (cutShort bool)) error {
+	request.own = &ownWork{work}
+	_, err := p.Run(ctx, request)
+	return err
+}
+
+type ownWork struct {
+	do func(context.Context, Budget) bool
 }
 
 // Load gives the number of attempts that are queued, and of those that run.

@@ -22,6 +22,7 @@ const (
 type attemptKey struct {
 	job   key
 	level Level
+	own   *ownWork
 }
 
 // attempt is a job at one level, shared by all who wait for it. The pool's lock guards it until done is closed.
@@ -40,11 +41,11 @@ type attempt struct {
 
 // join gives the attempt to wait for, unless the result is known or the request is refused.
 func (p *Pool) join(request Request, level Level) (*attempt, *Result, error) {
-	id := attemptKey{request.Job.key(), level}
+	id := attemptKey{request.Job.key(), level, request.own}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	switch known := p.cache.get(id.job); {
-	case known != nil:
+	case known != nil && request.own == nil:
 		return nil, known, nil
 	case request.Owner != "" && p.byOwner[request.Owner] >= MaxPerOwner:
 		return nil, nil, ErrTooMany
@@ -114,12 +115,12 @@ func (p *Pool) dispatch() {
 func (p *Pool) work(ctx context.Context, a *attempt) {
 	result, err := p.shielded(ctx, a)
 	var encoded []byte
-	if err == nil && !result.CutShort {
+	if err == nil && !result.CutShort && a.own == nil {
 		encoded, err = json.Marshal(result)
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if err == nil && !result.CutShort && len(encoded) < p.options.Cache/8 {
+	if encoded != nil && len(encoded) < p.options.Cache/8 {
 		p.cache.put(cached{a.job, result, len(encoded)})
 	}
 	a.result, a.err = result, err
@@ -136,6 +137,9 @@ func (p *Pool) shielded(ctx context.Context, a *attempt) (result *Result, err er
 			err = fmt.Errorf("the check panicked: %v", cause)
 		}
 	}()
+	if a.own != nil {
+		return &Result{CutShort: a.own.do(ctx, p.budget(a.level))}, nil
+	}
 	return p.options.Runner.Run(ctx, a.work, p.budget(a.level), func(progress Progress) {
 		p.mu.Lock()
 		defer p.mu.Unlock()

@@ -48,6 +48,7 @@ function bindings(bench) {
     { keys: ["b"], shown: "B", label: "breakpoint", act: breakHere },
     { keys: ["t"], shown: "T", label: "scrubber", act: () => find("#scrubber", HTMLElement).focus() },
     { keys: ["e"], shown: "E", label: "edit", act: press("edit") },
+    { keys: ["c"], shown: "C", label: "check", act: press("check") },
     { keys: ["s"], shown: "S", label: "share", act: press("share") },
     { keys: ["?"], shown: "?", label: "help", act: press("keys") },
   ];

@@ -2,6 +2,10 @@
 
 import { find } from "../lib/dom.js";
 import { Bench } from "./bench.js";
+import { mountCheckActions } from "./check/actions.js";
+import { Checker } from "./check/checker.js";
+import { outcomesTab } from "./check/outcomes.js";
+import { checkTab } from "./check/tab.js";
 import { mountThreads } from "./code/threads.js";
 import { Editing } from "./editing/editing.js";
 import { mountKeys } from "./keys.js";
@@ -48,7 +52,6 @@ export const bench = new Bench(page.document, { keep: !page.embedded, start: ove
 
 mountThreads(bench);
 mountStage(bench);
-mountTabs(bench);
 mountTimeline(bench);
 mountKeys(bench);
 
@@ -56,6 +59,10 @@ mountKeys(bench);
 export const editing = page.embedded
   ? undefined
   : new Editing(bench, { open: page.origin === "playground" && !pasted, fresh: Boolean(pasted) });
+
+const checker = editing && new Checker(bench, editing);
+mountTabs(bench, checker ? [checkTab(checker), outcomesTab(checker)] : []);
+if (checker) mountCheckActions(checker);
 
 const settle = async () => (await editing?.settle()) ?? true;
 mountTransport(bench, settle);

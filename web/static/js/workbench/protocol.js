@@ -45,7 +45,9 @@
  *   mend?: {label: string, edits: Edit[]}}} Diagnostic
  * @typedef {{name: string, value: string}} Constant
  * @typedef {{diagnostics: Diagnostic[], constants: Constant[], compiles: boolean}} Analysis
- * @typedef {Analysis & {document: RunDocument, topic?: string, title: string}} Program
+ * @typedef {{file: string, line: number, kind: string, variable: string, why: string, before: string,
+ *   after: string}} Rewrite
+ * @typedef {Analysis & {document: RunDocument, topic?: string, title: string, rewrites?: Rewrite[]}} Program
  */
 
 /**

@@ -32,6 +32,8 @@ export class Editing {
   #editor;
   #draft;
   #file = 0;
+  /** @type {(() => void)[]} */
+  #listeners = [];
   #timer = 0;
   #inputOffered = false;
   /** Counts changes to the draft, so that an analysis of an older one is dropped. */
@@ -108,6 +110,16 @@ export class Editing {
     this.#changed();
   }
 
+  /** Whether the draft is another program than the one that runs. */
+  hasEdits() {
+    return this.#unrun && differs(this.#draft, this.#bench.document());
+  }
+
+  /** @param {() => void} listener runs after each change to the draft */
+  onEdit(listener) {
+    this.#listeners.push(listener);
+  }
+
   #listen() {
     /** @param {string} id @param {() => unknown} act */
     const onClick = (id, act) => find(id, HTMLElement).addEventListener("click", act);
@@ -173,6 +185,7 @@ export class Editing {
     Object.assign(this.#draft, changes);
     this.#unrun = true;
     this.#revision++;
+    for (const listener of this.#listeners) listener();
     // A mend's places are those of the text that it was made for.
     patch(find("#mends", HTMLElement), []);
     this.#keep();

@@ -5,6 +5,7 @@ import { t } from "../../lib/i18n.js";
 import { Keeper } from "../keeper.js";
 import { endingTab } from "./ending.js";
 import { machineTab } from "./machine.js";
+import { optimiserTab } from "./optimiser.js";
 import { outputTab } from "./output.js";
 import { variablesTab } from "./variables.js";
 
@@ -32,18 +33,18 @@ import { variablesTab } from "./variables.js";
 /** @typedef {Tab & TabParts & {draw: (view: View) => void}} Mounted */
 
 /** @type {Tab[]} */
-const TABS = [machineTab, variablesTab, outputTab, endingTab];
+const TABS = [machineTab, variablesTab, outputTab, optimiserTab];
 
 /** Opens a tab as a click on it does. @param {string} id */
 export function openTab(id) {
   find(`#tab-${id}`, HTMLElement).click();
 }
 
-/** @param {Bench} bench */
-export function mountTabs(bench) {
+/** @param {Bench} bench @param {Tab[]} more those that an embedded run lacks */
+export function mountTabs(bench, more) {
   /** @type {Keeper<string>} */
   const keeper = new Keeper("tab", () => {});
-  const tabs = TABS.map((tab) => build(tab, bench, (wanted) => interrupt(tab.id, wanted)));
+  const tabs = [...TABS, ...more, endingTab].map((tab) => build(tab, bench, (wanted) => interrupt(tab.id, wanted)));
   let chosen = tabs.find((tab) => tab.id === keeper.read() && !tab.button.hidden) ?? tabs[0];
   let front = chosen;
   /** @param {Mounted} tab */

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"log/slog"
+	"runtime"
+	"strconv"
+	"strings"
+	"time"
+
+	"molinete/internal/check/jobs"
+	"molinete/internal/i18n"
+)
+
+// checkSettings are the check service's flags, as they were typed.
+type checkSettings struct{ time, memory, workers string }
+
+func (s checkSettings) options() (jobs.Options, error) {
+	const leastMemory, mostMemory, mostWorkers = 32, 1 << 20, 256
+	limit, err := time.ParseDuration(s.time)
+	if err != nil || limit <= 0 {
+		return jobs.Options{}, i18n.M("server.bad-check-time", "value", s.time)
+	}
+	memory, err := numberIn("check-memory", strings.TrimSuffix(s.memory, "MiB"), leastMemory, mostMemory)
+	if err != nil {
+		return jobs.Options{}, err
+	}
+	workers, err := numberIn("check-workers", s.workers, 1, mostWorkers)
+	return jobs.Options{Workers: workers, Budget: jobs.Budget{Time: limit, Memory: memory << 20}}, err
+}
+
+func numberIn(flag, text string, least, most int) (int, error) {
+	number, err := strconv.Atoi(text)
+	if err != nil || number < least || number > most {
+		return 0, i18n.M("server.bad-number", "flag", flag, "value", text, "least", least, "most", most)
+	}
+	return number, nil
+}
+
+// newPool gives every search a thread of its own, besides those for everything else. Go would make a socket wait its
+// turn behind searches, 10 ms at each hop; the operating system lets a thread that has just woken go first.
+func newPool(options jobs.Options, log *slog.Logger) *jobs.Pool {
+	options.Log = log
+	pool := jobs.New(options)
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + pool.Capacity())
+	return pool
+}

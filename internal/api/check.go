@@ -1,0 +1,71 @@
+package api
+
+import (
+	"context"
+	"net/http"
+
+	"molinete/internal/check"
+	"molinete/internal/check/jobs"
+	"molinete/internal/i18n"
+	"molinete/internal/session/saved"
+)
+
+// question is the body of every check route: a saved run, whose moves are ignored, and what is asked about it.
+type question struct {
+	saved.Document
+	Properties []string `json:"properties"`
+	FullSize   bool     `json:"full_size"`
+	Outcome    string   `json:"outcome"`
+	RunSeed    uint64   `json:"run_seed"`
+}
+
+// readQuestion reads the body, and makes the check that it asks for.
+func readQuestion(r *http.Request) (question, jobs.Request, error) {
+	var q question
+	if err := readJSON(r, &q); err != nil {
+		return q, jobs.Request{}, err
+	}
+	if q.Source == "" {
+		return q, jobs.Request{}, &Error{CodeBadRequest, i18n.M("run.no-source")}
+	}
+	request := jobs.Request{Job: q.Job(), Owner: visitOf(r).browser}
+	err := q.Validate()
+	if err == nil && len(q.Properties) > 0 {
+		request.Job.Properties, err = check.ParseProperties(q.Properties...)
+	}
+	return q, request, refused(err)
+}
+
+// checkProgram answers with the report of check -json.
+func (s *Server) checkProgram(w http.ResponseWriter, r *http.Request) error {
+	_, request, err := readQuestion(r)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := s.untilClosing(r)
+	defer cancel()
+	result, err := s.checks.Run(ctx, request)
+	if err = s.checkFailure(r, result, err); err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, result.Report(langOf(r)))
+}
+
+// untilClosing gives a context that ends with the request, or sooner if the server is stopping.
+func (s *Server) untilClosing(r *http.Request) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(r.Context())
+	stop := context.AfterFunc(s.closing, cancel)
+	return ctx, func() { stop(); cancel() }
+}
+
+// checkFailure gives the error for a job that has no answer, or nil.
+func (s *Server) checkFailure(r *http.Request, result *jobs.Result, err error) error {
+	switch {
+	case err != nil && s.closing.Err() != nil:
+		return &Error{CodeUnavailable, i18n.M("checking.stopping")}
+	case err == nil && result != nil && result.Refusal != nil:
+		return &Error{CodeBadSource, i18n.M("run.bad-source", "cause", result.Refusal[langOf(r)])}
+	default:
+		return err
+	}
+}

@@ -1,0 +1,99 @@
+package api
+
+// What the Check tab is sent of a result: one language, traces as saved moves, and no more outcomes than it can show.
+
+import (
+	"molinete/internal/check"
+	"molinete/internal/check/jobs"
+	"molinete/internal/hw"
+	"molinete/internal/i18n"
+	"molinete/internal/session/saved"
+)
+
+const maxOutcomeBytes = 1 << 20 // of one list of outcomes
+
+type statusView struct {
+	Model hw.Model `json:"model,omitempty"`
+	jobs.Status
+}
+
+type columnView struct {
+	Model    hw.Model          `json:"model"`
+	Sizes    map[string]string `json:"sizes,omitempty"`
+	AsSC     bool              `json:"as_sc,omitempty"`
+	Final    bool              `json:"final"`
+	CutShort bool              `json:"cut_short,omitempty"`
+
+	Complete   bool                           `json:"complete"`
+	Reason     string                         `json:"reason,omitempty"`
+	States     int                            `json:"states"`
+	Properties map[check.Property]verdictView `json:"properties"`
+	Possible   map[string]bool                `json:"possible"`
+	Growth     []check.Growth                 `json:"growth,omitempty"`
+	// Outcomes are JSON inside strings, which keeps 64-bit values exact.
+	Outcomes     []string `json:"outcomes"`
+	MoreOutcomes int      `json:"more_outcomes,omitempty"`
+}
+
+type verdictView struct {
+	check.ResultDocument
+	Run *runView `json:"run,omitempty"`
+}
+
+// runView has no moves if they are too many for a saved run.
+type runView struct {
+	Length   int          `json:"length"`
+	TooLong  bool         `json:"too_long,omitempty"`
+	Moves    []saved.Move `json:"moves"`
+	LoopFrom *int         `json:"loop_from,omitempty"`
+}
+
+func viewColumn(column jobs.Column, lang i18n.Lang) *columnView {
+	result, report := column.Result, column.Result.Reports[lang]
+	view := &columnView{
+		Model: column.Model, Sizes: column.Sizes, AsSC: column.AsSC, Final: column.Final, CutShort: result.CutShort,
+		Complete: report.Complete, Reason: report.Reason, States: report.States, Possible: report.Possible,
+		Growth: report.Growth, Properties: map[check.Property]verdictView{}, Outcomes: []string{},
+	}
+	for property, answer := range report.Properties {
+		verdict := verdictView{*answer, viewRun(result.Traces[property])}
+		verdict.Trace, verdict.LoopFrom = nil, nil
+		view.Properties[property] = verdict
+	}
+	room := maxOutcomeBytes
+	for _, outcome := range result.Outcomes[:min(len(result.Outcomes), jobs.MaxReachable)] {
+		if room -= len(outcome); room >= 0 {
+			view.Outcomes = append(view.Outcomes, string(outcome))
+		}
+	}
+	view.MoreOutcomes = len(result.Outcomes) - len(view.Outcomes)
+	return view
+}
+
+func viewRun(trace *jobs.Trace) *runView {
+	if trace == nil {
+		return nil
+	}
+	view := &runView{Length: trace.Length, TooLong: trace.TooLong(), Moves: saved.Trace(trace.Moves())}
+	if trace.LoopFrom >= 0 {
+		view.LoopFrom = &trace.LoopFrom
+	}
+	return view
+}
+
+func viewTally(tally *jobs.Histogram) jobs.Histogram {
+	view, room := *tally, maxOutcomeBytes
+	for i, bar := range view.Bars {
+		if room -= len(bar.Outcome); room < 0 {
+			view.Bars = view.Bars[:i]
+			break
+		}
+	}
+	return view
+}
+
+func viewReached(result *jobs.Result, _ i18n.Lang) any {
+	return struct {
+		Run *runView `json:"run,omitempty"`
+	}{viewRun(result.Reached)}
+}

@@ -1,0 +1,110 @@
+package jobs
+
+// A check on all four models. Each first gets a glance, the chosen one first, so that the table fills at once and
+// one asker never takes more than one slot. Then those that were cut short get their longer attempts.
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"molinete/internal/hw"
+)
+
+// Sizes gives, by model, macro values with which to check a program on that model.
+type Sizes map[hw.Model]map[string]string
+
+// Column is how the check on one model stands.
+type Column struct {
+	Model hw.Model
+	// Status is set, and nothing else, while an attempt waits or runs.
+	Status *Status
+	Result *Result
+	Sizes  map[string]string // those that Result is for
+	// AsSC says that Result is that of sc, which answers for every model.
+	AsSC bool
+	// Final says that no better result will follow.
+	Final bool
+}
+
+type table struct {
+	pool    *Pool
+	request Request
+	sizes   Sizes
+	tell    func(Column)
+	columns map[hw.Model]Column
+}
+
+// Table checks a job on every model, and tells of each change to a column, on the caller's goroutine.
+func (p *Pool) Table(ctx context.Context, request Request, sizes Sizes, tell func(Column)) error {
+	t := &table{pool: p, request: request, sizes: sizes, tell: tell, columns: map[hw.Model]Column{}}
+	others := slices.DeleteFunc(slices.Clone(hw.Models), func(model hw.Model) bool { return model == t.chosen() })
+	order := append([]hw.Model{t.chosen()}, others...)
+	for _, model := range order {
+		if err := t.attempt(ctx, model, Glance); err != nil || t.columns[model].Result.Refusal != nil {
+			return err
+		}
+	}
+	for _, model := range order {
+		if column := t.columns[model]; !column.Final && model != t.chosen() && t.hopeless(model) {
+			column.Final = true
+			t.set(column)
+		}
+		for level := Longer; level <= Full; level++ {
+			if err := t.attempt(ctx, model, level); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (t *table) chosen() hw.Model { return t.request.Job.Machine.WithDefaults().Model }
+
+func (t *table) set(column Column) {
+	t.columns[column.Model] = column
+	t.tell(column)
+}
+
+func (t *table) attempt(ctx context.Context, model hw.Model, level Level) error {
+	if t.columns[model].Final {
+		return nil
+	}
+	request := t.request
+	request.Job.Machine.Model, request.Background = model, model != t.chosen()
+	request.Job.Defines = withSizes(request.Job.Defines, t.sizes[model])
+	request.Watch = func(status Status) { t.tell(Column{Model: model, Status: &status}) }
+	result, err := t.pool.Attempt(ctx, request, level)
+	if err != nil {
+		return err
+	}
+	t.set(Column{Model: model, Result: result, Sizes: t.sizes[model], Final: !result.CutShort || level == Full})
+	if result.AnyModel {
+		t.spread(t.columns[model])
+	}
+	return nil
+}
+
+// spread gives sc's answer to each model that has no full one of its own.
+func (t *table) spread(sc Column) {
+	for _, model := range hw.Models {
+		if own := t.columns[model]; own.Result == nil || own.Result.CutShort || !maps.Equal(own.Sizes, sc.Sizes) {
+			t.set(Column{Model: model, Result: sc.Result, Sizes: sc.Sizes, AsSC: true, Final: true})
+		}
+	}
+}
+
+// hopeless reports whether a stronger model, which has fewer states, has already used a full budget in vain.
+func (t *table) hopeless(model hw.Model) bool {
+	return slices.ContainsFunc(hw.Models[:slices.Index(hw.Models, model)], func(stronger hw.Model) bool {
+		column := t.columns[stronger]
+		return column.Final && column.Result.CutShort && maps.Equal(column.Sizes, t.sizes[model])
+	})
+}
+
+func withSizes(defines, sizes map[string]string) map[string]string {
+	all := make(map[string]string, len(defines)+len(sizes))
+	maps.Copy(all, defines)
+	maps.Copy(all, sizes)
+	return all
+}

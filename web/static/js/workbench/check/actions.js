@@ -1,0 +1,89 @@
+// What the Check button, and the buttons of the Check and Outcomes tabs, do.
+
+import { find } from "../../lib/dom.js";
+import { t } from "../../lib/i18n.js";
+import { notify } from "../notice.js";
+import { openTab } from "../tabs/tabs.js";
+import { figure } from "./parts.js";
+
+/** @import { Checker } from "./checker.js" */
+/** @import { Action } from "./parts.js" */
+
+/** The speeds at which a run to an outcome may play. From 10 on, the scene does not pause it. */
+const SPEEDS = [10, 40, 200, 2000];
+const MOVES_AT_SPEED_ONE = 20;
+
+/** @type {Record<string, (checker: Checker, action: Action) => unknown>} */
+const ACTIONS = {
+  check: async (checker) => (await checker.start()) && openTab("check"),
+  cancel: (checker) => checker.cancel(),
+  "full-size": (checker) => askMore(checker, { fullSize: true }),
+  "wait-free": async (checker) => {
+    await askMore(checker, { waitFree: true });
+    checker.picked = { row: "wait-free", model: checker.model };
+  },
+  pick: (checker, { row = "", model = "" }) => {
+    checker.picked = { row, model };
+    checker.announce();
+  },
+  grow: (checker) => {
+    document.body.classList.toggle("tall-tabs");
+    checker.announce();
+  },
+  watch,
+  reach,
+};
+
+/** @param {Checker} checker */
+export function mountCheckActions(checker) {
+  find("#check", HTMLElement).addEventListener("click", () => ACTIONS.check(checker, { act: "check" }));
+  find(".tabs", HTMLElement).addEventListener("click", ({ target }) => {
+    if (!(target instanceof Element)) return;
+    if (target.closest("[role=tab]:not(#tab-check)")) showScene(checker);
+    const button = target.closest("[data-action]:not([aria-disabled=true])");
+    const action = JSON.parse(button?.getAttribute("data-action") ?? "null");
+    if (action) ACTIONS[action.act](checker, action);
+  });
+}
+
+/** Checks again with more asked, on the program that was checked. @param {Checker} checker @param {Partial<Checker>} options */
+async function askMore(checker, options) {
+  await checker.restore();
+  Object.assign(checker, options).repeat();
+  find("#panel-check", HTMLElement).focus();
+}
+
+/** @param {Checker} checker */
+function showScene(checker) {
+  if (!document.body.classList.contains("tall-tabs")) return;
+  document.body.classList.remove("tall-tabs");
+  checker.announce();
+}
+
+/** @param {Checker} checker @param {Action} action */
+async function watch(checker, { row = "", model = "" }) {
+  const column = checker.columns.get(model);
+  const run = column?.properties[row].run;
+  checker.picked = { row, model };
+  checker.announce();
+  if (!run || !(await checker.load(checker.searchedOn(model), run))) return;
+  showScene(checker);
+  const loops = run.loop_from !== undefined && run.loop_from < run.length;
+  const sizes = checker.sizesOn(model) ? ` ${t("checking.with-sizes", { sizes: checker.sizesOn(model) })}` : "";
+  notify(
+    t(loops ? "checking.loaded-loop" : "checking.loaded", { count: figure(checker.bench.view?.steps ?? 0) }) + sizes,
+  );
+  find("#play", HTMLElement).focus();
+}
+
+/** @param {Checker} checker @param {Action} action */
+function reach(checker, { outcome, seed }) {
+  const model = checker.searchedOn(checker.model);
+  checker.followUp("reach", model, { outcome, run_seed: seed }, async ({ run }) => {
+    if (!run) return notify(t("checking.not-reached"));
+    if (!(await checker.load(model, run))) return;
+    const speed = SPEEDS.find((pace) => run.length <= pace * MOVES_AT_SPEED_ONE) ?? SPEEDS.at(-1);
+    await checker.bench.control({ speed });
+    await checker.bench.send({ type: "play" });
+  });
+}

@@ -1,0 +1,174 @@
+// What the last check found, and whether it still speaks of the program on the page.
+
+import { lang, t } from "../../lib/i18n.js";
+import { documentOf, draftOf } from "../editing/draft.js";
+import { notify } from "../notice.js";
+import { Job } from "./job.js";
+import { MODELS, PROPERTIES, spellSizes } from "./verdicts.js";
+
+/** @import { Bench } from "../bench.js" */
+/** @import { Editing } from "../editing/editing.js" */
+/** @import { Constant, RunDocument } from "../protocol.js" */
+/** @import { Column, Run } from "./types.js" */
+
+export class Checker {
+  /** The program and machine that were checked, without moves. @type {RunDocument | undefined} */
+  checked;
+  /** @type {Map<string, Column>} */
+  columns = new Map();
+  /** @type {Job | undefined} */
+  job;
+  /** The cell that the user picked. @type {{row: string, model: string} | undefined} */
+  picked;
+  waitFree = false;
+  /** Whether to ignore the scenario's smaller sizes. */
+  fullSize = false;
+  /** Whether the program or the machine has changed since. */
+  stale = false;
+  /** What the table should say of sizes that were shrunk for this check. */
+  shrunk = "";
+  /** Further questions about this check, by name. @type {Map<string, Job<any>>} */
+  followUps = new Map();
+
+  /** @type {(() => void)[]} */
+  #listeners = [];
+  /** @type {Constant[]} */
+  #constants = [];
+
+  /** @param {Bench} bench @param {Editing} editing */
+  constructor(bench, editing) {
+    this.bench = bench;
+    this.editing = editing;
+    bench.onFrame(({ program }) => program && this.#review());
+    editing.onEdit(() => this.#review());
+  }
+
+  /** The model that the top bar shows. */
+  get model() {
+    return this.bench.document().machine?.model ?? "sc";
+  }
+
+  /** @param {() => void} listener */
+  onChange(listener) {
+    this.#listeners.push(listener);
+  }
+
+  announce() {
+    for (const listener of this.#listeners) listener();
+  }
+
+  /** Checks the program on the page, after running any edits. @returns {Promise<boolean>} whether it compiles */
+  async start(shrunk = "") {
+    if (!(await this.editing.settle())) return false;
+    const { moves, step, loop_from, ...document } = this.bench.document();
+    if (!this.checked || identity(this.checked) !== identity(document)) {
+      this.shrunk = shrunk;
+      this.fullSize = false;
+    }
+    this.checked = document;
+    this.#constants = this.bench.program?.constants ?? [];
+    this.repeat();
+    return true;
+  }
+
+  /** If some model was checked with smaller sizes, gives this model's values for them. @param {string} model */
+  sizesOn(model) {
+    const columns = [...this.columns.values()];
+    const varied = this.#constants.filter(({ name }) => columns.some(({ sizes }) => sizes?.[name]));
+    const own = this.columns.get(model)?.sizes;
+    return spellSizes(Object.fromEntries(varied.map(({ name, value }) => [name, own?.[name] ?? value])));
+  }
+
+  /** Brings back the program that was checked, if a run at smaller sizes has taken its place. */
+  async restore() {
+    const shown = this.bench.document();
+    if (this.checked && identity(this.checked) !== identity(shown)) {
+      await this.bench.send({
+        type: "open",
+        document: { ...this.checked, machine: shown.machine, scene: shown.scene },
+      });
+    }
+  }
+
+  cancel() {
+    for (const job of [this.job, ...this.followUps.values()]) job?.cancel();
+  }
+
+  /**
+   * Asks a further question about the check on one model, in place of any of that name.
+   * @param {string} name the route, and after a space anything that tells its uses apart
+   * @param {string} model
+   * @param {object} [details]
+   * @param {(result: any) => void} [answered]
+   */
+  followUp(name, model, details = {}, answered = () => {}) {
+    this.followUps.get(name)?.cancel();
+    const job = new Job(name.split(" ")[0], { ...this.documentFor(model), ...details }, ({ result }) => {
+      if (result && !this.stale) answered(result);
+      this.announce();
+    });
+    this.followUps.set(name, job);
+    this.announce();
+  }
+
+  /** The program as it was checked on a model, with any smaller sizes written into its text. @param {string} model */
+  documentFor(model) {
+    const checked = this.checked ?? this.bench.document();
+    const sizes = this.columns.get(model)?.sizes;
+    const sized = sizes && documentOf(draftOf({ ...checked, defines: { ...checked.defines, ...sizes } }));
+    return { ...checked, ...sized, machine: { ...checked.machine, model } };
+  }
+
+  /** The model whose search answered for one. @param {string} model */
+  searchedOn(model) {
+    return this.columns.get(model)?.as_sc ? "sc" : model;
+  }
+
+  /**
+   * Puts a run that was found on a model into the scene and the timeline.
+   * @param {string} model
+   * @param {Run} run
+   * @returns {Promise<boolean>} whether it is there
+   */
+  async load(model, { too_long, length, moves, loop_from }) {
+    if (too_long) {
+      notify(t("checking.too-long", { count: length.toLocaleString(lang) }));
+      return false;
+    }
+    const { scene } = this.bench.document();
+    return this.bench.send({ type: "trace", document: { ...this.documentFor(model), scene, moves, loop_from } });
+  }
+
+  /** Checks the same program again. */
+  repeat() {
+    this.cancel();
+    this.columns = new Map();
+    this.followUps = new Map();
+    this.picked = undefined;
+    const properties = this.waitFree ? PROPERTIES : undefined;
+    const question = { ...this.documentFor(this.model), properties, full_size: this.fullSize };
+    this.job = new Job("table", question, ({ column }) => {
+      if (column) this.columns.set(column.model, column);
+      this.announce();
+    });
+    this.#review();
+  }
+
+  #review() {
+    if (!this.checked) return;
+    const shown = identity(this.bench.document());
+    // A run that is watched at a smaller size leaves the results standing.
+    const covered = [this.checked, ...MODELS.map((model) => this.documentFor(model))];
+    const changed = !covered.some((document) => identity(document) === shown);
+    this.stale = changed || this.editing.hasEdits();
+    if (changed) this.cancel();
+    this.announce();
+  }
+}
+
+/** All that a verdict depends on but the model, since the table has each of those. @param {RunDocument} run */
+function identity(run) {
+  const { cores, buffer, wake, spurious, sched, quantum } = run.machine ?? {};
+  const machine = [cores || 0, buffer || 4, wake || "any", Boolean(spurious), sched || "any", quantum || 4];
+  return JSON.stringify([draftOf(run), Boolean(run.optimise), machine]);
+}
