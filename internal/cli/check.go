@@ -13,7 +13,14 @@ import (
 	"github.com/mattn/go-isatty"
 
 	"molinete/internal/check"
+	"molinete/internal/check/explain"
+	"molinete/internal/check/fences"
+	"molinete/internal/check/shrink"
 	"molinete/internal/check/space"
+	"molinete/internal/engine"
+	"molinete/internal/front"
+	"molinete/internal/hw"
+	"molinete/internal/i18n"
 )
 
 const (
@@ -22,41 +29,104 @@ const (
 	processMemory = 20 << 20
 )
 
-func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
+// checkFlags is what the check command has besides a target.
+type checkFlags struct {
+	check.Options
+	memory                 byteSize
+	asJSON, shrink, fences bool
+}
+
+func (f *checkFlags) flagSet() *flag.FlagSet {
 	flags := newFlags("check")
-	options := check.Options{Timeout: check.DefaultTimeout}
-	memory := byteSize(check.DefaultMemory)
-	asJSON := flags.Bool("json", false, "cli.flag-json")
+	flags.BoolVar(&f.asJSON, "json", false, "cli.flag-json")
+	flags.BoolVar(&f.shrink, "shrink", false, "cli.flag-shrink")
+	flags.BoolVar(&f.fences, "fences", false, "cli.flag-fences")
 	flags.Func("props", "cli.flag-props", func(names string) (err error) {
-		options.Properties, err = check.ParseProperties(names)
+		f.Properties, err = check.ParseProperties(names)
 		return err
 	})
-	addTimeout(flags, &options.Timeout)
+	addTimeout(flags, &f.Timeout)
 	flags.Func("memory", "cli.flag-memory", func(text string) error {
-		err := memory.Set(text)
-		return atLeast(memory, leastMemory, err)
+		err := f.memory.Set(text)
+		return atLeast(f.memory, leastMemory, err)
 	})
-	flags.Func("without", "cli.flag-without", func(names string) error { return addReductions(&options.Without, names) })
-	t, err := c.parseTarget(ctx, flags, args)
+	flags.Func("without", "cli.flag-without", func(names string) error { return addReductions(&f.Without, names) })
+	return flags
+}
+
+// findings is all that the check command reports.
+type findings struct {
+	report   *check.Report
+	culprits *shrink.Culprits // why the program as written could not be checked whole
+	shrunk   *shrink.Result
+	fences   *fences.Result
+}
+
+func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
+	f := &checkFlags{Options: check.Options{Timeout: check.DefaultTimeout}, memory: check.DefaultMemory}
+	t, err := c.parseTarget(ctx, f.flagSet(), args, &f.Timeout)
 	if err != nil {
 		return 0, err
 	}
+	waiting, stop := context.WithTimeout(ctx, f.Timeout)
+	defer stop()
+	input := &programInput{from: patientReader{waiting, c.stdin}, beforeWaiting: func() {}}
 	if !t.usedStdin && !isTerminal(c.stdin) {
-		t.setup.Input = (&programInput{from: patientReader{ctx, c.stdin}, beforeWaiting: func() {}}).at
+		t.Setup.Input = input.at
 	}
 	m, err := c.boot(t)
 	if err != nil {
 		return 0, err
 	}
-	options.Memory, options.Overhead = int(memory), processMemory
-	debug.SetMemoryLimit(int64(memory - processMemory/2))
-	report := c.withProgress(options, func(options check.Options) *check.Report { return check.Run(ctx, m, options) })
-	if *asJSON {
-		err = writeJSON(c.stdout, report.In(c.lang))
+	f.Memory, f.Overhead = int(f.memory), processMemory
+	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
+	clearProgress := c.showProgress(&f.Options)
+	found := f.investigate(ctx, t.Source, m, input)
+	if clearProgress(); f.asJSON {
+		err = writeJSON(c.stdout, found.in(c.lang))
 	} else {
-		c.printReport(report, m.Config())
+		c.printFindings(found, t.Source)
 	}
-	return statusOf(report), err
+	return statusOf(found.report), err
+}
+
+// investigate shares the timeout out: the first check has only a part of it if others may have to follow.
+func (f *checkFlags) investigate(ctx context.Context, source front.Source, m *engine.Machine, input *programInput) findings {
+	options, deadline := f.Options, time.Now().Add(f.Timeout)
+	remaining := func() check.Options {
+		options.Timeout = max(time.Until(deadline), time.Millisecond)
+		return options
+	}
+	if f.fences && m.Config().Model != hw.SC {
+		options.Timeout /= 4
+	} else if f.shrink && shrink.Possible(source) {
+		options.Timeout /= 2
+	}
+	found := findings{report: check.Run(ctx, m, options)}
+	if input.abandoned {
+		return findings{report: withoutVerdicts(found.report, errNoInput)}
+	}
+	found.culprits = shrink.Blame(source, found.report)
+	if f.shrink && found.culprits != nil && ctx.Err() == nil {
+		found.shrunk = shrink.Find(ctx, source, found.report, remaining())
+		if found.report = found.shrunk.Report; found.shrunk.Found {
+			source = found.shrunk.Source
+		}
+	}
+	if f.fences && ctx.Err() == nil {
+		found.fences = fences.Find(ctx, source, remaining())
+	}
+	return found
+}
+
+// withoutVerdicts withdraws all that a check found, when it ran on input that was not the real one.
+func withoutVerdicts(r *check.Report, reason i18n.Message) *check.Report {
+	r.Complete, r.Reason, r.Outcomes, r.Growth = false, reason, nil, nil
+	clear(r.Possible)
+	for p := range r.Results {
+		r.Results[p] = &check.Result{Verdict: check.Unknown, Explanation: explain.Explanation{Summary: []i18n.Message{reason}}}
+	}
+	return r
 }
 
 func addTimeout(flags *flag.FlagSet, timeout *time.Duration) {
@@ -105,11 +175,11 @@ func isTerminal(stream any) bool {
 	return ok && isatty.IsTerminal(file.Fd())
 }
 
-// withProgress keeps one line of a terminal up to date during a check, and clears it afterwards.
-func (c *console) withProgress(options check.Options, run func(check.Options) *check.Report) *check.Report {
+// showProgress makes the options keep one line of a terminal up to date.
+func (c *console) showProgress(options *check.Options) (clearProgress func()) {
 	const clearLine = "\r\x1b[K"
 	if !isTerminal(c.stderr) {
-		return run(options)
+		return func() {}
 	}
 	options.Progress = func(status check.Status) {
 		line := c.lang.T("cli.checking", "states", status.States, "time", status.Elapsed.Round(100*time.Millisecond).String())
@@ -118,6 +188,5 @@ func (c *console) withProgress(options check.Options, run func(check.Options) *c
 		}
 		fmt.Fprint(c.stderr, clearLine+line)
 	}
-	defer fmt.Fprint(c.stderr, clearLine)
-	return run(options)
+	return func() { fmt.Fprint(c.stderr, clearLine) }
 }

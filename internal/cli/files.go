@@ -65,16 +65,16 @@ func (c *console) readSources(ctx context.Context, t *target, paths []string) er
 		if path == "-" {
 			path, t.usedStdin = "stdin.c", true
 		}
-		t.files = append(t.files, isa.File{Name: filepath.ToSlash(filepath.Clean(path)), Text: text})
+		t.Files = append(t.Files, isa.File{Name: filepath.ToSlash(filepath.Clean(path)), Text: text})
 	}
-	for i := 0; i < len(t.files) && len(t.files) < maxFiles; i++ {
-		for _, name := range lang.Includes(t.files[i].Text) {
-			path := filepath.ToSlash(filepath.Join(filepath.Dir(t.files[i].Name), name))
-			if slices.ContainsFunc(t.files, func(f isa.File) bool { return f.Name == path }) {
+	for i := 0; i < len(t.Files) && len(t.Files) < maxFiles; i++ {
+		for _, name := range lang.Includes(t.Files[i].Text) {
+			path := filepath.ToSlash(filepath.Join(filepath.Dir(t.Files[i].Name), name))
+			if slices.ContainsFunc(t.Files, func(f isa.File) bool { return f.Name == path }) {
 				continue
 			}
 			if text, err := c.readText(ctx, path); err == nil { // the compiler reports one that is missing, at its line
-				t.files = append(t.files, isa.File{Name: path, Text: text})
+				t.Files = append(t.Files, isa.File{Name: path, Text: text})
 			}
 		}
 	}

@@ -18,18 +18,14 @@ const pageWidth = 100
 var verdictMarks = map[check.Verdict]string{check.Holds: "✓", check.Violated: "✗", check.Unknown: "?", check.NotApplicable: "–"}
 
 // printReport prints the verdicts, then each violation with its trace, then the outcomes.
-func (c *console) printReport(r *check.Report, config engine.Config) {
+func (c *console) printReport(r *check.Report, config engine.Config, notes [][]i18n.Message) {
 	id, reason := "cli.checked-all", ""
 	if !r.Complete {
 		id, reason = "cli.checked-some", c.lang.Text(r.Reason)
 	}
 	c.paragraph("", c.lang.T(id, "model", config.Model, "states", r.States, "time", roundTime(r.Elapsed), "reason", reason))
-	for _, g := range r.Growth {
-		var name any = g.Variable
-		if g.Function != "" {
-			name = i18n.M("cli.local-of", "name", g.Variable, "function", g.Function)
-		}
-		c.paragraph("", c.lang.T("cli.growth", "name", name, "count", g.Values))
+	for _, note := range notes {
+		c.paragraph("", c.lang.Sentences(note))
 	}
 	fmt.Fprintln(c.stdout)
 	for _, p := range r.Asked {

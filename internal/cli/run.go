@@ -23,7 +23,7 @@ func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 	steps := flags.Uint("steps", defaultSteps, "cli.flag-steps")
 	room := byteSize(defaultOutput)
 	flags.Var(&room, "output", "cli.flag-output")
-	t, err := c.parseTarget(ctx, flags, args)
+	t, err := c.parseTarget(ctx, flags, args, nil)
 	if err != nil {
 		return 0, err
 	}
@@ -31,7 +31,7 @@ func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 	defer stop(nil)
 	out := &programOutput{stdout: bufio.NewWriter(c.stdout), stderr: c.stderr, room: room, stop: stop}
 	if !t.usedStdin {
-		t.setup.Input = (&programInput{from: patientReader{ctx, c.stdin}, beforeWaiting: out.flush}).at
+		t.Setup.Input = (&programInput{from: patientReader{ctx, c.stdin}, beforeWaiting: out.flush}).at
 	}
 	m, err := c.boot(t)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"time"
 
 	"molinete/internal/catalog"
 	"molinete/internal/engine"
@@ -17,18 +18,17 @@ import (
 
 // target is the program that a command works on, with its machine.
 type target struct {
-	files     []isa.File
-	compiling lang.Options
-	setup     engine.Setup
+	front.Source
 	usedStdin bool // the source came from standard input, so the program has none
 }
 
 // parseTarget adds the flags of a program and its machine to the command's own, and reads the command line.
-func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []string) (*target, error) {
-	t := &target{compiling: lang.Options{Defines: defines{}}}
-	t.setup.Config.AddFlags(flags)
-	flags.Var(defines(t.compiling.Defines), "D", "cli.flag-define")
-	flags.BoolVar(&t.compiling.Optimise, "O", false, "cli.flag-optimise")
+// Patience, if not nil, is a flag that bounds the wait for a source on standard input.
+func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []string, patience *time.Duration) (*target, error) {
+	t := &target{Source: front.Source{Options: lang.Options{Defines: defines{}}}}
+	t.Setup.Config.AddFlags(flags)
+	flags.Var(defines(t.Options.Defines), "D", "cli.flag-define")
+	flags.BoolVar(&t.Options.Optimise, "O", false, "cli.flag-optimise")
 	w, err := c.parse(flags, args)
 	if err != nil {
 		return nil, err
@@ -36,16 +36,20 @@ func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []s
 	if len(w.files) == 0 {
 		return nil, i18n.M("cli.no-file", "command", flags.Name())
 	}
-	t.setup.Args = w.rest
+	if t.Setup.Args = w.rest; patience != nil {
+		var stop context.CancelFunc
+		ctx, stop = context.WithTimeout(ctx, *patience)
+		defer stop()
+	}
 	if scenario, ok := catalog.Find(w.files[0]); ok && len(w.files) == 1 && !isSource(w.files[0]) {
-		t.files = []isa.File{{Name: scenario.Name + ".c", Text: scenario.Source}}
+		t.Files = []isa.File{{Name: scenario.Name + ".c", Text: scenario.Source}}
 		if _, err = c.parse(flags, scenario.Machine); err == nil {
 			_, err = c.parse(flags, args) // again, so that the user's flags override the scenario's
 		}
 	} else {
 		err = c.readSources(ctx, t, w.files)
 	}
-	return t, errors.Join(err, validate(flags, t.setup.Config))
+	return t, errors.Join(err, validate(flags, t.Setup.Config))
 }
 
 // validate also refuses a zero that was typed, which a Config would take for its default.
@@ -62,14 +66,14 @@ func validate(flags *flag.FlagSet, config engine.Config) error {
 
 // boot compiles the program and starts its machine. Warnings and errors go to standard error.
 func (c *console) boot(t *target) (*engine.Machine, error) {
-	program, diagnostics := front.Compile(t.files, t.compiling)
+	program, diagnostics := front.Compile(t.Files, t.Options)
 	for _, d := range diagnostics {
 		fmt.Fprintln(c.stderr, d.Text(c.lang))
 	}
 	if program == nil {
 		return nil, errReported
 	}
-	m, err := sys.Boot(program, t.setup)
+	m, err := sys.Boot(program, t.Setup)
 	if link, ok := errors.AsType[*engine.LinkError](err); ok {
 		pos := link.Pos
 		d := lang.Diagnostic{File: program.Files[pos.File].Name, Line: pos.Line, Column: pos.Column, Message: link.Message}

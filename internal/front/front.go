@@ -5,6 +5,8 @@ import (
 	"path"
 	"strings"
 
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
 	"molinete/internal/isa"
 	"molinete/internal/lang"
 	"molinete/internal/litmus"
@@ -21,4 +23,29 @@ func Compile(files []isa.File, options lang.Options) (*isa.Program, []lang.Diagn
 		return litmus.Compile(files[0])
 	}
 	return lang.Compile(files, options)
+}
+
+// Source is all that it takes to start a program: its files, how to compile them, and its machine.
+type Source struct {
+	Files   []isa.File
+	Options lang.Options
+	Setup   engine.Setup
+}
+
+// Compile gives the program, or its first error as an i18n.Message.
+func (s Source) Compile() (*isa.Program, error) {
+	program, diagnostics := Compile(s.Files, s.Options)
+	if program == nil {
+		return nil, diagnostics[len(diagnostics)-1].Message
+	}
+	return program, nil
+}
+
+// Boot compiles the program and starts it.
+func (s Source) Boot() (*engine.Machine, error) {
+	program, err := s.Compile()
+	if err != nil {
+		return nil, err
+	}
+	return sys.Boot(program, s.Setup)
 }

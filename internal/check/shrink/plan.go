@@ -1,0 +1,116 @@
+package shrink
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+
+	"molinete/internal/check"
+	"molinete/internal/front"
+	"molinete/internal/i18n"
+	"molinete/internal/lang"
+)
+
+// plan gives each knob a value.
+type plan struct {
+	values []int64
+	// linked makes a knob that is a product of smaller ones follow them, as when 2 consumers each take 50 of 100 items.
+	linked bool
+}
+
+func (p plan) with(knob int, value int64) plan {
+	p.values = slices.Clone(p.values)
+	p.values[knob] = value
+	return p
+}
+
+// version is the source under a plan.
+type version struct {
+	plan
+	sizes   []Size
+	source  front.Source
+	defines map[string]string
+	mends   map[string]*lang.Mend
+	report  *check.Report
+}
+
+func (s *sizes) apply(p plan) *version {
+	values, changed := slices.Clone(p.values), map[*number]int64{}
+	for i, k := range s.knobs {
+		if total, ok := s.product(k.value, values[:i]); ok && p.linked {
+			values[i] = max(total, k.floor)
+		}
+		for _, n := range k.numbers {
+			changed[n] = values[i]
+		}
+	}
+	for _, n := range s.others {
+		if total, ok := s.product(n.value, values); ok && n.use != unused {
+			changed[n] = max(total, n.floor)
+		} else if i := slices.Index(s.knobs, s.knob(n.value+1)); i >= 0 && n.last && n.use != unused {
+			changed[n] = values[i] - 1
+		}
+	}
+	maps.DeleteFunc(changed, func(n *number, to int64) bool { return to == n.value })
+	v := s.rewrite(changed)
+	v.plan = p
+	return v
+}
+
+// product gives the new value of a total that is a small multiple of a product of the first knobs.
+func (s *sizes) product(total int64, values []int64) (scaled int64, ok bool) {
+	const largestMultiple, mostKnobs = 8, 10
+	least, values := int64(largestMultiple+1), values[:min(len(values), mostKnobs)]
+	for subset := 1; subset < 1<<len(values); subset++ {
+		rest, product := total, int64(1)
+		for i, value := range values {
+			if subset>>i&1 == 0 {
+				continue
+			}
+			if rest%s.knobs[i].value != 0 {
+				rest = least
+				break
+			}
+			rest, product = rest/s.knobs[i].value, product*value
+		}
+		if rest < least {
+			least, scaled, ok = rest, rest*product, true
+		}
+	}
+	return scaled, ok
+}
+
+func (s *sizes) rewrite(changed map[*number]int64) *version {
+	v := &version{defines: map[string]string{}}
+	var changes []front.Change
+	for _, n := range slices.SortedFunc(maps.Keys(changed), func(a, b *number) int { return cmp.Or(a.file-b.file, a.start-b.start) }) {
+		text := strconv.FormatInt(changed[n], 10)
+		if n.macro {
+			v.defines[n.name] = text
+		} else {
+			changes = append(changes, front.Change{File: n.file, Start: n.start, End: n.end, Text: text})
+		}
+		if size := s.sizeOf(n, changed[n]); !slices.Contains(v.sizes, size) {
+			v.sizes = append(v.sizes, size)
+		}
+	}
+	v.source, v.mends = s.source.Edit(changes, i18n.M("shrink.use-sizes"))
+	v.source.Options.Defines = map[string]string{}
+	maps.Copy(v.source.Options.Defines, s.source.Options.Defines)
+	maps.Copy(v.source.Options.Defines, v.defines)
+	return v
+}
+
+// floor is the plan with every knob at a size, or as near as it can go. Threads stay at two.
+func (s *sizes) floor(size int64, linked bool) plan {
+	p := plan{linked: linked}
+	for _, k := range s.knobs {
+		value := max(size, k.floor)
+		if k.threads {
+			value = max(value, fewest)
+		}
+		p.values = append(p.values, min(value, k.value))
+	}
+	return p
+}

@@ -1,0 +1,103 @@
+package shrink
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"molinete/internal/check"
+	"molinete/internal/i18n"
+)
+
+type search struct {
+	*sizes
+	first   *check.Report
+	options check.Options
+	began   time.Time
+	tried   [][]Size
+	tooBig  *check.Report // of the first sound version that did not finish
+	spoilt  bool          // some version was refused
+}
+
+// smallest finds a first version that finishes. Every knob at two is the likeliest; if that spoils the program, some
+// knob needs to be larger, or to be left alone.
+func (s *search) smallest(ctx context.Context) *version {
+	plans := []plan{s.floor(fewest, false), s.floor(fewest, true), s.floor(fewest+1, false)}
+	for _, size := range []int64{0, 4} {
+		for i, k := range s.knobs {
+			value := k.value
+			if size > 0 {
+				value = min(value, max(size, k.floor))
+			}
+			plans = append(plans, plans[0].with(i, value))
+		}
+	}
+	for _, p := range plans {
+		v, verdict := s.try(ctx, p, s.options.Timeout/2)
+		switch {
+		case verdict == finished:
+			return v
+		case verdict != tooBig:
+		case s.growsForEver(v.report):
+			return nil
+		default:
+			if v, verdict = s.try(ctx, s.floor(1, p.linked), s.options.Timeout); verdict == finished {
+				return v
+			}
+			return nil
+		}
+	}
+	return nil
+}
+
+func (s *search) growsForEver(report *check.Report) bool {
+	names, _ := s.endless(report)
+	return len(names) > 0
+}
+
+// grow raises the knobs in turn, each until the check is no longer quick. Small ones go first, since one that gets
+// its own value back need not be mentioned at all.
+func (s *search) grow(ctx context.Context, best *version) *version {
+	const quickStates, mostTime = 100_000, 4 * time.Second
+	quick := min(s.options.Timeout/8, time.Second)
+	until := time.Now().Add(min(s.options.Timeout/2, mostTime))
+	stuck := make([]bool, len(s.knobs))
+	for _, size := range []int64{2, 3, 4, 5, 10, 20, 50, 100, 1000} {
+		for i, k := range s.knobs {
+			if best.report.States > quickStates/4 || time.Now().After(until) {
+				return best
+			}
+			if value := min(size, k.value); !stuck[i] && value > best.values[i] {
+				v, verdict := s.try(ctx, best.with(i, value), quick)
+				if stuck[i] = verdict == tooBig; verdict == finished && showsAll(v.report, best.report) {
+					best = v
+				}
+			}
+		}
+	}
+	return best
+}
+
+// showsAll reports whether a report has every violation of another, so that growing loses none.
+func showsAll(report, other *check.Report) bool {
+	return !slices.ContainsFunc(other.Asked, func(p check.Property) bool { return violates(other, p) && !violates(report, p) })
+}
+
+func (s *search) explainFailure(ctx context.Context) []i18n.Message {
+	switch {
+	case len(s.knobs) == 0:
+		return []i18n.Message{i18n.M("shrink.no-sizes")}
+	case s.tooBig != nil && s.growsForEver(s.tooBig):
+		_, endless := s.endless(s.tooBig)
+		if s.growsForEver(s.first) {
+			endless = nil // Blame has named them
+		}
+		return append([]i18n.Message{i18n.M("shrink.no-size-helps")}, endless...)
+	case s.tooBig != nil && s.tooBig.Reason.ID == "check.sampled":
+		return []i18n.Message{i18n.M("shrink.no-size-helps"), s.tooBig.Reason}
+	case s.tooBig == nil && s.spoilt && ctx.Err() == nil:
+		return []i18n.Message{i18n.M("shrink.spoilt")}
+	default:
+		return []i18n.Message{i18n.M("shrink.still-too-big")}
+	}
+}

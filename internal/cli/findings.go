@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"molinete/internal/check"
+	"molinete/internal/check/fences"
+	"molinete/internal/check/shrink"
+	"molinete/internal/front"
+	"molinete/internal/i18n"
+	"molinete/internal/lang"
+)
+
+type findingsDocument struct {
+	*check.Document
+	Blame  *shrink.CulpritsDocument `json:"blame,omitempty"`
+	Shrink *shrink.Document         `json:"shrink,omitempty"`
+	Fences *fences.Document         `json:"fences,omitempty"`
+}
+
+func (f findings) in(language i18n.Lang) findingsDocument {
+	d := findingsDocument{Document: f.report.In(language)}
+	if f.culprits != nil && len(f.culprits.Summary) > 0 {
+		d.Blame = f.culprits.In(language)
+	}
+	if f.shrunk != nil {
+		d.Shrink = f.shrunk.In(language)
+	}
+	if f.fences != nil {
+		d.Fences = f.fences.In(language)
+	}
+	return d
+}
+
+// notes are the paragraphs that qualify the verdicts.
+func (f findings) notes() [][]i18n.Message {
+	switch {
+	case f.shrunk != nil && f.shrunk.Found:
+		return [][]i18n.Message{f.shrunk.Summary}
+	case f.shrunk != nil:
+		return [][]i18n.Message{slices.Concat(f.culprits.Summary, f.shrunk.Summary)}
+	case f.culprits == nil || len(f.culprits.Summary) == 0:
+		return nil
+	case len(f.culprits.Sizes) > 0:
+		return [][]i18n.Message{f.culprits.Summary, {i18n.M("cli.try-shrink")}}
+	default:
+		return [][]i18n.Message{f.culprits.Summary}
+	}
+}
+
+func (c *console) printFindings(f findings, source front.Source) {
+	c.printReport(f.report, source.Setup.Config.WithDefaults(), f.notes())
+	if f.fences == nil {
+		return
+	}
+	fmt.Fprintf(c.stdout, "\n%s\n", c.lang.T("cli.fences"))
+	c.paragraph("  ", c.lang.Sentences(f.fences.Summary))
+	if f.shrunk != nil && f.shrunk.Found {
+		source = f.shrunk.Source
+	}
+	for _, file := range source.Clean().Files {
+		if mend := f.fences.Mends[file.Name]; mend != nil {
+			fmt.Fprintf(c.stdout, "\n  %s\n", file.Name)
+			c.printMend(file.Text, mend.Edits)
+		}
+	}
+}
+
+// printMend shows each line that is edited, as a diff does.
+func (c *console) printMend(text string, edits []lang.Edit) {
+	lines := strings.Split(text, "\n")
+	row := func(number any, mark, line string) {
+		fmt.Fprintf(c.stdout, "  %5v %s %s\n", number, mark, clip(strings.ReplaceAll(line, "\t", "    "), 2*pageWidth))
+	}
+	for len(edits) > 0 {
+		number, one := edits[0].Line, lang.Mend{}
+		for ; len(edits) > 0 && edits[0].Line == number; edits = edits[1:] {
+			edit := edits[0]
+			edit.Line = 1
+			one.Edits = append(one.Edits, edit)
+		}
+		before := lines[number-1]
+		after, mark := strings.Split(one.Apply(before), "\n"), "-"
+		if after[0] == before {
+			after, mark = after[1:], " "
+		}
+		row(number, mark, before)
+		for _, line := range after {
+			row("", "+", line)
+		}
+	}
+}
