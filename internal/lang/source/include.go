@@ -132,7 +132,7 @@ func (c *copier) find(name string, local bool) *File {
 	return library
 }
 
-// missingHeader only warns of a system header that is no misspelling: many are included and never used.
+// missingHeader only warns of a system header: many are included and never used.
 func (c *copier) missingHeader(token Token, name string, local bool) *diag.Diagnostic {
 	at := token.Start + strings.Index(token.Text, name)
 	note := c.file.Error(at, i18n.M("c.unknown-header", "name", name))
@@ -143,7 +143,7 @@ func (c *copier) missingHeader(token Token, name string, local bool) *diag.Diagn
 	likely := diag.Likely(name, slices.Values(c.Library.HeaderNames()))
 	switch {
 	case likely != "" && !local && diag.Distance([]rune(strings.ToLower(name)), []rune(likely)) <= 1:
-		note.Message = i18n.M("c.did-you-mean", "problem", i18n.M("c.misspelt-header", "name", name), "likely", likely)
+		note.Warning, note.Message = true, i18n.M("c.did-you-mean", "problem", note.Message, "likely", likely)
 		note.Mend = diag.Change(c.file.Edit(at, name, likely))
 	case local:
 		note.Message = i18n.M("c.missing-file", "name", name)
