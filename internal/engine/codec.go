@@ -146,9 +146,11 @@ func (c *codec) thread(t *Thread, program *isa.Program) {
 		number(c, &t.Inside[i].ID)
 		c.flags(&t.Inside[i].Shared)
 	}
-	sized(c, &t.Held)
-	for i := range t.Held {
-		c.addr(&t.Held[i])
+	for _, locks := range [...]*[]hw.Addr{&t.Held, &t.Guards} {
+		sized(c, locks)
+		for i := range *locks {
+			c.addr(&(*locks)[i])
+		}
 	}
 }
 

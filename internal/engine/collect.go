@@ -5,6 +5,8 @@ package engine
 // after every death. A large one earns credit for the bytes that it scanned, and lets that many deaths pass.
 
 import (
+	"slices"
+
 	"molinete/internal/hw"
 	"molinete/internal/isa"
 )
@@ -48,7 +50,7 @@ func (c *census) scanThread(t *Thread) {
 			c.scan(block.Data)
 		}
 	}
-	for _, lock := range t.Held {
+	for _, lock := range slices.Concat(t.Held, t.Guards) {
 		c.note(lock.Pointer)
 	}
 	c.note(isa.Pointer(t.memo))

@@ -137,6 +137,7 @@ func (c *Call) Fork() int {
 	*child = *parent.clone()
 	child.id, child.space, child.core, child.port = id, id, core, port
 	child.seated, child.used, child.Masked, child.Trying, child.Inside, child.Held = false, 0, false, false, nil, nil
+	child.Guards = nil
 	for _, lock := range parent.Held {
 		if lock.Pointer.Arena() != isa.ArenaSystem {
 			child.Held = append(child.Held, hw.At(id, lock.Pointer, int(lock.Size)))

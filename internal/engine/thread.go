@@ -10,6 +10,9 @@ import (
 // NoThread stands where a thread's number is absent.
 const NoThread = -1
 
+// SharedHold marks a lock that is held for reading.
+const SharedHold = 1
+
 // Life says whether a thread still runs.
 type Life uint8
 
@@ -33,7 +36,9 @@ type Thread struct {
 	Masked   bool      // interrupts are off
 	Trying   bool      // it has asked to enter a critical section
 	Inside   []Section // in rising order
-	Held     []hw.Addr // the locks that it owns, in rising order
+	Held     []hw.Addr // its locks, in rising order; Size is SharedHold for one that others may hold too, else 0
+	// Guards is the semaphores that it has taken as locks, in rising order. No two threads ever list the same one.
+	Guards []hw.Addr
 
 	id       int
 	life     Life
@@ -85,7 +90,7 @@ type frameObject struct {
 
 func (t *Thread) clone() *Thread {
 	clone := *t
-	clone.Inside, clone.Held = slices.Clone(t.Inside), slices.Clone(t.Held)
+	clone.Inside, clone.Held, clone.Guards = slices.Clone(t.Inside), slices.Clone(t.Held), slices.Clone(t.Guards)
 	clone.frames, clone.regs, clone.locals = slices.Clone(t.frames), slices.Clone(t.regs), slices.Clone(t.locals)
 	clone.objects, clone.port = t.objects.Clone(), t.port.Clone()
 	return &clone

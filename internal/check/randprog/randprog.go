@@ -28,6 +28,7 @@ const prelude = `#include <assert.h>
 #include <semaphore.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 volatile int x, y = 1, z;
 int own[4];
@@ -35,6 +36,8 @@ atomic_int a;
 int *volatile box;
 pthread_mutex_t m[2] = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_MUTEX_INITIALIZER};
 pthread_cond_t c = PTHREAD_COND_INITIALIZER;
+pthread_rwlock_t rw = PTHREAD_RWLOCK_INITIALIZER;
+pthread_spinlock_t sl;
 sem_t s;
 `
 
@@ -42,7 +45,7 @@ sem_t s;
 func Write(seed uint64, style Style) string {
 	w := &writer{Rand: rand.New(rand.NewPCG(seed, 7)), Style: style}
 	w.endless = !style.Disciplined && w.IntN(3) == 0
-	kinds := []func(int) string{w.locked, w.atomic, w.condition, w.semaphore, w.quiet, w.private}
+	kinds := []func(int) string{w.locked, w.atomic, w.condition, w.semaphore, w.quiet, w.private, w.otherLock}
 	if !style.Disciplined {
 		kinds = append(kinds, w.plain, w.spin, w.section, w.branch, w.hardware, w.heap, w.plain, w.spin, w.section)
 		w.kinds = append(w.kinds, w.plain)
@@ -127,6 +130,18 @@ func (w *writer) locked(depth int) string {
 		return "if (pthread_mutex_trylock(" + lock + ") == 0) {\n" + body + "} else r = 2;\n"
 	}
 	return "pthread_mutex_lock(" + lock + ");\n" + body
+}
+
+func (w *writer) otherLock(depth int) string {
+	body := w.plain(0) + w.block(w.IntN(2), depth)
+	timed := "{ struct timespec when = {0}; "
+	return w.pick(
+		"pthread_rwlock_"+w.pick("rdlock", "rdlock", "wrlock")+"(&rw);\n"+body+"pthread_rwlock_unlock(&rw);\n",
+		"pthread_rwlock_rdlock(&rw);\nown[me] = "+w.variable()+";\npthread_rwlock_unlock(&rw);\n",
+		"pthread_spin_lock(&sl);\n"+body+"pthread_spin_unlock(&sl);\n",
+		timed+"if (pthread_mutex_timedlock(&m[0], &when) == 0) {\n"+body+"pthread_mutex_unlock(&m[0]); } else own[me] = 2; }\n",
+		timed+"pthread_mutex_lock(&m[0]); own[me] = !pthread_cond_timedwait(&c, &m[0], &when); pthread_mutex_unlock(&m[0]); }\n",
+	)
 }
 
 func (w *writer) condition(int) string {

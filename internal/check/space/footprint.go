@@ -20,15 +20,20 @@ import (
 // signature describes accesses. Threads are bits, with all from 63 up sharing the last.
 type signature struct {
 	who, beside uint64
-	locks       uint64
+	locks       lockSet
 	write       bool
 	locking     bool // it takes or frees the lock that this cell is part of
 }
 
 func (a signature) interferes(b signature) bool {
-	return (a.write || b.write) && a.who&b.beside != 0 && b.who&a.beside != 0 && a.locks&b.locks == 0 &&
+	return (a.write || b.write) && a.who&b.beside != 0 && b.who&a.beside != 0 && !a.locks.excludes(b.locks) &&
 		(!a.locking || !b.locking)
 }
+
+// lockSet is the locks that a thread holds, and those of them that nobody else can hold meanwhile.
+type lockSet struct{ all, sole uint64 }
+
+func (a lockSet) excludes(b lockSet) bool { return a.sole&b.all|a.all&b.sole != 0 }
 
 type mark struct {
 	signature
@@ -89,18 +94,21 @@ func (s *Space) companions() (threads uint64) {
 	return threads
 }
 
-func (s *Space) lockSet() (locks uint64) {
-	f := &s.footprints
-	for _, lock := range s.lens.Machine.Thread(s.learner.thread).Held {
-		bit, known := f.lockBits[lock]
-		if !known && len(f.lockBits) < 64 {
-			if f.lockBits == nil {
-				f.lockBits = map[hw.Addr]uint64{}
+// withLocks adds the locks that the thread holds now. Only the first 64 locks met protect anything.
+func (s *Space) withLocks(locks lockSet) lockSet {
+	f, t := &s.footprints, s.lens.Machine.Thread(s.learner.thread)
+	for _, held := range [...][]hw.Addr{t.Held, t.Guards} {
+		for _, hold := range held {
+			lock := hw.Addr{Space: hold.Space, Pointer: hold.Pointer}
+			bit, known := f.lockBits[lock]
+			if !known && len(f.lockBits) < 64 {
+				bit = 1 << len(f.lockBits)
+				f.lockBits[lock] = bit
 			}
-			bit = 1 << len(f.lockBits)
-			f.lockBits[lock] = bit
+			if locks.all |= bit; hold.Size != engine.SharedHold {
+				locks.sole |= bit
+			}
 		}
-		locks |= bit
 	}
 	return locks
 }
@@ -111,7 +119,7 @@ func (s *Space) signatureAhead() signature {
 		return signature{}
 	}
 	id := s.learner.thread
-	use := signature{who: s.symmetry.classOf(id), beside: everyone, locks: s.lockSet()}
+	use := signature{who: s.symmetry.classOf(id), beside: everyone, locks: s.withLocks(lockSet{})}
 	switch {
 	case id == 0:
 		if threads := s.companions(); threads == 0 || s.trustMain() {
@@ -136,7 +144,7 @@ func (s *Space) recordFootprint(use signature) (independent bool) {
 	role, merged := l.before.Role, len(l.step.Moves) > 1 || l.state == nil
 	accesses := s.lens.Accesses()
 	if role == engine.RoleWait {
-		use.locks |= s.lockSet() // a woken waiter leaves the condition only as it gets the mutex
+		use.locks = s.withLocks(use.locks) // a woken waiter leaves the condition only as it gets the mutex
 	}
 	independent = true
 	for _, access := range accesses {

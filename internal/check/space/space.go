@@ -118,7 +118,7 @@ type Space struct {
 
 // New starts a search of the program that a machine has just booted.
 func New(m *engine.Machine, options Options) *Space {
-	s := &Space{Options: options, machine: m, actors: 2}
+	s := &Space{Options: options, machine: m, actors: 2, footprints: footprints{lockBits: map[hw.Addr]uint64{}}}
 	if m.Config().Model == hw.SC {
 		s.actors = 1
 	}

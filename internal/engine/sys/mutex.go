@@ -45,9 +45,11 @@ func holds(c *engine.Call, lock isa.Pointer) bool {
 	return slices.Contains(c.Thread.Held, c.Addr(lock))
 }
 
-func own(c *engine.Call, lock isa.Pointer) {
-	at, _ := slices.BinarySearchFunc(c.Thread.Held, c.Addr(lock), hw.Addr.Compare)
-	c.Thread.Held = slices.Insert(c.Thread.Held, at, c.Addr(lock))
+func own(c *engine.Call, lock isa.Pointer) { c.Thread.Held = insertSorted(c.Thread.Held, c.Addr(lock)) }
+
+func insertSorted(locks []hw.Addr, lock hw.Addr) []hw.Addr {
+	at, _ := slices.BinarySearchFunc(locks, lock, hw.Addr.Compare)
+	return slices.Insert(locks, at, lock)
 }
 
 func disown(c *engine.Call, lock isa.Pointer) {

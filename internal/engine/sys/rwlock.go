@@ -8,6 +8,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -60,12 +61,17 @@ func usableRWLock(c *engine.Call, lock isa.Pointer) bool {
 	return !c.Failed()
 }
 
-func writesIn(c *engine.Call, lock isa.Pointer) bool {
-	return holds(c, lock) && rwlockUsers.get(c, lock) == writing
+func readHold(c *engine.Call, lock isa.Pointer) hw.Addr {
+	return hw.At(c.Thread.Process(), lock, engine.SharedHold)
+}
+
+// holdOf finds one of the caller's holds on the lock in its Held list, or gives -1.
+func holdOf(c *engine.Call, lock isa.Pointer) int {
+	return max(slices.Index(c.Thread.Held, c.Addr(lock)), slices.Index(c.Thread.Held, readHold(c, lock)))
 }
 
 func (p purpose) admits(c *engine.Call, lock isa.Pointer) bool {
-	if fifo(c) && !holds(c, lock) {
+	if fifo(c) && holdOf(c, lock) < 0 {
 		if first, some := (queue{c, lock}).next(); some && first != c.Thread.ID() {
 			return false
 		}
@@ -77,10 +83,11 @@ func (p purpose) admits(c *engine.Call, lock isa.Pointer) bool {
 func (p purpose) enter(c *engine.Call, lock isa.Pointer) {
 	if p == forWriting {
 		rwlockUsers.set(c, lock, writing)
+		own(c, lock)
 	} else {
 		rwlockUsers.set(c, lock, rwlockUsers.get(c, lock)+1)
+		c.Thread.Held = insertSorted(c.Thread.Held, readHold(c, lock))
 	}
-	own(c, lock)
 	c.Took(lock)
 	c.EmitAt(lock, engine.Event{Kind: engine.EventAcquire})
 }
@@ -88,7 +95,7 @@ func (p purpose) enter(c *engine.Call, lock isa.Pointer) {
 func (p purpose) locker() *engine.Builtin {
 	return &engine.Builtin{Fence: true, Do: p.lock, Waits: func(c *engine.Call) (engine.Wait, bool) {
 		lock := c.Pointer(0)
-		blocked := (!fifo(c) || c.Phase() == queued) && !p.admits(c, lock) && !writesIn(c, lock)
+		blocked := (!fifo(c) || c.Phase() == queued) && !p.admits(c, lock) && !holds(c, lock)
 		return engine.Wait{Kind: OnReadWriteLock, Addr: c.Addr(lock)}, blocked
 	}}
 }
@@ -96,7 +103,7 @@ func (p purpose) locker() *engine.Builtin {
 func (p purpose) lock(c *engine.Call) {
 	switch lock := c.Pointer(0); {
 	case !usableRWLock(c, lock):
-	case writesIn(c, lock):
+	case holds(c, lock):
 		refuse(c, lock)
 		returnError(c, abi.EDEADLK)
 	case p.admits(c, lock):
@@ -122,7 +129,7 @@ func (p purpose) try(c *engine.Call) {
 // rwlockUnlock frees one of the caller's locks. A reader may hold several.
 func rwlockUnlock(c *engine.Call) {
 	lock := c.Pointer(0)
-	at := slices.Index(c.Thread.Held, c.Addr(lock))
+	at := holdOf(c, lock)
 	if usableRWLock(c, lock) && at < 0 {
 		c.Fault(i18n.M("sys.unlock-not-held", "name", nameOf(c, lock)))
 	}

@@ -2,6 +2,7 @@ package sys
 
 import (
 	"math"
+	"slices"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
@@ -12,6 +13,9 @@ import (
 const (
 	semaphoreValue field = 0
 	semaphoreState field = 4
+	// semaphoreGuards is 1 while the semaphore has worked as a lock: it began at 1, and only its taker has posted it.
+	// A search can then treat the data used under it as it does that under a mutex.
+	semaphoreGuards field = 8
 )
 
 const (
@@ -48,6 +52,7 @@ func semaphoreInit(c *engine.Call) {
 		abi.Fail(c, abi.EINVAL)
 		return
 	}
+	semaphoreGuards.set(c, sem, int(isa.Truth(value == 1 && semaphoreState.get(c, sem) == 0)))
 	semaphoreValue.set(c, sem, int(value))
 	semaphoreState.set(c, sem, semaphoreReady)
 	c.Machine.Renewed(c.Addr(sem))
@@ -78,14 +83,30 @@ func takeUnit(c *engine.Call, sem isa.Pointer) bool {
 		return false
 	}
 	semaphoreValue.set(c, sem, value-1)
+	guard(c, sem)
 	c.Took(sem)
 	c.EmitAt(sem, engine.Event{Kind: engine.EventTake, Value: engine.Number(value - 1)})
 	return true
 }
 
+func guard(c *engine.Call, sem isa.Pointer) {
+	if unguard(c, sem); semaphoreGuards.get(c, sem) != 0 {
+		c.Thread.Guards = insertSorted(c.Thread.Guards, c.Addr(sem))
+	}
+}
+
+func unguard(c *engine.Call, sem isa.Pointer) (guarded bool) {
+	at := slices.Index(c.Thread.Guards, c.Addr(sem))
+	if at >= 0 {
+		c.Thread.Guards = slices.Delete(c.Thread.Guards, at, at+1)
+	}
+	return at >= 0
+}
+
 func semaphoreWait(c *engine.Call) {
 	switch sem := c.Pointer(0); {
 	case c.Phase() == queued:
+		guard(c, sem)
 		c.EmitAt(sem, engine.Event{Kind: engine.EventResume})
 	case usableSemaphore(c, sem) && !takeUnit(c, sem):
 		queue{c, sem}.addCaller()
@@ -104,6 +125,9 @@ func semaphorePost(c *engine.Call) {
 	sem := c.Pointer(0)
 	if !usableSemaphore(c, sem) {
 		return
+	}
+	if !unguard(c, sem) {
+		semaphoreGuards.set(c, sem, 0)
 	}
 	c.Gave(sem)
 	waiters := queue{c, sem}
