@@ -12,6 +12,9 @@ import (
 	"molinete/internal/i18n"
 )
 
+// longestSubject is the longest name of a function that is still repeated in each sentence.
+const longestSubject = 16
+
 // Cast names the threads of a run for one reader.
 type Cast struct {
 	Lang i18n.Lang
@@ -38,6 +41,9 @@ func (c Cast) Subject(thread int) string {
 	unique := given && slices.Index(c.Given, name) == thread-1 && !slices.Contains(c.Given[thread:], name)
 	if unique || name == engine.ThreadName(thread) {
 		return name
+	}
+	if !given && len(name) > longestSubject {
+		return engine.ThreadName(thread)
 	}
 	return name + " " + engine.ThreadName(thread)
 }

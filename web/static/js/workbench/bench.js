@@ -97,6 +97,8 @@ export class Bench {
 
   /** @param {Partial<Controls>} changes */
   control(changes) {
+    // A second key press builds on the first, even before the server has answered it.
+    if (this.controls) this.controls = { ...this.controls, ...changes };
     return this.send({ type: "controls", ...changes });
   }
 

@@ -1,6 +1,7 @@
 // Colours C for the read-only listings, which must work without the editor's bundle.
 
 /** @typedef {{text: string, kind: string}} Token */
+/** @typedef {{indent: number, tokens: Token[]}} Line its indent is in characters */
 
 const KEYWORDS = new Set(
   `_Atomic _Bool _Thread_local asm auto bool break case char const continue default do double else enum extern false
@@ -14,7 +15,7 @@ const TOKEN =
 /**
  * Splits a source into lines of tokens.
  * @param {string} source
- * @returns {Token[][]}
+ * @returns {Line[]}
  */
 export function highlight(source) {
   /** @type {Token[][]} */
@@ -34,7 +35,22 @@ export function highlight(source) {
   }
   add(source.slice(from), "");
   if (lines.length > 1 && lines[lines.length - 1].length === 0) lines.pop();
-  return lines;
+  return narrow(lines.map(takeIndent));
+}
+
+/** @param {Token[]} tokens @returns {Line} */
+function takeIndent([first, ...rest]) {
+  if (!first) return { indent: 0, tokens: [] };
+  const text = first.text.trimStart();
+  const indent = first.text.slice(0, first.text.length - text.length).replaceAll("\t", "    ").length;
+  return { indent, tokens: [{ ...first, text }, ...rest] };
+}
+
+/** The column is narrow, so a program that indents by four is shown indented by two. @param {Line[]} lines */
+function narrow(lines) {
+  const indented = lines.filter(({ indent }) => indent > 0);
+  const wide = indented.filter(({ indent }) => indent === 2).length < indented.length / 10;
+  return wide ? lines.map(({ indent, tokens }) => ({ indent: indent / 2, tokens })) : lines;
 }
 
 /** @param {RegExpMatchArray} match @param {string | undefined} next the character after it */

@@ -6,14 +6,14 @@ import { t } from "../../lib/i18n.js";
 import { highlight } from "./highlight.js";
 
 /** @import { Operation, Place, Program, Thread } from "../protocol.js" */
-/** @import { Token } from "./highlight.js" */
+/** @import { Line, Token } from "./highlight.js" */
 
 /** A listing draws this many lines on either side of a thread, which is all of most programs. */
 const REACH = 120;
 const LINES_IN_SIGHT = 12;
 const MAX_BADGES = 6;
 
-/** @type {WeakMap<Program, {name: string, lines: Token[][]}[]>} */
+/** @type {WeakMap<Program, {name: string, lines: Line[]}[]>} */
 const highlighted = new WeakMap();
 
 /** The program's files, with the main one first. @param {Program} program */
@@ -94,8 +94,8 @@ function drawFold(from, to) {
   return html("button", attributes, t("bench.folded", { count: to - from + 1 }));
 }
 
-/** @param {Listing} listing @param {{file: number, line: number}} place @param {Token[]} tokens */
-function drawLine({ focus, threads, breakpoints, shared, stuck }, { file, line }, tokens) {
+/** @param {Listing} listing @param {{file: number, line: number}} place @param {Line} text */
+function drawLine({ focus, threads, breakpoints, shared, stuck }, { file, line }, { indent, tokens }) {
   const here = threads.filter((thread) => thread.state !== "finished" && isAt(thread.at, file, line));
   const operations = (focus.operations ?? []).filter((operation) => isAt(operation, file, line));
   const owner = here.length === 1 ? here[0] : operations.length > 0 && here.length === 0 && focus;
@@ -126,7 +126,7 @@ function drawLine({ focus, threads, breakpoints, shared, stuck }, { file, line }
         },
         line,
       ),
-      html("code", {}, tokens.map(drawToken)),
+      html("code", { style: { "--indent": indent } }, tokens.map(drawToken)),
       shared && here.length > 0 && drawBadges(here),
     ),
     operations.map(drawOperation),

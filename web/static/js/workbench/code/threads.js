@@ -198,7 +198,13 @@ function drawFooter(thread, lead) {
   const stop = t("bench.stop-thread", { letter: threadLetter(id) });
   const stopper = { class: "button quiet small icon-only stop", title: stop, "aria-label": stop };
   const values = [
-    register && html("span", {}, t("bench.register"), " ", drawValue("register", "eax", register)),
+    register &&
+      html(
+        "span",
+        { title: t("bench.register") },
+        locals.length < 2 && `${t("bench.register")} `,
+        drawValue("register", "eax", register),
+      ),
     ...locals.map(({ name, value }) => drawValue("local", name, value)),
   ];
   return html(
