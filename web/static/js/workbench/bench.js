@@ -35,6 +35,9 @@ export class Bench {
   /** @type {Kept} */
   #start;
   #connection;
+  /** @type {Frame | undefined} */
+  #undrawn;
+  #drawnStep = 0;
 
   /**
    * @param {RunDocument} original what the page opens when the tab has kept nothing
@@ -122,18 +125,33 @@ export class Bench {
     showOffline(false);
   }
 
-  /** @param {Frame} frame */
+  /**
+   * While a run plays, frames are drawn no faster than the screen can take them. Otherwise a slow computer would
+   * fall behind its socket, and Pause would seem not to work.
+   * @param {Frame} frame
+   */
   #receive(frame) {
-    const distance = Math.abs((frame.view?.step ?? 0) - (this.view?.step ?? 0));
-    this.adjacent = !frame.program && distance > 0 && distance <= ANIMATED_STEPS;
     this.program = frame.program ?? this.program;
     this.controls = frame.controls;
     this.view = frame.view;
     applyChange(this.#moves, frame.moves);
     applyChange(this.output, frame.output);
-    if (frame.view && (distance > 0 || frame.program)) this.selected = frame.view.narration.thread;
     this.#keeper?.keep(() => ({ document: this.document(), controls: this.controls }));
     if (frame.notice) notify(frame.notice);
+    if (!this.#undrawn) requestAnimationFrame(() => this.#draw());
+    const kept = Math.min(frame.output?.keep ?? 0, this.#undrawn?.output?.keep ?? Infinity);
+    this.#undrawn = { ...frame, output: frame.output && { keep: kept, add: this.output.slice(kept) } };
+    if (!frame.controls.playing || frame.program) this.#draw();
+  }
+
+  #draw() {
+    const frame = this.#undrawn;
+    if (!frame) return;
+    const distance = Math.abs((frame.view?.step ?? 0) - this.#drawnStep);
+    this.#undrawn = undefined;
+    this.#drawnStep = frame.view?.step ?? 0;
+    this.adjacent = !frame.program && distance > 0 && distance <= ANIMATED_STEPS;
+    if (frame.view && (distance > 0 || frame.program)) this.selected = frame.view.narration.thread;
     this.#announce(frame);
   }
 
