@@ -188,6 +188,18 @@ func TestAListingHasTheLinesThatTheCompilerCounted(t *testing.T) {
 	expect(t, "main's line", strings.Split(d.saved().Source, "\n")[d.view().Threads[0].At.Line-1], "  x++;")
 }
 
+func TestEveryNumberOfSeatsGetsTheTable(t *testing.T) {
+	for _, name := range []string{"philosophers", "philosophers-ordered"} {
+		for seats := 2; seats <= 12; seats++ {
+			doc := scenarioDocument(t, name)
+			doc.Defines = map[string]string{"SEATS": fmt.Sprint(seats)}
+			if drawn := encode(t, openDesk(t, doc).view().Scene); !strings.HasPrefix(drawn, `{"kind":"philosophers"`) {
+				t.Errorf("%s with %d seats is drawn as %.20s", name, seats, drawn)
+			}
+		}
+	}
+}
+
 func TestAPanicCostsOnlyTheRun(t *testing.T) {
 	doc := scenarioDocument(t, "garden")
 	d, other := openDesk(t, doc), openDesk(t, doc)

@@ -51,9 +51,10 @@ func rehearse(start *engine.Machine, settings map[string]int) *rehearsal {
 	return r
 }
 
-// turn moves one thread until it blocks, falls asleep or has used its length, and gives the cost.
+// turn moves one thread until it blocks, falls asleep or has used its length, and gives the cost. It runs over to
+// give its locks back, or else a long chain of waiters would keep some threads from ever showing what they do.
 func (r *rehearsal) turn(m *engine.Machine, id, length int, wakes bool, random *rand.Rand) (cost int) {
-	for cost < length {
+	for held := 0; cost < length || held > 0 && cost < 2*length; {
 		moves := m.DrainMoves(id, nil)
 		if len(moves) == 0 {
 			moves = slices.DeleteFunc(m.ThreadMoves(id, nil), func(move engine.Move) bool {
@@ -64,7 +65,9 @@ func (r *rehearsal) turn(m *engine.Machine, id, length int, wakes bool, random *
 			break
 		}
 		move := moves[random.IntN(len(moves))]
+		before := len(r.events)
 		m.Apply(move)
+		held = max(0, held+locksGained(r.events[before:]))
 		for len(r.entries) < m.Threads() {
 			r.entries = append(r.entries, m.Entry(len(r.entries)).Name)
 		}
@@ -73,6 +76,19 @@ func (r *rehearsal) turn(m *engine.Machine, id, length int, wakes bool, random *
 		}
 	}
 	return cost
+}
+
+func locksGained(events []*engine.Event) (gained int) {
+	for _, e := range events {
+		switch e.Kind {
+		case engine.EventAcquire, engine.EventTake:
+			gained++
+		case engine.EventRelease, engine.EventPost:
+			gained--
+		default:
+		}
+	}
+	return gained
 }
 
 // cued counts, by thread, the calls to show with any of the poses.
