@@ -7,6 +7,7 @@ import (
 	"molinete/internal/check/jobs"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 	"molinete/internal/session/saved"
 )
 
@@ -29,10 +30,22 @@ type columnView struct {
 	States     int                            `json:"states"`
 	Properties map[check.Property]verdictView `json:"properties"`
 	Possible   map[string]bool                `json:"possible"`
-	Growth     []check.Growth                 `json:"growth,omitempty"`
+	Blame      *blameView                     `json:"blame,omitempty"`
 	// Outcomes are JSON inside strings, which keeps 64-bit values exact.
 	Outcomes     []string `json:"outcomes"`
 	MoreOutcomes int      `json:"more_outcomes,omitempty"`
+}
+
+type blameView struct {
+	Summary    string `json:"summary"`
+	Shrinkable bool   `json:"shrinkable,omitempty"`
+}
+
+type adviceView struct {
+	Summary string            `json:"summary"`
+	Places  []string          `json:"places,omitempty"`
+	Files   []isa.File        `json:"files,omitempty"`
+	Defines map[string]string `json:"defines,omitempty"`
 }
 
 type verdictView struct {
@@ -53,7 +66,10 @@ func viewColumn(column jobs.Column, lang i18n.Lang) *columnView {
 	view := &columnView{
 		Model: column.Model, Sizes: column.Sizes, AsSC: column.AsSC, Final: column.Final, CutShort: result.CutShort,
 		Complete: report.Complete, Reason: report.Reason, States: report.States, Possible: report.Possible,
-		Growth: report.Growth, Properties: map[check.Property]verdictView{}, Outcomes: []string{},
+		Properties: map[check.Property]verdictView{}, Outcomes: []string{},
+	}
+	if blame := result.Blame; blame != nil {
+		view.Blame = &blameView{blame.Summary[lang], blame.Shrinkable}
 	}
 	for property, answer := range report.Properties {
 		verdict := verdictView{*answer, viewRun(result.Traces[property])}
@@ -88,6 +104,15 @@ func viewTally(tally *jobs.Histogram) jobs.Histogram {
 			view.Bars = view.Bars[:i]
 			break
 		}
+	}
+	return view
+}
+
+func viewAdvice(result *jobs.Result, lang i18n.Lang) any {
+	advice := result.Advice
+	view := adviceView{Summary: advice.Summary[lang], Files: advice.Files, Defines: advice.Defines}
+	for _, place := range advice.Places {
+		view.Places = append(view.Places, place[lang])
 	}
 	return view
 }

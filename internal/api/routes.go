@@ -31,6 +31,8 @@ func (s *Server) routes() []route {
 		{http.MethodPost, "/api/v1/check/table", s.streaming(checkTable)},
 		{http.MethodPost, "/api/v1/check/tally", s.streaming(checkTally)},
 		{http.MethodPost, "/api/v1/check/reach", s.streaming(oneJob(jobs.Reach, viewReached))},
+		{http.MethodPost, "/api/v1/check/fences", s.streaming(oneJob(jobs.Fences, viewAdvice))},
+		{http.MethodPost, "/api/v1/check/shrink", s.streaming(oneJob(jobs.Shrink, viewAdvice))},
 		{http.MethodGet, "/api/v1/qr", s.qrCode},
 		{http.MethodGet, "/healthz", s.health},
 		{http.MethodGet, "/static/*", s.static},

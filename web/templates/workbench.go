@@ -26,7 +26,7 @@ func (o Opening) head() Head {
 	head := Head{
 		Title:   o.Title,
 		Scripts: []string{"workbench/main.js"},
-		Texts:   []string{"bench", "scene", "checking", "property"},
+		Texts:   []string{"bench", "scene", "checking", "property", "fences"},
 		Class:   "workbench",
 		Styles: []string{
 			"scenes.css", "workbench/layout.css", "workbench/code.css", "workbench/dock.css", "workbench/tabs.css",

@@ -20,9 +20,11 @@ type Kind string
 
 // The kinds of job.
 const (
-	Check Kind = ""      // the verdicts, outcomes and possible labels
-	Tally Kind = "tally" // how often random runs end in each outcome
-	Reach Kind = "reach" // a run that ends in one outcome
+	Check  Kind = ""       // the verdicts, outcomes and possible labels
+	Tally  Kind = "tally"  // how often random runs end in each outcome
+	Reach  Kind = "reach"  // a run that ends in one outcome
+	Fences Kind = "fences" // the fewest fences that make the model behave as sc
+	Shrink Kind = "shrink" // sizes at which a check finishes
 )
 
 // Job is a question about a program on a machine.

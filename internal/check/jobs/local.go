@@ -26,9 +26,11 @@ type task struct {
 }
 
 var kinds = map[Kind]func(*task, context.Context) *Result{
-	Check: (*task).check,
-	Tally: (*task).tally,
-	Reach: (*task).reach,
+	Check:  (*task).check,
+	Tally:  (*task).tally,
+	Reach:  (*task).reach,
+	Fences: (*task).fences,
+	Shrink: (*task).shrink,
 }
 
 // Run makes one attempt at a job.
@@ -45,19 +47,20 @@ func (Local) Run(ctx context.Context, job Job, budget Budget, progress func(Prog
 	return result, ctx.Err()
 }
 
-func (j Job) compiling() lang.Options { return lang.Options{Defines: j.Defines, Optimise: j.Optimise} }
-
-func (j Job) setup() engine.Setup {
-	return engine.Setup{Config: j.Machine, Args: j.Args, Input: engine.InputText(j.Input)}
+func (j Job) source() front.Source {
+	return front.Source{
+		Files: j.Files, Options: lang.Options{Defines: j.Defines, Optimise: j.Optimise},
+		Setup: engine.Setup{Config: j.Machine, Args: j.Args, Input: engine.InputText(j.Input)},
+	}
 }
 
 // boot gives the job's machine, or else says why there is none.
 func (j Job) boot() (*engine.Machine, Text) {
-	program, diagnostics := front.Compile(j.Files, j.compiling())
+	program, diagnostics := front.Compile(j.Files, j.source().Options)
 	if program == nil {
 		return nil, textOf(diagnostics[slices.IndexFunc(diagnostics, func(d lang.Diagnostic) bool { return !d.Warning })].Text)
 	}
-	m, err := sys.Boot(program, j.setup())
+	m, err := sys.Boot(program, j.source().Setup)
 	if err == nil {
 		return m, nil
 	}
@@ -66,7 +69,7 @@ func (j Job) boot() (*engine.Machine, Text) {
 		return nil, textOf(d.Text)
 	}
 	if message, ok := errors.AsType[i18n.Message](err); ok {
-		return nil, textOf(func(l i18n.Lang) string { return l.Text(message) })
+		return nil, paragraph(message)
 	}
 	return nil, textOf(func(i18n.Lang) string { return err.Error() })
 }
@@ -80,7 +83,13 @@ func (t *task) options() check.Options {
 }
 
 func (t *task) check(ctx context.Context) *Result {
-	return resultOf(t.start, check.Run(ctx, t.start, t.options()))
+	report := check.Run(ctx, t.start, t.options())
+	if ctx.Err() != nil {
+		return nil
+	}
+	result := resultOf(t.start, report)
+	result.Blame = t.blame(report)
+	return result
 }
 
 func resultOf(start *engine.Machine, report *check.Report) *Result {

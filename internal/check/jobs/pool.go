@@ -102,7 +102,11 @@ func New(options Options) *Pool {
 
 // Run waits for a job's result, trying each level in turn. The job stops when the last context that waits for it ends.
 func (p *Pool) Run(ctx context.Context, request Request) (*Result, error) {
-	for level := Glance; ; level++ {
+	first := Glance
+	if request.Job.Kind == Shrink {
+		first = Longer // at a glance it would settle for needlessly small sizes
+	}
+	for level := first; ; level++ {
 		result, err := p.Attempt(ctx, request, level)
 		if err != nil || !result.CutShort || level == Full {
 			return result, err

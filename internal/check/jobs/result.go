@@ -27,7 +27,11 @@ type Result struct {
 	// AnyModel is whether a check's answer is known to be that of all four memory models.
 	AnyModel bool `json:"any_model,omitempty"`
 
-	Tally *Histogram `json:"tally,omitempty"`
+	// Blame is set for a check that was too large to finish, if anything can be blamed.
+	Blame *Blame `json:"blame,omitempty"`
+
+	Advice *Advice    `json:"advice,omitempty"`
+	Tally  *Histogram `json:"tally,omitempty"`
 	// Reached is nil if no run was found to end in the outcome.
 	Reached *Trace `json:"reached,omitempty"`
 }

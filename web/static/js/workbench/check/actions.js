@@ -5,6 +5,7 @@ import { t } from "../../lib/i18n.js";
 import { notify } from "../notice.js";
 import { openTab } from "../tabs/tabs.js";
 import { figure } from "./parts.js";
+import { remedies } from "./remedies.js";
 
 /** @import { Checker } from "./checker.js" */
 /** @import { Action } from "./parts.js" */
@@ -13,8 +14,12 @@ import { figure } from "./parts.js";
 const SPEEDS = [10, 40, 200, 2000];
 const MOVES_AT_SPEED_ONE = 20;
 
+/** The speed that the last such run was given, which is too fast to watch a violation at. */
+let hurried = 0;
+
 /** @type {Record<string, (checker: Checker, action: Action) => unknown>} */
 const ACTIONS = {
+  ...remedies,
   check: async (checker) => (await checker.start()) && openTab("check"),
   cancel: (checker) => checker.cancel(),
   "full-size": (checker) => askMore(checker, { fullSize: true }),
@@ -68,6 +73,7 @@ async function watch(checker, { row = "", model = "" }) {
   checker.announce();
   if (!run || !(await checker.load(checker.searchedOn(model), run))) return;
   showScene(checker);
+  if (checker.bench.controls?.speed === hurried) checker.bench.control({ speed: 1 });
   const loops = run.loop_from !== undefined && run.loop_from < run.length;
   const sizes = checker.sizesOn(model) ? ` ${t("checking.with-sizes", { sizes: checker.sizesOn(model) })}` : "";
   notify(
@@ -82,8 +88,8 @@ function reach(checker, { outcome, seed }) {
   checker.followUp("reach", model, { outcome, run_seed: seed }, async ({ run }) => {
     if (!run) return notify(t("checking.not-reached"));
     if (!(await checker.load(model, run))) return;
-    const speed = SPEEDS.find((pace) => run.length <= pace * MOVES_AT_SPEED_ONE) ?? SPEEDS.at(-1);
-    await checker.bench.control({ speed });
+    hurried = SPEEDS.find((pace) => run.length <= pace * MOVES_AT_SPEED_ONE) ?? Math.max(...SPEEDS);
+    await checker.bench.control({ speed: hurried });
     await checker.bench.send({ type: "play" });
   });
 }

@@ -3,6 +3,7 @@
 import { html, icon } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
 import { figure, working } from "./parts.js";
+import { drawRemedy } from "./remedies.js";
 import { modelName } from "./verdicts.js";
 
 /** @import { Checker } from "./checker.js" */
@@ -23,6 +24,7 @@ export function drawExplanation(checker, row, cell) {
     { ...attributes, "aria-label": t("checking.explanation") },
     html("h3", {}, heading),
     verdict?.coffman && drawCoffman(verdict.coffman),
+    column && drawRemedy(checker, cell, column),
     account(row, cell, column).map((text) => html("p", {}, text)),
     column && coverage(checker, column, verdict).map((text) => html("p", { class: "muted" }, text)),
   );

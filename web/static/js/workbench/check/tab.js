@@ -1,14 +1,16 @@
 // The Check tab.
 
 import { html } from "../../lib/dom.js";
-import { t } from "../../lib/i18n.js";
+import { list, t } from "../../lib/i18n.js";
 import { patch } from "../patch.js";
 import { drawExplanation } from "./explanation.js";
 import { actionButton, does, progressOf, sizesNote, staleBanner, working } from "./parts.js";
+import { offerToShrink } from "./remedies.js";
 import { drawTable, moveAmongCells } from "./table.js";
 import { modelName, rowsOf, selectedCell } from "./verdicts.js";
 
 /** @import { Checker } from "./checker.js" */
+/** @import { Job } from "./job.js" */
 /** @import { Row } from "./verdicts.js" */
 
 /** @param {Checker} checker @returns {import("../tabs/tabs.js").Tab} */
@@ -63,11 +65,13 @@ function drawEmpty({ job }) {
 
 /** @param {Checker} checker */
 function drawStatus(checker) {
-  const { job } = checker;
-  const text = job?.running ? progressOf(job, doingOf(checker)) : summaryOf(checker);
+  const shrinking = checker.followUps.get("shrink");
+  const job = shrinking?.running || shrinking?.error ? shrinking : checker.job;
+  const text = job?.running ? progressOf(job, job === shrinking ? t("checking.shrinking") : doingOf(checker)) : summaryOf(checker, job);
   const status = html("span", { class: "check-status", "data-state": job?.state, title: text }, text);
   return [
     job?.running ? working(status) : status,
+    job !== shrinking && offerToShrink(checker),
     job?.running && actionButton({ act: "cancel" }, t("checking.cancel")),
     job && growButton(),
   ];
@@ -79,15 +83,16 @@ function doingOf({ job }) {
   return model ? t("checking.searching-on", { model: modelName(model) }) : t("checking.searching");
 }
 
-/** @param {Checker} checker */
-function summaryOf(checker) {
-  const { job, stale, shrunk } = checker;
+/** @param {Checker} checker @param {Job | undefined} job */
+function summaryOf(checker, job) {
+  const { stale, shrunk } = checker;
   const columns = [...checker.columns.values()];
   if (!job) return "";
   if (stale) return t("checking.out-of-date");
   if (job.state !== "done") return job.error || t("checking.cancelled");
-  if (!columns.every(({ complete }) => complete)) return t("checking.incomplete");
   if (shrunk) return shrunk;
+  const unfinished = columns.filter(({ complete }) => !complete).map(({ model }) => modelName(model));
+  if (unfinished.length > 0) return t("checking.incomplete", { models: list(unfinished) });
   if (columns.some(({ as_sc }) => as_sc)) return t("checking.once-for-all");
   const sizes = sizesNote(checker);
   return sizes ? `* ${sizes}` : t("checking.complete");

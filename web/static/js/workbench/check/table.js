@@ -81,6 +81,7 @@ function footnotes(checker, rows) {
   const unlisted = PROPERTIES.filter((id) => id !== "wait-free" && !rows.some((row) => row.id === id));
   const names = list(unlisted.map((id) => t(`property.${id}`)));
   return [
+    checker.shrunk && html("p", {}, checker.shrunk),
     sizes && html("p", {}, `* ${sizes} `, actionButton({ act: "full-size" }, t("checking.full-size"), { enabled })),
     unlisted.length > 0 && html("p", {}, t("checking.not-applicable", { names })),
     !checker.waitFree && html("p", {}, actionButton({ act: "wait-free" }, t("checking.wait-free"), { enabled })),

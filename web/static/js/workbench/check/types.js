@@ -1,5 +1,7 @@
 // The shapes that the check routes send. They mirror internal/api/check_views.go, and docs/api.md describes them.
 
+/** @import { SourceFile } from "../protocol.js" */
+
 /**
  * @typedef {{model?: string, place: number, states: number}} Status
  * @typedef {{length: number, moves: string[], too_long?: boolean, loop_from?: number}} Run
@@ -28,12 +30,13 @@
  * @property {number} states
  * @property {Record<string, Verdict>} properties
  * @property {Record<string, boolean>} possible
- * @property {{variable: string, function?: string, values: number}[]} [growth]
+ * @property {{summary: string, shrinkable?: boolean}} [blame]
  * @property {string[]} outcomes each a JSON object
  * @property {number} [more_outcomes]
  */
 
 /**
+ * @typedef {{summary: string, places?: string[], files?: SourceFile[], defines?: Record<string, string>}} Advice
  * @typedef {{outcome: string, count: number, seed: number}} Bar
  * @typedef {{runs: number, bars: Bar[], deadlocked: number, failed: number, unfinished: number}} Tally
  * @typedef {{status?: Status, column?: Column, result?: any, done?: boolean, error?: {message: string}}} Line
