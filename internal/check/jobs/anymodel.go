@@ -12,6 +12,9 @@ package jobs
 //
 // The argument fails for weaker atomics and load_linked, for a scheduler or masked interrupts that forbid putting a
 // thread off, and for calls through which threads can order themselves without a fence, such as reading the input.
+// And an exit does observe drains: it takes its outcome from memory, which on pso may have only the later of two
+// stores by a thread that still runs. On sc the exit could come before, between or after those stores, so where sc has
+// just one outcome, they change nothing.
 
 import (
 	"slices"
@@ -27,13 +30,13 @@ import (
 var silent = []string{
 	"cs_request", "cs_enter", "cs_share", "cs_leave", "cs_limit", "noncritical", "choose", "possible", "show",
 	"printf", "fprintf", "puts", "fputs", "putchar", "fflush", "perror", "sleep", "usleep", "nanosleep", "sched_yield",
-	"malloc", "free", "__object_size", "__assert_fail", "thread_id", "pthread_self", "rand",
+	"malloc", "free", "__object_size", "__assert_fail", "thread_id", "pthread_self", "rand", "srand",
 }
 
 func holdsOnAnyModel(start *engine.Machine, report *check.Report) bool {
 	config, races := start.Config(), report.Results[check.RaceFree]
 	return config.Model == hw.SC && config.Sched == engine.SchedAny &&
-		report.Complete && races != nil && races.Verdict == check.Holds &&
+		report.Complete && len(report.Outcomes) <= 1 && races != nil && races.Verdict == check.Holds &&
 		!slices.ContainsFunc(report.Program.Externals, talksWithoutFence) &&
 		!slices.ContainsFunc(report.Program.Funcs, hasWeakAtomic)
 }

@@ -46,7 +46,12 @@ export function drawRemedy(checker, { row, model, tone }, { blame }) {
     return html("div", { class: "remedy" }, drawFences(checker, model));
   }
   if (!blame || (tone !== "unknown" && tone !== "waiting")) return undefined;
-  return html("div", { class: "remedy" }, html("p", {}, blame.summary), blame.shrinkable && shrinkButton(checker, model));
+  return html(
+    "div",
+    { class: "remedy" },
+    html("p", {}, blame.summary),
+    blame.shrinkable && shrinkButton(checker, model),
+  );
 }
 
 /** One button stays in place throughout, so that the keyboard does not lose it. @param {Checker} checker @param {string} model */

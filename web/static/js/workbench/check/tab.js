@@ -67,7 +67,9 @@ function drawEmpty({ job }) {
 function drawStatus(checker) {
   const shrinking = checker.followUps.get("shrink");
   const job = shrinking?.running || shrinking?.error ? shrinking : checker.job;
-  const text = job?.running ? progressOf(job, job === shrinking ? t("checking.shrinking") : doingOf(checker)) : summaryOf(checker, job);
+  const text = job?.running
+    ? progressOf(job, job === shrinking ? t("checking.shrinking") : doingOf(checker))
+    : summaryOf(checker, job);
   const status = html("span", { class: "check-status", "data-state": job?.state, title: text }, text);
   return [
     job?.running ? working(status) : status,
