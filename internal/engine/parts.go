@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"molinete/internal/hw"
 	"molinete/internal/isa"
@@ -36,7 +37,9 @@ func (m *Machine) Fingerprint() string {
 		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.A, b.A), cmp.Compare(a.B, b.B))
 	})
 	for _, key := range keys {
-		c.out = fmt.Append(c.out, key, m.records[key])
+		if !strings.HasPrefix(key.Name, Aside) {
+			c.out = fmt.Append(c.out, key, m.records[key])
+		}
 	}
 	return string(c.out)
 }

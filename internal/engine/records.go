@@ -13,6 +13,9 @@ type Key struct {
 	A, B uint64
 }
 
+// Aside starts the name of a record that only a run keeps, since no move depends on it. It is not state.
+const Aside = "aside: "
+
 // KeyAt names a record that belongs to the object at an address.
 func KeyAt(name string, a hw.Addr) Key { return Key{name, uint64(a.Space), uint64(a.Pointer)} }
 

@@ -40,7 +40,7 @@ const (
 
 // A program that never names errno has no such variable, which keeps its threads interchangeable in a search.
 // Only perror can then show the value, so a run keeps it in this record and a search not at all.
-const errnoRecord = "errno"
+const errnoRecord = engine.Aside + "errno"
 
 // LastErrno is errno, for printing.
 func LastErrno(c *engine.Call) Errno {

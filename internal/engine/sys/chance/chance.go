@@ -86,12 +86,9 @@ func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Bui
 
 func choices(c *engine.Call, plan func(*engine.Call) modulus) []int {
 	if !Matters(c) {
-		return []int{0}
+		return Indifferent(c, 1)
 	}
-	var list []int
-	if !c.Searching() {
-		list = append(list, 0)
-	}
+	list := Offer(c)
 	switch m := plan(c); {
 	case m.small():
 		for value := range m.k {
@@ -103,6 +100,23 @@ func choices(c *engine.Call, plan func(*engine.Call) modulus) []int {
 	default:
 		return append(list, 1, randMax)
 	}
+}
+
+// Offer lists choices. Outside a search it adds 0, for the value that a run gives.
+func Offer(c *engine.Call, choices ...int) []int {
+	if c.Searching() {
+		return choices
+	}
+	return append([]int{0}, choices...)
+}
+
+// Indifferent lists the choices for a value that does not matter. If it is stored, a search makes the choice that
+// gives zero, so that a replay leaves memory exactly as the search had it.
+func Indifferent(c *engine.Call, zero int) []int {
+	if fateOf(c)&inMemory == 0 {
+		return []int{0}
+	}
+	return Offer(c, zero)
 }
 
 // Matters reports whether the result of a random or clock built-in can change what the program does.

@@ -33,6 +33,9 @@ func (a *analysis) fateOf(label int, from origin) (f fate) {
 	if a.returned.has(label) {
 		f |= returned
 	}
+	if a.stored.has(label) {
+		f |= inMemory
+	}
 	few := 0
 	for i, g := range a.program.Globals {
 		if !a.holds[1+i].has(label) {

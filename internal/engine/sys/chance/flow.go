@@ -18,6 +18,7 @@ type fate uint8
 const (
 	decides  fate = 1 << iota // it reaches a branch, an address, a divisor or a built-in that acts on it
 	returned                  // its function returns it, so its fate goes on at the caller
+	inMemory                  // it is stored
 	inGlobal                  // it is stored in a global
 )
 
@@ -52,7 +53,8 @@ type analysis struct {
 	results  labels // the labels that are results, not objects
 	deciding labels
 	returned labels
-	strayed  labels    // results that may outlive the call of their function by another way than its return
+	strayed  labels // results that may outlive the call of their function by another way than its return
+	stored   labels
 	exposed  labels    // objects that a built-in may read and write
 	joined   labels    // what threads end with
 	segments isa.Instr // stands for the maker of every System V segment
@@ -152,6 +154,7 @@ func (a *analysis) load(pointer labels) labels {
 func (a *analysis) store(pointer, value labels) {
 	a.decide(pointer)
 	a.add(&a.strayed, value)
+	a.add(&a.stored, value)
 	for label := range pointer.all() {
 		if !a.results.has(label) {
 			a.add(&a.holds[label], value)

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	randomRecord = "random" // the last longLag words, oldest first
-	rand48Record = "rand48"
+	randomRecord = engine.Aside + "random" // the last longLag words, oldest first
+	rand48Record = engine.Aside + "rand48"
 
 	longLag, shortLag = 31, 3
 	warmUp            = 310

@@ -38,6 +38,7 @@ var Library = abi.Join(sleeping, calendar, engine.Library{
 const (
 	actual = iota
 	sampled
+	atStart
 
 	mostLeaps = 30
 )
@@ -48,14 +49,10 @@ var reading = &engine.Builtin{
 	Do:      read,
 	Natural: func(*engine.Call) int { return actual },
 	Choices: func(c *engine.Call) []int {
-		switch {
-		case !chance.Matters(c):
-			return []int{actual}
-		case c.Searching():
-			return []int{sampled}
-		default:
-			return []int{actual, sampled}
+		if chance.Matters(c) {
+			return chance.Offer(c, sampled)
 		}
+		return chance.Indifferent(c, atStart)
 	},
 	Role:      engine.RoleQuiet,
 	KeepsRole: func(c *engine.Call) bool { return !chance.Matters(c) },
@@ -63,10 +60,11 @@ var reading = &engine.Builtin{
 
 func read(c *engine.Call) {
 	var now int64
-	if leaps := abi.Word(c, leapsKey, 0); c.Move.Choice == sampled {
+	if c.Move.Choice == sampled {
+		leaps := abi.Word(c, leapsKey, 0)
 		now = (1<<leaps - 1) * int64(time.Second)
 		c.Machine.SetRecord(leapsKey, []uint64{min(leaps+1, mostLeaps)})
-	} else if !c.Searching() {
+	} else if c.Move.Choice == actual && !c.Searching() {
 		now = c.Machine.Clock()
 	}
 	if chance.Matters(c) {

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	timerRecord    = "timer"    // of a process: its thread's number
-	alarmRecord    = "alarm"    // 1 if it is set to go off once, 2 if again and again
-	deadlineRecord = "deadline" // its moment and its interval; a search keeps neither
+	timerRecord    = "timer"                   // of a process: its thread's number
+	alarmRecord    = "alarm"                   // 1 if it is set to go off once, 2 if again and again
+	deadlineRecord = engine.Aside + "deadline" // its moment and its interval; a search keeps neither
 )
 
 var timers = engine.Library{

@@ -19,8 +19,8 @@ const (
 )
 
 const (
-	unflushedRecord = "unflushed"
-	bufferingRecord = "buffering" // its way, xor LineBuffered
+	unflushedRecord = engine.Aside + "unflushed"
+	bufferingRecord = engine.Aside + "buffering" // its way, xor LineBuffered
 	bufferSize      = 1024
 )
 
