@@ -19,6 +19,7 @@ type Document struct {
 	Seconds     float64                      `json:"seconds"`
 	Properties  map[Property]*ResultDocument `json:"properties"`
 	Outcomes    []json.RawMessage            `json:"outcomes"`
+	Arbitrary   []string                     `json:"arbitrary,omitempty"`
 	Possible    map[string]bool              `json:"possible"`
 	Growth      []Growth                     `json:"growth,omitempty"`
 }
@@ -58,6 +59,7 @@ func (r *Report) In(lang i18n.Lang) *Document {
 		Complete: r.Complete, States: r.States, Transitions: r.Transitions, Runs: r.Runs,
 		Seconds:    float64(r.Elapsed.Microseconds()) / 1e6,
 		Properties: map[Property]*ResultDocument{}, Outcomes: []json.RawMessage{}, Possible: r.Possible, Growth: r.Growth,
+		Arbitrary: r.Arbitrary,
 	}
 	if !r.Complete {
 		d.Reason = lang.Text(r.Reason)

@@ -8,6 +8,7 @@ import (
 	"molinete/internal/check/explain"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/chance"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -26,7 +27,9 @@ type Report struct {
 	Asked       []Property // in the order of Properties
 	Results     map[Property]*Result
 	Outcomes    []Outcome // in rising order
-	Possible    map[string]bool
+	// Arbitrary names the globals that hold random or clock values, of which Outcomes has only examples.
+	Arbitrary []string
+	Possible  map[string]bool
 	// Growth names the data that had the most values, when the search could not finish.
 	Growth []Growth
 }
@@ -58,7 +61,7 @@ func (c *checker) report() *Report {
 		Program: c.start.Program(), Reason: c.shortfall(), States: c.space.States(), Transitions: c.space.Transitions,
 		Runs: c.hunterFindings().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
 	}
-	r.Complete = r.Reason.ID == ""
+	r.Complete, r.Arbitrary = r.Reason.ID == "", chance.Arbitrary(c.start)
 	for _, p := range r.Asked {
 		r.Results[p] = c.judge(p, r)
 	}

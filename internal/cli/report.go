@@ -103,6 +103,9 @@ func (c *console) printOutcomes(r *check.Report) {
 		id = "cli.outcomes-so-far"
 	}
 	fmt.Fprintf(c.stdout, "\n%s\n", c.lang.T(id, "count", len(r.Outcomes)))
+	if len(r.Arbitrary) > 0 {
+		c.paragraph("  ", c.lang.T("sys.arbitrary", "names", strings.Join(r.Arbitrary, ", ")))
+	}
 	if len(names) == 1 {
 		c.paragraph("  ", names[0]+" = "+strings.Join(slices.Concat(rows...), ", "))
 	} else {

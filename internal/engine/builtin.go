@@ -89,14 +89,26 @@ const (
 	OnSemaphore WaitKind = "semaphore"
 	OnCondition WaitKind = "condition"
 	OnJoin      WaitKind = "join"
-	OnTime      WaitKind = "time" // a sleep
+	OnTime      WaitKind = "time"    // a sleep
+	OnProcess   WaitKind = "process" // the end of one child process
+	OnChild     WaitKind = "child"   // the end of any of several
+	OnSignal    WaitKind = "signal"
+	OnContinue  WaitKind = "continue" // its process is stopped
 )
+
+// AwaitsEnd reports whether the wait is for the end of a thread or a process.
+func (k WaitKind) AwaitsEnd() bool { return k == OnJoin || k == OnProcess || k == OnChild }
+
+// Strands reports whether a thread that waits so for ever is stuck. One that only idles while others work is not.
+func (k WaitKind) Strands() bool {
+	return !k.AwaitsEnd() && k != OnTime && k != OnSignal && k != OnContinue
+}
 
 // Wait is what a thread is blocked on.
 type Wait struct {
 	Kind     WaitKind
 	Addr     hw.Addr // of the lock, semaphore or condition, if there is one; its Size is 0
-	Thread   int     // for OnJoin
+	Thread   int     // for OnJoin and OnProcess
 	Timed    bool    // it may end with a Timeout
 	Deadline int64   // on the virtual clock
 }

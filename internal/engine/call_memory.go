@@ -136,14 +136,31 @@ func (c *Call) Allocate(size uint64) isa.Pointer {
 }
 
 // AllocateShared makes a zeroed block that every process sees.
-func (c *Call) AllocateShared(size uint64) isa.Pointer {
+func (c *Call) AllocateShared(size uint64) isa.Pointer { return c.allocateShared(size, 0) }
+
+// AllocatePages is AllocateShared for a whole number of pages. People are shown only the size that was asked for.
+func (c *Call) AllocatePages(size uint64) isa.Pointer {
+	const pageSize = 4096
+	spare := -size % pageSize
+	return c.allocateShared(max(size, size+spare), int32(spare))
+}
+
+// shownSize leaves out the spare end of a block's last page, which its origin's Index counts.
+func shownSize(block *hw.Block) int {
+	if block.Origin.Storage == hw.System {
+		return len(block.Data) - int(block.Origin.Index)
+	}
+	return len(block.Data)
+}
+
+func (c *Call) allocateShared(size uint64, spare int32) isa.Pointer {
 	m := c.Machine
 	index := len(*m.arena(0, isa.ArenaSystem))
 	if !m.hasRoom(c.Thread, size) || index >= isa.MaxObjects {
 		c.Limit(outOfMemory())
 		return 0
 	}
-	p, block := isa.MakePointer(isa.ArenaSystem, index), m.newBlock(c.Thread, int(size), hw.Origin{Storage: hw.System})
+	p, block := isa.MakePointer(isa.ArenaSystem, index), m.newBlock(c.Thread, int(size), hw.Origin{Storage: hw.System, Index: spare})
 	m.arena(0, isa.ArenaSystem).Set(index, block)
 	m.touchBlock(c.Addr(p), block, creating)
 	return p

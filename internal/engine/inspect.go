@@ -86,7 +86,7 @@ func (m *Machine) Shared(process, limit int) []Variable {
 			if block == nil || block.Dead {
 				continue
 			}
-			if v, ok := m.objectVariable(hw.At(process, isa.MakePointer(number, i), len(block.Data)), block); ok {
+			if v, ok := m.objectVariable(hw.At(process, isa.MakePointer(number, i), shownSize(block)), block); ok {
 				variables = append(variables, v)
 			}
 		}
@@ -100,7 +100,7 @@ func (m *Machine) objectVariable(a hw.Addr, block *hw.Block) (Variable, bool) {
 		if name, t = m.pointerTo(a); t == nil {
 			return Variable{}, false
 		}
-		if len(block.Data) < 2*t.Size {
+		if shownSize(block) < 2*t.Size {
 			return m.variableAt("*"+name, t, a), true
 		}
 		t = &isa.Type{Kind: isa.KindArray, Elem: t}

@@ -11,7 +11,11 @@ import (
 )
 
 // privateBudget is the number of jumps and calls after which a thread that has made no request yields.
-const privateBudget = 1 << 16
+// It is spent in instalments, between which a delay loop is cut short.
+const (
+	privateBudget = 1 << 16
+	instalment    = 1 << 10
+)
 
 type progress uint8
 
@@ -27,7 +31,7 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 	if move.Line != 0 || m.Breakpoint != nil {
 		stops |= isa.StartsLine
 	}
-	budget, state := privateBudget, wentOn
+	budget, reserve, state := instalment, privateBudget-instalment, wentOn
 	for state == wentOn && m.ending == nil {
 		if stops != 0 && !resuming && m.pausesHere(t, move, stops) {
 			state = atPause
@@ -39,7 +43,10 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 		}
 		resuming = false
 		if state = m.runStretch(t, watched, &budget); state == wentOn && budget <= 0 {
-			state = atPause
+			if m.skipDelay(t); reserve == 0 {
+				state = atPause
+			}
+			budget, reserve = instalment, reserve-instalment
 		}
 	}
 	t.paused, t.phase, t.memo, t.arrived, t.reached = state == atPause, 0, 0, m.clock, 0

@@ -109,7 +109,7 @@ func (m *Machine) namedPlace(a hw.Addr) Place {
 		if name, elem = m.pointerTo(a); elem == nil {
 			return place
 		}
-		typ, single = &isa.Type{Kind: isa.KindArray, Elem: elem}, len(block.Data) < 2*elem.Size
+		typ, single = &isa.Type{Kind: isa.KindArray, Elem: elem}, shownSize(block) < 2*elem.Size
 	}
 	if name == "" {
 		return place

@@ -125,3 +125,21 @@ func (k UpdateKind) Combine(s Scalar, old, operand uint64) uint64 {
 		return Compute(updateOps[k], s, old, operand)
 	}
 }
+
+// Evaluate gives what an instruction from Const to Offset leaves in Dst. The caller rules out a division by zero.
+func (in *Instr) Evaluate(regs []uint64) uint64 {
+	switch in.Op {
+	case Const:
+		return uint64(in.Imm)
+	case Copy:
+		return regs[in.A]
+	case Convert:
+		return in.Type.Convert(regs[in.A], Scalar(in.Imm))
+	case Offset:
+		return uint64(Pointer(regs[in.A]).Plus(int64(regs[in.B]) * in.Imm))
+	case Neg, Not:
+		return Compute(in.Op, in.Type, regs[in.A], 0)
+	default:
+		return Compute(in.Op, in.Type, regs[in.A], regs[in.B])
+	}
+}

@@ -75,7 +75,7 @@ func (a *Analysis) stranded(trap Trap) []int {
 	for id := range works {
 		blocked := func(node int32) bool {
 			offer := a.space.Thread(a.graph.State(node), id)
-			return offer.Blocked && offer.Wait.Kind != engine.OnJoin && offer.Wait.Kind != engine.OnTime
+			return offer.Blocked && offer.Wait.Kind.Strands()
 		}
 		if !works[id] && (polls[id] || slices.ContainsFunc(trap.nodes, blocked)) {
 			threads = append(threads, id)

@@ -30,7 +30,7 @@ func (s *Story) WaitCycle() Explanation {
 func (s *Story) Stranded(threads []int) Explanation {
 	if threads == nil {
 		threads = s.threads(func(status engine.Status) bool {
-			return status.Blocked && !status.Wait.Timed && status.Wait.Kind != engine.OnJoin
+			return status.Blocked && !status.Wait.Timed && status.Wait.Kind.Strands()
 		})
 	}
 	headline := i18n.M("check.stranded", "threads", engine.Names(threads), "count", len(threads))

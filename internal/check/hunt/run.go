@@ -204,7 +204,7 @@ func (r *run) look(moves []engine.Move) {
 		for id := range r.m.Threads() {
 			status := r.m.Status(id)
 			r.Found.DeadlockStalls = r.Found.DeadlockStalls || status.Trying
-			r.Found.DeadlockStrands = r.Found.DeadlockStrands || status.Blocked && status.Wait.Kind != engine.OnJoin
+			r.Found.DeadlockStrands = r.Found.DeadlockStrands || status.Blocked && status.Wait.Kind.Strands()
 		}
 	}
 	if r.Found.Race == nil && len(r.m.Races()) > 0 {

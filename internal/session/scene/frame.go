@@ -125,7 +125,7 @@ func (f *frame) figure(id int) Figure {
 
 func (f *frame) status(id int, state State) string {
 	switch wait := f.waits[id]; {
-	case state == Blocked && wait.Kind == engine.OnJoin:
+	case state == Blocked && wait.Kind.AwaitsEnd():
 		return f.Lang.T("scene.waits-for", "name", engine.ThreadName(wait.Thread))
 	case state == Blocked && wait.Addr.Pointer != 0:
 		return f.Lang.T("scene.waits-on", "name", f.placeName(wait.Addr))

@@ -173,7 +173,7 @@ func (f *frame) waitsAmong(drawn []int) []WaitFor {
 		at := slices.Index(f.cycle, w.Thread)
 		for _, other := range w.For {
 			inCycle := at >= 0 && f.cycle[(at+1)%len(f.cycle)] == other
-			routine := w.Thread == 0 && w.Wait.Kind == engine.OnJoin
+			routine := w.Thread == 0 && w.Wait.Kind.AwaitsEnd()
 			if slices.Contains(drawn, w.Thread) && slices.Contains(drawn, other) && (inCycle || !routine) {
 				waits = append(waits, WaitFor{From: w.Thread, To: other, InCycle: inCycle})
 			}

@@ -145,7 +145,7 @@ func toneOf(step *meaning.Step) string {
 	case engine.EventHalt, engine.EventStop:
 		return "alarm"
 	case engine.EventBlock:
-		return pick(event.Wait == engine.OnJoin, "drain", "alarm")
+		return pick(event.Wait.AwaitsEnd(), "drain", "alarm")
 	case engine.EventEnter, engine.EventShare:
 		return pick(event.Failed, "lost", "strong")
 	case engine.EventAcquire, engine.EventTake:

@@ -7,6 +7,7 @@ package chance
 
 import (
 	"math"
+	"slices"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
@@ -148,6 +149,16 @@ func flowsOf(m *engine.Machine) *flows {
 	return m.Analysis("chance", func(p *isa.Program) any { return analyse(p, m.Needs()) }).(*flows) //nolint:forcetypeassert // as built
 }
 
-// Arbitrary reports whether a global may hold a random or clock value that a search takes for 0. Its value in a
-// search says nothing about its value in a run, so it must be left out of outcomes.
-func Arbitrary(m *engine.Machine, global int) bool { return flowsOf(m).arbitrary[global] }
+// Arbitrary names the globals of an outcome that may hold a random or clock value which a search takes for 0.
+// A run can leave other values in them than those that the search finds.
+func Arbitrary(m *engine.Machine) (names []string) {
+	if !slices.ContainsFunc(sources, m.Program().Calls) {
+		return nil
+	}
+	for i, g := range engine.OutcomeGlobals(m.Program()) {
+		if flowsOf(m).arbitrary[i] {
+			names = append(names, g.Name)
+		}
+	}
+	return names
+}

@@ -133,22 +133,12 @@ func (l *lookout) compute(in *isa.Instr, allKnown bool) {
 	var value uint64
 	switch {
 	case !allKnown:
-	case in.Op == isa.Const:
-		value = uint64(in.Imm)
-	case in.Op == isa.Copy:
-		value = l.values[in.A]
-	case in.Op == isa.Convert:
-		value = in.Type.Convert(l.values[in.A], isa.Scalar(in.Imm))
-	case in.Op == isa.Offset:
-		value = uint64(isa.Pointer(l.values[in.A]).Plus(int64(l.values[in.B]) * in.Imm))
 	case in.Op == isa.Load:
 		value, allKnown = l.load(in)
-	case in.Op == isa.Neg || in.Op == isa.Not:
-		value = isa.Compute(in.Op, in.Type, l.values[in.A], 0)
+	case in.Pure() || l.values[in.B] != 0:
+		value = in.Evaluate(l.values)
 	default:
-		if allKnown = in.Pure() || l.values[in.B] != 0; allKnown {
-			value = isa.Compute(in.Op, in.Type, l.values[in.A], l.values[in.B])
-		}
+		allKnown = false
 	}
 	l.set(in.Dst, contents(isa.Truth(allKnown)), value)
 }

@@ -1,6 +1,6 @@
 package ipc
 
-// Shared memory is a block of exactly the size asked for, at the same address in every process. It stays usable
+// Shared memory is a block of whole pages, at the same address in every process. It stays usable
 // after it is detached or unmapped.
 
 import (
@@ -29,7 +29,7 @@ func getSegment(c *engine.Call) (int, abi.Errno) {
 		if o.size <= 0 {
 			return abi.EINVAL
 		}
-		o.block = int(c.AllocateShared(uint64(o.size)))
+		o.block = int(c.AllocatePages(uint64(o.size)))
 		return 0
 	})
 }
@@ -93,7 +93,7 @@ func mapMemory(c *engine.Call) (int, abi.Errno) {
 	case size <= 0 || flags&(shared|private) == 0 || offset < 0 || offset%pageSize != 0:
 		return -1, abi.EINVAL
 	case flags&(anonymous|shared) == anonymous|shared:
-		return int(c.AllocateShared(uint64(size))), 0
+		return int(c.AllocatePages(uint64(size))), 0
 	case flags&anonymous != 0:
 		return int(c.Allocate(uint64(size))), 0
 	}

@@ -8,12 +8,6 @@ import (
 	"molinete/internal/isa"
 )
 
-// The waits of a process that was stopped, and of a thread in pause, sigsuspend or sigwait.
-const (
-	OnContinue engine.WaitKind = "continue"
-	OnSignal   engine.WaitKind = "signal"
-)
-
 // EventHandle says that a thread starts to handle signal Value, and EventCancelled that it acts on its cancellation.
 const (
 	EventHandle    engine.EventKind = "handle"
@@ -22,7 +16,7 @@ const (
 
 var interrupts = &engine.Interrupts{
 	Halted: func(c *engine.Call) (engine.Wait, bool) {
-		return engine.Wait{Kind: OnContinue}, load(c, c.Thread.Process()).stage == stopped
+		return engine.Wait{Kind: engine.OnContinue}, load(c, c.Thread.Process()).stage == stopped
 	},
 	Pending: func(c *engine.Call) bool {
 		_, found := nextSignal(c, ^maskOf(c, c.Thread.ID()))

@@ -77,14 +77,14 @@ func suspender(mask func(*engine.Call) uint64) *engine.Builtin {
 			setMask(c, mask(c))
 			c.Stay(1, old)
 		},
-		Waits:  func(c *engine.Call) (engine.Wait, bool) { return engine.Wait{Kind: OnSignal}, c.Phase() > 0 },
+		Waits:  func(c *engine.Call) (engine.Wait, bool) { return engine.Wait{Kind: engine.OnSignal}, c.Phase() > 0 },
 		Breaks: engine.ByCancel | engine.BySignal,
 	}
 }
 
 func acceptWaits(c *engine.Call) (engine.Wait, bool) {
 	_, found := nextSignal(c, c.Arg(0))
-	return engine.Wait{Kind: OnSignal}, !found
+	return engine.Wait{Kind: engine.OnSignal}, !found
 }
 
 // acceptSignal takes one of a set of blocked signals, and stores its sender.

@@ -5,12 +5,6 @@ import (
 	"molinete/internal/engine/sys/abi"
 )
 
-// The waits for one child, and for any of several.
-const (
-	OnProcess engine.WaitKind = "process"
-	OnChild   engine.WaitKind = "child"
-)
-
 // The options of waitpid, and the statuses that are not an end.
 const (
 	noHang        = 1
@@ -77,9 +71,9 @@ func (r waitRequest) find() (ready *process, others []int) {
 func (r waitRequest) waits() (engine.Wait, bool) {
 	_, others := r.find()
 	if len(others) == 1 {
-		return engine.Wait{Kind: OnProcess, Thread: others[0]}, r.options&noHang == 0
+		return engine.Wait{Kind: engine.OnProcess, Thread: others[0]}, r.options&noHang == 0
 	}
-	return engine.Wait{Kind: OnChild}, len(others) > 0 && r.options&noHang == 0
+	return engine.Wait{Kind: engine.OnChild}, len(others) > 0 && r.options&noHang == 0
 }
 
 func (r waitRequest) do() {

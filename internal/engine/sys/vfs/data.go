@@ -99,7 +99,7 @@ func (n *Node) Resize(size int) {
 func (n *Node) Share(size int) isa.Pointer {
 	if n.mapping == 0 {
 		size = max(size, n.Size)
-		block := n.c.AllocateShared(uint64(size))
+		block := n.c.AllocatePages(uint64(size))
 		n.c.WriteBytes(block, n.ReadAt(0, size))
 		n.dropPages(0)
 		n.mapping, n.mapped = int(block), size
