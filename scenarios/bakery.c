@@ -1,5 +1,6 @@
 // topic: software-locks
 // order: 150
+// sizes: pso,weak ROUNDS=1
 // check: => exclusion=holds progress=holds starvation-free=holds
 // check: -model tso => exclusion=violated
 

@@ -1,5 +1,6 @@
 // topic: software-locks
 // order: 120
+// sizes: tso,pso,weak THREADS=2
 // check: => exclusion=holds progress=holds starvation-free=violated
 
 // Dijkstra's lock of 1965. Grab the turn when

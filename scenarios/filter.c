@@ -1,5 +1,6 @@
 // topic: software-locks
 // order: 110
+// sizes: tso,pso,weak THREADS=2
 // check: => exclusion=holds progress=holds starvation-free=holds
 
 // Peterson's lock for more threads. There

@@ -7,8 +7,10 @@
 #include <pthread.h>
 #include <molinete.h>
 
+volatile int closed = 1; // nobody opens it
+
 void lock(int me) {
-  for (;;)
+  while (closed)
     ; // wait for ever
 }
 

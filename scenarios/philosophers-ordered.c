@@ -1,6 +1,7 @@
 // topic: semaphores
 // order: 100
 // scene: philosophers
+// sizes: weak SEATS=4
 // check: => exclusion=holds deadlock-free=holds possible("two eat at once")=true
 
 // The last philosopher takes the right fork

@@ -2,6 +2,7 @@
 // order: 110
 // machine: -wake fifo
 // scene: philosophers
+// sizes: tso,pso,weak SEATS=4
 // check: => exclusion=holds deadlock-free=holds starvation-free=holds
 
 // A waiter lets at most four sit down. Four
