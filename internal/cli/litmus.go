@@ -84,7 +84,9 @@ func (c *console) runLitmus(ctx context.Context, run *litmusRun, model hw.Model,
 	}
 	if err != nil {
 		message, ok := errors.AsType[i18n.Message](err)
-		if !ok {
+		if message.ID == "cli.no-such-file" {
+			message = i18n.M("litmus.no-file")
+		} else if !ok {
 			message = i18n.M("cli.unreadable", "path", run.path, "cause", err.Error())
 		}
 		run.problem = &lang.Diagnostic{File: run.path, Line: 1, Column: 1, Message: message}

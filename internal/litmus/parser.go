@@ -79,7 +79,7 @@ func (p *parser) test() {
 		if v.thread >= len(p.threads) {
 			p.fail(token{pos: v.pos}, "litmus.no-thread", "thread", v.thread)
 		}
-		if p.addresses {
+		if v.widen(); p.addresses {
 			v.size = 8
 		}
 	}
@@ -101,7 +101,8 @@ func (p *parser) header() {
 		p.Name = words[0]
 	}
 	for !p.at("{", "") {
-		if key := p.advance(); p.at("=") && key.pos.Column == 1 {
+		startsLine := p.last.pos.Line < p.token.pos.Line
+		if key := p.advance(); startsLine && p.at("=") {
 			for !p.at("") && p.token.pos.Line == key.pos.Line {
 				p.advance()
 			}

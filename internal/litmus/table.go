@@ -90,8 +90,8 @@ func (p *parser) cell(t *thread) {
 }
 
 func (p *parser) instruction(thread int) instruction {
-	in := instruction{first: p.token, locked: p.take("lock")}
-	if in.locked {
+	in := instruction{first: p.token}
+	if in.locked = p.take("lock"); in.locked {
 		p.take(";")
 	}
 	name := p.advance()

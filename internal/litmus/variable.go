@@ -51,6 +51,16 @@ func (v *variable) scalar() isa.Scalar {
 	return signed(v.size)
 }
 
+// widen makes room for all of a register and of an initial value, though the code may use only a part.
+func (v *variable) widen() {
+	if v.size == 0 || v.thread != inMemory {
+		v.size = max(v.size, 4)
+	}
+	for v.size < 8 && (v.initial.number >= 1<<(8*v.size) || v.initial.number < -1<<(8*v.size-1)) {
+		v.size *= 2
+	}
+}
+
 func signed(size int) isa.Scalar {
 	switch size {
 	case 1:

@@ -32,6 +32,8 @@ func Blame(source front.Source, report *check.Report) *Culprits {
 		name := i18n.M("shrink.name", "name", size.Name, "value", size.From, "line", size.Line)
 		if size.Name == "" {
 			name.ID = "shrink.literal"
+		} else if size.Line == 0 {
+			name.ID = "shrink.argument"
 		}
 		c.Sizes, names = append(c.Sizes, size), append(names, name)
 	}
@@ -59,48 +61,6 @@ func variableName(g check.Growth) any {
 		return g.Variable
 	}
 	return i18n.M("shrink.local-of", "name", g.Variable, "function", g.Function)
-}
-
-func (s *sizes) endless(report *check.Report) (names []string, summary []i18n.Message) {
-	for _, g := range report.Growth {
-		if at := s.endlessCount(g.Variable); at != nil && !slices.Contains(names, g.Variable) {
-			names = append(names, g.Variable)
-			summary = append(summary, i18n.M("shrink.endless", "name", g.Variable, "line", s.source.Line(at.file, at.Start)))
-		}
-	}
-	return names, summary
-}
-
-// endlessCount finds where a loop with no end adds to a variable that nothing takes from, wraps or tests.
-func (c code) endlessCount(name string) *token {
-	var found *token
-	for i := range c {
-		switch next := c.text(c.afterLvalue(i)); {
-		case c[i].Text != name:
-		case next == "--" || next == "-=" || next == "%=" || c.text(i-1) == "--" || c[i].role == loopTest:
-			return nil
-		case found == nil && c.repeatsForEver(i) && (next == "++" || next == "+=" || c.text(i-1) == "++" || c.addsToItself(i)):
-			found = &c[i]
-		}
-	}
-	return found
-}
-
-func (c code) afterLvalue(i int) int {
-	for i++; c.text(i) == "["; {
-		i = c[i].closer + 1
-	}
-	return i
-}
-
-func (c code) addsToItself(i int) bool {
-	at := c.afterLvalue(i)
-	return c.text(at) == "=" && c.text(at+1) == c[i].Text && c.text(c.afterLvalue(at+1)) == "+"
-}
-
-// repeatsForEver reports whether a token is in an endless loop, or in a function that one calls.
-func (c code) repeatsForEver(i int) bool {
-	return c[i].endless || c[i].function != "" && slices.ContainsFunc(c, func(t token) bool { return t.endless && t.Text == c[i].function })
 }
 
 // CulpritsDocument is Culprits in one language, as JSON has it.

@@ -39,6 +39,9 @@ type token struct {
 // code is the tokens of all the files. A #define is there as "#define NAME body ;", and other directives are not.
 type code []token
 
+// mostTokens is many times a course program, and bounds the time that reading one takes.
+const mostTokens = 30_000
+
 var operators = strings.Fields("<= >= == != ++ -- += -= *= /= %= |= &= ^= && || << >> ->")
 
 func read(files []isa.File) code {
@@ -54,6 +57,9 @@ func read(files []isa.File) code {
 				}
 			}
 		}
+	}
+	if len(c) > mostTokens {
+		return nil
 	}
 	c.matchBrackets()
 	for i := range c {

@@ -30,7 +30,9 @@ type number struct {
 	use              use
 	threads          bool
 	floor            int64 // what the arrays that it sizes need, for their literal indexes
-	last             bool  // it may be one less than a size, as in i <= 9
+	last             bool  // it may be one less than a size, as in i == 9 or (i + 9) % 10
+	inclusive        bool  // it ends a loop from 0, as in i <= 9
+	argument         int   // its index in argv, if it is not in the source
 }
 
 // knob is all the numbers that have one value, of which at least one bounds something.
@@ -66,7 +68,8 @@ func survey(source front.Source) *sizes {
 			s.usesOf[t.Text] = append(s.usesOf[t.Text], i)
 		}
 	}
-	numbers := s.numbers()
+	numbers := append(s.numbers(), arguments(source.Setup.Args)...)
+	yieldToLengths(numbers)
 	for _, n := range numbers {
 		if n.use == bounds && s.knob(n.value) == nil {
 			s.knobs = append(s.knobs, &knob{value: n.value, floor: 1})
@@ -84,6 +87,27 @@ func survey(source front.Source) *sizes {
 	return s
 }
 
+func arguments(args []string) (numbers []*number) {
+	for i, arg := range args {
+		if value, err := strconv.ParseInt(arg, 10, 64); err == nil && value > fewest {
+			numbers = append(numbers, &number{name: "argv[" + strconv.Itoa(i+1) + "]", value: value, use: bounds, argument: i + 1})
+		}
+	}
+	return numbers
+}
+
+// yieldToLengths makes the 10 the size, where one place has i <= 9 and another a[10].
+func yieldToLengths(numbers []*number) {
+	for _, n := range numbers {
+		if !n.inclusive || n.use != bounds {
+			continue
+		}
+		if i := slices.IndexFunc(numbers, func(other *number) bool { return other.value == n.value+1 && other.use >= follows }); i >= 0 {
+			n.use, numbers[i].use, numbers[i].threads = follows, bounds, numbers[i].threads || n.threads
+		}
+	}
+}
+
 func (s *sizes) knob(value int64) *knob {
 	if i := slices.IndexFunc(s.knobs, func(k *knob) bool { return k.value == value }); i >= 0 {
 		return s.knobs[i]
@@ -99,9 +123,9 @@ func (s *sizes) numbers() (numbers []*number) {
 		} else if value, ok := s.number(i); ok {
 			n = &number{value: value, file: s.code[i].file, start: s.code[i].Start, end: s.code[i].End()}
 			s.noteUse(n, i, map[string]bool{})
-			n.last = s.code.is(i-1, "<=", "==", "!=", "+", "=") || s.code[i].role == index
+			n.last, n.inclusive = s.is(i-1, "<=", "==", "!=", "+"), s.is(i-1, "<=") && s.is(i-4, "0")
 		}
-		if n != nil && n.value > fewest && (n.use != unused || n.last && n.name == "") {
+		if n != nil && n.value > fewest && n.use != unused {
 			numbers = append(numbers, n)
 		}
 	}
@@ -147,13 +171,13 @@ func (s *sizes) noteUse(n *number, i int, seen map[string]bool) {
 	switch {
 	case t.role == idle || s.is(i-1, "#define", "case") || s.is(i+1, "=", "["):
 		return
-	case s.is(i-1, "%", "%=") || t.role == amount && t.owner == "choose":
+	case s.is(i-1, "%", "%=") || t.role == amount && t.owner == "choose", n.macro && (ordered || t.owner == "sem_init"):
 		is = bounds
 	case t.role == loopTest && (!equated || t.spawns), t.role == loopStart && s.countsDown(i):
 		is, n.threads = bounds, n.threads || t.spawns
 	case t.role == length:
 		is, n.floor = follows, max(n.floor, s.highestIndex(t.owner)+1)
-	case t.role == amount || ordered || n.name != "" && t.role == index:
+	case t.role == amount || ordered || n.name != "" && t.role == index || s.is(i+1, ")") && s.is(i+2, "%"):
 		is = follows
 	case equated:
 		is = compared
@@ -221,5 +245,8 @@ func (s *sizes) highestIndex(array string) int64 {
 }
 
 func (s *sizes) sizeOf(n *number, to int64) Size {
+	if n.argument > 0 {
+		return Size{Name: n.name, From: n.value, To: to}
+	}
 	return Size{Name: n.name, File: s.source.Files[n.file].Name, Line: s.source.Line(n.file, n.start), From: n.value, To: to}
 }

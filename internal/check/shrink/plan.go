@@ -46,10 +46,10 @@ func (s *sizes) apply(p plan) *version {
 		}
 	}
 	for _, n := range s.others {
-		if total, ok := s.product(n.value, values); ok && n.use != unused {
-			changed[n] = max(total, n.floor)
-		} else if i := slices.Index(s.knobs, s.knob(n.value+1)); i >= 0 && n.last && n.use != unused {
+		if i := slices.Index(s.knobs, s.knob(n.value+1)); i >= 0 && n.last {
 			changed[n] = values[i] - 1
+		} else if total, ok := s.product(n.value, values); ok {
+			changed[n] = max(total, n.floor)
 		}
 	}
 	maps.DeleteFunc(changed, func(n *number, to int64) bool { return to == n.value })
@@ -84,11 +84,15 @@ func (s *sizes) product(total int64, values []int64) (scaled int64, ok bool) {
 func (s *sizes) rewrite(changed map[*number]int64) *version {
 	v := &version{defines: map[string]string{}}
 	var changes []front.Change
-	for _, n := range slices.SortedFunc(maps.Keys(changed), func(a, b *number) int { return cmp.Or(a.file-b.file, a.start-b.start) }) {
+	args := slices.Clone(s.source.Setup.Args)
+	for _, n := range slices.SortedFunc(maps.Keys(changed), func(a, b *number) int { return cmp.Or(a.file-b.file, a.start-b.start, a.argument-b.argument) }) {
 		text := strconv.FormatInt(changed[n], 10)
-		if n.macro {
+		switch {
+		case n.macro:
 			v.defines[n.name] = text
-		} else {
+		case n.argument > 0:
+			args[n.argument-1] = text
+		default:
 			changes = append(changes, front.Change{File: n.file, Start: n.start, End: n.end, Text: text})
 		}
 		if size := s.sizeOf(n, changed[n]); !slices.Contains(v.sizes, size) {
@@ -96,7 +100,7 @@ func (s *sizes) rewrite(changed map[*number]int64) *version {
 		}
 	}
 	v.source, v.mends = s.source.Edit(changes, i18n.M("shrink.use-sizes"))
-	v.source.Options.Defines = map[string]string{}
+	v.source.Setup.Args, v.source.Options.Defines = args, map[string]string{}
 	maps.Copy(v.source.Options.Defines, s.source.Options.Defines)
 	maps.Copy(v.source.Options.Defines, v.defines)
 	return v

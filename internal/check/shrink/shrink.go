@@ -22,8 +22,8 @@ import (
 // Size is a number in the source that sets how large the program is.
 type Size struct {
 	Name string `json:"name,omitempty"` // empty for a literal
-	File string `json:"file"`
-	Line int    `json:"line"`
+	File string `json:"file,omitempty"` // empty, like Line, for an argument
+	Line int    `json:"line,omitempty"`
 	From int64  `json:"from"`
 	To   int64  `json:"to,omitempty"`
 }
@@ -38,7 +38,7 @@ type Result struct {
 	// Their traces replay on the source as it was.
 	AsWritten []check.Property
 	Sizes     []Size
-	// Source is the smaller program: it has the Defines, and its files have had the Mends.
+	// Source is the smaller program: it has the Defines and any smaller arguments, and its files have had the Mends.
 	Source  front.Source
 	Defines map[string]string
 	Mends   map[string]*lang.Mend // by the name of the file
@@ -61,14 +61,13 @@ func Find(ctx context.Context, source front.Source, first *check.Report, options
 	if best == nil {
 		return &Result{Report: first, Summary: s.explainFailure(ctx)}
 	}
-	best = s.grow(ctx, best)
+	return s.conclude(s.grow(ctx, best))
+}
+
+func (s *search) conclude(best *version) *Result {
 	r := &Result{Found: true, Report: best.report, Sizes: best.sizes, Source: best.source, Defines: best.defines, Mends: best.mends}
-	r.keepViolations(first)
-	var sizes i18n.List
-	for _, size := range r.Sizes {
-		sizes = append(sizes, size.change())
-	}
-	r.Summary = []i18n.Message{i18n.M("shrink.covers", "sizes", sizes)}
+	r.keepViolations(s.first)
+	r.Summary = []i18n.Message{i18n.M("shrink.covers", "sizes", describe(r.Sizes))}
 	for _, p := range r.AsWritten {
 		r.Summary = append(r.Summary, i18n.M("shrink.stands", "property", p.Title()))
 	}
@@ -92,11 +91,23 @@ func covers(result, earlier *check.Result) bool {
 		!slices.ContainsFunc(earlier.Variables, func(name string) bool { return !slices.Contains(result.Variables, name) })
 }
 
-func (s Size) change() i18n.Message {
-	if s.Name == "" {
-		return i18n.M("shrink.literal-changed", "from", s.From, "to", s.To, "line", s.Line)
+// describe lists the changes, with the literals of one value together.
+func describe(sizes []Size) (list i18n.List) {
+	for i, s := range sizes {
+		alike := func(other Size) bool { return other.Name == "" && other.From == s.From }
+		if s.Name != "" {
+			list = append(list, i18n.M("shrink.name-changed", "name", s.Name, "from", s.From, "to", s.To))
+		} else if slices.IndexFunc(sizes, alike) == i {
+			var lines i18n.List
+			for _, other := range sizes {
+				if alike(other) {
+					lines = append(lines, other.Line)
+				}
+			}
+			list = append(list, i18n.M("shrink.literal-changed", "from", s.From, "to", s.To, "lines", lines, "count", len(lines)))
+		}
 	}
-	return i18n.M("shrink.name-changed", "name", s.Name, "from", s.From, "to", s.To)
+	return list
 }
 
 // Document is a result in one language, as JSON has it beside the report.
