@@ -171,7 +171,7 @@ func (s *sizes) noteUse(n *number, i int, seen map[string]bool) {
 	switch {
 	case t.role == idle || s.is(i-1, "#define", "case") || s.is(i+1, "=", "["):
 		return
-	case s.is(i-1, "%", "%=") || t.role == amount && t.owner == "choose", n.macro && (ordered || t.owner == "sem_init"):
+	case s.is(i-1, "%", "%=") || t.role == amount && (t.owner == "choose" || t.owner == "sem_init"), n.macro && ordered:
 		is = bounds
 	case t.role == loopTest && (!equated || t.spawns), t.role == loopStart && s.countsDown(i):
 		is, n.threads = bounds, n.threads || t.spawns

@@ -118,3 +118,16 @@ func (s *sizes) floor(size int64, linked bool) plan {
 	}
 	return p
 }
+
+// staircase is the least plan that keeps every knob below those that it was below.
+func (s *sizes) staircase(first int64, linked bool) plan {
+	p := s.floor(first, linked)
+	for i := 1; i < len(p.values); i++ {
+		p.values[i] = max(p.values[i], p.values[i-1]+1)
+	}
+	return p
+}
+
+func (p plan) keepsOrder() bool {
+	return slices.IsSorted(p.values) && len(slices.Compact(slices.Clone(p.values))) == len(p.values)
+}

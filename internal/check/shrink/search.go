@@ -55,21 +55,38 @@ func (s *search) growsForEver(report *check.Report) bool {
 	return len(names) > 0
 }
 
+// order prefers sizes that compare as the real ones do. Many a failure turns on that: four seats keep five
+// philosophers from deadlock and two seats do not keep two, and a buffer only fills if it has fewer slots than items.
+func (s *search) order(ctx context.Context, best *version) *version {
+	limit := s.quick()
+	if len(newViolations(best.report, s.first)) > 0 {
+		limit = s.options.Timeout / 4
+	}
+	for first := int64(fewest); first > 0 && !best.keepsOrder(); first-- {
+		v, verdict := s.try(ctx, s.staircase(first, best.linked), limit)
+		if verdict == finished && (first == fewest || !sameViolations(v.report, best.report)) {
+			return v
+		}
+	}
+	return best
+}
+
+func (s *search) quick() time.Duration { return min(s.options.Timeout/8, time.Second) }
+
 // grow raises the knobs in turn, each until the check is no longer quick. Small ones go first, since one that gets
 // its own value back need not be mentioned at all.
 func (s *search) grow(ctx context.Context, best *version) *version {
-	const quickStates, mostTime = 100_000, 4 * time.Second
-	quick := min(s.options.Timeout/8, time.Second)
+	const enoughStates, mostTime = 25_000, 4 * time.Second
 	until := time.Now().Add(min(s.options.Timeout/2, mostTime))
 	stuck := make([]bool, len(s.knobs))
 	for _, size := range []int64{2, 3, 4, 5, 10, 20, 50, 100, 1000} {
 		for i, k := range s.knobs {
-			if best.report.States > quickStates/4 || time.Now().After(until) {
+			if best.report.States > enoughStates || time.Now().After(until) {
 				return best
 			}
 			if value := min(size, k.value); !stuck[i] && value > best.values[i] {
-				v, verdict := s.try(ctx, best.with(i, value), quick)
-				if stuck[i] = verdict == tooBig; verdict == finished && showsAll(v.report, best.report) {
+				v, verdict := s.try(ctx, best.with(i, value), s.quick())
+				if stuck[i] = verdict == tooBig; verdict == finished && (v.keepsOrder() || sameViolations(v.report, best.report)) {
 					best = v
 				}
 			}
@@ -78,9 +95,12 @@ func (s *search) grow(ctx context.Context, best *version) *version {
 	return best
 }
 
-// showsAll reports whether a report has every violation of another, so that growing loses none.
-func showsAll(report, other *check.Report) bool {
-	return !slices.ContainsFunc(other.Asked, func(p check.Property) bool { return violates(other, p) && !violates(report, p) })
+func newViolations(report, before *check.Report) []check.Property {
+	return slices.DeleteFunc(slices.Clone(report.Asked), func(p check.Property) bool { return !violates(report, p) || violates(before, p) })
+}
+
+func sameViolations(a, b *check.Report) bool {
+	return len(newViolations(a, b))+len(newViolations(b, a)) == 0
 }
 
 func (s *search) explainFailure(ctx context.Context) []i18n.Message {

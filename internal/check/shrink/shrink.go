@@ -61,7 +61,7 @@ func Find(ctx context.Context, source front.Source, first *check.Report, options
 	if best == nil {
 		return &Result{Report: first, Summary: s.explainFailure(ctx)}
 	}
-	return s.conclude(s.grow(ctx, best))
+	return s.conclude(s.grow(ctx, s.order(ctx, best)))
 }
 
 func (s *search) conclude(best *version) *Result {
@@ -70,6 +70,9 @@ func (s *search) conclude(best *version) *Result {
 	r.Summary = []i18n.Message{i18n.M("shrink.covers", "sizes", describe(r.Sizes))}
 	for _, p := range r.AsWritten {
 		r.Summary = append(r.Summary, i18n.M("shrink.stands", "property", p.Title()))
+	}
+	for _, p := range newViolations(r.Report, s.first) {
+		r.Summary = append(r.Summary, i18n.M("shrink.seen-when-small", "property", p.Title()))
 	}
 	return r
 }

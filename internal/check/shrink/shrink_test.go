@@ -72,7 +72,7 @@ func find(t *testing.T, source front.Source, first *check.Report) *Result {
 	if v == nil {
 		return &Result{Report: first, Summary: s.explainFailure(t.Context())}
 	}
-	return s.conclude(v)
+	return s.conclude(s.order(t.Context(), v))
 }
 
 func TestShrinkingBringsNoFailureOfItsOwn(t *testing.T) {
@@ -92,6 +92,27 @@ func TestShrinkingBringsNoFailureOfItsOwn(t *testing.T) {
 				t.Errorf("%+v\n%+v", r.In(i18n.English), r.Report.In(i18n.English))
 			}
 		})
+	}
+}
+
+func TestSeatsStayFewerThanPhilosophers(t *testing.T) {
+	const table = `#define N 12
+		sem_t room, forks[N];
+		void *f(void *arg) { long i = (long)arg; sem_wait(&room); sem_wait(&forks[i]); sem_wait(&forks[(i + 1) % N]);
+			sem_post(&forks[i]); sem_post(&forks[(i + 1) % N]); sem_post(&room); return 0; }
+		int main(void) { pthread_t t[N]; sem_init(&room, 0, SEATS);
+			for (long i = 0; i < N; i++) sem_init(&forks[i], 0, 1);
+			for (long i = 0; i < N; i++) pthread_create(&t[i], 0, f, (void *)i);
+			for (long i = 0; i < N; i++) pthread_join(t[i], 0); }`
+	for text, deadlocks := range map[string]bool{
+		"#define SEATS 11\n" + table: false, "#define SEATS 12\n" + table: true,
+		strings.Replace(table, "SEATS", "11", 1): false, strings.Replace(table, "SEATS", "7", 1): false,
+		"int SEATS = 11;\n" + table: false,
+	} {
+		source := sourceOf(text)
+		if r := find(t, source, checkFor(t, source, time.Nanosecond)); !r.Found || violates(r.Report, check.DeadlockFree) != deadlocks {
+			t.Errorf("%.20q: %+v", text, r.In(i18n.English))
+		}
 	}
 }
 
