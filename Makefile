@@ -13,7 +13,7 @@ MODULES := node_modules/.package-lock.json
 BUNDLE := web/static/bundle/codemirror.js
 BUILD := CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X molinete/internal/version.release=$(VERSION)"
 
-.PHONY: run test lint format generate bundle build install dist clean
+.PHONY: run test bench lint format generate bundle build install dist clean
 
 # Flags for the server go in ARGS, as in: make run ARGS="-addr :8080"
 run:
@@ -23,6 +23,11 @@ run:
 
 test: bundle
 	go test ./...
+
+# Needs spin and gcc. Flags go in ARGS, as in: make bench ARGS="-only garden"
+bench:
+	$(BUILD) -o bin/molinete ./cmd/molinete
+	go run ./bench/compare $(ARGS)
 
 lint: $(MODULES) $(GOLANGCI)
 	"$(GOLANGCI)" run

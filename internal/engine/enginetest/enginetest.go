@@ -28,13 +28,13 @@ func Boot(tb testing.TB, config engine.Config, source string) *engine.Machine {
 }
 
 // Threads writes a program with these globals, whose main starts a thread for each body and then joins them.
-// The globals are on line 1, and the body of thread i is on line i+1.
+// The body of thread i is on line 10+i.
 func Threads(globals string, bodies ...string) string {
 	var source, creates, joins strings.Builder
 	for _, header := range []string{"assert", "molinete", "pthread", "sched", "semaphore", "stdatomic", "stdio", "stdlib", "unistd"} {
 		fmt.Fprintf(&source, "#include <%s.h>\n", header)
 	}
-	fmt.Fprintf(&source, "#line 1\n%s\n", globals)
+	fmt.Fprintln(&source, globals)
 	for i, body := range bodies {
 		fmt.Fprintf(&source, "void *thread%d(void *arg) { %s return 0; }\n", i, body)
 		fmt.Fprintf(&creates, "pthread_t t%d; pthread_create(&t%[1]d, 0, thread%[1]d, 0); ", i)

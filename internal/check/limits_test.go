@@ -1,0 +1,86 @@
+package check_test
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	"molinete/internal/catalog"
+	"molinete/internal/check"
+	"molinete/internal/engine/enginetest"
+	"molinete/internal/i18n"
+)
+
+func scenario(t *testing.T, name string, flags ...string) (string, []string) {
+	t.Helper()
+	s, ok := catalog.Find(name)
+	if !ok {
+		t.Fatalf("no scenario %s", name)
+	}
+	return s.Source, append(s.Machine, flags...)
+}
+
+func checkScenario(t *testing.T, name string, flags ...string) *check.Report {
+	t.Helper()
+	source, args := scenario(t, name, flags...)
+	m, options := boot(t, source, args...)
+	report := check.Run(t.Context(), m, options)
+	verifyTraces(t, m, report)
+	return report
+}
+
+func TestALostUpdateIsFoundInLoopsOfAMillion(t *testing.T) {
+	t.Parallel()
+	report := checkScenario(t, "garden", "-D", "VISITORS=1000000", "-D", "ASSERT=1", "-props", "assertions")
+	result := report.Results[check.Assertions]
+	if result.Verdict != check.Violated || report.Complete || len(result.Steps) > 200 {
+		t.Fatalf("%s in %d lines", result.Verdict, len(result.Steps))
+	}
+	listed := 0
+	for _, step := range result.Steps {
+		listed += max(step.Omitted, 1)
+	}
+	if listed != result.Trace.StemLength() {
+		t.Errorf("the lines stand for %d moves of %d", listed, result.Trace.StemLength())
+	}
+}
+
+func TestADeadlockIsFoundAmongManyPhilosophers(t *testing.T) {
+	t.Parallel()
+	result := checkScenario(t, "philosophers", "-D", "N=30", "-props", "deadlock-free").Results[check.DeadlockFree]
+	if result.Verdict != check.Violated || len(result.Coffman) != 4 || len(result.Threads) != 31 {
+		t.Errorf("%s, with %d conditions and %d threads", result.Verdict, len(result.Coffman), len(result.Threads))
+	}
+}
+
+func TestALimitIsNeverAPass(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	large := enginetest.Threads("int n;", "for (int i = 0; i < 900; i++) n++;", "for (int i = 0; i < 901; i++) n++;")
+	for want, c := range map[string]struct {
+		ctx     context.Context
+		source  string
+		options check.Options
+	}{
+		"cancelled":            {cancelled, large, check.Options{}},
+		"time limit of 1ns":    {t.Context(), large, check.Options{Timeout: 1}},
+		"memory limit of 4":    {t.Context(), large, check.Options{Memory: 4 << 20, NoHunt: true}},
+		"nested 100000 deep":   {t.Context(), enginetest.Threads("int n; int f(void) { return f() + n; }", "n = f();"), check.Options{}},
+		"which was only sampl": {t.Context(), "#include <time.h>\nint odd;\nint main(void) { if (time(0) % 2) odd = 1; }", check.Options{}},
+	} {
+		m, _ := boot(t, c.source)
+		report := check.Run(c.ctx, m, c.options)
+		got := report.In(i18n.English).Properties[check.Assertions]
+		if report.Complete || report.Has(check.Holds) || got.Verdict != check.Unknown || !strings.Contains(got.Summary, want) {
+			t.Errorf("want %q, got %+v", want, got)
+		}
+	}
+}
+
+func TestWhatGrowsIsNamed(t *testing.T) {
+	m, options := boot(t, enginetest.Threads("int small, ticket;", "for (;;) { ticket++; small = !small; }", "while (ticket >= 0) small = 0;"))
+	options.Memory, options.NoHunt = 4<<20, true
+	if growth := check.Run(t.Context(), m, options).Growth; len(growth) == 0 || growth[0].Variable != "ticket" {
+		t.Errorf("got %+v", growth)
+	}
+}
