@@ -47,7 +47,7 @@ func TestALostUpdateIsFoundInLoopsOfAMillion(t *testing.T) {
 
 func TestADeadlockIsFoundAmongManyPhilosophers(t *testing.T) {
 	t.Parallel()
-	result := checkScenario(t, "philosophers", "-D", "N=30", "-props", "deadlock-free").Results[check.DeadlockFree]
+	result := checkScenario(t, "philosophers", "-D", "SEATS=30", "-props", "deadlock-free").Results[check.DeadlockFree]
 	if result.Verdict != check.Violated || len(result.Coffman) != 4 || len(result.Threads) != 31 {
 		t.Errorf("%s, with %d conditions and %d threads", result.Verdict, len(result.Coffman), len(result.Threads))
 	}

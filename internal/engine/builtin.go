@@ -37,6 +37,8 @@ type Builtin struct {
 	Breaks    Breaks
 	// Withdraw takes a blocked call out of its queue and sets its result, when a signal or a cancellation cuts it short.
 	Withdraw func(*Call)
+	// Arbitrary says whether a global may hold a value of this built-in's that a search does not follow.
+	Arbitrary func(m *Machine, global int) bool
 	// Interrupts and AfterThread apply to every thread of a program that calls this built-in.
 	Interrupts  *Interrupts
 	AfterThread func(*Call) // it follows a thread's own end
@@ -108,7 +110,8 @@ func (k WaitKind) Strands() bool {
 type Wait struct {
 	Kind     WaitKind
 	Addr     hw.Addr // of the lock, semaphore or condition, if there is one; its Size is 0
-	Thread   int     // for OnJoin and OnProcess
+	Thread   int     // for OnJoin and OnProcess, or if OnThread is set
+	OnThread bool    // only Thread can end the wait
 	Timed    bool    // it may end with a Timeout
 	Deadline int64   // on the virtual clock
 }

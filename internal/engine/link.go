@@ -37,6 +37,9 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 		img.keepsIDs = img.keepsIDs || builtin.Needs&NeedsUniqueIDs != 0
 		img.needs |= builtin.Needs
 		img.interrupts = cmp.Or(builtin.Interrupts, img.interrupts)
+		if builtin.Arbitrary != nil {
+			img.arbitrary = builtin.Arbitrary
+		}
 		if builtin.AfterThread != nil {
 			img.afterThread = builtin.AfterThread
 		}

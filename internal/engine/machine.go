@@ -80,6 +80,7 @@ type image struct {
 	constants  [][]byte   // the data of each read-only global
 	usesLinks  bool
 	keepsIDs   bool // thread numbers are never used twice
+	arbitrary  func(m *Machine, global int) bool
 	direct     bool // stores act on memory at once, and break no links
 	staleReads bool
 	seating    bool // which threads are on cores is state

@@ -7,7 +7,8 @@ import (
 	"molinete/internal/isa"
 )
 
-// Outcome is the final value of every integer global and integer array, as their bytes in order.
+// Outcome is the final value of every integer global and integer array. For each in order it has a 1 and its
+// bytes, or a 0 and as many zeros for one that holds a random or clock value which decides nothing.
 type Outcome string
 
 // OutcomeGlobals lists the globals that make up an outcome, each with its index in the program.
@@ -33,7 +34,11 @@ func elementOf(t *isa.Type) *isa.Type {
 func (m *Machine) Outcome() Outcome {
 	var data []byte
 	for i, g := range OutcomeGlobals(m.program) {
-		data = append(data, m.constants[i]...)
+		if m.arbitrary != nil && m.arbitrary(m, i) {
+			data = append(data, make([]byte, 1+g.Type.Size)...)
+			continue
+		}
+		data = append(append(data, 1), m.constants[i]...)
 		data = append(data, m.sharedBytes(hw.At(0, isa.GlobalPointer(i), g.Type.Size), reading)...)
 	}
 	return Outcome(data)
@@ -44,10 +49,10 @@ func (o Outcome) Values(program *isa.Program) iter.Seq2[string, any] {
 	return func(yield func(string, any) bool) {
 		data := []byte(o)
 		for _, g := range OutcomeGlobals(program) {
-			if !yield(g.Name, decodeValue(g.Type, data[:g.Type.Size])) {
+			if data[0] == 1 && !yield(g.Name, decodeValue(g.Type, data[1:][:g.Type.Size])) {
 				return
 			}
-			data = data[g.Type.Size:]
+			data = data[1+g.Type.Size:]
 		}
 	}
 }
@@ -72,6 +77,7 @@ func (o Outcome) Compare(other Outcome, program *isa.Program) int {
 	at := 0
 	for _, g := range OutcomeGlobals(program) {
 		s := elementOf(g.Type).Scalar
+		at++
 		for end := at + g.Type.Size; at < end; at += s.Size() {
 			if a, b := o[at:at+s.Size()], other[at:at+s.Size()]; a != b {
 				less := isa.Compute(isa.Lt, s, s.FromMemory(hw.Get([]byte(a))), s.FromMemory(hw.Get([]byte(b))))

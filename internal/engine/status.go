@@ -101,7 +101,7 @@ func (m *Machine) Waiters(a hw.Addr) []int {
 
 // Awaited lists the threads that a wait is known to be for: the holders of its lock, or the thread to join.
 func (m *Machine) Awaited(wait Wait) []int {
-	if wait.Kind == OnJoin {
+	if wait.Kind == OnJoin || wait.OnThread {
 		return []int{wait.Thread}
 	}
 	return m.Holders(wait.Addr)

@@ -88,10 +88,10 @@ func (m *Machine) ExplainWait(w Waiting) i18n.Message {
 	what := i18n.M("wait.on-"+string(w.Wait.Kind), "name", w.Place.Name, "other", ThreadName(w.Wait.Thread))
 	id := "wait.waits"
 	switch {
-	case len(w.For) == 0:
+	case len(w.For) == 0 || w.For[0] >= m.Threads():
 	case len(w.For) == 1 && m.threads[w.For[0]].life == Stopped:
 		id = "wait.waits-for-stopped"
-	case w.Wait.Kind == OnJoin:
+	case w.Wait.Kind == OnJoin || w.Wait.OnThread:
 	case len(w.For) == 1 && w.For[0] == w.Thread:
 		id = "wait.waits-for-itself"
 	case len(w.For) == 1 && m.threads[w.For[0]].life == Finished:

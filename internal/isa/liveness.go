@@ -43,28 +43,27 @@ type flow struct {
 
 // Prepare analyses the program. Call it again after changing any code.
 func (p *Program) Prepare() {
-	callers := make([][]*Func, len(p.Funcs))
-	for _, f := range p.Funcs {
+	callers := make([][]int, len(p.Funcs))
+	for caller, f := range p.Funcs {
 		f.findBlocks(p)
 		for i := range f.Code {
 			if in := &f.Code[i]; in.Op == Call {
-				callers[in.Imm] = append(callers[in.Imm], f)
+				callers[in.Imm] = append(callers[in.Imm], caller)
 			}
 		}
 	}
 	// An argument is live if the callee's parameter is, so a change at a function's entry reopens its callers.
-	settled := make(map[*Func]bool, len(p.Funcs))
-	for again := true; again; {
-		again = false
-		for i, f := range p.Funcs {
-			if settled[f] {
-				continue
-			}
-			settled[f] = true
-			if f.solve() {
-				for _, caller := range callers[i] {
-					settled[caller], again = false, true
-				}
+	queue, settled := make([]int, len(p.Funcs)), make([]bool, len(p.Funcs))
+	for i := range queue {
+		queue[i] = i
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		if settled[queue[0]] = true; !p.Funcs[queue[0]].solve() {
+			continue
+		}
+		for _, caller := range callers[queue[0]] {
+			if settled[caller] {
+				settled[caller], queue = false, append(queue, caller)
 			}
 		}
 	}

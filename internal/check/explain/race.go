@@ -85,8 +85,8 @@ func SpunOn(start *engine.Machine, variables []string) []string {
 		drive.Run(context.Background(), m, drive.Options{Seed: seed, Steps: steps + 20*int(seed), Observe: func(move engine.Move, _ *engine.Result) bool {
 			if id := move.Thread; m.Ending() == nil && id <= mostThreads && m.Status(id).Alive && mayPoll(m, id, variables, spun, tried) {
 				spent += m.Size()
-				for _, variable := range spinsOn(m.Clone(), id) {
-					spun[variable] = true
+				for _, place := range spinsOn(m.Clone(), id) {
+					spun[place.Variable] = true
 				}
 			}
 			return spent < budget
@@ -109,11 +109,11 @@ func mayPoll(m *engine.Machine, id int, variables []string, spun, tried map[stri
 	return fresh
 }
 
-// spinsOn runs one thread alone, and if it only spins gives the variables that it reads meanwhile.
-func spinsOn(m *engine.Machine, id int) []string {
+// spinsOn runs one thread alone, and if it only spins gives the places that it reads meanwhile.
+func spinsOn(m *engine.Machine, id int) []engine.Place {
 	const longestLoop = 48
 	var monitor drive.Monitor
-	var read []string
+	var read []engine.Place
 	for range 2 * longestLoop {
 		move, ok := trace.SoloMove(m, id)
 		if drains := m.DrainMoves(id, nil); len(drains) > 0 {
@@ -121,7 +121,7 @@ func spinsOn(m *engine.Machine, id int) []string {
 			continue
 		}
 		if monitor.Spinning(id) && ok {
-			read = append(read, m.Request(id).Place.Variable)
+			read = append(read, m.Request(id).Place)
 		}
 		if !ok || monitor.Apply(m, move).Effects&engine.Productive != 0 || m.Ending() != nil {
 			return nil

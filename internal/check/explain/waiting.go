@@ -61,28 +61,61 @@ func (s *Story) waits(threads []int) []i18n.Message {
 
 func (s *Story) addCauses(e *Explanation) {
 	graph := s.m.WaitGraph()
-	if cycle := graph.Cycle(); len(cycle) > 1 {
-		e.Coffman = coffman(graph, cycle)
-	}
 	e.Notes = slices.Concat(e.Notes, s.lostWakeUps(graph), s.reorderings())
-}
-
-func coffman(graph engine.WaitGraph, cycle []int) []Condition {
-	var names i18n.List
-	for _, id := range cycle {
-		if waiting, _ := graph.Of(id); waiting.Place.Name != "" {
-			names = append(names, waiting.Place.Name)
-		} else {
-			names = append(names, i18n.M("wait.on-join", "other", name(waiting.Wait.Thread)))
+	blockedOnly := len(graph.Cycle()) > 1
+	graph = append(graph, s.spinners(e.Threads)...)
+	slices.SortFunc(graph, func(a, b engine.Waiting) int { return a.Thread - b.Thread })
+	if cycle := graph.Cycle(); len(cycle) > 1 {
+		if e.Coffman = coffman(graph, cycle); !blockedOnly {
+			e.Summary = append(e.Summary, i18n.M("wait.cycle", "threads", engine.Names(cycle)))
 		}
 	}
-	holder, held, wanted := name(cycle[1]), names[0], names[1]
-	return []Condition{
-		{i18n.M("check.coffman-exclusion"), i18n.M("check.coffman-exclusion-how", "names", names)},
-		{i18n.M("check.coffman-hold"), i18n.M("check.coffman-hold-how", "thread", holder, "held", held, "wanted", wanted)},
-		{i18n.M("check.coffman-preemption"), i18n.M("check.coffman-preemption-how", "thread", holder, "held", held)},
-		{i18n.M("check.coffman-cycle"), i18n.M("check.coffman-cycle-how", "threads", engine.Names(cycle), "first", name(cycle[0]))},
+}
+
+// spinners takes a thread that spins to wait for the last other thread that wrote something that it reads.
+func (s *Story) spinners(threads []int) engine.WaitGraph {
+	const most = 16
+	var graph engine.WaitGraph
+	for _, id := range threads[:min(len(threads), most)] {
+		for _, place := range spinsOn(s.m.Clone(), id) {
+			if writer := s.lastWriter(place); writer != id && writer != engine.NoThread {
+				graph = append(graph, engine.Waiting{Thread: id, Place: place, For: []int{writer}})
+				break
+			}
+		}
 	}
+	return graph
+}
+
+func (s *Story) lastWriter(place engine.Place) int {
+	for _, e := range slices.Backward(s.events) {
+		writes := (e.Kind == engine.EventStore || e.Kind == engine.EventUpdate) && e.Value != e.Old
+		if writes && e.Place.Addr == place.Addr {
+			return e.Thread
+		}
+	}
+	return engine.NoThread
+}
+
+// coffman speaks of locks where the cycle is made of them, and otherwise (joins, messages) of what each thread owes.
+func coffman(graph engine.WaitGraph, cycle []int) []Condition {
+	var names i18n.List
+	how := "-how"
+	for _, id := range cycle {
+		waiting, _ := graph.Of(id)
+		if names = append(names, waiting.Place.Name); waiting.Place.Name == "" {
+			how = "-owed"
+		}
+	}
+	args := []any{
+		"names", names, "held", names[0], "wanted", names[1],
+		"first", name(cycle[0]), "thread", name(cycle[1]), "next", name(cycle[2%len(cycle)]), "threads", engine.Names(cycle),
+	}
+	var conditions []Condition
+	for _, id := range []string{"check.coffman-exclusion", "check.coffman-hold", "check.coffman-preemption"} {
+		conditions = append(conditions, Condition{i18n.M(id), i18n.M(id+how, args...)})
+	}
+	return append(conditions, Condition{i18n.M("check.coffman-cycle"), i18n.M("check.coffman-cycle-how", args...)})
 }
 
 // lostWakeUps finds, for each sleeper, the last wake-up that came before it slept or that went to another thread.

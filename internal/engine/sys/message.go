@@ -72,7 +72,7 @@ func oldestFrom(c *engine.Call, receiver, sender int) int {
 
 func postWaits(c *engine.Call) (engine.Wait, bool) {
 	to := party(c, 0)
-	return engine.Wait{Kind: OnReceiver, Thread: to}, len(c.Machine.Record(inboxKey(to))) >= MaxItems
+	return engine.Wait{Kind: OnReceiver, Thread: to, OnThread: true}, len(c.Machine.Record(inboxKey(to))) >= MaxItems
 }
 
 func deposit(c *engine.Call) {
@@ -84,7 +84,7 @@ func deposit(c *engine.Call) {
 // sendWaits need not tell its message from those that the caller posted before, since they are received first.
 func sendWaits(c *engine.Call) (engine.Wait, bool) {
 	to := c.Int(0)
-	return engine.Wait{Kind: OnReceiver, Thread: to}, c.Phase() == asleep && oldestFrom(c, to, c.Thread.ID()) >= 0
+	return engine.Wait{Kind: OnReceiver, Thread: to, OnThread: true}, c.Phase() == asleep && oldestFrom(c, to, c.Thread.ID()) >= 0
 }
 
 func send(c *engine.Call) {
@@ -97,7 +97,7 @@ func send(c *engine.Call) {
 }
 
 func receiveWaits(c *engine.Call) (engine.Wait, bool) {
-	wait := engine.Wait{Kind: OnSender, Thread: party(c, anyone)}
+	wait := engine.Wait{Kind: OnSender, Thread: party(c, anyone), OnThread: true}
 	blocked := oldestFrom(c, c.Thread.ID(), wait.Thread) < 0
 	if wait.Thread == anyone {
 		wait = engine.Wait{Kind: OnAnySender}

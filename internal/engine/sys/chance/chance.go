@@ -81,6 +81,7 @@ func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Bui
 			abi.Noted(c)
 		},
 		Role:      engine.RoleQuiet,
+		Arbitrary: Arbitrary,
 		KeepsRole: func(c *engine.Call) bool { return !Matters(c) || !plan(c).shared },
 	}
 }
