@@ -27,7 +27,7 @@ type Report struct {
 	Asked       []Property // in the order of Properties
 	Results     map[Property]*Result
 	Outcomes    []Outcome // in rising order
-	// Arbitrary names the globals that hold random or clock values, of which Outcomes has only examples.
+	// Arbitrary names the globals that hold random or clock values, which Outcomes leaves out.
 	Arbitrary []string
 	Possible  map[string]bool
 	// Growth names the data that had the most values, when the search could not finish.

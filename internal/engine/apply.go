@@ -21,6 +21,7 @@ const (
 	Crowded                      // and that section now holds more threads than it may
 	Polled                       // it looked at a shared value or tried a lock, as a spinning thread does
 	Sampled                      // it used a value, such as the time, that could have been another
+	Flushed                      // it ended a process in which other threads had buffered stores
 	Possible                     // it passed possible() with a true condition
 
 	// Productive is the effects of a thread that does more than wait.

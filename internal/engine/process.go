@@ -238,10 +238,21 @@ func (c *Call) EndThread(value uint64) {
 	}
 }
 
+// flush drains the buffers of a process that is ending, since the end of each of its threads is a full fence.
+func (m *Machine) flush(process int) {
+	for id := 0; m.config.Model != hw.SC && id < m.Threads(); id++ {
+		for port := m.Port(id); len(port.Buffer) > 0 && m.Thread(id).space == process; {
+			m.drain(id, 0)
+			m.result.Effects |= Flushed
+		}
+	}
+}
+
 // EndProcess ends all the threads of a process. The program ends with its last process, and has the first one's
 // status.
 func (c *Call) EndProcess(process, status int) {
 	m := c.Machine
+	m.flush(process)
 	c.Emit(Event{Kind: EventExit, Other: process, Value: Number(status)})
 	c.Note(Changed)
 	if process == 0 {

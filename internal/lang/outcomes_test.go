@@ -16,10 +16,7 @@ import (
 
 func search(t *testing.T, program *isa.Program, model hw.Model) (report *check.Report, outcomes []string) {
 	t.Helper()
-	// A full store buffer forces a drain, so with fewer stores a run could end with an old one still buffered. That
-	// outcome is the machine's, and buffers that never fill keep it out of the comparison.
-	const roomForAll = 32
-	m, err := sys.Boot(program, engine.Setup{Config: engine.Config{Model: model, Buffer: roomForAll}})
+	m, err := sys.Boot(program, engine.Setup{Config: engine.Config{Model: model}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -43,6 +43,7 @@ type mark struct {
 type footprints struct {
 	marks      [][]mark // by column
 	lockBits   map[hw.Addr]uint64
+	flushed    bool // some exit drains another thread's buffer, so it can tell whether a store has been made
 	distrusted bool // a thread other than main starts or joins threads
 	trusted    bool // the search has assumed that none does
 }

@@ -127,6 +127,10 @@ func (s *Space) take(move engine.Move) (independent bool) {
 	step.Moves = append(step.Moves, move)
 	s.lens.Accesses()
 	step.absorb(m.Apply(move))
+	if step.Effects&engine.Flushed != 0 && !s.footprints.flushed {
+		s.footprints.flushed = true
+		s.retreat(0)
+	}
 	if ending := m.Ending(); ending != nil {
 		if step.rare().Ending = ending; ending.Kind == engine.Exited {
 			step.Outcome = m.Outcome()

@@ -10,8 +10,9 @@ package space
 //
 //   - While main is the only thread that has not been joined, nothing can come between its moves.
 //   - MergeQuiet. Private work, prints, sleeps, choices and fences use nothing shared. A store to a global only
-//     enters the thread's own buffer, where it still counts as about to be written. The markers count only for the
-//     properties that read them; entering a section sooner can only show more threads inside together.
+//     enters the thread's own buffer, where it still counts as about to be written (unless some exit drains it).
+//     The markers count only for the properties that read them; entering a section sooner can only show more
+//     threads inside together.
 //   - MergeIndependent. Accesses, drains and signals that no other thread's can interfere with, as footprint.go
 //     decides. Starting, ending and joining a thread only enable others.
 //   - MergeReleases. Freeing a lock or a unit only enables others, if nobody tests it without waiting. This hides
@@ -158,8 +159,8 @@ func (s *Space) movesLeft(status *engine.Status) bool {
 	case engine.RoleSection:
 		return quiet && !s.Exclusion
 	case engine.RoleStore:
-		return m.Config().Cores == 0 && !status.Intent.Stale &&
-			(quiet && status.Intent.Addr.Pointer.Arena() == isa.ArenaGlobals || independent && s.intentIsIndependent(status))
+		unseen := quiet && status.Intent.Addr.Pointer.Arena() == isa.ArenaGlobals && !s.footprints.flushed
+		return m.Config().Cores == 0 && !status.Intent.Stale && (unseen || independent && s.intentIsIndependent(status))
 	case engine.RoleLoad, engine.RoleWrite:
 		return independent && !status.Intent.Stale && s.intentIsIndependent(status)
 	case engine.RoleSignal:

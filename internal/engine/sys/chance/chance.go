@@ -81,7 +81,7 @@ func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Bui
 			abi.Noted(c)
 		},
 		Role:      engine.RoleQuiet,
-		Arbitrary: Arbitrary,
+		Arbitrary: IsArbitrary,
 		KeepsRole: func(c *engine.Call) bool { return !Matters(c) || !plan(c).shared },
 	}
 }
@@ -150,14 +150,16 @@ func flowsOf(m *engine.Machine) *flows {
 	return m.Analysis("chance", func(p *isa.Program) any { return analyse(p, m.Needs()) }).(*flows) //nolint:forcetypeassert // as built
 }
 
-// Arbitrary names the globals of an outcome that may hold a random or clock value which a search takes for 0.
-// A run can leave other values in them than those that the search finds.
+// IsArbitrary reports whether a global may hold a random or clock value which a search takes for 0.
+func IsArbitrary(m *engine.Machine, global int) bool { return flowsOf(m).arbitrary[global] }
+
+// Arbitrary names the globals that outcomes leave out for that reason.
 func Arbitrary(m *engine.Machine) (names []string) {
 	if !slices.ContainsFunc(sources, m.Program().Calls) {
 		return nil
 	}
 	for i, g := range engine.OutcomeGlobals(m.Program()) {
-		if flowsOf(m).arbitrary[i] {
+		if IsArbitrary(m, i) {
 			names = append(names, g.Name)
 		}
 	}

@@ -55,7 +55,7 @@ var reading = &engine.Builtin{
 		return chance.Indifferent(c, atStart)
 	},
 	Role:      engine.RoleQuiet,
-	Arbitrary: chance.Arbitrary,
+	Arbitrary: chance.IsArbitrary,
 	KeepsRole: func(c *engine.Call) bool { return !chance.Matters(c) },
 }
 
