@@ -182,11 +182,11 @@ func (c *console) showProgress(options *check.Options) (clearProgress func()) {
 		return func() {}
 	}
 	options.Progress = func(status check.Status) {
-		line := c.lang.T("cli.checking", "states", status.States, "time", status.Elapsed.Round(100*time.Millisecond).String())
+		parts := []string{c.lang.T("cli.checking", "states", status.States, "time", status.Elapsed.Round(100*time.Millisecond).String())}
 		for _, p := range status.Violated[:min(len(status.Violated), 3)] {
-			line += " ✗ " + string(p)
+			parts = append(parts, string(p))
 		}
-		fmt.Fprint(c.stderr, clearLine+line)
+		fmt.Fprint(c.stderr, clearLine+strings.Join(parts, " ✗ "))
 	}
 	return func() { fmt.Fprint(c.stderr, clearLine) }
 }

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"molinete/internal/check"
+	"molinete/internal/check/herd"
 	"molinete/internal/engine"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
@@ -23,7 +24,7 @@ import (
 type litmusRun struct {
 	path    string
 	test    *litmus.Test
-	result  *litmus.Result
+	result  *herd.Result
 	problem *lang.Diagnostic
 	done    chan struct{}
 }
@@ -80,7 +81,7 @@ func (c *console) runLitmus(ctx context.Context, run *litmusRun, model hw.Model,
 		if run.test, run.problem = litmus.Parse(isa.File{Name: run.path, Text: text}); run.problem != nil {
 			return
 		}
-		run.result, err = run.test.Run(ctx, model, limits)
+		run.result, err = herd.Run(ctx, run.test, model, limits)
 	}
 	if err != nil {
 		message, ok := errors.AsType[i18n.Message](err)

@@ -72,7 +72,7 @@ func (c *console) printViolation(r *check.Report, p check.Property, earlier []ch
 
 func (c *console) paragraph(indent, text string) {
 	line := indent
-	for _, word := range strings.Fields(text) {
+	for word := range strings.FieldsSeq(text) {
 		if line != indent && width(line)+width(word) >= pageWidth {
 			fmt.Fprintln(c.stdout, strings.TrimRight(line, " "))
 			line = indent

@@ -12,9 +12,9 @@ type mnemonic struct {
 }
 
 const (
-	binary = "_rr _ri _rm _mr _mi"
-	unary  = "_r _m"
-	jumps  = "_ label"
+	twoOperands = "_rr _ri _rm _mr _mi"
+	oneOperand  = "_r _m"
+	jumps       = "_ label"
 )
 
 var mnemonics = map[string]mnemonic{
@@ -23,19 +23,19 @@ var mnemonics = map[string]mnemonic{
 	"mfence":  {shapes: "_", lower: fence(isa.SeqCst)},
 	"sfence":  {shapes: "_", lower: fence(isa.Release)},
 	"lfence":  {shapes: "_", lower: fence(isa.Acquire)},
-	"mov":     {shapes: binary, lower: move},
+	"mov":     {shapes: twoOperands, lower: move},
 	"xchg":    {shapes: "_rr _rm _mr", lockable: true, swaps: true, lower: exchange},
 	"xadd":    {shapes: "_rr _mr", lockable: true, lower: exchangeAndAdd},
 	"cmpxchg": {shapes: "_mrr _rmr", lockable: true, swaps: true, accumulates: true, lower: compareAndExchange},
-	"add":     {shapes: binary, lockable: true, lower: arithmetic(isa.UpdateAdd, 0)},
-	"sub":     {shapes: binary, lockable: true, lower: arithmetic(isa.UpdateSub, 0)},
-	"and":     {shapes: binary, lockable: true, lower: arithmetic(isa.UpdateAnd, 0)},
-	"or":      {shapes: binary, lockable: true, lower: arithmetic(isa.UpdateOr, 0)},
-	"xor":     {shapes: binary, lockable: true, lower: arithmetic(isa.UpdateXor, 0)},
-	"inc":     {shapes: unary, lockable: true, lower: arithmetic(isa.UpdateAdd, 1)},
-	"dec":     {shapes: unary, lockable: true, lower: arithmetic(isa.UpdateSub, 1)},
-	"cmp":     {shapes: binary, lower: compare},
-	"test":    {shapes: binary, lower: testBits},
+	"add":     {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateAdd, 0)},
+	"sub":     {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateSub, 0)},
+	"and":     {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateAnd, 0)},
+	"or":      {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateOr, 0)},
+	"xor":     {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateXor, 0)},
+	"inc":     {shapes: oneOperand, lockable: true, lower: arithmetic(isa.UpdateAdd, 1)},
+	"dec":     {shapes: oneOperand, lockable: true, lower: arithmetic(isa.UpdateSub, 1)},
+	"cmp":     {shapes: twoOperands, lower: compare},
+	"test":    {shapes: twoOperands, lower: testBits},
 	"jmp":     {shapes: jumps, lower: jump(isa.Jump, isa.Eq)},
 	"je":      {shapes: jumps, lower: jump(isa.JumpIf, isa.Eq)},
 	"jz":      {shapes: jumps, lower: jump(isa.JumpIf, isa.Eq)},

@@ -1,11 +1,11 @@
 package litmus
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
 
-	"molinete/internal/hw"
 	"molinete/internal/isa"
 )
 
@@ -35,13 +35,17 @@ func (t *Test) link() *linker {
 	return l
 }
 
-// build gives the program. Main only reports on the final state if asked to, since gathering outcomes needs no report.
+// Quiet gives the program without main's report on the final state, which gathering outcomes has no use for.
+func (t *Test) Quiet() *isa.Program { return t.build(false) }
+
+// MayFault reports whether the test uses addresses as values, and so might follow one that is not.
+func (t *Test) MayFault() bool { return t.addresses }
+
 func (t *Test) build(report bool) *isa.Program {
 	l := t.link()
 	for _, v := range t.stored() {
-		g := isa.Global{Name: v.label(), Type: typeOf(v.scalar()), Pos: v.pos, Init: make([]byte, v.scalar().Size())}
-		hw.Put(g.Init, l.bits(v.initial))
-		l.addGlobal(g)
+		initial := binary.LittleEndian.AppendUint64(nil, l.bits(v.initial))[:v.scalar().Size()]
+		l.addGlobal(isa.Global{Name: v.label(), Type: typeOf(v.scalar()), Pos: v.pos, Init: initial})
 	}
 	for _, thread := range t.threads {
 		l.lowerThread(thread)

@@ -3,6 +3,7 @@ package fences
 import (
 	"fmt"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -58,9 +59,7 @@ func TestEdits(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			text := prologue + c.text + epilogue
 			want := strings.NewReplacer("«", "", "»", "", "F;", "__sync_synchronize();", "F,", "__sync_synchronize(),").Replace(text)
-			for strings.Contains(text, "«") {
-				text = text[:strings.Index(text, "«")] + text[strings.Index(text, "»")+len("»"):]
-			}
+			text = regexp.MustCompile("«[^»]*»").ReplaceAllString(text, "")
 			r := Find(t.Context(), sourceOf(text, c.model), patient)
 			if r.Status != Mended {
 				t.Fatal(r.In(i18n.English))

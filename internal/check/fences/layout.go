@@ -31,10 +31,11 @@ func (w *walker) indent(token source.Token) string {
 }
 
 // gap notes the site after some tokens of a block: a statement, a label or the opening brace.
-func (w *walker) gap(first, last int) *site {
+func (w *walker) gap(first, last int) {
 	offset, ownLine := w.lineEnd(last)
 	if !ownLine {
-		return w.add(first, last, offset, " "+hole+";")
+		w.add(first, last, offset, " "+hole+";")
+		return
 	}
 	indent := w.indent(w.tokens[first])
 	if opens := w.textAt(last) == "{" || w.textAt(last) == ":"; opens && w.textAt(last+1) == "}" {
@@ -42,7 +43,7 @@ func (w *walker) gap(first, last int) *site {
 	} else if opens {
 		indent = w.indent(w.tokens[last+1])
 	}
-	return w.add(first, last, offset, "\n"+indent+hole+";")
+	w.add(first, last, offset, "\n"+indent+hole+";")
 }
 
 // body passes the statement that a keyword governs. If that is not a block, a fence beside it brings braces.
