@@ -51,8 +51,8 @@ int main(void) {
   sem_init(&full, 0, 0);
   sem_init(&mutex, 0, 1);
   pthread_create(&t[0], 0, producer, 0);
-  pthread_create(&t[1], 0, producer, 0);
-  pthread_create(&t[2], 0, consumer, 0);
+  pthread_create(&t[1], 0, consumer, 0);
+  pthread_create(&t[2], 0, producer, 0);
   for (int i = 0; i < 3; i++)
     pthread_join(t[i], NULL);
 }

@@ -1,6 +1,7 @@
 // topic: hardware-and-memory
 // order: 20
 // machine: -model tso
+// scene: order
 // check: -model sc => assertions=holds
 // check: => assertions=violated
 

@@ -26,14 +26,14 @@ const (
 	EventWriteEnd   engine.EventKind = "write-end"
 )
 
-// Strength is what a register promises to a read that overlaps a write.
-type Strength int
+// strength is what a register promises to a read that overlaps a write.
+type strength int
 
 // The strengths, as molinete.h numbers them.
 const (
-	Safe Strength = iota + 1
-	Regular
-	Atomic
+	safe strength = iota + 1
+	regular
+	atomic
 )
 
 const (
@@ -58,14 +58,14 @@ type register struct {
 }
 
 func registerInit(c *engine.Call) {
-	p, strength, size := c.Pointer(0), Strength(c.Int(1)), c.Int(2)
-	if strength < Safe || strength > Atomic {
+	p, kind, size := c.Pointer(0), strength(c.Int(1)), c.Int(2)
+	if kind < safe || kind > atomic {
 		c.Fault(i18n.M("sys.register-kind"))
 	} else if size < 1 || size > MaxRange {
 		c.Fault(i18n.M("sys.out-of-range", "call", c.Name(), "value", size, "least", 1, "most", MaxRange))
 	}
 	c.WriteBytes(p, make([]byte, registerWriting+4))
-	registerStrength.set(c, p, int(strength))
+	registerStrength.set(c, p, int(kind))
 	registerRange.set(c, p, size)
 	c.EmitAt(p, engine.Event{Kind: engine.EventCall})
 }
@@ -81,7 +81,7 @@ func onRegister(start, end func(register)) func(*engine.Call) {
 	}
 }
 
-func (r register) strength() Strength { return Strength(registerStrength.get(r.c, r.p)) }
+func (r register) strength() strength { return strength(registerStrength.get(r.c, r.p)) }
 
 func (r register) writing() (value int, ok bool) {
 	value = registerWriting.get(r.c, r.p) - 1
@@ -120,7 +120,7 @@ func (r register) takeEffect(value int) {
 
 func (r register) startRead() {
 	values := only(registerValue.get(r.c, r.p))
-	if _, overlaps := r.writing(); overlaps && r.strength() == Safe {
+	if _, overlaps := r.writing(); overlaps && r.strength() == safe {
 		values = r.wholeRange()
 	}
 	reads, at := r.callersRead()
@@ -154,7 +154,7 @@ func readChoices(c *engine.Call) []int {
 
 func (r register) endRead() {
 	value := r.c.Move.Choice
-	if r.strength() == Atomic && r.held()&only(value) == 0 {
+	if r.strength() == atomic && r.held()&only(value) == 0 {
 		r.takeEffect(value)
 	}
 	reads, at := r.callersRead()
@@ -171,7 +171,7 @@ func (r register) startWrite() {
 	} else if size := registerRange.get(c, r.p); value < 0 || value >= size {
 		c.Fault(i18n.M("sys.out-of-range", "call", c.Name(), "value", value, "least", 0, "most", size-1))
 	}
-	if registerWriting.set(c, r.p, value+1); r.strength() == Safe {
+	if registerWriting.set(c, r.p, value+1); r.strength() == safe {
 		r.allow(r.wholeRange())
 	}
 	c.EmitAt(r.p, engine.Event{Kind: EventWriteStart, Value: engine.Number(value)})

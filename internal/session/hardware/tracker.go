@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
 	"molinete/internal/hw"
 	"molinete/internal/hw/cache"
 	"molinete/internal/isa"
@@ -112,7 +113,8 @@ func fixedCost(e *engine.Event) int64 {
 	case engine.EventSwitch:
 		return cache.CostContextSwitch
 	case engine.EventSpawn, engine.EventJoin, engine.EventFinish, engine.EventExit, engine.EventBlock, engine.EventWake,
-		engine.EventSignal, engine.EventUnpark, engine.EventPrint, engine.EventCall:
+		engine.EventSignal, engine.EventUnpark, engine.EventPrint, engine.EventCall,
+		sys.EventMonitorEnter, sys.EventMonitorLeave, sys.EventPut, sys.EventGet, sys.EventSend, sys.EventReceive:
 		return cache.CostOSCall
 	case engine.EventBusy:
 		return cache.CostAtomic

@@ -5,6 +5,7 @@ import (
 	"maps"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/session/meaning"
 	"molinete/internal/session/rich"
@@ -62,6 +63,10 @@ func (c Cast) variant(step *meaning.Step, args map[string]any) string {
 		return "lost"
 	case event.Kind == engine.EventLoad && event.Source == engine.FromMemory:
 		return c.bufferedElsewhere(event, args)
+	case event.Kind == engine.EventBlock && (event.Wait == sys.OnUrgent || event.Place.Name == ""):
+		return string(event.Wait)
+	case event.Kind == engine.EventCall:
+		return event.Call
 	case event.Kind == engine.EventBlock && event.Other == event.Thread:
 		return "self"
 	case event.Kind == engine.EventBlock && event.Other != engine.NoThread && event.Wait != engine.OnJoin:

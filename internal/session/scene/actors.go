@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
 )
 
 // actor is what a thread has been seen to do. The events that it points to never change.
@@ -49,7 +50,8 @@ func (s *Story) observeActor(m *engine.Machine, e *engine.Event) {
 
 func (s *spin) observe(m *engine.Machine, e *engine.Event) {
 	switch {
-	case e.Kind == engine.EventLoad, e.Kind == engine.EventBusy,
+	case e.Kind == engine.EventLoad, e.Kind == engine.EventBusy, e.Kind == sys.EventReadEnd,
+		e.Failed && (e.Kind == sys.EventGet || e.Kind == sys.EventPut),
 		e.Kind == engine.EventUpdate && e.Value.Bits == e.Old.Bits:
 		s.look(m, e)
 	case productive(e):
@@ -60,7 +62,7 @@ func (s *spin) observe(m *engine.Machine, e *engine.Event) {
 func productive(e *engine.Event) bool {
 	switch e.Kind {
 	case engine.EventSwitch, engine.EventDrain, engine.EventFence, engine.EventOperation, engine.EventShow,
-		engine.EventCall, engine.EventResume, engine.EventTimeout, engine.EventBlock, engine.EventReturn:
+		engine.EventCall, engine.EventResume, engine.EventTimeout, engine.EventBlock, engine.EventReturn, sys.EventReadStart:
 		return false
 	case engine.EventStore:
 		return e.Value.Bits != e.Old.Bits

@@ -12,6 +12,7 @@ import (
 	"molinete/internal/engine/sys"
 	"molinete/internal/hw"
 	"molinete/internal/isa"
+	"molinete/internal/session/meaning"
 )
 
 const mostPlaces = 48
@@ -119,7 +120,7 @@ func (f *frame) readCells() []placedCell {
 	return cells
 }
 
-var cellKinds = map[sys.SyncKind]string{sys.Semaphore: "semaphore", sys.Mutex: "lock", sys.SpinLock: "lock"}
+var cellKinds = map[sys.SyncKind]string{sys.Semaphore: "semaphore", sys.Mutex: "lock", sys.SpinLock: "lock", sys.Monitor: "lock"}
 
 func (f *frame) read(c *placedCell) {
 	a := c.place.Addr
@@ -129,6 +130,9 @@ func (f *frame) read(c *placedCell) {
 		c.Kind, c.Value, waiters = cmp.Or(cellKinds[sync.Kind], "condition"), strconv.Itoa(sync.Value), sync.Waiters
 		if sync.Kind != sys.Semaphore || f.plan.locks[a] {
 			c.holders = sync.Holders
+		}
+		if contents := meaning.Contents(sync); contents != "" {
+			c.Kind, c.Value = "variable", contents
 		}
 	} else {
 		if a.Size == 0 {

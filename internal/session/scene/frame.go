@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
+	"molinete/internal/session/meaning"
 )
 
 // frame is the machine at one moment, with what every scene wants to know about its threads.
@@ -49,6 +51,9 @@ func (f *frame) mayEnd(w engine.Waiting) bool {
 func (f *frame) awaited(wait engine.Wait) []int {
 	if wait.Kind == engine.OnSemaphore && !f.plan.locks[wait.Addr] {
 		return nil
+	}
+	if other, named := sys.Correspondent(wait); named && other < f.m.Threads() {
+		return []int{other}
 	}
 	return f.m.Awaited(wait)
 }
@@ -124,18 +129,39 @@ func (f *frame) figure(id int) Figure {
 }
 
 func (f *frame) status(id int, state State) string {
-	switch wait := f.waits[id]; {
+	if over(state) {
+		return f.Lang.T("scene.state-" + string(state))
+	}
+	return f.Lang.Text(meaning.WithClaim(f.m, id, f.activity(id, state)))
+}
+
+func (f *frame) activity(id int, state State) string {
+	wait := f.waits[id]
+	waiting, worded := meaning.WaitWords(wait)
+	timer, timed := meaning.TimerWords(f.m, id)
+	switch {
+	case state == Blocked && worded:
+		return f.Lang.Text(waiting)
 	case state == Blocked && wait.Kind.AwaitsEnd():
 		return f.Lang.T("scene.waits-for", "name", engine.ThreadName(wait.Thread))
 	case state == Blocked && wait.Addr.Pointer != 0:
 		return f.Lang.T("scene.waits-on", "name", f.placeName(wait.Addr))
+	case state != Blocked && f.lacksCore(id):
+		return f.Lang.T("standing.no-core")
+	case timed && state != Blocked:
+		return f.Lang.Text(timer)
 	case state == Spinning:
 		return f.Lang.T("scene.spins-on", "name", f.actor(id).spin.on)
-	case !over(state) && f.m.WaitsForBuffer(f.m.Thread(id)):
+	case f.m.WaitsForBuffer(f.m.Thread(id)):
 		return f.Lang.T("scene.waits-for-buffer")
 	default:
 		return f.Lang.T("scene.state-" + string(state))
 	}
+}
+
+func (f *frame) lacksCore(id int) bool {
+	return f.m.Config().Cores > 0 && f.m.Ending() == nil && !f.m.Status(id).Blocked &&
+		!f.m.WaitsForBuffer(f.m.Thread(id)) && len(f.m.ThreadMoves(id, nil)) == 0
 }
 
 // spotlight picks the threads to draw when there is no room for all, and gives the rest. Both stay in order.

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys"
 )
 
 // Hall is the general scene: threads are people, critical sections are rooms, and shared data hangs on the wall.
@@ -154,9 +155,9 @@ func (f *frame) deed(id int) *Deed {
 	switch e.Kind {
 	case engine.EventShow:
 		deed.Kind, deed.Text = "pose", f.poseText(e)
-	case engine.EventLoad:
+	case engine.EventLoad, sys.EventGet, sys.EventReadStart, sys.EventReadEnd:
 		deed.Kind = "read"
-	case engine.EventStore, engine.EventDrain, engine.EventUpdate:
+	case engine.EventStore, engine.EventDrain, engine.EventUpdate, sys.EventPut, sys.EventWriteStart, sys.EventWriteEnd:
 		deed.Kind = "write"
 	default:
 	}

@@ -10,7 +10,9 @@ import (
 )
 
 // finders offer the scenes that fit a rehearsal. Of two that are both obvious, the earlier is shown.
-var finders = []func(*rehearsal) []offer{findBarber, findReaders, findPhilosophers, findBuffers, findGardens}
+var finders = []func(*rehearsal) []offer{
+	findBarber, findReaders, findPhilosophers, findBuffers, findGardens, findIntervals, findOrders,
+}
 
 // offer is one way to picture a program.
 type offer struct {
@@ -50,6 +52,7 @@ func makePlan(r *rehearsal, spec string) *plan {
 		locks: lockLike(r), places: sharedPlaces(r), lines: contendedLines(r),
 		posted: map[hw.Addr]bool{}, numbered: map[string]bool{},
 	}
+	r.asked = Kind(strings.TrimSpace(spec))
 	for _, find := range finders {
 		offers := find(r)
 		p.offers = append(p.offers, offers[:min(len(offers), mostOfAKind)]...)

@@ -24,6 +24,7 @@ type rehearsal struct {
 	events   []*engine.Event
 	entries  []string // by thread, the function that it started in
 	settings map[string]int
+	asked    Kind // by a spec that names no variable
 }
 
 // rehearse gives the threads long turns of uneven length and drains each store at once, so that the program shows

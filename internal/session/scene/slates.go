@@ -3,6 +3,9 @@ package scene
 import (
 	"slices"
 	"strconv"
+
+	"molinete/internal/engine"
+	"molinete/internal/session/meaning"
 )
 
 // Slate is a variable on the wall of the hall, or the part of an array that is in use.
@@ -47,6 +50,7 @@ func (f *frame) slates() (slates []Slate, unlisted int) {
 	for _, name := range names {
 		slates = append(slates, f.slate(name, groups[name]))
 	}
+	slates = append(slates, f.inboxes()...)
 	for ; len(slates) > mostSlates; unlisted++ {
 		worst := 0
 		for i, slate := range slates {
@@ -57,6 +61,19 @@ func (f *frame) slates() (slates []Slate, unlisted int) {
 		slates = slices.Delete(slates, worst, worst+1)
 	}
 	return slates, unlisted
+}
+
+// inboxes has a slate for each thread that messages are waiting for.
+func (f *frame) inboxes() []Slate {
+	var slates []Slate
+	for id := range f.m.Threads() {
+		if letters := meaning.Inbox(f.m, id); letters != "" {
+			name := f.Lang.T("standing.inbox", "thread", engine.ThreadName(id))
+			cell := Cell{Name: name, Kind: "variable", Value: letters, Holders: crowdOf(nil), Waiters: crowdOf(nil)}
+			slates = append(slates, Slate{Name: name, Cells: []Cell{cell}, Rank: 1})
+		}
+	}
+	return slates
 }
 
 func (f *frame) slate(name string, cells []placedCell) Slate {

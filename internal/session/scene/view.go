@@ -11,6 +11,8 @@ const (
 	KindBarber       Kind = "barber"
 	KindBuffer       Kind = "buffer"
 	KindReaders      Kind = "readers"
+	KindIntervals    Kind = "intervals"
+	KindOrder        Kind = "order"
 )
 
 // View is one picture. Every text in it is translated.
@@ -21,7 +23,7 @@ type View struct {
 	Chooser Chooser  `json:"chooser"`
 	Callout *Callout `json:"callout,omitempty"`
 	Cycle   *Cycle   `json:"cycle,omitempty"`
-	// Picture is a *Garden, *Table, *Shop, *Bakery, *Library or *Hall.
+	// Picture is a *Garden, *Table, *Shop, *Bakery, *Library, *Chart, *Orders or *Hall.
 	Picture any `json:"picture"`
 }
 

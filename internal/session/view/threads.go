@@ -8,6 +8,7 @@ import (
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 	"molinete/internal/session/history"
+	"molinete/internal/session/meaning"
 	"molinete/internal/session/narrate"
 )
 
@@ -106,6 +107,9 @@ func (b *builder) thread(id int) Thread {
 	t := b.Machine.Thread(id)
 	thread := Thread{ID: id, Name: b.Name(id), Aside: b.aside(id), At: b.placeOf(id)}
 	state, status := b.status(id)
+	if t.Life() == engine.Alive {
+		status = meaning.WithClaim(b.Machine, id, status)
+	}
 	thread.State, thread.Status = state, b.Lang.Text(status)
 	if t.Life() == engine.Finished {
 		return thread
@@ -170,7 +174,9 @@ func (b *builder) status(id int) (state string, words i18n.Message) {
 }
 
 func (b *builder) blockedOn(wait engine.Wait) i18n.Message {
-	switch {
+	switch words, worded := meaning.WaitWords(wait); {
+	case worded:
+		return words
 	case wait.Kind == engine.OnJoin:
 		return i18n.M("run.joining", "other", engine.ThreadName(wait.Thread))
 	case wait.Addr.Pointer != 0:
@@ -182,9 +188,11 @@ func (b *builder) blockedOn(wait engine.Wait) i18n.Message {
 
 // activity says what is special about a thread that can move, if anything is.
 func (b *builder) activity(t *engine.Thread, otherwise string) i18n.Message {
-	switch {
+	switch timer, timed := meaning.TimerWords(b.Machine, t.ID()); {
 	case b.Machine.WaitsForBuffer(t):
 		return i18n.M("run.must-drain")
+	case timed:
+		return timer
 	case b.now.Monitor.Spinning(t.ID()):
 		return i18n.M("run.spinning")
 	case len(t.Inside) > 0:

@@ -11,6 +11,7 @@ import (
 	"molinete/internal/isa"
 	"molinete/internal/session/hardware"
 	"molinete/internal/session/history"
+	"molinete/internal/session/meaning"
 	"molinete/internal/session/narrate"
 )
 
@@ -64,6 +65,7 @@ func (b *builder) variables() Variables {
 			b.addVariable(&all, v)
 		}
 	}
+	b.addKernel(&all)
 	return all
 }
 
@@ -128,7 +130,7 @@ func isFlatArray(t *isa.Type) bool {
 
 func (b *builder) primitive(name string, sync sys.Sync) Primitive {
 	primitive := Primitive{
-		Name: name, Kind: b.Lang.T("machine.kind-" + string(sync.Kind)),
+		Name: name, Kind: b.Lang.Text(meaning.KindWords(sync)), Note: meaning.Contents(sync),
 		Owners:  append([]int{}, sync.Holders[:min(len(sync.Holders), maxQueued)]...),
 		Waiters: append([]int{}, sync.Waiters[:min(len(sync.Waiters), maxQueued)]...),
 	}
@@ -140,7 +142,9 @@ func (b *builder) primitive(name string, sync sys.Sync) Primitive {
 		primitive.Note = b.Lang.T("machine.taken-by")
 	case len(sync.Holders) > 0:
 		primitive.Note = b.Lang.T("machine.held-by")
-	case sync.Kind == sys.Mutex || sync.Kind == sys.SpinLock:
+	case sync.Kind == sys.Mailbox:
+		primitive.Note += ", " + b.Lang.T("standing.room", "count", sync.Limit)
+	case sync.Kind == sys.Mutex || sync.Kind == sys.SpinLock || sync.Kind == sys.Monitor:
 		primitive.Note = b.Lang.T("machine.free")
 	}
 	return primitive

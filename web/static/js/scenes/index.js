@@ -5,15 +5,17 @@ import { barber } from "./barber.js";
 import { buffer } from "./buffer.js";
 import { garden } from "./garden.js";
 import { general } from "./general.js";
+import { intervals } from "./intervals.js";
 import { paint } from "./kit/paint.js";
 import { group, HEIGHT, WIDTH } from "./kit/shape.js";
 import { forgetWidths } from "./kit/text.js";
+import { order } from "./order.js";
 import { philosophers } from "./philosophers.js";
 import { readers } from "./readers.js";
 
 /** @typedef {import("./view.js").View} View */
 
-const scenes = { garden, philosophers, barber, buffer, readers, general };
+const scenes = { garden, philosophers, barber, buffer, readers, intervals, order, general };
 
 const MOVE_MS = 300;
 const SHORTEST_MOVE_MS = 70;

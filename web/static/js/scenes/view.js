@@ -2,7 +2,7 @@
 
 /**
  * @typedef {object} View
- * @property {"garden" | "philosophers" | "barber" | "buffer" | "readers" | "general"} kind
+ * @property {"garden" | "philosophers" | "barber" | "buffer" | "readers" | "intervals" | "order" | "general"} kind
  * @property {string} summary
  * @property {Chooser} chooser
  * @property {Callout} [callout]
