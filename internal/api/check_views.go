@@ -46,6 +46,7 @@ type adviceView struct {
 	Places  []string          `json:"places,omitempty"`
 	Files   []isa.File        `json:"files,omitempty"`
 	Defines map[string]string `json:"defines,omitempty"`
+	Args    []string          `json:"args,omitempty"`
 }
 
 type verdictView struct {
@@ -110,7 +111,7 @@ func viewTally(tally *jobs.Histogram) jobs.Histogram {
 
 func viewAdvice(result *jobs.Result, lang i18n.Lang) any {
 	advice := result.Advice
-	view := adviceView{Summary: advice.Summary[lang], Files: advice.Files, Defines: advice.Defines}
+	view := adviceView{Summary: advice.Summary[lang], Files: advice.Files, Defines: advice.Defines, Args: advice.Args}
 	for _, place := range advice.Places {
 		view.Places = append(view.Places, place[lang])
 	}

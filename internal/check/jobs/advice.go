@@ -23,9 +23,10 @@ type Blame struct {
 type Advice struct {
 	Summary Text   `json:"summary"`
 	Places  []Text `json:"places,omitempty"` // one for each fence
-	// Files are the edited program, or nil. Defines are the macros that change besides.
+	// Files are the edited program, or nil. Defines are the macros that change besides, and Args its arguments.
 	Files   []isa.File        `json:"files,omitempty"`
 	Defines map[string]string `json:"defines,omitempty"`
+	Args    []string          `json:"args,omitempty"`
 }
 
 func paragraph(sentences ...i18n.Message) Text {
@@ -42,7 +43,7 @@ func (t *task) blame(report *check.Report) *Blame {
 
 func (t *task) fences(ctx context.Context) *Result {
 	found := fences.Find(ctx, t.source(), t.options())
-	advice := &Advice{Summary: paragraph(found.Summary...), Files: found.Source.Files}
+	advice := &Advice{Summary: paragraph(found.Summary...), Files: found.Source.Files, Args: t.Args}
 	for _, fence := range found.Fences {
 		advice.Places = append(advice.Places, paragraph(fence.Where))
 	}
@@ -56,6 +57,6 @@ func (t *task) shrink(ctx context.Context) *Result {
 	first := check.Run(ctx, t.start, options)
 	options.Timeout = max(t.budget.Time-time.Since(began), options.Timeout)
 	found := shrink.Find(ctx, t.source(), first, options)
-	advice := &Advice{Summary: paragraph(found.Summary...), Files: found.Source.Files, Defines: found.Defines}
+	advice := &Advice{Summary: paragraph(found.Summary...), Files: found.Source.Files, Defines: found.Defines, Args: found.Source.Setup.Args}
 	return &Result{Advice: advice, CutShort: !found.Found}
 }

@@ -1,7 +1,7 @@
 package jobs
 
-// A check on all four models. Each first gets a glance, the chosen one first, so that the table fills at once and
-// one asker never takes more than one slot. Then those that were cut short get their longer attempts.
+// A check on all four models. The chosen one gets its two shorter attempts, and then each other a glance, so that the
+// table soon fills. Then those that were cut short go on. They take turns, so one asker never has more than one slot.
 
 import (
 	"context"
@@ -33,15 +33,19 @@ type table struct {
 	sizes   Sizes
 	tell    func(Column)
 	columns map[hw.Model]Column
+	next    map[hw.Model]Level
 }
 
 // Table checks a job on every model, and tells of each change to a column, on the caller's goroutine.
 func (p *Pool) Table(ctx context.Context, request Request, sizes Sizes, tell func(Column)) error {
-	t := &table{pool: p, request: request, sizes: sizes, tell: tell, columns: map[hw.Model]Column{}}
+	t := &table{pool: p, request: request, sizes: sizes, tell: tell, columns: map[hw.Model]Column{}, next: map[hw.Model]Level{}}
 	others := slices.DeleteFunc(slices.Clone(hw.Models), func(model hw.Model) bool { return model == t.chosen() })
 	order := append([]hw.Model{t.chosen()}, others...)
-	for _, model := range order {
-		if err := t.attempt(ctx, model, Glance); err != nil || t.columns[model].Result.Refusal != nil {
+	if err := t.attempt(ctx, t.chosen(), Longer); err != nil || t.columns[t.chosen()].Result.Refusal != nil {
+		return err
+	}
+	for _, model := range others {
+		if err := t.attempt(ctx, model, Glance); err != nil {
 			return err
 		}
 	}
@@ -50,10 +54,8 @@ func (p *Pool) Table(ctx context.Context, request Request, sizes Sizes, tell fun
 			column.Final = true
 			t.set(column)
 		}
-		for level := Longer; level <= Full; level++ {
-			if err := t.attempt(ctx, model, level); err != nil {
-				return err
-			}
+		if err := t.attempt(ctx, model, Full); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -66,10 +68,17 @@ func (t *table) set(column Column) {
 	t.tell(column)
 }
 
-func (t *table) attempt(ctx context.Context, model hw.Model, level Level) error {
-	if t.columns[model].Final {
-		return nil
+// attempt goes on with a model until its result is final, or it has had the attempt of that level.
+func (t *table) attempt(ctx context.Context, model hw.Model, last Level) error {
+	for ; t.next[model] <= last && !t.columns[model].Final; t.next[model]++ {
+		if err := t.attemptAt(ctx, model, t.next[model]); err != nil {
+			return err
+		}
 	}
+	return nil
+}
+
+func (t *table) attemptAt(ctx context.Context, model hw.Model, level Level) error {
 	request := t.request
 	request.Job.Machine.Model, request.Background = model, model != t.chosen()
 	request.Job.Defines = withSizes(request.Job.Defines, t.sizes[model])

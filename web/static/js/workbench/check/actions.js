@@ -20,7 +20,11 @@ let hurried = 0;
 /** @type {Record<string, (checker: Checker, action: Action) => unknown>} */
 const ACTIONS = {
   ...remedies,
-  check: async (checker) => (await checker.start()) && openTab("check"),
+  check: async (checker) => {
+    if (!(await checker.start())) return;
+    openTab("check");
+    find(".tabs", HTMLElement).scrollIntoView({ block: "nearest" });
+  },
   cancel: (checker) => checker.cancel(),
   "full-size": (checker) => askMore(checker, { fullSize: true }),
   "wait-free": async (checker) => {
@@ -80,6 +84,7 @@ async function watch(checker, { row = "", model = "" }) {
     t(loops ? "checking.loaded-loop" : "checking.loaded", { count: figure(checker.bench.view?.steps ?? 0) }) + sizes,
   );
   find("#play", HTMLElement).focus();
+  find(".scene-frame", HTMLElement).scrollIntoView({ block: "nearest" });
 }
 
 /** @param {Checker} checker @param {Action} action */
@@ -88,6 +93,7 @@ function reach(checker, { outcome, seed }) {
   checker.followUp("reach", model, { outcome, run_seed: seed }, async ({ run }) => {
     if (!run) return notify(t("checking.not-reached"));
     if (!(await checker.load(model, run))) return;
+    find(".scene-frame", HTMLElement).scrollIntoView({ block: "nearest" });
     hurried = SPEEDS.find((pace) => run.length <= pace * MOVES_AT_SPEED_ONE) ?? Math.max(...SPEEDS);
     await checker.bench.control({ speed: hurried });
     await checker.bench.send({ type: "play" });

@@ -34,8 +34,8 @@ function withOverrides({ checked, columns }, model) {
 }
 
 /** Makes an edit, runs it and checks it. @param {Checker} checker @param {Advice} advice @param {string} [shrunk] */
-function adopt(checker, { files: [main, ...files] = [], defines }, shrunk) {
-  const run = { ...checker.checked, source: main.text, files, defines: { ...checker.checked?.defines, ...defines } };
+function adopt(checker, { files: [main, ...files] = [], defines, args }, shrunk) {
+  const run = { ...checker.checked, source: main.text, files, args, defines: { ...checker.checked?.defines, ...defines } };
   checker.editing.edit((draft) => Object.assign(draft, draftOf(run)));
   return checker.start(shrunk);
 }
@@ -76,9 +76,9 @@ function shrinkButton({ followUps }, model) {
   return actionButton({ act: "shrink", model }, t("checking.shrink"), { enabled: !followUps.get("shrink")?.running });
 }
 
-/** Offers smaller sizes once the chosen model proves slow, or at the end if another did. @param {Checker} checker */
+/** Offers smaller sizes once the chosen model proves slow, or at the end for the weakest that did. @param {Checker} checker */
 export function offerToShrink(checker) {
-  const candidates = checker.job?.running ? [checker.model] : [checker.model, ...MODELS];
+  const candidates = checker.job?.running ? [checker.model] : [checker.model, ...MODELS.toReversed()];
   const model = candidates.find((name) => checker.columns.get(name)?.blame?.shrinkable);
   return model !== undefined && !checker.stale && shrinkButton(checker, model);
 }

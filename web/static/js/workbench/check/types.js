@@ -36,7 +36,8 @@
  */
 
 /**
- * @typedef {{summary: string, places?: string[], files?: SourceFile[], defines?: Record<string, string>}} Advice
+ * @typedef {{summary: string, places?: string[], files?: SourceFile[], defines?: Record<string, string>,
+ *   args?: string[]}} Advice
  * @typedef {{outcome: string, count: number, seed: number}} Bar
  * @typedef {{runs: number, bars: Bar[], deadlocked: number, failed: number, unfinished: number}} Tally
  * @typedef {{status?: Status, column?: Column, result?: any, done?: boolean, error?: {message: string}}} Line

@@ -42,7 +42,7 @@ export function spellSizes(sizes) {
   return list(Object.entries(sizes).map(([name, value]) => `${name}\u00a0=\u00a0${value}`));
 }
 
-/** The rows that apply to the program, with what fails on the chosen model first. @param {Checker} checker */
+/** The rows that apply to the program, with a label that tells the models apart first, and then what fails. @param {Checker} checker */
 export function rowsOf(checker) {
   const columns = [...checker.columns.values()];
   const applies = (/** @type {string} */ id) =>
@@ -50,7 +50,9 @@ export function rowsOf(checker) {
   const labels = new Set(columns.flatMap(({ possible }) => Object.keys(possible).map((label) => LABEL + label)));
   const rows = [...PROPERTIES.filter(applies), ...labels].map((id) => rowOf(checker, id));
   /** @param {Row} row */
-  const rank = ({ id, lead }) => {
+  const rank = ({ id, lead, cells }) => {
+    const says = (/** @type {string} */ word) => cells.some(({ tone }) => tone === word);
+    if (says("possible") && says("never")) return -1;
     if (lead.tone === "violated") return lead.model === checker.model ? 0 : 1;
     if (id.startsWith(LABEL)) return 2;
     return ["assertions", "fault-free"].includes(id) ? 4 : 3;
