@@ -1,5 +1,6 @@
 // topic: software-locks
 // order: 90
+// sizes: weak -buffer=2
 // check: => exclusion=holds progress=holds starvation-free=holds
 // check: -model tso => exclusion=violated
 

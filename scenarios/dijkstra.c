@@ -1,6 +1,8 @@
 // topic: software-locks
 // order: 120
-// sizes: tso,pso,weak THREADS=2
+// sizes: tso THREADS=2
+// sizes: pso THREADS=2 -buffer=2
+// sizes: weak THREADS=2 -buffer=1
 // check: => exclusion=holds progress=holds starvation-free=violated
 
 // Dijkstra's lock of 1965. Grab the turn when

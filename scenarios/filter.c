@@ -1,6 +1,7 @@
 // topic: software-locks
 // order: 110
-// sizes: tso,pso,weak THREADS=2
+// sizes: tso,pso THREADS=2
+// sizes: weak THREADS=2 -buffer=2
 // check: => exclusion=holds progress=holds starvation-free=holds
 
 // Peterson's lock for more threads. There

@@ -1,5 +1,6 @@
 // topic: software-locks
 // order: 100
+// sizes: weak -buffer=2
 // check: => exclusion=holds progress=holds starvation-free=holds
 // check: -model tso => exclusion=violated
 // check: -model tso -cores 1 => exclusion=holds

@@ -1,5 +1,6 @@
 // topic: deadlock
 // order: 20
+// sizes: weak -buffer=2
 // check: => deadlock-free=violated exclusion=holds
 
 // Each of these Peterson locks is correct.

@@ -87,7 +87,13 @@ func TestTheTableIsUsedFromTheKeyboard(t *testing.T) {
 
 	tab.Click(cell("race-free", "sc"))
 	tab.WaitText(".explanation", "That is how this kind of lock")
+	tab.Click(cell("exclusion", "weak"))
+	tab.WaitText(".explanation", "This is with buffers of 2.")
+	watch(tab, "exclusion")
+	tab.WaitFor(`document.querySelector("[name=buffer]").value === "2"`)
+	tab.WaitCount(".stale-banner", 0)
 	tab.Click(`[data-act="wait-free"]`)
+	tab.WaitFor(`document.querySelector("[name=buffer]").value === "4"`)
 	waitVerdict(tab, "wait-free", "sc", "violated")
 	tab.WaitText(".explanation h3", "Wait-freedom")
 }

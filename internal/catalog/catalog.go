@@ -30,6 +30,7 @@ type Scenario struct {
 	Scene     string
 	SceneArgs []string
 	// Sizes gives, by memory model, the smaller macro values with which to check it on that model.
+	// The name "-buffer" stands for the entries of a store buffer.
 	Sizes map[string]map[string]string
 	// Checks are the verdicts that it is known to have.
 	Checks []Check

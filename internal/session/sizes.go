@@ -16,7 +16,8 @@ func SmallerSizes(doc saved.Document) jobs.Sizes {
 		return nil
 	}
 	sizes := jobs.Sizes{}
-	constants := program.Analysis(i18n.English).Constants
+	buffer := Constant{jobs.BufferSize, strconv.Itoa(doc.Machine.WithDefaults().Buffer)}
+	constants := append(program.Analysis(i18n.English).Constants, buffer)
 	for _, model := range hw.Models {
 		sizes[model] = map[string]string{}
 		for _, constant := range constants {

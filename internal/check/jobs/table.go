@@ -7,12 +7,16 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strconv"
 
 	"molinete/internal/hw"
 )
 
 // Sizes gives, by model, macro values with which to check a program on that model.
 type Sizes map[hw.Model]map[string]string
+
+// BufferSize, among the names of Sizes, stands for the entries of a store buffer.
+const BufferSize = "-buffer"
 
 // Column is how the check on one model stands.
 type Column struct {
@@ -81,7 +85,7 @@ func (t *table) attempt(ctx context.Context, model hw.Model, last Level) error {
 func (t *table) attemptAt(ctx context.Context, model hw.Model, level Level) error {
 	request := t.request
 	request.Job.Machine.Model, request.Background = model, model != t.chosen()
-	request.Job.Defines = withSizes(request.Job.Defines, t.sizes[model])
+	request.Job = request.Job.withSizes(t.sizes[model])
 	request.Watch = func(status Status) { t.tell(Column{Model: model, Status: &status}) }
 	result, err := t.pool.Attempt(ctx, request, level)
 	if err != nil {
@@ -111,9 +115,14 @@ func (t *table) hopeless(model hw.Model) bool {
 	})
 }
 
-func withSizes(defines, sizes map[string]string) map[string]string {
-	all := make(map[string]string, len(defines)+len(sizes))
-	maps.Copy(all, defines)
-	maps.Copy(all, sizes)
-	return all
+func (j Job) withSizes(sizes map[string]string) Job {
+	defines := make(map[string]string, len(j.Defines)+len(sizes))
+	maps.Copy(defines, j.Defines)
+	maps.Copy(defines, sizes)
+	if entries, err := strconv.Atoi(sizes[BufferSize]); err == nil {
+		j.Machine.Buffer = entries
+		delete(defines, BufferSize)
+	}
+	j.Defines = defines
+	return j
 }

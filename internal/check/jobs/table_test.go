@@ -154,7 +154,7 @@ func TestTheTableStartsWithTheChosenModelAndUsesSmallerSizes(t *testing.T) {
 	const count = "for (int i = 0; i < N; i++) x++;"
 	job := twoThreads(count, count, joinBoth)
 	job.Machine.Model = hw.PSO
-	order, columns := tableOf(t, ample, job, Sizes{hw.Weak: {"N": "1"}})
+	order, columns := tableOf(t, ample, job, Sizes{hw.Weak: {"N": "1", BufferSize: "1"}})
 	if !slices.Equal(order, []hw.Model{hw.PSO, hw.SC, hw.TSO, hw.Weak}) {
 		t.Errorf("the order was %v", order)
 	}

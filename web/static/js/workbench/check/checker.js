@@ -4,12 +4,14 @@ import { lang, t } from "../../lib/i18n.js";
 import { documentOf, draftOf } from "../editing/draft.js";
 import { notify } from "../notice.js";
 import { Job } from "./job.js";
-import { MODELS, PROPERTIES, spellSizes } from "./verdicts.js";
+import { BUFFER_SIZE, MODELS, PROPERTIES, spellSizes } from "./verdicts.js";
 
 /** @import { Bench } from "../bench.js" */
 /** @import { Editing } from "../editing/editing.js" */
 /** @import { Constant, RunDocument } from "../protocol.js" */
 /** @import { Column, Run } from "./types.js" */
+
+const USUAL_BUFFER = 4;
 
 export class Checker {
   /** The program and machine that were checked, without moves. @type {RunDocument | undefined} */
@@ -66,7 +68,8 @@ export class Checker {
       this.fullSize = false;
     }
     this.checked = document;
-    this.#constants = this.bench.program?.constants ?? [];
+    const buffer = { name: BUFFER_SIZE, value: String(document.machine?.buffer || USUAL_BUFFER) };
+    this.#constants = [...(this.bench.program?.constants ?? []), buffer];
     this.repeat();
     return true;
   }
@@ -83,9 +86,10 @@ export class Checker {
   async restore() {
     const shown = this.bench.document();
     if (this.checked && identity(this.checked) !== identity(shown)) {
+      const machine = { ...this.checked.machine, model: this.model };
       await this.bench.send({
         type: "open",
-        document: { ...this.checked, machine: shown.machine, scene: shown.scene },
+        document: { ...this.checked, machine, scene: shown.scene },
       });
     }
   }
@@ -111,12 +115,18 @@ export class Checker {
     this.announce();
   }
 
-  /** The program as it was checked on a model, with any smaller sizes written into its text. @param {string} model */
-  documentFor(model) {
+  /** The program and machine that were checked on a model, with any smaller sizes as overrides. @param {string} model */
+  overridden(model) {
     const checked = this.checked ?? this.bench.document();
-    const sizes = this.columns.get(model)?.sizes;
-    const sized = sizes && documentOf(draftOf({ ...checked, defines: { ...checked.defines, ...sizes } }));
-    return { ...checked, ...sized, machine: { ...checked.machine, model } };
+    const { [BUFFER_SIZE]: entries, ...macros } = this.columns.get(model)?.sizes ?? {};
+    const buffer = entries ? Number(entries) : checked.machine?.buffer;
+    return { ...checked, defines: { ...checked.defines, ...macros }, machine: { ...checked.machine, model, buffer } };
+  }
+
+  /** The same with the sizes written into the text, so that the listing says what runs. @param {string} model */
+  documentFor(model) {
+    const run = this.overridden(model);
+    return { ...run, ...documentOf(draftOf(run)) };
   }
 
   /** The model whose search answered for one. @param {string} model */
@@ -169,6 +179,6 @@ export class Checker {
 /** All that a verdict depends on but the model, since the table has each of those. @param {RunDocument} run */
 function identity(run) {
   const { cores, buffer, wake, spurious, sched, quantum } = run.machine ?? {};
-  const machine = [cores || 0, buffer || 4, wake || "any", Boolean(spurious), sched || "any", quantum || 4];
+  const machine = [cores || 0, buffer || USUAL_BUFFER, wake || "any", Boolean(spurious), sched || "any", quantum || 4];
   return JSON.stringify([draftOf(run), Boolean(run.optimise), machine]);
 }

@@ -15,7 +15,7 @@ import { MODELS } from "./verdicts.js";
 /** @type {Record<string, (checker: Checker, action: Action) => unknown>} */
 export const remedies = {
   // The smaller sizes go as overrides, so that the edited text keeps the user's own.
-  fences: (checker, { model = "" }) => checker.followUp(`fences ${model}`, model, withOverrides(checker, model)),
+  fences: (checker, { model = "" }) => checker.followUp(`fences ${model}`, model, checker.overridden(model)),
   "add-fences": async (checker, { model }) => {
     if (await adopt(checker, checker.followUps.get(`fences ${model}`)?.result)) notify(t("checking.fences-added"));
   },
@@ -27,15 +27,16 @@ export const remedies = {
   },
 };
 
-/** @param {Checker} checker @param {string} model */
-function withOverrides({ checked, columns }, model) {
-  const { source, files, defines } = checked ?? {};
-  return { source, files, defines: { ...defines, ...columns.get(model)?.sizes } };
-}
-
 /** Makes an edit, runs it and checks it. @param {Checker} checker @param {Advice} advice @param {string} [shrunk] */
-function adopt(checker, { files: [main, ...files] = [], defines, args }, shrunk) {
-  const run = { ...checker.checked, source: main.text, files, args, defines: { ...checker.checked?.defines, ...defines } };
+async function adopt(checker, { files: [main, ...files] = [], defines, args }, shrunk) {
+  await checker.restore();
+  const run = {
+    ...checker.checked,
+    source: main.text,
+    files,
+    args,
+    defines: { ...checker.checked?.defines, ...defines },
+  };
   checker.editing.edit((draft) => Object.assign(draft, draftOf(run)));
   return checker.start(shrunk);
 }

@@ -21,6 +21,9 @@ export const PROPERTIES = [
   "wait-free",
 ];
 
+/** Among the names of sizes, this stands for the entries of a store buffer. */
+export const BUFFER_SIZE = "-buffer";
+
 /** A row is a property, or this and a label of `possible`. */
 const LABEL = "possible:";
 
@@ -39,7 +42,10 @@ export function modelName(model) {
 
 /** @param {Record<string, string>} sizes */
 export function spellSizes(sizes) {
-  return list(Object.entries(sizes).map(([name, value]) => `${name}\u00a0=\u00a0${value}`));
+  /** @param {[string, string]} size */
+  const spell = ([name, value]) =>
+    name === BUFFER_SIZE ? t("checking.buffers", { count: value }) : `${name}\u00a0=\u00a0${value}`;
+  return list(Object.entries(sizes).map(spell));
 }
 
 /** The rows that apply to the program, with a label that tells the models apart first, and then what fails. @param {Checker} checker */
