@@ -89,7 +89,7 @@ async function watch(checker, { row = "", model = "" }) {
 
 /** @param {Checker} checker @param {Action} action */
 function reach(checker, { outcome, seed }) {
-  const model = checker.searchedOn(checker.model);
+  const { model } = checker;
   checker.followUp("reach", model, { outcome, run_seed: seed }, async ({ run }) => {
     if (!run) return notify(t("checking.not-reached"));
     if (!(await checker.load(model, run))) return;

@@ -24,8 +24,8 @@ export function outcomesTab(checker) {
     stays: true,
     mount({ panel, aside, button, open }) {
       const draw = () => {
-        const model = checker.searchedOn(checker.model);
-        const column = checker.columns.get(checker.model);
+        const { model } = checker;
+        const column = checker.columns.get(model);
         if (!column || panel.hidden) return;
         const tally = checker.followUps.get(`tally ${model}`);
         if (!tally && !checker.stale) return checker.followUp(`tally ${model}`, model);
