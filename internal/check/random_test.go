@@ -52,7 +52,7 @@ func randomMachine(seed uint64) []string {
 	random := rand.New(rand.NewPCG(seed, 1))
 	pick := func(texts ...string) string { return texts[random.IntN(len(texts))] }
 	return strings.Fields(strings.Join([]string{
-		"-model", pick("sc", "sc", "sc", "tso", "tso", "pso", "weak"), "-buffer", pick("1", "2", "2"), pick("", "", "-wake fifo"),
+		"-model", pick("sc", "sc", "sc", "tso", "tso", "pso", "weak", "weak"), "-buffer", pick("1", "2", "2"), pick("", "", "-wake fifo"),
 		pick("", "", "", "-spurious"),
 		pick("", "", "", "", "", "", "-cores 1", "-cores 2", "-cores 1 -sched priority", "-cores 2 -sched priority", "-cores 2 -sched rr -quantum 2"),
 	}, " "))

@@ -97,7 +97,7 @@ func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choi
 	case to.private != nil:
 		bits = hw.Get(to.private)
 	case choice > 0:
-		bits, source = m.Port(t.id).ReadStale(to.addr, choice-1), FromStale
+		bits, source = m.staleAt(t.id, to.addr).ReadStale(to.addr, choice-1), FromStale
 		m.result.ReadStale = to.addr
 	case m.buffered(t) > 0 && t.port.Holds(to.addr):
 		bits, source = m.forward(t, to.addr), FromBuffer
@@ -105,9 +105,9 @@ func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choi
 		bits = hw.Get(m.sharedBytes(to.addr, reading))
 	}
 	if m.staleReads && order.Acquires() {
-		m.Port(t.id).ForgetAll()
+		m.allStale(t.id).ForgetAll()
 	} else if m.staleReads && choice == 0 {
-		m.Port(t.id).Forget(to.addr)
+		m.staleAt(t.id, to.addr).Forget(to.addr)
 	}
 	if f := t.top(); f.fn.ResultMatters(f.pc) {
 		m.result.Effects |= Polled
@@ -154,6 +154,7 @@ func (m *Machine) store(t *Thread, to target, s isa.Scalar, order isa.Order, val
 		entry.Pos = t.Pos()
 	}
 	m.Port(t.id).Push(entry)
+	m.bufferChanged(t.id, to.addr)
 }
 
 func (m *Machine) buffers(to target, order isa.Order) bool {
@@ -193,11 +194,7 @@ func (m *Machine) commit(id int, a hw.Addr, bits uint64) {
 		return
 	}
 	m.result.Overwrote = a
-	for other := range m.Threads() {
-		if other != id {
-			m.Port(other).Overwritten(a, old, m.config.Buffer)
-		}
-	}
+	m.leaveStale(id, a, old)
 }
 
 func (m *Machine) update(t *Thread, to target, in *isa.Instr, regs []uint64) uint64 {
@@ -224,6 +221,7 @@ func (m *Machine) update(t *Thread, to target, in *isa.Instr, regs []uint64) uin
 
 func (m *Machine) drain(id, index int) {
 	entry := m.Port(id).Take(index)
+	m.bufferChanged(id, entry.Addr)
 	if !m.exists(entry.Addr) { // its object has died since, and nobody can read it
 		m.emit(m.threads[id], Event{Kind: EventDrain, Pos: entry.Pos, Place: Place{Name: "?"}, Failed: true})
 		return
@@ -242,7 +240,7 @@ func (m *Machine) fence(t *Thread, order isa.Order) {
 		m.seal(t)
 	}
 	if order.Acquires() && m.staleReads {
-		m.Port(t.id).ForgetAll()
+		m.allStale(t.id).ForgetAll()
 	}
 	m.emit(t, Event{Kind: EventFence, Order: order})
 	t.answer(0)
@@ -251,18 +249,6 @@ func (m *Machine) fence(t *Thread, order isa.Order) {
 func (m *Machine) seal(t *Thread) {
 	if m.config.Model == hw.PSO || m.config.Model == hw.Weak {
 		m.Port(t.id).Seal()
-	}
-}
-
-// listen decides whether t gathers stale values. One that waits at a full fence would only drop them, so it does not.
-func (m *Machine) listen(t *Thread) {
-	if !m.staleReads {
-		return
-	}
-	port := m.Port(t.id)
-	port.Listening = t.life == Alive && (t.seated || !m.seating) && !m.atFullFence(t)
-	if !port.Listening {
-		port.ForgetAll()
 	}
 }
 

@@ -104,19 +104,28 @@ func (c *codec) block(b *hw.Block, withData bool) {
 	}
 }
 
-func (c *codec) port(p *hw.Port) {
-	c.flags(&p.Listening)
-	sized(c, &p.Buffer)
-	for i := range p.Buffer {
-		e := &p.Buffer[i]
+func (c *codec) buffer(buffer *[]hw.Entry) {
+	sized(c, buffer)
+	for i := range *buffer {
+		e := &(*buffer)[i]
 		c.addr(&e.Addr)
 		c.word(&e.Value)
 		c.flags(&e.Atomic, &e.Sealed)
 	}
-	sized(c, &p.Stale)
-	for i := range p.Stale {
-		c.addr(&p.Stale[i].Addr)
-		c.word(&p.Stale[i].Value)
+}
+
+func (c *codec) stale(values *[]hw.Stale) {
+	sized(c, values)
+	for i := range *values {
+		c.addr(&(*values)[i].Addr)
+		c.word(&(*values)[i].Value)
+	}
+}
+
+func (c *codec) addrs(list *[]hw.Addr) {
+	sized(c, list)
+	for i := range *list {
+		c.addr(&(*list)[i])
 	}
 }
 
@@ -146,12 +155,8 @@ func (c *codec) thread(t *Thread, program *isa.Program) {
 		number(c, &t.Inside[i].ID)
 		c.flags(&t.Inside[i].Shared)
 	}
-	for _, locks := range [...]*[]hw.Addr{&t.Held, &t.Guards} {
-		sized(c, locks)
-		for i := range *locks {
-			c.addr(&(*locks)[i])
-		}
-	}
+	c.addrs(&t.Held)
+	c.addrs(&t.Guards)
 }
 
 func (c *codec) frames(t *Thread, program *isa.Program) {

@@ -143,7 +143,10 @@ func (m *Machine) scanFor(c *census, t *Thread) {
 		c.note(e.Addr.Pointer)
 		c.note(isa.Pointer(e.Value))
 	}
-	for _, s := range port.Stale {
+	if !m.staleReads {
+		return
+	}
+	for _, s := range m.allStale(t.id).Stale {
 		c.note(s.Addr.Pointer)
 		c.note(isa.Pointer(s.Value))
 	}

@@ -18,12 +18,14 @@ type PartKind uint8
 
 // The kinds of part. The comments give what the Key holds.
 const (
-	PartCensus PartKind = iota // the number of threads
-	PartThread                 // A is its number
-	PartPort                   // A is the thread's number
-	PartArena                  // the shared objects that exist in arena B of space A, without their data
-	PartCell                   // a few bytes of shared memory, at pointer B of space A
-	PartRecord                 // the record's own key
+	PartCensus     PartKind = iota // the number of threads
+	PartThread                     // A is its number
+	PartPort                       // the store buffer of thread A
+	PartStaleIndex                 // where thread A has stale values
+	PartStaleWord                  // those of one thread in one word of memory
+	PartArena                      // the shared objects that exist in arena B of space A, without their data
+	PartCell                       // a few bytes of shared memory, at pointer B of space A
+	PartRecord                     // the record's own key
 )
 
 // Part is a piece of state. Its value is a string of bytes, which is empty until the program changes it.
@@ -54,14 +56,17 @@ type Lens struct {
 	// Machine answers for the state that fetch describes. It has no events and no clock.
 	Machine *Machine
 
-	fetch    func(part int) string
-	numbers  map[Part]int
-	parts    []lensPart
-	written  []int
-	accesses []Access
-	threads  [][2]int // the numbers, plus one, of each thread's part and its port's
-	epoch    int
-	scratch  []byte
+	fetch     func(part int) string
+	numbers   map[Part]int
+	parts     []lensPart
+	written   []int
+	accesses  []Access
+	threads   [][3]int // the numbers, plus one, of each thread's own parts
+	views     []staleView
+	someAddrs []hw.Addr
+	someStale []hw.Stale
+	epoch     int
+	scratch   []byte
 }
 
 type lensPart struct {
@@ -93,7 +98,7 @@ func (l *Lens) Part(number int) Part { return l.parts[number].Part }
 
 // Number gives a part's number.
 func (l *Lens) Number(p Part) int {
-	if p.Kind != PartThread && p.Kind != PartPort {
+	if p.Kind < PartThread || p.Kind > PartStaleIndex {
 		number, ok := l.numbers[p]
 		if !ok {
 			number = l.add(p)
@@ -102,7 +107,7 @@ func (l *Lens) Number(p Part) int {
 		return number
 	}
 	for len(l.threads) <= int(p.Key.A) {
-		l.threads = append(l.threads, [2]int{})
+		l.threads = append(l.threads, [3]int{})
 	}
 	known := &l.threads[p.Key.A][p.Kind-PartThread]
 	if *known == 0 {

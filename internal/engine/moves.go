@@ -151,7 +151,8 @@ func (m *Machine) staleChoices(t *Thread, p isa.Pointer, size int) int {
 	if !m.staleReads {
 		return 0
 	}
-	return len(m.Port(t.id).StaleAt(hw.At(t.space, p, size)))
+	a := hw.At(t.space, p, size)
+	return len(m.staleAt(t.id, a).StaleAt(a))
 }
 
 func (m *Machine) choices(t *Thread, every bool) []int {

@@ -28,7 +28,8 @@ func (m *Machine) Fingerprint() string {
 	c := codec{}
 	for _, t := range m.threads {
 		c.thread(t, m.program)
-		c.port(&t.port)
+		c.buffer(&t.port.Buffer)
+		c.stale(&t.port.Stale)
 		for number := 0; t.space == t.id && number < isa.ArenaThreads+m.count; number++ {
 			c.arena(m.memory.Arena(t.space, number), true)
 		}
@@ -83,7 +84,11 @@ func (m *Machine) code(c *codec, p Part) {
 		}
 	case PartPort:
 		m.growThreads(id)
-		c.port(&m.threads[id].port)
+		c.buffer(&m.threads[id].port.Buffer)
+	case PartStaleIndex:
+		m.codeStaleIndex(c, id)
+	case PartStaleWord:
+		m.codeStaleWord(c, int(uint32(p.Key.A)), hw.At(int(p.Key.A>>32), isa.Pointer(p.Key.B), wordSize))
 	case PartArena:
 		c.arena(m.memory.Arena(id, int(p.Key.B)), false)
 	default:

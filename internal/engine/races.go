@@ -32,9 +32,14 @@ func (m *Machine) Races() []Race {
 		}
 	}
 	var races []Race
+	writers := slices.DeleteFunc(slices.Clone(racers), func(r Racer) bool { return !r.Write })
 	for _, a := range racers {
-		if at := slices.IndexFunc(racers, func(b Racer) bool { return a.Thread != b.Thread && a.Races(b.Intent) }); at >= 0 {
-			races = append(races, Race{a, racers[at]})
+		others := writers
+		if a.Write {
+			others = racers
+		}
+		if at := slices.IndexFunc(others, func(b Racer) bool { return a.Thread != b.Thread && a.Races(b.Intent) }); at >= 0 {
+			races = append(races, Race{a, others[at]})
 		} else if a.Stale && !a.Atomic {
 			races = append(races, Race{a, Racer{Thread: NoThread}})
 		}

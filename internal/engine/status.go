@@ -35,7 +35,7 @@ func (m *Machine) intent(t *Thread) (Intent, bool) {
 	default:
 		return intent, false
 	}
-	intent.Stale = m.staleReads && slices.ContainsFunc(m.Port(t.id).Stale, func(s hw.Stale) bool {
+	intent.Stale = m.staleReads && slices.ContainsFunc(m.staleAt(t.id, intent.Addr).Stale, func(s hw.Stale) bool {
 		return s.Addr.Overlaps(intent.Addr)
 	})
 	return intent, m.exists(intent.Addr)

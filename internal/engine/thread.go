@@ -185,7 +185,7 @@ func (m *Machine) Thread(id int) *Thread {
 	return m.threads[id]
 }
 
-// Port gives a thread's store buffer and stale values.
+// Port gives a thread's store buffer and stale values. Under a lens, only the buffer may be used.
 func (m *Machine) Port(id int) *hw.Port {
 	m.touch(Part{Kind: PartPort, Key: Key{A: uint64(id)}}, writing)
 	return &m.threads[id].port

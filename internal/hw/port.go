@@ -35,10 +35,7 @@ func (p *Port) Clone() Port {
 }
 
 // Push buffers a store.
-func (p *Port) Push(e Entry) {
-	p.Forget(e.Addr)
-	p.Buffer = append(p.Buffer, e)
-}
+func (p *Port) Push(e Entry) { p.Buffer = append(p.Buffer, e) }
 
 // Seal keeps later stores from passing those that are buffered now.
 func (p *Port) Seal() {
@@ -128,11 +125,8 @@ func (p *Port) Forget(a Addr) {
 // ForgetAll drops every stale value.
 func (p *Port) ForgetAll() { p.Stale = p.Stale[:0] }
 
-// Overwritten tells the port that another thread has written over old. It keeps at most limit values for a.
-func (p *Port) Overwritten(a Addr, old uint64, limit int) {
-	if !p.Listening || p.Holds(a) {
-		return
-	}
+// Remember adds a value that another thread has written over. It keeps at most limit values for a.
+func (p *Port) Remember(a Addr, old uint64, limit int) {
 	// Values of another width no longer have a place in the order of writes to these bytes.
 	p.Stale = slices.DeleteFunc(p.Stale, func(s Stale) bool { return s.Addr != a && s.Addr.Overlaps(a) })
 	from, to := p.staleRange(a)

@@ -67,17 +67,16 @@ func TestStaleValues(t *testing.T) {
 	}
 	p := &Port{Listening: true}
 	for old := range uint64(5) {
-		p.Overwritten(word(0), old, 3)
+		p.Remember(word(0), old, 3)
 	}
-	p.Overwritten(word(1), 7, 3)
+	p.Remember(word(1), 7, 3)
 	if got := values(p); !slices.Equal(got, []uint64{2, 3, 4}) {
 		t.Errorf("the oldest should go first: %v", got)
 	}
 	if got := p.ReadStale(word(0), 1); got != 3 || !slices.Equal(values(p), []uint64{3, 4}) {
 		t.Errorf("read %d, leaving %v", got, values(p))
 	}
-	p.Push(Entry{Addr: word(0)})
-	if p.Overwritten(word(0), 5, 3); len(values(p)) > 0 || len(p.StaleAt(word(1))) != 1 {
-		t.Errorf("an own store should drop and bar those of its address only: %v", p.Stale)
+	if p.Forget(word(0)); len(values(p)) > 0 || len(p.StaleAt(word(1))) != 1 {
+		t.Errorf("only those of one address should go: %v", p.Stale)
 	}
 }

@@ -131,8 +131,11 @@ func New(m *engine.Machine, options Options) *Space {
 // applicable gives the reductions whose arguments hold on a machine, for what is asked.
 func applicable(config engine.Config, options Options) Reduction {
 	reductions := AllReductions
-	if options.Races || config.Model == hw.Weak {
+	if options.Races {
 		reductions &^= SpinAsWait
+	}
+	if config.Model == hw.Weak {
+		reductions &^= SpinAsWait | Symmetry // their arguments leave stale values out
 	}
 	if options.Blocking {
 		reductions &= MergeQuiet
