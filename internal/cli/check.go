@@ -94,7 +94,7 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 func (f *checkFlags) investigate(ctx context.Context, source front.Source, m *engine.Machine, input *programInput) findings {
 	options, deadline := f.Options, time.Now().Add(f.Timeout)
 	remaining := func() check.Options {
-		options.Timeout = max(time.Until(deadline), time.Millisecond)
+		options.Timeout = max(time.Until(deadline), min(f.Timeout/8, time.Second)) // explaining a long trace can overrun
 		return options
 	}
 	if f.fences && m.Config().Model != hw.SC {

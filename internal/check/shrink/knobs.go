@@ -174,7 +174,7 @@ func (s *sizes) noteUse(n *number, i int, seen map[string]bool) {
 	case s.is(i-1, "%", "%=") || t.role == amount && (t.owner == "choose" || t.owner == "sem_init"), n.macro && ordered:
 		is = bounds
 	case t.role == loopTest && (!equated || t.spawns), t.role == loopStart && s.countsDown(i):
-		is, n.threads = bounds, n.threads || t.spawns
+		is = bounds
 	case t.role == length:
 		is, n.floor = follows, max(n.floor, s.highestIndex(t.owner)+1)
 	case t.role == amount || ordered || n.name != "" && t.role == index || s.is(i+1, ")") && s.is(i+2, "%"):
@@ -182,7 +182,7 @@ func (s *sizes) noteUse(n *number, i int, seen map[string]bool) {
 	case equated:
 		is = compared
 	}
-	n.use = max(n.use, is)
+	n.use, n.threads = max(n.use, is), n.threads || t.spawns
 	if receiver := s.receiver(i); receiver != "" && is == unused {
 		s.noteUses(n, receiver, seen)
 	}

@@ -55,6 +55,13 @@ func TestSmallestSizes(t *testing.T) {
 	}
 }
 
+func TestThreadsStayAtTwo(t *testing.T) {
+	s := survey(sourceOf("#define T 9\n#define R 50\nf() { for (; i < T;) pthread_create(); for (; j < R;); }"))
+	if got := list(s.apply(s.floor(1, false)).sizes); got != "T 9>2, R 50>1" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func checkFor(t *testing.T, source front.Source, timeout time.Duration) *check.Report {
 	t.Helper()
 	m, err := source.Boot()
