@@ -3,6 +3,8 @@ package api
 // What the Check tab is sent of a result: one language, traces as saved moves, and no more outcomes than it can show.
 
 import (
+	"strings"
+
 	"molinete/internal/check"
 	"molinete/internal/check/jobs"
 	"molinete/internal/hw"
@@ -34,6 +36,7 @@ type columnView struct {
 	// Outcomes are JSON inside strings, which keeps 64-bit values exact.
 	Outcomes     []string `json:"outcomes"`
 	MoreOutcomes int      `json:"more_outcomes,omitempty"`
+	LeftOut      string   `json:"left_out,omitempty"` // says which globals the outcomes lack
 }
 
 type blameView struct {
@@ -68,6 +71,9 @@ func viewColumn(column jobs.Column, lang i18n.Lang) *columnView {
 		Model: column.Model, Sizes: column.Sizes, AsSC: column.AsSC, Final: column.Final, CutShort: result.CutShort,
 		Complete: report.Complete, Reason: report.Reason, States: report.States, Possible: report.Possible,
 		Properties: map[check.Property]verdictView{}, Outcomes: []string{},
+	}
+	if len(report.Arbitrary) > 0 {
+		view.LeftOut = lang.T("sys.arbitrary", "names", strings.Join(report.Arbitrary, ", "))
 	}
 	if blame := result.Blame; blame != nil {
 		view.Blame = &blameView{blame.Summary[lang], blame.Shrinkable}

@@ -17,7 +17,7 @@ func SmallerSizes(doc saved.Document) jobs.Sizes {
 	}
 	sizes := jobs.Sizes{}
 	buffer := Constant{jobs.BufferSize, strconv.Itoa(doc.Machine.WithDefaults().Buffer)}
-	constants := append(program.Analysis(i18n.English).Constants, buffer)
+	constants := append([]Constant{buffer}, program.Analysis(i18n.English).Constants...)
 	for _, model := range hw.Models {
 		sizes[model] = map[string]string{}
 		for _, constant := range constants {

@@ -8,13 +8,11 @@ package jobs
 // store reached memory. So, while threads can only affect each other through memory and through calls that fence, the
 // store and what follows it in its thread can be put off on sc until the other thread is about to make its access:
 // that is a race, unless both accesses are atomic. But a seq_cst store is never buffered, and a seq_cst load never
-// stale. So with no race on sc, there is no such run, and the models differ only in drains, which nothing observes.
+// stale. So with no race on sc, there is no such run, and the models differ only in drains, which nothing observes:
+// an exit empties every buffer before its outcome is read.
 //
 // The argument fails for weaker atomics and load_linked, for a scheduler or masked interrupts that forbid putting a
 // thread off, and for calls through which threads can order themselves without a fence, such as reading the input.
-// And an exit does observe drains: it takes its outcome from memory, which on pso may have only the later of two
-// stores by a thread that still runs. On sc the exit could come before, between or after those stores, so where sc has
-// just one outcome, they change nothing.
 
 import (
 	"slices"
@@ -36,7 +34,7 @@ var silent = []string{
 func holdsOnAnyModel(start *engine.Machine, report *check.Report) bool {
 	config, races := start.Config(), report.Results[check.RaceFree]
 	return config.Model == hw.SC && config.Sched == engine.SchedAny &&
-		report.Complete && len(report.Outcomes) <= 1 && races != nil && races.Verdict == check.Holds &&
+		report.Complete && races != nil && races.Verdict == check.Holds &&
 		!slices.ContainsFunc(report.Program.Externals, talksWithoutFence) &&
 		!slices.ContainsFunc(report.Program.Funcs, hasWeakAtomic)
 }

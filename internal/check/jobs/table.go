@@ -15,7 +15,7 @@ import (
 // Sizes gives, by model, macro values with which to check a program on that model.
 type Sizes map[hw.Model]map[string]string
 
-// BufferSize, among the names of Sizes, stands for the entries of a store buffer.
+// BufferSize is the name, in Sizes, for the entries of a store buffer.
 const BufferSize = "-buffer"
 
 // Column is how the check on one model stands.

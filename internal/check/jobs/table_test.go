@@ -94,13 +94,13 @@ func TestOneCheckAnswersForAllModelsOnlyWhereItMay(t *testing.T) {
 		name, a, b, ending string
 		want               bool
 	}{
-		{"a lock", lock + "x++; y = 1;" + unlock, lock + "x++;" + unlock, joinBoth, true},
+		{"a lock", lock + "x++; y = 1;" + unlock, lock + "x *= 2;" + unlock, joinBoth, true},
 		{"a deadlock", lock + "pthread_mutex_lock(&n);", "pthread_mutex_lock(&n);" + lock, joinBoth, true},
-		{"seq_cst atomics", "p = 1; r = q;", "q = 1; s = p;", joinBoth + "assert(r || s); r = s = 0;", true},
+		{"seq_cst atomics", "p = 1; r = q;", "q = 1; s = p;", joinBoth + "assert(r || s);", true},
 		{"a message", "x = 1; p = 1;", "while (!p); r = x;", joinBoth, true},
 		{"a race", "x = 1; r = y;", "y = 1; s = x;", joinBoth, false},
 		{"a release store", "atomic_store_explicit(&p, 1, memory_order_release); r = q;", "q = 1; s = p;", joinBoth, false},
-		{"an exit before a join", "x = 1; y = 1;", "", "", false},
+		{"an exit before a join", "x = 1; y = 1;", "", "", true},
 		{"load_linked", "exchange(&x, 1);", "r = load_linked(&x);", joinBoth, false},
 	} {
 		if got := answersForAll(t, twoThreads(c.a, c.b, c.ending)); got != c.want {
@@ -126,7 +126,7 @@ func TestOneCheckAgreesWithFourOnEveryPairOfFragments(t *testing.T) {
 	shared := 0
 	for i, a := range fragments {
 		for _, b := range fragments[i:] {
-			if answersForAll(t, twoThreads(a, b, joinBoth+"possible(r, \"r\"); possible(s == 3, \"s\"); x = y = r = s = p = q = 0;")) {
+			if answersForAll(t, twoThreads(a, b, joinBoth+"possible(r, \"r\"); possible(s == 3, \"s\");")) {
 				shared++
 			}
 		}

@@ -89,7 +89,8 @@ async function watch(checker, { row = "", model = "" }) {
 
 /** @param {Checker} checker @param {Action} action */
 function reach(checker, { outcome, seed }) {
-  const { model } = checker;
+  // A random run was made on the chosen model. Any other is looked for where the search was.
+  const model = seed ? checker.model : checker.searchedOn(checker.model);
   checker.followUp("reach", model, { outcome, run_seed: seed }, async ({ run }) => {
     if (!run) return notify(t("checking.not-reached"));
     if (!(await checker.load(model, run))) return;

@@ -81,6 +81,7 @@ function drawOutcomes({ stale }, column, job) {
       { class: "unit" },
       html("h3", {}, title, naming.name && html("code", {}, naming.name)),
       html("div", { class: "outcome-set" }, chips, count > all.length && "…"),
+      column.left_out && html("p", { class: "muted" }, column.left_out),
     ),
   );
 }

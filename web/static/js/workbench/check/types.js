@@ -33,6 +33,7 @@
  * @property {{summary: string, shrinkable?: boolean}} [blame]
  * @property {string[]} outcomes each a JSON object
  * @property {number} [more_outcomes]
+ * @property {string} [left_out]
  */
 
 /**

@@ -44,10 +44,10 @@ function drawRewrite({ file, line, kind, variable, why, before, after }, several
 /** Marks the lines that the other version lacks. @param {string} title @param {string} code @param {string} other @param {"ins" | "del"} mark */
 function drawCode(title, code, other, mark) {
   const shared = new Set(other.split("\n").map((line) => line.trim()));
-  const lines = highlight(code).map(({ tokens }) => {
+  const lines = highlight(code).map(({ indent, tokens }) => {
     const text = tokens.map((token) => token.text).join("");
     const spans = tokens.map((token) => html("span", { class: token.kind && `c-${token.kind}` }, token.text));
-    return html(shared.has(text.trim()) ? "span" : mark, {}, spans);
+    return html(shared.has(text.trim()) ? "span" : mark, { style: { "--indent": indent } }, spans);
   });
   return html("figure", { class: "unit" }, html("figcaption", {}, title), html("pre", {}, lines));
 }
