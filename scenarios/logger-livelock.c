@@ -43,8 +43,9 @@ void *logger(void *arg) {
 
 int main(void) {
   used = choose(BLOCKS);
-  sem_init(&written, 0, 1);
+  sem_init(&written, 0, 0);
   sem_init(&report, 0, 0);
+  sem_post(&written); // someone saves a file
   pthread_t a, b;
   pthread_create(&a, NULL, monitor, NULL);
   pthread_create(&b, NULL, logger, NULL);

@@ -1,5 +1,6 @@
 // topic: races
 // order: 60
+// scene: general
 // check: => assertions=violated race-free=violated
 
 // To print, move the queue's tail on and put

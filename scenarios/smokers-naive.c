@@ -12,7 +12,8 @@
 #include <molinete.h>
 
 sem_t tobacco, paper, matches;
-sem_t *item[3] = {&tobacco, &paper, &matches};
+sem_t *const item[3] = {
+    &tobacco, &paper, &matches};
 sem_t smoked;
 
 void *smoker(void *arg) {

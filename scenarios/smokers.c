@@ -13,7 +13,8 @@
 #define NONE -1
 
 sem_t tobacco, paper, matches;
-sem_t *item[3] = {&tobacco, &paper, &matches};
+sem_t *const item[3] = {
+    &tobacco, &paper, &matches};
 sem_t call[3]; // one for each smoker
 sem_t smoked;
 int note = NONE; // what came first

@@ -12,26 +12,26 @@
 struct peterson {
   volatile int flag[2];
   volatile int turn;
-} locks[2];
+} p, q;
 
-void lock(int n, int me) {
-  struct peterson *l = &locks[n];
+void lock(struct peterson *l, int me) {
   int other = 1 - me;
   l->flag[me] = 1;
   l->turn = other;
   while (l->flag[other] && l->turn == other)
     ; // wait
-  cs_enter(n);
+  cs_enter(l == &q); // p guards 0, q guards 1
 }
 
-void unlock(int n, int me) {
-  cs_leave(n);
-  locks[n].flag[me] = 0;
+void unlock(struct peterson *l, int me) {
+  cs_leave(l == &q);
+  l->flag[me] = 0;
 }
 
 void *worker(void *arg) {
   int me = (long)arg;
-  int first = me, second = 1 - me;
+  struct peterson *first = me ? &q : &p;
+  struct peterson *second = me ? &p : &q;
   lock(first, me);
   lock(second, me);
   unlock(second, me);

@@ -96,3 +96,14 @@ func TestEachSceneKeepsItsWordsInsideThePicture(t *testing.T) {
 		}
 	}
 }
+
+func TestRegistersOverlapAndALoadGoesEarly(t *testing.T) {
+	tab := browsertest.Start(t).Open("/play/registers")
+	clickSteps(tab, "AB")
+	tab.Wait(`[data-thread="1"] [data-bar="write"][data-open]`)
+	tab.Wait(`[data-thread="2"] [data-bar="read"][data-overlaps]`)
+	tab.Go("/play/early-load")
+	clickSteps(tab, "AA")
+	tab.Wait(`[data-issued="x = 42"][data-pending]`)
+	tab.Wait(`[data-seen="y = 0"][data-position="0"][data-early]`)
+}

@@ -49,11 +49,6 @@ func Inbox(m *engine.Machine, id int) []Letter {
 	return letters
 }
 
-// Correspondent gives the one thread that can end a wait for a message, or for its receipt.
-func Correspondent(wait engine.Wait) (id int, ok bool) {
-	return wait.Thread, wait.Kind == OnSender || wait.Kind == OnReceiver
-}
-
 // party is the thread that the call names. It need not have started yet, so that threads can be made in any order.
 func party(c *engine.Call, least int) int {
 	id := c.Int(0)

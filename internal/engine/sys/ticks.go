@@ -94,7 +94,7 @@ func pauseWaits(c *engine.Call) (engine.Wait, bool) {
 	for _, t := range Timers(c.Machine) {
 		// A thread that was stopped by hand must not stop time with it. A search stops none.
 		if !t.Pause && t.Left == 0 && (c.Searching() || c.Machine.Thread(t.Thread).Life() == engine.Alive) {
-			return engine.Wait{Kind: OnTick, Thread: t.Thread}, true
+			return engine.Wait{Kind: OnTick, Thread: t.Thread, OnThread: true}, true
 		}
 	}
 	return engine.Wait{}, false

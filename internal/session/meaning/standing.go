@@ -9,7 +9,10 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
+	"molinete/internal/engine/sys/ipc"
+	"molinete/internal/hw"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // WaitWords says in a few words what a thread waits for, for the kinds of wait that have no object to name.
@@ -35,7 +38,7 @@ func WithClaim(m *engine.Machine, thread int, status any) i18n.Message {
 	switch t := m.Thread(thread); {
 	case t.Masked:
 		return i18n.M("standing.masked", "status", status)
-	case m.Config().Sched == engine.SchedPriority:
+	case m.Config().Sched == engine.SchedPriority && !m.Status(thread).Blocked:
 		return i18n.M("standing.priority", "status", status, "level", t.Priority)
 	default:
 		return i18n.M("standing.plain", "status", status)
@@ -50,11 +53,7 @@ func Contents(sync sys.Sync) string {
 	case sync.Kind == sys.Register:
 		return strconv.Itoa(sync.Value)
 	case sync.Kind == sys.Mailbox || sync.Kind == sys.Queue:
-		items := make([]string, len(sync.Items))
-		for i, item := range sync.Items {
-			items[i] = strconv.Itoa(item)
-		}
-		return "[" + strings.Join(items, " ") + "]"
+		return spell(sync.Items, strconv.Itoa)
 	default:
 		return ""
 	}
@@ -68,11 +67,54 @@ func KindWords(sync sys.Sync) i18n.Message {
 	return i18n.M("machine.kind-" + string(sync.Kind))
 }
 
-// Inbox spells the messages that wait for a thread, each after its sender's letter. It is empty if there are none.
-func Inbox(m *engine.Machine, thread int) string {
-	var letters []string
-	for _, letter := range sys.Inbox(m, thread) {
-		letters = append(letters, engine.ThreadName(letter.From)+":"+strconv.Itoa(letter.Value))
+// Mail is the messages that the kernel holds in one place.
+type Mail struct {
+	Name     i18n.Message
+	Contents string
+}
+
+// AllMail lists each inbox that has messages, after their senders' letters, and each System V queue.
+func AllMail(m *engine.Machine) []Mail {
+	const mostQueues = 8
+	var all []Mail
+	for id := range m.Threads() {
+		if letters := sys.Inbox(m, id); len(letters) > 0 {
+			all = append(all, Mail{i18n.M("standing.inbox", "thread", engine.ThreadName(id)), spell(letters, func(l sys.Letter) string {
+				return engine.ThreadName(l.From) + ":" + strconv.Itoa(l.Value)
+			})})
+		}
 	}
-	return strings.Join(letters, " ")
+	for _, queue := range ipc.Queues(m, mostQueues) {
+		all = append(all, Mail{i18n.M("standing.message-queue", "id", queue.ID), spell(queue.Messages, spellQueued)})
+	}
+	return all
+}
+
+// spellQueued takes data of the size of an int to be one.
+func spellQueued(message ipc.Queued) string {
+	data := "…"
+	if len(message.Data) == isa.I32.Size() {
+		data = strconv.Itoa(int(int32(hw.Get(message.Data))))
+	}
+	return strconv.Itoa(message.Type) + ":" + data
+}
+
+func spell[T any](items []T, word func(T) string) string {
+	const most = 6
+	var words []string
+	for _, item := range items[:min(len(items), most)] {
+		words = append(words, word(item))
+	}
+	if len(items) > most {
+		words = append(words, "+"+strconv.Itoa(len(items)-most))
+	}
+	return "[" + strings.Join(words, " ") + "]"
+}
+
+// WithLetter adds to the value of a char the letter that it stands for.
+func WithLetter(t *isa.Type, value string) string {
+	if code, _ := strconv.Atoi(value); t != nil && t.Name == "char" && code > ' ' && code <= '~' {
+		return value + " " + strconv.QuoteRune(rune(code))
+	}
+	return value
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
-	"molinete/internal/engine/sys"
 	"molinete/internal/hw"
 )
 
@@ -73,11 +72,7 @@ func (t *Tracker) Observe(m *engine.Machine, number int, move engine.Move, from 
 	step := Summarise(move, from, events)
 	step.Number = number
 	mover := m.Thread(move.Thread)
-	var wait engine.Wait
-	wait, step.Waits = m.SeenToWait(move.Thread)
-	if other, named := sys.Correspondent(wait); step.Event.Kind == engine.EventBlock && (named || wait.Kind == sys.OnTick) {
-		step.Event.Other = other
-	}
+	_, step.Waits = m.SeenToWait(move.Thread)
 	step.Holds = t.threads[move.Thread].holdsUnits(m, step) || len(mover.Held) > 0 || len(mover.Inside) > 0
 	switch event := &step.Event; {
 	case event.Kind == engine.EventLoad:

@@ -138,7 +138,7 @@ func (f *frame) read(c *placedCell) {
 		if a.Size == 0 {
 			a.Size = int32(c.place.Type.Size)
 		}
-		c.Value, c.Copies = f.valueText(a, f.m.Peek(a)), f.copies(a)
+		c.Value, c.Copies = meaning.WithLetter(c.place.Type, f.valueText(a, f.m.Peek(a))), f.copies(a)
 		if slices.ContainsFunc(f.graph, func(w engine.Waiting) bool { return sameStart(w.Wait.Addr, a) }) {
 			waiters = f.m.Waiters(a)
 		}

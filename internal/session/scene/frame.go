@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
-	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/session/meaning"
 )
@@ -51,9 +50,6 @@ func (f *frame) mayEnd(w engine.Waiting) bool {
 func (f *frame) awaited(wait engine.Wait) []int {
 	if wait.Kind == engine.OnSemaphore && !f.plan.locks[wait.Addr] {
 		return nil
-	}
-	if other, named := sys.Correspondent(wait); named && other < f.m.Threads() {
-		return []int{other}
 	}
 	return f.m.Awaited(wait)
 }

@@ -96,7 +96,7 @@ func newGarden(r *rehearsal, use *counterUse, cued bool) *garden {
 		expected: map[int]int{}, keepers: partOf(r, use.added, nil),
 	}
 	for _, e := range r.events {
-		if e.Kind == engine.EventFinish {
+		if e.Kind == engine.EventFinish || e.Kind == engine.EventExit {
 			p.expected[e.Thread] = totals[e.Thread]
 		}
 	}

@@ -173,7 +173,8 @@ func (o *orderFollower) overtaken(a *access) *access {
 	return nil
 }
 
-// strands picks the threads that made the latest accesses, and then any others but main.
+// strands picks the threads that made the latest accesses. Main, which mostly looks at the results, is left out if
+// two others have made any.
 func (o *orderFollower) strands(f *frame) []int {
 	var threads []int
 	pick := func(id int) {
@@ -183,6 +184,9 @@ func (o *orderFollower) strands(f *frame) []int {
 	}
 	for i := len(o.accesses) - 1; i >= 0; i-- {
 		pick(o.accesses[i].event.Thread)
+	}
+	if len(threads) == mostStrands {
+		threads = slices.DeleteFunc(threads, func(id int) bool { return id == 0 })
 	}
 	for id := 1; id < f.m.Threads(); id++ {
 		pick(id)

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"molinete/internal/engine"
 	"molinete/internal/session/meaning"
 )
 
@@ -50,7 +49,7 @@ func (f *frame) slates() (slates []Slate, unlisted int) {
 	for _, name := range names {
 		slates = append(slates, f.slate(name, groups[name]))
 	}
-	slates = append(slates, f.inboxes()...)
+	slates = append(slates, f.mail()...)
 	for ; len(slates) > mostSlates; unlisted++ {
 		worst := 0
 		for i, slate := range slates {
@@ -63,15 +62,12 @@ func (f *frame) slates() (slates []Slate, unlisted int) {
 	return slates, unlisted
 }
 
-// inboxes has a slate for each thread that messages are waiting for.
-func (f *frame) inboxes() []Slate {
+func (f *frame) mail() []Slate {
 	var slates []Slate
-	for id := range f.m.Threads() {
-		if letters := meaning.Inbox(f.m, id); letters != "" {
-			name := f.Lang.T("standing.inbox", "thread", engine.ThreadName(id))
-			cell := Cell{Name: name, Kind: "variable", Value: letters, Holders: crowdOf(nil), Waiters: crowdOf(nil)}
-			slates = append(slates, Slate{Name: name, Cells: []Cell{cell}, Rank: 1})
-		}
+	for _, mail := range meaning.AllMail(f.m) {
+		name := f.Lang.Text(mail.Name)
+		cell := Cell{Name: name, Kind: "variable", Value: mail.Contents, Holders: crowdOf(nil), Waiters: crowdOf(nil)}
+		slates = append(slates, Slate{Name: name, Cells: []Cell{cell}, Rank: 1})
 	}
 	return slates
 }

@@ -9,7 +9,7 @@ import (
 	"molinete/internal/session/meaning"
 )
 
-// addKernel lists what the kernel keeps outside the program's memory: futex queues, parked threads, inboxes and timers.
+// addKernel lists what the kernel keeps outside the program's memory: futex queues, parked threads, messages and timers.
 func (b *builder) addKernel(all *Variables) {
 	var futexes []hw.Addr
 	var parked []int
@@ -20,7 +20,12 @@ func (b *builder) addKernel(all *Variables) {
 		case blocked && wait.Kind == sys.OnFutex && !slices.Contains(futexes, wait.Addr):
 			futexes = append(futexes, wait.Addr)
 		}
-		b.addThreadRows(all, id)
+		if timer, timed := meaning.TimerWords(b.Machine, id); timed {
+			all.Shared = append(all.Shared, Variable{Name: b.Lang.T("standing.timer", "thread", engine.ThreadName(id)), Note: b.Lang.Text(timer)})
+		}
+	}
+	for _, mail := range meaning.AllMail(b.Machine) {
+		all.Shared = append(all.Shared, Variable{Name: b.Lang.Text(mail.Name), Value: mail.Contents})
 	}
 	addQueue := func(name, kind string, waiters []int) {
 		all.Primitives = append(all.Primitives, Primitive{Name: name, Kind: kind, Owners: []int{}, Waiters: waiters[:min(len(waiters), maxQueued)]})
@@ -30,14 +35,5 @@ func (b *builder) addKernel(all *Variables) {
 	}
 	if len(parked) > 0 {
 		addQueue("park()", b.Lang.T("standing.waits-park"), parked)
-	}
-}
-
-func (b *builder) addThreadRows(all *Variables, id int) {
-	if letters := meaning.Inbox(b.Machine, id); letters != "" {
-		all.Shared = append(all.Shared, Variable{Name: b.Lang.T("standing.inbox", "thread", engine.ThreadName(id)), Value: letters})
-	}
-	if timer, timed := meaning.TimerWords(b.Machine, id); timed {
-		all.Shared = append(all.Shared, Variable{Name: b.Lang.T("standing.timer", "thread", engine.ThreadName(id)), Note: b.Lang.Text(timer)})
 	}
 }

@@ -1,6 +1,7 @@
 // mol_send returns only once its message is received, so two that send first deadlock; mol_post does not wait.
 // check: => assertions=holds deadlock-free=holds
 // check: -D SEND=mol_post => assertions=violated
+// check: -D TO=9 => deadlock-free=violated
 // check: -D BOTH=1 => deadlock-free=violated
 // check: -D BOTH=1 -D SEND=mol_post => deadlock-free=holds
 #include <assert.h>
@@ -8,12 +9,13 @@
 #include <molinete.h>
 
 #define SEND mol_send
+#define TO 2
 #define BOTH 0
 
 _Atomic int arrived;
 
 void *sender(void *arg) {
-    SEND(2, -7);
+    SEND(TO, -7);
     assert(arrived);
     return NULL;
 }

@@ -89,7 +89,7 @@ function size(slate) {
     slate,
     cellWidth,
     left: 0,
-    width: Math.max(76, cells + 16, Math.min(140, measure(slate.name, fonts.code) + 24)),
+    width: Math.max(76, cells + 16, Math.min(180, measure(slate.name, fonts.code) + 24)),
   };
 }
 

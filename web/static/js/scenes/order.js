@@ -15,8 +15,8 @@ const LEFT = 172;
 const PITCH = 98;
 const CHIP = { width: 92, height: 38 };
 const MEMORY_Y = 158;
-/** The rows of the last thread, the one before it, and a third. */
-const ROWS = [256, 60, 20];
+/** From the last thread up: for one or two threads, and for three. */
+const ROWS = [256, 60];
 const CROWDED_ROWS = [256, 84, 36];
 const CALLOUT_WIDTH = 310;
 

@@ -1,0 +1,37 @@
+package ipc
+
+import (
+	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
+)
+
+// Queue is a System V message queue, for showing.
+type Queue struct {
+	ID       int
+	Messages []Queued // oldest first
+}
+
+// Queued is a message in a queue.
+type Queued struct {
+	Type int
+	Data []byte
+}
+
+// Queues lists the message queues that have not been removed, among the first few that were made.
+func Queues(m *engine.Machine, most int) []Queue {
+	var all []Queue
+	for id := 1; id <= most; id++ {
+		o, errno := queues.find(&engine.Call{Machine: m}, id)
+		if errno == abi.EINVAL {
+			break
+		} else if errno != 0 {
+			continue
+		}
+		queue := Queue{ID: id}
+		for _, each := range o.messages() {
+			queue.Messages = append(queue.Messages, Queued{Type: each.kind(), Data: each.data()})
+		}
+		all = append(all, queue)
+	}
+	return all
+}
