@@ -148,8 +148,8 @@ func (o *orderFollower) beforeOverwrite(load *engine.Event) int {
 // shown is a copy with only the accesses that there is room for. Buffered stores are the last to go.
 func (o *orderFollower) shown(threads []int) *orderFollower {
 	few := &orderFollower{accesses: slices.Clone(o.accesses), memory: slices.Clone(o.memory)}
-	for i := len(few.accesses) - 1; i >= 0; i-- {
-		if !slices.Contains(threads, few.accesses[i].event.Thread) {
+	for i := range slices.Backward(o.accesses) {
+		if !slices.Contains(threads, o.accesses[i].event.Thread) {
 			few.forget(i)
 		}
 	}
@@ -182,7 +182,7 @@ func (o *orderFollower) strands(f *frame) []int {
 			threads = append(threads, id)
 		}
 	}
-	for i := len(o.accesses) - 1; i >= 0; i-- {
+	for i := range slices.Backward(o.accesses) {
 		pick(o.accesses[i].event.Thread)
 	}
 	if len(threads) == mostStrands {

@@ -27,7 +27,9 @@ export function intervals(view) {
   const unit = (RIGHT - LEFT) / (Math.max(moments, FEWEST_MOMENTS) + 0.5);
   /** @param {number} moment */
   const x = (moment) => LEFT + unit * Math.max(moment + 0.5, 0);
-  const writes = lanes.flatMap(({ id, bars }) => bars.filter(({ kind }) => kind === "write").map((bar) => ({ id, bar })));
+  const writes = lanes.flatMap(({ id, bars }) =>
+    bars.filter(({ kind }) => kind === "write").map((bar) => ({ id, bar })),
+  );
   return group(
     {},
     backdrop("hall"),

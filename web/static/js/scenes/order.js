@@ -29,7 +29,13 @@ export function order(view) {
   /** @param {number} index */
   const rowOf = (index) => (strands.length > 2 ? CROWDED_ROWS : ROWS)[strands.length - 1 - index];
   const spots = strands.flatMap(({ id, accesses }, row) =>
-    accesses.map((access, i) => ({ thread: id, access, x: column(i), y: rowOf(row), seenAt: memory.indexOf(access.key) })),
+    accesses.map((access, i) => ({
+      thread: id,
+      access,
+      x: column(i),
+      y: rowOf(row),
+      seenAt: memory.indexOf(access.key),
+    })),
   );
   const seen = spots.filter(({ seenAt }) => seenAt >= 0);
   const titles = wrap(title, fonts.strong, LEFT - 40);
@@ -79,7 +85,11 @@ function link({ thread, access, x, y, seenAt }) {
   const way = Math.sign(MEMORY_Y - y);
   const [start, end] = [y + (way * CHIP.height) / 2, MEMORY_Y - (way * CHIP.height) / 2];
   const d = `M${x} ${start}L${column(seenAt)} ${end}`;
-  return coloured(thread, { key: `${access.key}` }, shape("path", { class: ["scene-link", access.early && "scene-early"], d }));
+  return coloured(
+    thread,
+    { key: `${access.key}` },
+    shape("path", { class: ["scene-link", access.early && "scene-early"], d }),
+  );
 }
 
 /**
