@@ -10,6 +10,7 @@ import (
 	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
 	"molinete/internal/store"
+	"molinete/internal/turns"
 	"molinete/web/templates"
 )
 
@@ -68,6 +69,8 @@ func explain(err error) *Error {
 		return &Error{CodeTooMany, i18n.M("checking.too-many")}
 	case errors.Is(err, jobs.ErrBusy):
 		return &Error{CodeUnavailable, i18n.M("checking.busy")}
+	case errors.Is(err, turns.ErrShortOfMemory):
+		return &Error{CodeUnavailable, i18n.M("limit.short-of-memory")}
 	case errors.Is(err, store.ErrDiskFull):
 		return &Error{CodeUnavailable, i18n.M("http.disk-full")}
 	case errors.Is(err, store.ErrLocked):

@@ -78,6 +78,7 @@ type Needs uint16
 const (
 	NeedsLinks     Needs = 1 << iota // writes break the links of load_linked
 	NeedsUniqueIDs                   // the program sees the numbers of threads, or has several processes
+	NeedsMasks                       // a thread may turn interrupts off
 
 	NeedsLibrary Needs = 1 << 8 // this bit and those above it are the library's own
 )

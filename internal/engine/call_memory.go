@@ -129,7 +129,7 @@ func (c *Call) ThreadLocal(name string) isa.Pointer {
 func (c *Call) Allocate(size uint64) isa.Pointer {
 	m, t := c.Machine, c.Thread
 	if !m.hasRoom(t, size) {
-		c.Limit(outOfMemory())
+		c.Limit(c.Machine.outOfMemory())
 		return 0
 	}
 	return m.allocate(t, int(size), hw.Origin{Storage: hw.Heap})
@@ -157,7 +157,7 @@ func (c *Call) allocateShared(size uint64, spare int32) isa.Pointer {
 	m := c.Machine
 	index := len(*m.arena(0, isa.ArenaSystem))
 	if !m.hasRoom(c.Thread, size) || index >= isa.MaxObjects {
-		c.Limit(outOfMemory())
+		c.Limit(c.Machine.outOfMemory())
 		return 0
 	}
 	p, block := isa.MakePointer(isa.ArenaSystem, index), m.newBlock(c.Thread, int(size), hw.Origin{Storage: hw.System, Index: spare})

@@ -49,7 +49,8 @@ func (m *Machine) mayRun(t *Thread) bool {
 // inRank reports whether a core is left for t after the threads that keep theirs and those of a higher priority.
 func (m *Machine) inRank(t *Thread, keeps func(*Thread) bool) bool {
 	byPriority := m.config.Sched == SchedPriority
-	if !byPriority && keeps(t) {
+	nobodyKeeps := m.config.Model == hw.SC && m.needs&NeedsMasks == 0 && m.lens == nil
+	if !byPriority && (nobodyKeeps || keeps(t)) {
 		return true
 	}
 	ahead := m.countThreads(func(u *Thread) bool {
@@ -124,8 +125,12 @@ func (m *Machine) rotate() {
 	queue := slices.DeleteFunc(slices.Clone(m.Record(runQueueKey)), func(id uint64) bool {
 		return !m.runnable(m.Thread(int(id)))
 	})
+	var queued [(MaxThreads + 64) / 64]uint64
+	for _, id := range queue {
+		queued[id/64] |= 1 << (id % 64)
+	}
 	for id := range m.Threads() {
-		if t := m.Thread(id); !t.seated && m.runnable(t) && !slices.Contains(queue, uint64(id)) {
+		if t := m.Thread(id); !t.seated && queued[id/64]&(1<<(id%64)) == 0 && m.runnable(t) {
 			queue = append(queue, uint64(id))
 		}
 	}

@@ -33,7 +33,7 @@ func (m *Machine) enter(t *Thread, in *isa.Instr, regs []uint64, asMove bool) bo
 	if in.Op == isa.CallPtr {
 		index, ok = m.function(isa.Pointer(regs[in.A]))
 	}
-	if ok && len(t.frames) < MaxCallDepth && m.allocated <= MaxMemory {
+	if ok && len(t.frames) < MaxCallDepth && m.allocated <= m.setup.Memory {
 		callee := m.push(t, index)
 		for i, arg := range in.Args[:min(len(in.Args), m.program.Funcs[index].Params)] {
 			callee[i] = regs[arg]
@@ -47,7 +47,7 @@ func (m *Machine) enter(t *Thread, in *isa.Instr, regs []uint64, asMove bool) bo
 	case len(t.frames) >= MaxCallDepth:
 		m.halt(t, OverLimit, i18n.M("engine.too-deep", "most", MaxCallDepth))
 	default:
-		m.halt(t, OverLimit, outOfMemory())
+		m.halt(t, OverLimit, m.outOfMemory())
 	}
 	return false
 }
@@ -100,7 +100,7 @@ func (m *Machine) alloca(t *Thread, in *isa.Instr, regs []uint64, asMove bool) b
 	switch {
 	case !m.hasRoom(t, size):
 		if asMove {
-			m.halt(t, OverLimit, outOfMemory())
+			m.halt(t, OverLimit, m.outOfMemory())
 		}
 		return false
 	case at >= 0 && !asMove && !t.owns(t.locals[f.locals+at].pointer):

@@ -24,6 +24,7 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 		return nil, err
 	}
 	config := setup.Config.WithDefaults()
+	setup.Memory = cmp.Or(setup.Memory, MaxMemory)
 	img := &image{program: program, setup: setup, config: config}
 	img.staleReads = config.Model == hw.Weak && config.Cores != 1
 	img.seating = config.Cores > 0 && (img.staleReads || config.Sched == SchedRoundRobin)
@@ -52,8 +53,8 @@ func (img *image) loadConstants() error {
 	total := 0
 	for _, globals := range [][]isa.Global{img.program.Globals, img.program.ThreadLocals} {
 		for _, g := range globals {
-			if total += g.Type.Size; total > MaxMemory || g.Type.Size > isa.MaxObjectSize {
-				return &LinkError{g.Pos, i18n.M("engine.global-too-large", "name", g.Name, "cause", outOfMemory())}
+			if total += g.Type.Size; total > img.setup.Memory || g.Type.Size > isa.MaxObjectSize {
+				return &LinkError{g.Pos, i18n.M("engine.global-too-large", "name", g.Name, "cause", img.outOfMemory())}
 			}
 		}
 	}

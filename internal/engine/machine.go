@@ -24,6 +24,8 @@ const (
 	MaxThreads   = 4000
 	MaxMemory    = 256 << 20 // bytes in live objects and registers
 	MaxCallDepth = 100_000
+	// MaxServedMemory stands for MaxMemory on a server, which holds many programs at once.
+	MaxServedMemory = 64 << 20
 )
 
 // Setup is all that a run needs besides its program.
@@ -32,6 +34,8 @@ type Setup struct {
 	Args   []string // argv[1] and on
 	// Input gives standard input from an offset on: at least one byte, or none at its end. Nil is an empty input.
 	Input func(offset int) []byte
+	// Memory is the bytes that the program may use: by default, MaxMemory.
+	Memory int
 }
 
 // InputText is an Input that is known in full.
@@ -159,6 +163,9 @@ func (m *Machine) Config() Config { return m.config }
 
 // Size estimates the bytes that a Clone takes.
 func (m *Machine) Size() int { return m.allocated + 512*len(m.threads) + 96*len(m.records) }
+
+// MemoryLimit is the bytes that the program may use.
+func (m *Machine) MemoryLimit() int { return m.setup.Memory }
 
 // Clock is the virtual time since the start, in nanoseconds.
 func (m *Machine) Clock() int64 { return m.clock }

@@ -17,8 +17,9 @@ const (
 	objectCost = 64 // bytes counted against MaxMemory for each object, besides its data
 )
 
-func outOfMemory() i18n.Message {
-	return i18n.M("engine.out-of-memory", "total", MaxMemory>>20, "object", (isa.MaxObjectSize+1)>>20, "objects", isa.MaxObjects)
+func (img *image) outOfMemory() i18n.Message {
+	total := img.setup.Memory
+	return i18n.M("engine.out-of-memory", "total", total>>20, "object", min(total, isa.MaxObjectSize+1)>>20, "objects", isa.MaxObjects)
 }
 
 func (m *Machine) arena(space, arena int) *hw.Arena {
@@ -52,7 +53,7 @@ func (m *Machine) freeNumber(t *Thread) int {
 }
 
 func (m *Machine) hasRoom(t *Thread, size uint64) bool {
-	return size <= isa.MaxObjectSize && m.allocated+int(size) <= MaxMemory && m.freeNumber(t) < isa.MaxObjects
+	return size <= isa.MaxObjectSize && m.allocated+int(size) <= m.setup.Memory && m.freeNumber(t) < isa.MaxObjects
 }
 
 // allocate makes a private object. The caller has checked hasRoom.

@@ -145,8 +145,8 @@ func (c *Call) Fork() int {
 	}
 	m.allocated += child.size()
 	m.copySpace(parent.space, id)
-	if m.allocated > MaxMemory {
-		c.Limit(outOfMemory())
+	if m.allocated > m.setup.Memory {
+		c.Limit(m.outOfMemory())
 	}
 	child.answer(0)
 	m.launch(child, c.Move.Grain)

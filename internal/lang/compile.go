@@ -23,6 +23,7 @@ import (
 // then the last diagnostic. Compile never panics, and is safe for concurrent use.
 func Compile(files []isa.File, o Options) (program *isa.Program, diagnostics []Diagnostic) {
 	c := &compilation{options: o, userFunctions: map[string]bool{}}
+	defer c.leaveLane()
 	defer func() {
 		switch failure := recover().(type) {
 		case nil:
@@ -42,6 +43,7 @@ type compilation struct {
 	files         []*source.File
 	userFunctions map[string]bool
 	diagnostics   []Diagnostic
+	lane          chan struct{}
 }
 
 // UserDefines implements [sema.Environment].
@@ -73,6 +75,7 @@ func (c *compilation) run(files []isa.File) *isa.Program {
 		c.report(*problem)
 		return nil
 	}
+	c.enter(usualLane)
 	units := c.check(c.parse())
 	if units == nil {
 		return nil
@@ -143,11 +146,22 @@ func (c *compilation) roots() []*source.File {
 
 func (c *compilation) parse() (units []parsed) {
 	splicer := &source.Splicer{Files: c.files, Library: headers, Defines: c.options.Defines}
+	size, spliced := 0, 0
+	for _, file := range c.files {
+		size += len(file.Text)
+	}
 	for _, root := range c.roots() {
 		text, problem := splicer.Splice(root)
 		if problem != nil {
 			c.report(*problem)
 			return nil
+		}
+		if spliced += len(text.Text); spliced > source.MaxUnitSize {
+			c.report(*root.Error(0, i18n.M("c.includes-too-large")))
+			return nil
+		}
+		if text.Grows = c.becomeLarge; size > usualSource || spliced > usualUnit {
+			c.becomeLarge()
 		}
 		ast, diagnostics := syntax.Parse(text, c.Declared)
 		if c.report(diagnostics...); ast == nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"molinete/internal/isa"
 )
@@ -39,6 +40,7 @@ func extremeSources(less int) map[string]struct{ source, error string } {
 		"nesting macros":      {"#define M0 (\n" + repeated(15, "#define M$next M$i M$i\n") + inMain("M15 1;"), "c.macros-too-large"},
 		"a chain of macros":   {"#define M0 1\n" + repeated(30_000, "#define M$next M$i\n") + inMain("M30000;"), "c.macros-too-large"},
 		"pasting macros":      {"#define P(a) a##a\n#define D(a) P(a)\n" + inMain(many("D(", 60)+"x"+many(")", 60)), "c.macros-too-large"},
+		"pasted names":        {"#define C(a, b) a##b\n#define P(a) a##a\n#define D1(a) P(a)\n" + inMain(many("C(D, 1)(", 24)+"x"+many(")", 24)), "c.macros-too-large"},
 		"quoting macros":      {"#define Q(a) #a\n#define D(a) Q(a)\n" + inMain(many("D(", 60)+"x"+many(")", 60)), "c.macros-too-large"},
 		"a long macro":        {"#define S \"" + many("s", 500_000) + "\"\n" + inMain(many("S;", 100_000)), "c.macros-too-large"},
 		"doubling types":      {"typedef int t0;\n" + repeated(60, "typedef void (*t$next)(t$i, t$i);\n"), "c.too-deep"},
@@ -99,5 +101,28 @@ func BenchmarkExtremeSources(b *testing.B) {
 				compileText(c.source, Options{Optimise: true})
 			}
 		})
+	}
+}
+
+func TestOnlyLargeCompilationsWaitForALargeOne(t *testing.T) {
+	growing := "#define M0 x++;\n" + repeated(12, "#define M$next M$i M$i\n") + inMain("M12")
+	for _, large := range []string{growing, inMain("/*" + strings.Repeat(" ", usualSource) + "*/")} {
+		largeLane <- struct{}{}
+		done := make(chan *isa.Program)
+		go func() {
+			program, _ := compileText(large, Options{})
+			done <- program
+		}()
+		if program, _ := compileText("#define TWICE(a) a; a\n"+inMain("TWICE(x++);"), Options{}); program == nil {
+			t.Error("the small program did not compile")
+		}
+		select {
+		case <-done:
+			t.Fatal("two large compilations ran at once")
+		case <-time.After(200 * time.Millisecond):
+		}
+		if <-largeLane; <-done == nil {
+			t.Error("the large program did not compile")
+		}
 	}
 }

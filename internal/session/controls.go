@@ -50,8 +50,13 @@ func (s *Session) SetControls(changes Controls) error {
 			return err
 		}
 		// A scheduler that was just chosen should be seen to choose, rather than replay what came before.
-		if s.run != nil && next.Scheduler == Automatic && s.controls.Scheduler == ByHand {
-			s.run.DropFuture()
+		if next.Scheduler == Automatic && s.controls.Scheduler == ByHand {
+			if err := s.wake(); err != nil {
+				return err
+			}
+			if s.run != nil {
+				s.run.DropFuture()
+			}
 		}
 		s.controls = next
 		return nil

@@ -1,7 +1,7 @@
 package session
 
-// A run that plays moves in short bursts and lets go of the lock between them. So it can always be paused, and an
-// endless loop costs the server a bounded share of one core.
+// A run that plays moves in short bursts and lets go of the lock between them, so it can always be paused. The bursts
+// of a fast run wait for their turn, so all the endless loops of a lab together cost a bounded share of the cores.
 
 import (
 	"context"
@@ -14,6 +14,7 @@ import (
 	"molinete/internal/session/history"
 	"molinete/internal/session/meaning"
 	"molinete/internal/session/view"
+	"molinete/internal/turns"
 )
 
 // The limits on running to the end, after which the run pauses and says so.
@@ -24,7 +25,8 @@ const (
 
 const (
 	usualPace = 450 * time.Millisecond // between steps at speed 1
-	burstTime = 5 * time.Millisecond
+	// A burst that follows one shorter than briefBurst needs no turn.
+	briefBurst = 500 * time.Microsecond
 	// finishRest is the time between the bursts of a run to the end.
 	finishRest = time.Millisecond
 	// hurriedSpeed is that from which the scene's moments no longer pause the run.
@@ -40,6 +42,7 @@ type player struct {
 	toTheEnd bool
 	began    time.Time
 	steps    int
+	busy     bool // its last burst was not brief
 }
 
 // Play moves the run at the speed of the controls: through its recorded moves, and then as the scheduler picks.
@@ -84,14 +87,32 @@ func (p *player) play(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 		case <-time.After(rest):
-			_ = p.change(func() error { // a panic has been dealt with, and has ended the context
-				if ctx.Err() == nil {
-					rest = p.burst()
-				}
-				return nil
-			})
+			rest = p.burstInTurn(ctx)
 		}
 	}
+}
+
+// burstInTurn never waits for the session's lock, since that would waste a turn that others are waiting for.
+func (p *player) burstInTurn(ctx context.Context) time.Duration {
+	rest := finishRest
+	if p.busy || p.toTheEnd {
+		if turns.Take(ctx) != nil {
+			return rest
+		}
+		defer turns.Give()
+	}
+	if !p.mu.TryLock() {
+		return rest
+	}
+	_ = p.unlockAfter(func() error { // a panic has been dealt with, and has ended the context
+		if began := time.Now(); ctx.Err() == nil {
+			rest = p.burst()
+			p.busy = time.Since(began) > briefBurst
+			p.publish()
+		}
+		return nil
+	})
+	return rest
 }
 
 // burst makes the moves that are due, and gives the time until the next are.
@@ -101,7 +122,7 @@ func (p *player) burst() time.Duration {
 	if rest *= time.Duration(due); p.toTheEnd {
 		rest, due = finishRest, MaxFinishSteps
 	}
-	for began := time.Now(); due > 0 && time.Since(began) < burstTime; due-- {
+	for began := time.Now(); due > 0 && time.Since(began) < turns.Slice; due-- {
 		if err := p.advance(); err != nil {
 			if notice, told := errors.AsType[i18n.Message](err); told {
 				p.announce(notice)

@@ -14,9 +14,10 @@ import (
 	"molinete/internal/lang"
 	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
+	"molinete/internal/turns"
 )
 
-// MaxReplayTime is how long the moves of a document may take to replay.
+// MaxReplayTime is how long the moves of a document may take to replay, not counting waits for a turn.
 const MaxReplayTime = 30 * time.Second
 
 const maxConstants = 24
@@ -31,21 +32,38 @@ type Program struct {
 	scenario *catalog.Scenario // nil unless the source is still that of a scenario
 	files    []isa.File
 	rewrites []isa.Rewrite
+	// Estimates of its memory: the texts, and the compiled code, which lasts only as long as a machine does.
+	textBytes, codeBytes int
 }
 
 // Compile checks and compiles a document. The machine is nil unless the program compiles.
 func Compile(doc saved.Document) (*Program, *engine.Machine, error) {
+	ctx, end := turns.Begin(context.Background(), MaxReplayTime)
+	defer end()
+	return compile(ctx, doc)
+}
+
+func compile(ctx context.Context, doc saved.Document) (*Program, *engine.Machine, error) {
 	if err := doc.Validate(); err != nil {
 		return nil, nil, err
 	}
 	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = saved.Version, nil, nil, nil
 	program := &Program{Document: cleaned(doc)}
 	program.findScenario()
+	for _, file := range doc.Sources() {
+		program.textBytes += 2 * len(file.Text)
+	}
+	program.textBytes += len(doc.Input)
 	code, diagnostics := doc.Compile()
 	if program.Diagnostics = diagnostics; code == nil {
 		return program, nil, nil
 	}
 	program.files, program.rewrites = code.Files, code.Rewrites
+	var globals int
+	program.codeBytes, globals = weigh(code)
+	if err := turns.Reserve(ctx, program.codeBytes+min(globals, engine.MaxServedMemory)); err != nil {
+		return nil, nil, err
+	}
 	m, err := sys.Boot(code, doc.Setup())
 	if unlinked, ok := errors.AsType[*engine.LinkError](err); ok {
 		pos := unlinked.Pos
@@ -55,6 +73,18 @@ func Compile(doc saved.Document) (*Program, *engine.Machine, error) {
 	}
 	program.Compiles = err == nil
 	return program, m, err
+}
+
+// weigh estimates the memory of a program's code, and of the globals that a machine will give it.
+func weigh(program *isa.Program) (code, globals int) {
+	const instructionBytes = 160
+	for _, f := range program.Funcs {
+		code += len(f.Code) * instructionBytes
+	}
+	for _, g := range program.Globals {
+		globals += g.Type.Size
+	}
+	return min(code, engine.MaxServedMemory), globals
 }
 
 // cleaned gives the files as the compiler reads them, so that a listing's lines are the program's.
@@ -68,15 +98,15 @@ func cleaned(doc saved.Document) saved.Document {
 
 // Load compiles a document and replays its moves. The run is nil unless the program compiles.
 func Load(ctx context.Context, doc saved.Document) (*Program, *history.Run, error) {
-	program, m, err := Compile(doc)
+	ctx, end := turns.Begin(ctx, MaxReplayTime)
+	defer end()
+	program, m, err := compile(ctx, doc)
 	if err != nil || m == nil {
 		return program, nil, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, MaxReplayTime)
-	defer cancel()
 	doc.Scene = program.Document.Scene
 	run, err := history.Open(ctx, m, &doc)
-	if errors.Is(err, context.DeadlineExceeded) {
+	if errors.Is(err, turns.ErrOutOfTime) {
 		err = errors.Join(saved.ErrTooLarge, i18n.M("run.replay-too-slow", "seconds", MaxReplayTime.Seconds()))
 	}
 	return program, run, err

@@ -13,6 +13,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
+	"time"
 
 	"molinete/internal/i18n"
 	"molinete/internal/session/history"
@@ -31,24 +32,39 @@ var ErrBroken = errors.New("the session panicked")
 
 // Session is a run and its watchers. It is safe for concurrent use.
 type Session struct {
-	log *slog.Logger
+	residence
 
 	mu       sync.Mutex
-	program  *Program     // nil until a document is opened
-	run      *history.Run // nil unless the program compiles
+	program  *Program         // nil until a document is opened
+	run      *history.Run     // nil unless the program compiles and the session is awake
+	dormant  *history.Dormant // stands for the run while it is not
 	controls Controls
 	stopPlay context.CancelFunc // set while it plays
 	watchers []*Watcher
 	views    map[i18n.Lang]json.RawMessage // of the present step, made when first asked for
 }
 
-// New makes a session with no program. Close it when it is done with.
-func New(log *slog.Logger) *Session {
-	return &Session{log: log, controls: defaultControls(), views: map[i18n.Lang]json.RawMessage{}}
+// New makes a session with a host of its own.
+func New(log *slog.Logger) *Session { return (&Host{Log: log}).NewSession() }
+
+// NewSession makes a session with no program. Close it when it is done with.
+func (h *Host) NewSession() *Session {
+	s := &Session{controls: defaultControls(), views: map[i18n.Lang]json.RawMessage{}}
+	s.host, s.idle = h, time.AfterFunc(DefaultIdle, s.sleepIfIdle)
+	h.add(s)
+	return s
 }
 
-// Close stops the session from playing.
-func (s *Session) Close() { _ = s.Pause() }
+// Close stops the session from playing, and takes it off its host. Its document can still be read.
+func (s *Session) Close() {
+	_ = s.change(func() error {
+		s.pause()
+		s.closed = true
+		s.idle.Stop()
+		return nil
+	})
+	s.host.remove(s)
+}
 
 // Open replaces the run with a document's. One that does not compile is opened too, with its diagnostics and no run.
 func (s *Session) Open(ctx context.Context, doc saved.Document) error { return s.open(ctx, doc, false) }
@@ -64,17 +80,20 @@ func (s *Session) open(ctx context.Context, doc saved.Document, trace bool) erro
 	var program *Program
 	var run *history.Run
 	err := s.shield(func() (err error) {
-		if program, run, err = Load(ctx, doc); run != nil && trace {
+		if program, run, err = Load(ctx, doc); err != nil || run == nil {
+			return err
+		}
+		if trace {
 			run.Present()
 		}
-		return err
+		return s.host.admit(program.codeBytes + run.Size())
 	})
 	if err != nil {
 		return err
 	}
 	return s.change(func() error {
 		s.pause()
-		if s.program, s.run = program, run; trace {
+		if s.program, s.run, s.dormant = program, run, nil; trace {
 			s.controls.Scheduler = ByHand // so that Play stops where the trace does
 		}
 		return nil
@@ -98,11 +117,13 @@ func (s *Session) Document() (saved.Document, error) {
 	if s.program == nil {
 		return saved.Document{}, ErrNoProgram
 	}
-	doc := s.program.Document
+	doc, run := s.program.Document, s.dormant
 	if s.run != nil {
-		doc.Moves, doc.Step = slices.Clone(s.run.Moves()), new(s.run.Now().Step)
-		if from, loops := s.run.LoopFrom(); loops {
-			doc.LoopFrom = &from
+		run = s.run.Dormant()
+	}
+	if run != nil {
+		if doc.Moves, doc.Step = slices.Clone(run.Moves), new(run.Step); run.LoopFrom >= 0 {
+			doc.LoopFrom = new(run.LoopFrom)
 		}
 	}
 	return doc, nil
@@ -111,8 +132,8 @@ func (s *Session) Document() (saved.Document, error) {
 // Inspect lends the run to a function, which must neither move it nor keep it.
 func (s *Session) Inspect(look func(*history.Run)) error {
 	return s.locked(func() error {
-		if s.run == nil {
-			return ErrNoProgram
+		if err := s.needRun(); err != nil {
+			return err
 		}
 		look(s.run)
 		return nil
@@ -128,12 +149,19 @@ func (s *Session) Timeline(lang i18n.Lang) (timeline view.Timeline, err error) {
 // drive stops any play, and moves the run.
 func (s *Session) drive(move func() error) error {
 	return s.change(func() error {
-		if s.run == nil {
-			return ErrNoProgram
+		if err := s.needRun(); err != nil {
+			return err
 		}
 		s.pause()
 		return move()
 	})
+}
+
+func (s *Session) needRun() error {
+	if err := s.wake(); err != nil || s.run != nil {
+		return err
+	}
+	return ErrNoProgram
 }
 
 // change runs a function under the lock, and then tells the watchers.
@@ -147,11 +175,17 @@ func (s *Session) change(do func() error) error {
 // locked runs a function under the lock. If it panics, the run is in no known state, and is dropped.
 func (s *Session) locked(do func() error) error {
 	s.mu.Lock()
+	return s.unlockAfter(do)
+}
+
+func (s *Session) unlockAfter(do func() error) error {
+	defer s.host.trim(s)
 	defer s.mu.Unlock()
+	defer s.touch()
 	err := s.shield(do)
 	if errors.Is(err, ErrBroken) {
 		s.pause()
-		s.run = nil
+		s.run, s.dormant = nil, nil
 		s.announce(i18n.M("run.broken"))
 		s.publish()
 	}
@@ -161,7 +195,7 @@ func (s *Session) locked(do func() error) error {
 func (s *Session) shield(do func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			s.log.Error("a session panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
+			s.host.logger().Error("a session panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
 			err = ErrBroken
 		}
 	}()
@@ -173,6 +207,8 @@ func (s *Session) publish() {
 	unchanged := 0
 	if s.run != nil {
 		unchanged = s.run.TakeUnchanged()
+	} else if s.dormant != nil {
+		unchanged = len(s.dormant.Moves)
 	}
 	for _, w := range s.watchers {
 		w.outdate(unchanged)

@@ -24,6 +24,9 @@ const MaxFramesPerSecond = 30
 const (
 	frameInterval = time.Second / MaxFramesPerSecond
 	maxPosted     = 64
+	// A playing run whose frames are costly gets fewer: each is followed by a rest this many times as long.
+	restPerWork = 9
+	wakeRetry   = 500 * time.Millisecond
 )
 
 // Frame is how a session stands. Its view is whole; its other parts say what has changed since the watcher's last.
@@ -60,6 +63,8 @@ type Watcher struct {
 	changed chan struct{}
 	posted  chan any
 	pace    *rate.Limiter
+	// restUntil puts off the next frame after one that was costly, or could not be made.
+	restUntil time.Time
 
 	// What it has been given, guarded by the session's lock.
 	program *Program
@@ -123,7 +128,7 @@ func (w *Watcher) Next(ctx context.Context) ([]any, error) {
 			return posts, nil
 		}
 	}
-	if err := w.pace.Wait(ctx); err != nil {
+	if err := w.waitForPace(ctx); err != nil {
 		return nil, err
 	}
 	for range len(w.posted) {
@@ -131,13 +136,31 @@ func (w *Watcher) Next(ctx context.Context) ([]any, error) {
 	}
 	var frame *Frame
 	if err := w.session.locked(func() (err error) { frame, err = w.frame(); return err }); err != nil {
-		return posts, nil //nolint:nilerr // the session has dropped its run, and the next frame says so
+		return posts, nil //nolint:nilerr // another frame is due, which says if the run was dropped
 	}
 	return append([]any{frame}, posts...), nil
 }
 
+func (w *Watcher) waitForPace(ctx context.Context) error {
+	if rest := time.Until(w.restUntil); rest > 0 {
+		select {
+		case <-ctx.Done():
+		case <-time.After(rest):
+		}
+	}
+	return w.pace.Wait(ctx)
+}
+
 func (w *Watcher) frame() (*Frame, error) {
 	s := w.session
+	if err := s.wake(); err != nil {
+		w.restUntil = time.Now().Add(wakeRetry)
+		w.outdate(w.moves)
+		return nil, err
+	}
+	if began := time.Now(); s.controls.Playing {
+		defer func() { w.restUntil = time.Now().Add(min(restPerWork*time.Since(began), wakeRetry)) }()
+	}
 	select {
 	case <-w.changed:
 	default:

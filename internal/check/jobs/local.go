@@ -50,7 +50,7 @@ func (Local) Run(ctx context.Context, job Job, budget Budget, progress func(Prog
 func (j Job) source() front.Source {
 	return front.Source{
 		Files: j.Files, Options: lang.Options{Defines: j.Defines, Optimise: j.Optimise},
-		Setup: engine.Setup{Config: j.Machine, Args: j.Args, Input: engine.InputText(j.Input)},
+		Setup: engine.Setup{Config: j.Machine, Args: j.Args, Input: engine.InputText(j.Input), Memory: engine.MaxServedMemory},
 	}
 }
 

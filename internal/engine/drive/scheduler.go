@@ -59,6 +59,9 @@ func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn boo
 			return s.among(moves), true
 		}
 	}
+	if m.Threads() > crowd && s.findInCrowd(m, monitor) {
+		return s.among(due(m, s.current, room[:0])), true
+	}
 	ready, spinning := s.candidates(m, monitor)
 	if len(ready) == 0 {
 		if sleeper, ok := firstSleeper(m); ok {
@@ -80,7 +83,7 @@ func (s *Scheduler) candidates(m *engine.Machine, monitor *Monitor) (ready, spin
 	for id := range m.Threads() {
 		moves := due(m, id, room[:0])
 		switch {
-		case !slices.ContainsFunc(moves, func(move engine.Move) bool { return move.Kind != engine.Spurious }):
+		case !slices.ContainsFunc(moves, isCertain):
 			if len(moves) > 0 && s.below(8) == 0 {
 				ready = append(ready, id)
 			}
@@ -101,8 +104,10 @@ func (s *Scheduler) startSlice(m *engine.Machine, ready []int) {
 		return
 	}
 	s.current = ready[s.below(len(ready))]
-	s.left = s.below(min(1+s.steps/fineSteps, longestSlice))
+	s.left = s.below(s.longestSlice())
 }
+
+func (s *Scheduler) longestSlice() int { return min(1+s.steps/fineSteps, longestSlice) }
 
 // among prefers a thread's own step to each of its drains, so that stores stay buffered long enough to matter.
 func (s *Scheduler) among(moves []engine.Move) engine.Move {

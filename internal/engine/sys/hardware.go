@@ -19,7 +19,7 @@ var hardware = engine.Library{
 		Access: intAccess(true),
 		Needs:  engine.NeedsLinks,
 	},
-	"disable_interrupts": {Do: setInterrupts(engine.EventMask)},
+	"disable_interrupts": {Do: setInterrupts(engine.EventMask), Needs: engine.NeedsMasks},
 	"enable_interrupts":  {Do: setInterrupts(engine.EventUnmask)},
 }
 

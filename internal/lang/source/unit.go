@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"sort"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -38,7 +39,9 @@ type Unit struct {
 	Notes     []diag.Diagnostic
 	UserFiles []*File
 	Macro     int // the offset of the user's first #define that is more than a constant, or 0
-	pieces    []piece
+	// Grows, if set, is called before macros are let expand to an unusual size.
+	Grows  func()
+	pieces []piece
 }
 
 // piece says where the text from start on came from.
@@ -101,6 +104,9 @@ func (s *Splicer) Splice(root *File) (*Unit, *diag.Diagnostic) {
 	b := &splicing{Splicer: s, unit: &Unit{Root: root}, included: map[*File]bool{}}
 	b.libraryFile(s.Library.Header(prelude), b.included)
 	for _, name := range slices.Sorted(maps.Keys(s.Defines)) {
+		if _, err := strconv.Atoi(s.Defines[name]); err != nil && b.unit.Macro == 0 {
+			b.unit.Macro = b.text.Len()
+		}
 		b.write(root, 0, "#define "+name+" "+s.Defines[name]+"\n")
 	}
 	if root.IsLibrary() {

@@ -11,13 +11,19 @@ import (
 	"molinete/internal/lang/source"
 )
 
-// boundedText refuses to grow past the size of a unit.
-type boundedText struct{ text strings.Builder }
+// usualExpansion is more tokens, and bytes, than the macros of any ordinary program add to it.
+const usualExpansion = 1 << 15
+
+// boundedText refuses to grow past its limit.
+type boundedText struct {
+	text  strings.Builder
+	limit int
+}
 
 var errTooLarge = errors.New("the expanded text is too large")
 
 func (b *boundedText) Write(p []byte) (int, error) {
-	if b.text.Len()+len(p) > source.MaxUnitSize {
+	if b.text.Len()+len(p) > b.limit {
 		return 0, errTooLarge
 	}
 	return b.text.Write(p)
@@ -29,8 +35,10 @@ func checkExpansion(unit *source.Unit) *diag.Diagnostic {
 		return nil
 	}
 	if loose := withoutPasting(unit.Text); loose != unit.Text {
-		if _, problem := expand(unit, loose); problem != nil {
-			return problem
+		for _, text := range []string{loose, withOperandsKept(unit.Text)} {
+			if _, problem := expand(unit, text); problem != nil {
+				return problem
+			}
 		}
 	}
 	expanded, problem := expand(unit, unit.Text)
@@ -41,14 +49,25 @@ func checkExpansion(unit *source.Unit) *diag.Diagnostic {
 }
 
 // expand reports only a text that grows too large. Other errors are left for the parser to meet.
-func expand(unit *source.Unit, text string) (expanded string, problem *diag.Diagnostic) {
+func expand(unit *source.Unit, text string) (string, *diag.Diagnostic) {
+	if expanded, problem := expandWithin(unit, text, usualExpansion, len(text)+usualExpansion); problem == nil {
+		return expanded, nil
+	}
+	if unit.Grows != nil {
+		unit.Grows()
+	}
+	return expandWithin(unit, text, source.MaxExpansion, source.MaxUnitSize)
+}
+
+func expandWithin(unit *source.Unit, text string, tokens, bytes int) (expanded string, problem *diag.Diagnostic) {
 	defer func() {
 		if recover() != nil {
 			problem = explain(unit, errParserFailed, nil)
 		}
 	}()
-	var out boundedText
-	switch err := cc.Preprocess(configFor(unit), sourcesOf(unit, text), &out); {
+	out, config := boundedText{limit: min(bytes, source.MaxUnitSize)}, configFor(unit)
+	config.ExpansionLimit = len(unit.Text) + tokens
+	switch err := cc.Preprocess(config, sourcesOf(unit, text), &out); {
 	case errors.Is(err, errTooLarge), err != nil && strings.Contains(err.Error(), expansionComplaint):
 		return "", unit.Error(unit.Macro, i18n.M("c.macros-too-large"))
 	default:
@@ -73,6 +92,35 @@ func withoutPasting(text string) string {
 					out.WriteString(parts[i+1].Text + " ")
 				}
 			}
+		}
+	}
+	return out.String() + text[copied:]
+}
+
+// withOperandsKept turns a ## b into a b a ## b, and #a into a a #a. The number of tokens still doubles with their
+// length, and a macro whose name is made by pasting is expanded too.
+func withOperandsKept(text string) string {
+	var out strings.Builder
+	copied := 0
+	for directive := range source.Tokens(text) {
+		if directive.Kind != source.Directive || !strings.Contains(directive.Text[1:], "#") {
+			continue
+		}
+		parts := directive.Parts()
+		isHash := func(i int) bool { return i < len(parts) && parts[i].Text == "#" }
+		for i := 2; i+1 < len(parts); i++ {
+			start, operands := parts[i].Start, parts[i+1].Text+" "+parts[i+1].Text+" "
+			switch {
+			case parts[i].Kind == source.Word && isHash(i+1) && isHash(i+2):
+				operands = parts[i].Text + " "
+				for ; isHash(i+1) && isHash(i+2) && i+3 < len(parts); i += 3 {
+					operands += parts[i+3].Text + " "
+				}
+			case !isHash(i) || isHash(i-1) || parts[i+1].Kind != source.Word:
+				continue
+			}
+			out.WriteString(text[copied:start] + " " + operands)
+			copied = start
 		}
 	}
 	return out.String() + text[copied:]

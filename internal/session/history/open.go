@@ -7,6 +7,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/session/saved"
+	"molinete/internal/turns"
 )
 
 // Divergence is the place where a saved run stopped replaying as it was saved. The moves from there on are dropped.
@@ -25,21 +26,27 @@ func (d *Divergence) Explain() i18n.Message {
 }
 
 // Open replays a valid document on a machine that has just been booted from it, and goes to the document's step.
-// It fails only if the context ends first.
+// It fails only as [turns.Yield] does.
 func Open(ctx context.Context, m *engine.Machine, doc *saved.Document) (*Run, error) {
-	r := &Run{setUp: planSetUp(ctx, m), now: newState(m, doc.Scene, doc.Seed), loopFrom: -1}
-	r.snapshots.start(r.now)
+	setUp, err := planSetUp(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	r := newRun(m, doc, setUp)
 	if len(doc.Moves) == 0 {
-		r.Restart()
+		for _, move := range setUp {
+			if err := turns.Yield(ctx, m.Size()); err != nil {
+				return nil, err
+			}
+			r.extend(move, nil)
+		}
 		return r, nil
 	}
-	for _, written := range doc.Moves {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if !r.replay(written) {
-			return r, nil
-		}
+	if err := r.replayAll(ctx, doc.Moves); err != nil {
+		return nil, err
+	}
+	if r.divergence != nil {
+		return r, nil
 	}
 	if doc.LoopFrom != nil {
 		r.loopFrom = *doc.LoopFrom

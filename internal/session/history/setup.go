@@ -11,6 +11,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/hw"
+	"molinete/internal/turns"
 )
 
 // The bounds on looking for the end of the set-up.
@@ -65,14 +66,14 @@ func (s *soloist) did(kinds ...engine.EventKind) bool {
 }
 
 // footprint is what a thread touches when it runs alone for a while.
-func footprint(ctx context.Context, m *engine.Machine, thread int) []use {
+func footprint(deadline time.Time, m *engine.Machine, thread int) []use {
 	if thread > probedThreads || m.Size() > maxProbedSize {
 		return nil
 	}
 	var uses []use
 	solo := newSoloist(m)
 	for range probeMoves {
-		if _, ok := solo.step(thread); !ok || ctx.Err() != nil {
+		if _, ok := solo.step(thread); !ok || time.Now().After(deadline) {
 			break
 		}
 		uses = append(uses, solo.uses()...)
@@ -87,13 +88,15 @@ func conflict(ours, theirs []use) bool {
 }
 
 // planSetUp gives the moves of main's set-up. It has none if main starts no thread.
-func planSetUp(ctx context.Context, m *engine.Machine) []engine.Move {
-	ctx, cancel := context.WithTimeout(ctx, maxSetUpTime)
-	defer cancel()
+func planSetUp(ctx context.Context, m *engine.Machine) ([]engine.Move, error) {
+	deadline := time.Now().Add(maxSetUpTime)
 	var moves []engine.Move
 	var others []use
 	main, ready, idle := newSoloist(m), 0, true
-	for len(moves) < maxSetUpMoves && ctx.Err() == nil {
+	for len(moves) < maxSetUpMoves && time.Now().Before(deadline) {
+		if err := turns.Yield(ctx, main.m.Size()); err != nil {
+			return nil, err
+		}
 		move, ok := main.step(0)
 		if !ok || main.m.Ending() != nil || conflict(main.uses(), others) {
 			break
@@ -102,13 +105,13 @@ func planSetUp(ctx context.Context, m *engine.Machine) []engine.Move {
 		switch {
 		case main.did(engine.EventSpawn):
 			ready, idle = len(moves), true
-			others = append(others, footprint(ctx, main.m, main.m.Threads()-1)...)
+			others = append(others, footprint(deadline, main.m, main.m.Threads()-1)...)
 		case len(main.events) > 0 && !main.did(engine.EventLoad, engine.EventStore, engine.EventDrain, engine.EventBlock):
 			idle = false
 		}
 	}
 	if wait, blocked := main.m.SeenToWait(0); blocked && wait.Kind == engine.OnJoin && idle {
-		return moves
+		return moves, nil
 	}
-	return moves[:ready]
+	return slices.Clone(moves[:ready]), nil
 }

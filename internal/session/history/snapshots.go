@@ -11,6 +11,10 @@ const (
 	maxSnapshots     = 200
 	maxSnapshotBytes = 32 << 20
 	firstSpacing     = time.Millisecond
+	// Steps made by hand find the processor's caches cold, and seem slow. So snapshots are also minSteps apart,
+	// unless the steps between them took slowSpacing.
+	minSteps    = 256
+	slowSpacing = 50 * time.Millisecond
 	// copyTime is a generous cost of copying one byte. A large state is not worth copying to save a short replay.
 	copyTime = 2 * time.Nanosecond
 )
@@ -18,12 +22,13 @@ const (
 // snapshots are copies of a run's state, in order of step. The first is the start.
 type snapshots struct {
 	states []*State
+	bytes  int
 	// spacing is the replay time between two of them, and unsaved is that since the last.
 	spacing, unsaved time.Duration
 }
 
 func (s *snapshots) start(first *State) {
-	s.states, s.spacing = []*State{first.clone()}, firstSpacing
+	s.states, s.spacing, s.bytes = []*State{first.clone()}, firstSpacing, first.size()
 }
 
 // offer takes note of a new last state, which took that long to reach from the one before.
@@ -32,9 +37,20 @@ func (s *snapshots) offer(state *State, took time.Duration) {
 	if s.unsaved += took; s.unsaved < max(s.spacing, time.Duration(size)*copyTime) || size > maxSnapshotBytes {
 		return
 	}
+	if state.Step < s.states[len(s.states)-1].Step+minSteps && s.unsaved < slowSpacing {
+		return
+	}
+	defer s.weigh()
 	s.states, s.unsaved = append(s.states, state.clone()), 0
 	if len(s.states) > min(maxSnapshots, 1+maxSnapshotBytes/size) {
 		s.thin()
+	}
+}
+
+func (s *snapshots) weigh() {
+	s.bytes = 0
+	for _, state := range s.states {
+		s.bytes += state.size()
 	}
 }
 
@@ -53,6 +69,7 @@ func (s *snapshots) before(step int) *State { return s.states[s.count(step)-1] }
 func (s *snapshots) dropAfter(step int) {
 	s.states = slices.Delete(s.states, s.count(step), len(s.states))
 	s.unsaved = s.spacing / 2
+	s.weigh()
 	if len(s.states) == 1 {
 		s.spacing = firstSpacing
 	}

@@ -70,7 +70,7 @@ func (d Document) Compile() (*isa.Program, []lang.Diagnostic) {
 
 // Setup is what the engine needs besides the program.
 func (d Document) Setup() engine.Setup {
-	return engine.Setup{Config: d.Machine, Args: d.Args, Input: engine.InputText(d.Input)}
+	return engine.Setup{Config: d.Machine, Args: d.Args, Input: engine.InputText(d.Input), Memory: engine.MaxServedMemory}
 }
 
 // Validate checks all that can be checked without compiling. Its error is, or wraps, an [i18n.Message].

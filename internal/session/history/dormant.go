@@ -1,0 +1,75 @@
+package history
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"molinete/internal/engine"
+	"molinete/internal/session/saved"
+	"molinete/internal/turns"
+)
+
+// Estimates, in bytes, of what a run keeps besides its machines.
+const (
+	moveBytes  = 40
+	stepBytes  = 512
+	stateBytes = 8 << 10
+	printBytes = 64
+)
+
+// Size estimates the memory that the run holds.
+func (r *Run) Size() int {
+	size := r.now.size() + r.snapshots.bytes + r.now.outputBytes + len(r.now.Output)*printBytes
+	return size + (len(r.moves)+len(r.setUp))*moveBytes + min(len(r.moves), recentSteps)*stepBytes
+}
+
+func (s *State) size() int { return s.Machine.Size() + stateBytes }
+
+// Dormant is a run without its states, which a replay makes again.
+type Dormant struct {
+	Moves    []saved.Move
+	Step     int
+	LoopFrom int // or -1
+
+	setUp      []engine.Move
+	divergence *Divergence
+}
+
+// Dormant gives what it takes to make the same run again. It shares the run's moves.
+func (r *Run) Dormant() *Dormant {
+	return &Dormant{Moves: slices.Clip(r.moves), Step: r.now.Step, LoopFrom: r.loopFrom, setUp: r.setUp, divergence: r.divergence}
+}
+
+// Size estimates the memory that a dormant run holds.
+func (d *Dormant) Size() int { return (len(d.Moves) + len(d.setUp)) * moveBytes }
+
+// Wake replays the run on a machine that has just been booted from its document.
+func (d *Dormant) Wake(ctx context.Context, m *engine.Machine, doc *saved.Document) (*Run, error) {
+	r := newRun(m, doc, d.setUp)
+	if err := r.replayAll(ctx, d.Moves); err != nil {
+		return nil, err
+	}
+	if r.divergence != nil {
+		return nil, fmt.Errorf("a run woke differently at step %d", r.divergence.Step)
+	}
+	r.loopFrom, r.divergence, r.unchanged = d.LoopFrom, d.divergence, len(r.moves)
+	r.Seek(d.Step)
+	return r, nil
+}
+
+func newRun(m *engine.Machine, doc *saved.Document, setUp []engine.Move) *Run {
+	r := &Run{setUp: setUp, now: newState(m, doc.Scene, doc.Seed), loopFrom: -1}
+	r.snapshots.start(r.now)
+	return r
+}
+
+// replayAll adds saved moves to the run, up to the first that diverges.
+func (r *Run) replayAll(ctx context.Context, moves []saved.Move) error {
+	for _, written := range moves {
+		if err := turns.Yield(ctx, r.now.Machine.Size()); err != nil || !r.replay(written) {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,59 @@
+package turns
+
+import (
+	"context"
+	"errors"
+	"testing"
+	"time"
+)
+
+func TestLongWorkWaitsForATurnAndShortWorkDoesNot(t *testing.T) {
+	for range cap(taken) {
+		if err := Take(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		defer Give()
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	ctx, end := Begin(ctx, time.Hour)
+	defer end()
+	j := ctx.Value(jobKey{}).(*job)
+	if j.since = time.Now().Add(time.Hour); Yield(ctx, 0) != nil {
+		t.Fatal("work in its first slice was stopped")
+	}
+	j.since = time.Now().Add(-Slice)
+	time.AfterFunc(20*time.Millisecond, cancel)
+	if err := Yield(ctx, 0); !errors.Is(err, context.Canceled) {
+		t.Errorf("with every turn taken, long work got %v", err)
+	}
+}
+
+func TestAJobEndsWhenItsTimeIsUsedAndFreesItsTurn(t *testing.T) {
+	ctx, end := Begin(t.Context(), 3*Slice)
+	var err error
+	for err == nil {
+		err = Yield(ctx, 0)
+	}
+	if end(); !errors.Is(err, ErrOutOfTime) || len(taken) != 0 {
+		t.Errorf("it ended with %v, and %d turns are taken", err, len(taken))
+	}
+}
+
+func TestLargeJobsShareTheMemory(t *testing.T) {
+	try := func(bytes int) error {
+		ctx, end := Begin(t.Context(), time.Hour)
+		defer end()
+		ctx.Value(jobKey{}).(*job).since = time.Now().Add(time.Hour)
+		return Yield(ctx, bytes)
+	}
+	first, end := Begin(t.Context(), time.Hour)
+	if err := Yield(first, maxHeldBytes); err != nil {
+		t.Fatal(err)
+	}
+	if large, small := try(2*smallBytes), try(smallBytes); !errors.Is(large, ErrShortOfMemory) || small != nil {
+		t.Errorf("a large job got %v, and a small one %v", large, small)
+	}
+	if end(); try(maxHeldBytes) != nil {
+		t.Error("the memory was not given back")
+	}
+}
