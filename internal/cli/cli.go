@@ -47,6 +47,7 @@ var commands = []command{
 	{"check", checkCommand},
 	{"litmus", litmusCommand},
 	{"scenarios", scenariosCommand},
+	{"worker", workerCommand},
 }
 
 // Main runs the command line of this process, and gives its exit status.

@@ -53,6 +53,8 @@ type Machine struct {
 	// Breakpoint, if set, pauses a thread that comes to the start of a line for which it is true.
 	// A move that ends so is replayed by giving it that Line.
 	Breakpoint func(isa.Pos) bool
+	// LastWoken is a hint for schedulers: the thread that a built-in last took off a queue.
+	LastWoken int
 
 	*image
 	threads []*Thread

@@ -33,6 +33,8 @@ var (
 // Options adjust a pool. A zero field has its default.
 type Options struct {
 	Runner Runner // by default, Local
+	// Helpers, if set, add to the Workers.
+	Helpers Helpers
 	// Workers is how many first attempts run at once: by default, one for each core. Each longer level has half as many.
 	Workers int
 	Budget  Budget // of the longest attempt
@@ -81,6 +83,7 @@ type Pool struct {
 	attempts map[attemptKey]*attempt // queued or running
 	queue    []*attempt              // by due time
 	running  [levels]int
+	helped   int // attempts that helpers are making, which running leaves out
 	waiting  int
 	byOwner  map[string]int
 }

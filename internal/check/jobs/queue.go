@@ -33,6 +33,8 @@ type attempt struct {
 	waiters  int
 	stop     context.CancelFunc // nil while it is queued
 	progress Progress
+	helped   bool // a helper is making it
+	failures int  // by helpers
 
 	done   chan struct{}
 	result *Result
@@ -66,7 +68,7 @@ func (p *Pool) join(request Request, level Level) (*attempt, *Result, error) {
 	a.waiters++
 	p.waiting++
 	p.byOwner[request.Owner]++
-	slices.SortStableFunc(p.queue, func(a, b *attempt) int { return a.due.Compare(b.due) })
+	slices.SortStableFunc(p.queue, byDueTime)
 	p.dispatch()
 	return a, nil, nil
 }
@@ -100,13 +102,17 @@ func (p *Pool) forget(a *attempt) {
 func (p *Pool) dispatch() {
 	shortestHeld := levels
 	p.queue = slices.DeleteFunc(p.queue, func(a *attempt) bool {
-		if a.level >= shortestHeld || p.running[a.level] >= p.slots(a.level) {
+		switch a.helped = p.helperHasRoom(a); {
+		case a.helped:
+			p.helped++
+		case a.level >= shortestHeld || p.running[a.level] >= p.slots(a.level):
 			shortestHeld = min(shortestHeld, a.level)
 			return false
+		default:
+			p.running[a.level]++
 		}
 		ctx, stop := context.WithCancel(context.Background())
 		a.stop = stop
-		p.running[a.level]++
 		go p.work(ctx, a)
 		return true
 	})
@@ -120,14 +126,19 @@ func (p *Pool) work(ctx context.Context, a *attempt) {
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	defer p.dispatch()
+	if !a.helped {
+		p.running[a.level]--
+	} else if p.helped--; err != nil && a.waiters > 0 {
+		p.requeue(a, err)
+		return
+	}
 	if encoded != nil && len(encoded) < p.options.Cache/8 {
 		p.cache.put(cached{a.job, result, len(encoded)})
 	}
 	a.result, a.err = result, err
 	close(a.done)
 	p.forget(a)
-	p.running[a.level]--
-	p.dispatch()
 }
 
 func (p *Pool) shielded(ctx context.Context, a *attempt) (result *Result, err error) {
@@ -140,7 +151,11 @@ func (p *Pool) shielded(ctx context.Context, a *attempt) (result *Result, err er
 	if a.own != nil {
 		return &Result{CutShort: a.own.do(ctx, p.budget(a.level))}, nil
 	}
-	return p.options.Runner.Run(ctx, a.work, p.budget(a.level), func(progress Progress) {
+	runner := p.options.Runner
+	if a.helped {
+		runner = p.options.Helpers
+	}
+	return runner.Run(ctx, a.work, p.budget(a.level), func(progress Progress) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
 		a.progress = progress

@@ -1,8 +1,9 @@
 package drive
 
 // With a crowd of threads, looking at every one at each switch would make a run's time grow with the square of their
-// number. So the scheduler tries a few at random, and then works outwards from the thread that ran last, since
-// threads that hand work on are mostly neighbours. The longer the search, the longer the slice that it pays for.
+// number. So the scheduler tries two at random and the one last woken, and then works outwards from the thread that
+// ran last, since threads that hand work on are mostly neighbours. The longer the search, the longer the slice
+// that pays for it.
 
 import (
 	"slices"
@@ -11,8 +12,12 @@ import (
 )
 
 const (
-	crowd       = 32 // threads
-	randomTries = 2
+	crowd  = 32 // threads
+	nearby = 4
+	// stepsPerDistance is how many steps make a look at two more threads seem cheap.
+	stepsPerDistance = 8
+	// timerSlack lets a crowd's sleepers that are due at nearly the same time wake together, as Linux does.
+	timerSlack = 50_000 // nanoseconds
 )
 
 // findInCrowd starts the slice of a thread that can do more than spin, and reports whether there is one.
@@ -21,26 +26,28 @@ func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 		return s.nextInTurn(m, monitor, config.Quantum)
 	}
 	n := m.Threads()
-	for tries := range randomTries + n {
-		// The distances are 1, -1, 2, -2 and so on, and last of all 0.
-		distance := (tries-randomTries+1)%n + 1
-		if distance%2 == 1 {
-			distance = -distance
+	start := func(id, extra int) bool {
+		if !isReady(m, monitor, id) {
+			return false
 		}
-		id := (s.current + distance/2 + n) % n
-		if tries < randomTries {
-			id = s.below(n)
+		s.current, s.left = id, s.below(s.longestSlice())+extra
+		return true
+	}
+	if start(s.below(n), 0) || start(s.below(n), 0) || start(min(m.LastWoken, n-1), 0) {
+		return true
+	}
+	for distance := 1; distance <= n/2; distance++ {
+		// A thread that could go on is seldom worth a long search for another.
+		if distance == nearby && s.below(n) > nearby && start(s.current, 0) {
+			return true
 		}
-		if isReady(m, monitor, id) {
-			s.current, s.left = id, s.below(s.longestSlice())+max(0, tries-crowd)*stepsPerTry
+		extra := max(0, distance-nearby) * stepsPerDistance
+		if start((s.current+distance)%n, extra) || start((s.current-distance+n)%n, extra) {
 			return true
 		}
 	}
-	return false
+	return start(s.current, n/2*stepsPerDistance)
 }
-
-// stepsPerTry is how many steps it takes to make a look at one thread seem cheap.
-const stepsPerTry = 4
 
 // nextInTurn leaves it to the full search when the turn comes to a thread that spins, as time may have to pass.
 func (s *Scheduler) nextInTurn(m *engine.Machine, monitor *Monitor, quantum int) bool {

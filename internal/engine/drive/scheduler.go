@@ -120,9 +120,12 @@ func (s *Scheduler) among(moves []engine.Move) engine.Move {
 
 // due lists the moves of a thread and its buffer, leaving out a timeout whose time has not come.
 func due(m *engine.Machine, id int, to []engine.Move) []engine.Move {
-	moves := m.ThreadMoves(id, to)
+	moves, now := m.ThreadMoves(id, to), m.Clock()
+	if m.Threads() > crowd {
+		now += timerSlack
+	}
 	for i, move := range moves {
-		if move.Kind == engine.Timeout && m.Status(id).Wait.Deadline > m.Clock() {
+		if move.Kind == engine.Timeout && m.Status(id).Wait.Deadline > now {
 			moves = slices.Delete(moves, i, i+1)
 			break
 		}

@@ -20,14 +20,21 @@ func (q queue) key() engine.Key { return engine.KeyAt("queue", q.c.Addr(q.object
 
 func (q queue) members() []uint64 { return q.c.Machine.Record(q.key()) }
 
-func (q queue) hasCaller() bool { return slices.Contains(q.members(), uint64(q.c.Thread.ID())) }
+func (q queue) hasCaller() bool {
+	if fifo(q.c) {
+		return slices.Contains(q.members(), uint64(q.c.Thread.ID()))
+	}
+	_, found := slices.BinarySearch(q.members(), uint64(q.c.Thread.ID()))
+	return found
+}
 
 func (q queue) addCaller() {
-	members := append(slices.Clone(q.members()), uint64(q.c.Thread.ID()))
+	members, id := q.members(), uint64(q.c.Thread.ID())
+	at := len(members)
 	if !fifo(q.c) {
-		slices.Sort(members)
+		at, _ = slices.BinarySearch(members, id)
 	}
-	q.c.Machine.SetRecord(q.key(), members)
+	q.c.Machine.SetRecord(q.key(), slices.Concat(members[:at], []uint64{id}, members[at:]))
 }
 
 func (q queue) remove(id int) {
@@ -38,6 +45,7 @@ func (q queue) remove(id int) {
 
 func (q queue) wake(id int) {
 	q.remove(id)
+	q.c.Machine.LastWoken = id
 	q.c.EmitAt(q.object, engine.Event{Kind: engine.EventWake, Other: id})
 }
 
@@ -76,7 +84,9 @@ func wakeChosen(c *engine.Call) {
 func wakeAll(c *engine.Call) {
 	q := queue{c, c.Pointer(0)}
 	c.EmitAt(q.object, engine.Event{Kind: engine.EventSignal, Failed: len(q.members()) == 0})
-	for _, id := range q.members() {
-		q.wake(int(id))
+	members := q.members()
+	c.Machine.SetRecord(q.key(), nil)
+	for _, id := range members {
+		c.EmitAt(q.object, engine.Event{Kind: engine.EventWake, Other: int(id)})
 	}
 }
