@@ -57,6 +57,7 @@ type checker struct {
 	hunter   *hunt.Hunter
 	hunted   int // moves
 	graph    graphFindings
+	counters freezing
 	stopped  i18n.Message // why the search stopped short, if it did
 	reported time.Time
 }
@@ -113,6 +114,10 @@ func (c *checker) search(ctx context.Context) {
 		more := c.space.Advance()
 		c.hunt(ctx)
 		late := c.outOfTime(ctx)
+		if (!late || c.counters == frozen) && c.reconsiderCounters() {
+			nextLook = firstLook
+			continue
+		}
 		if !more || late || c.space.Expanded() >= nextLook {
 			restarted := c.analyse(ctx, late)
 			if nextLook = max(firstLook, lookGrowth*c.space.Expanded()); restarted {

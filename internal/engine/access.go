@@ -59,6 +59,9 @@ func (m *Machine) access(t *Thread, in *isa.Instr, regs []uint64, choice int) {
 	default:
 		result = m.update(t, to, in, regs)
 	}
+	if in.Flags&isa.Counts != 0 && to.private == nil {
+		m.result.Effects |= Changed
+	}
 	t.answer(result)
 }
 
@@ -202,6 +205,7 @@ func (m *Machine) update(t *Thread, to target, in *isa.Instr, regs []uint64) uin
 	old, bits := in.Type.FromMemory(oldBits), oldBits
 	failed := in.Op == isa.CompareSwap && oldBits != in.Type.ToMemory(regs[in.B])
 	switch {
+	case in.Flags&isa.Counts != 0:
 	case in.Op == isa.Update:
 		bits = in.Type.ToMemory(isa.UpdateKind(in.Imm).Combine(in.Type, old, regs[in.B]))
 	case !failed:

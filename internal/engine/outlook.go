@@ -84,3 +84,13 @@ func (m *Machine) BlockedOn(id int, a hw.Addr) bool {
 	wait, blocked := m.waitOf(t)
 	return blocked && wait.Addr == a
 }
+
+// With boots a variant of the program, which has the same globals and calls the same built-ins.
+func (m *Machine) With(variant *isa.Program) *Machine {
+	library := Library{}
+	for i, name := range m.program.Externals {
+		library[name] = m.builtins[i]
+	}
+	other, _ := New(variant, m.setup, library) // it links as the program did
+	return other
+}

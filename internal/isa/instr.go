@@ -89,7 +89,7 @@ func (o Order) Acquires() bool { return o == Acquire || o >= AcqRel }
 // Releases reports whether earlier stores must reach memory first.
 func (o Order) Releases() bool { return o >= Release }
 
-// Flags mark instructions for people who step a program, and for the optimiser. They never change a result.
+// Flags mark instructions for people who step a program, and for the optimiser. Only Counts changes a result.
 type Flags uint8
 
 // The instruction flags.
@@ -100,6 +100,8 @@ const (
 	Shown
 	// Volatile marks an access that the optimiser must keep.
 	Volatile
+	// Counts is only in a Frozen program. It marks a write of a counter that is held still, which stands for a change.
+	Counts
 )
 
 // Instr is one instruction.

@@ -5,6 +5,7 @@ package isa
 // comes back to an equal state.
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 	"sync/atomic"
@@ -39,6 +40,7 @@ type flow struct {
 	starts  []int // the first instruction of each block, and then len(Code)
 	liveIn  []regSet
 	liveAt  []atomic.Pointer[[]Reg]
+	answers bool // some caller needs its result
 }
 
 // Prepare analyses the program. Call it again after changing any code.
@@ -52,19 +54,45 @@ func (p *Program) Prepare() {
 			}
 		}
 	}
+	p.markIndirect()
 	// An argument is live if the callee's parameter is, so a change at a function's entry reopens its callers.
+	// A result is live if a caller's is, which reopens the callee.
 	queue, settled := make([]int, len(p.Funcs)), make([]bool, len(p.Funcs))
 	for i := range queue {
 		queue[i] = i
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
-		if settled[queue[0]] = true; !p.Funcs[queue[0]].solve() {
-			continue
+		var reopened []int
+		if settled[queue[0]] = true; p.Funcs[queue[0]].solve() {
+			reopened = callers[queue[0]]
 		}
-		for _, caller := range callers[queue[0]] {
-			if settled[caller] {
-				settled[caller], queue = false, append(queue, caller)
+		for _, other := range slices.Concat(reopened, p.newlyAsked) {
+			if settled[other] {
+				settled[other], queue = false, append(queue, other)
 			}
+		}
+		p.newlyAsked = nil
+	}
+}
+
+// markIndirect keeps the result of each function that can be called other than by name.
+func (p *Program) markIndirect() {
+	mark := func(value uint64) {
+		if to := Pointer(value); to.Valid() && to.Arena() == ArenaFunctions && to.Index() < len(p.Funcs) {
+			p.Funcs[to.Index()].flow.answers = true
+		}
+	}
+	mark(uint64(FuncPointer(p.Entry)))
+	for _, f := range p.Funcs {
+		for i := range f.Code {
+			if f.Code[i].Op == Const {
+				mark(uint64(f.Code[i].Imm))
+			}
+		}
+	}
+	for _, g := range slices.Concat(p.Globals, p.ThreadLocals) {
+		for at := 0; at+8 <= len(g.Init); at++ {
+			mark(binary.LittleEndian.Uint64(g.Init[at:]))
 		}
 	}
 }
@@ -123,7 +151,9 @@ func (f *Func) walkBack(block, pc int, live regSet) {
 		live.include(f.flow.liveIn[f.blockOf(int(last.Imm))])
 	}
 	for i := end - 1; i >= pc; i-- {
-		f.flow.program.transfer(&f.Code[i], live)
+		if in := &f.Code[i]; in.Op != Return || f.flow.answers {
+			f.flow.program.transfer(in, live)
+		}
 	}
 }
 
@@ -131,6 +161,9 @@ func (p *Program) transfer(in *Instr, live regSet) {
 	needed := in.Writes() && live.has(in.Dst)
 	if needed {
 		live.remove(in.Dst)
+	}
+	if needed && in.Op == Call && !p.Funcs[in.Imm].flow.answers {
+		p.Funcs[in.Imm].flow.answers, p.newlyAsked = true, append(p.newlyAsked, int(in.Imm))
 	}
 	switch {
 	case !needed && in.Pure():

@@ -46,7 +46,7 @@ func (a *analysis) fateOf(label int, from origin) (f fate) {
 			few = limit
 		}
 	}
-	if k := constantModulus(from.fn, from.pc); a.deciding.has(label) || k > 0 && k <= few {
+	if k := constantModulus(from.fn, from.pc); a.deciding.has(label) || k > 0 && k <= few && !a.program.Frozen {
 		f |= decides
 	}
 	return f

@@ -59,11 +59,21 @@ type analysis struct {
 	joined   labels    // what threads end with
 	segments isa.Instr // stands for the maker of every System V segment
 
+	counting map[*isa.Instr]bool    // the sums that have labels of their own
+	carried  map[*isa.Instr]isa.Reg // those of them that feed themselves
+	storedBy map[*isa.Instr]labels
+
 	entries []map[int][]labels // by function: the registers at its start and at each target of a jump
 	gives   []labels           // by function: what it returns
 }
 
 func analyse(p *isa.Program, traits engine.Needs) *flows {
+	a := newAnalysis(p, traits)
+	a.solve()
+	return a.conclude()
+}
+
+func newAnalysis(p *isa.Program, traits engine.Needs) *analysis {
 	a := &analysis{program: p, traits: traits, labelOf: map[*isa.Instr]int{}, origins: map[int]origin{}, exposed: only(outside)}
 	a.holds, a.gives = make([]labels, a.function(len(p.Funcs))), make([]labels, len(p.Funcs))
 	for i, g := range slices.Concat(p.Globals, p.ThreadLocals) {
@@ -76,15 +86,19 @@ func analyse(p *isa.Program, traits engine.Needs) *flows {
 	for _, f := range p.Funcs {
 		a.entries = append(a.entries, map[int][]labels{0: make([]labels, f.Regs)})
 	}
+	a.carried, a.storedBy = map[*isa.Instr]isa.Reg{}, map[*isa.Instr]labels{}
 	a.enter(p.Entry, nil, only(outside))
+	return a
+}
+
+func (a *analysis) solve() {
 	for a.grew = true; a.grew && a.work < mostWork; {
 		a.grew = false
-		for i := range p.Funcs {
+		for i := range a.program.Funcs {
 			a.pass(i)
 		}
 		a.spreadExposure()
 	}
-	return a.conclude()
 }
 
 func (a *analysis) function(index int) int {
@@ -197,7 +211,11 @@ func (a *analysis) pass(index int) {
 			continue
 		}
 		in := &fn.Code[pc]
-		if value := a.evaluate(index, pc, regs); in.Writes() {
+		value := a.evaluate(index, pc, regs)
+		if a.counting[in] {
+			value = value.with(a.count(fn, pc, regs))
+		}
+		if in.Writes() {
 			regs[in.Dst] = value
 		}
 		if in.Jumps() {
@@ -260,6 +278,7 @@ func (a *analysis) access(in *isa.Instr, regs []labels) labels {
 	switch in.Op {
 	case isa.Store, isa.Update:
 		a.store(regs[in.A], regs[in.B])
+		a.storedBy[in] = regs[in.B]
 	case isa.CompareSwap:
 		a.decide(old.with(regs[in.B]))
 		a.store(regs[in.A], regs[in.C])

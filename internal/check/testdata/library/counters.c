@@ -1,0 +1,37 @@
+// check: => deadlock-free=holds race-free=holds fault-free=holds
+// check: -model tso => deadlock-free=holds race-free=holds
+// check: -D LIMIT=70000 -props assertions => assertions=violated
+// Numbers that grow for ever, and are only printed.
+#include <assert.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <stdio.h>
+#define LIMIT 0
+int buffer[2], total;
+_Atomic long taken;
+sem_t empty, full;
+int next(void) {
+    static int last;
+    return ++last;
+}
+void *produce(void *unused) {
+    for (int in = 0;; in = 1 - in) {
+        sem_wait(&empty);
+        buffer[in] = next();
+        sem_post(&full);
+    }
+}
+int main(void) {
+    pthread_t thread;
+    sem_init(&empty, 0, 2);
+    sem_init(&full, 0, 0);
+    pthread_create(&thread, NULL, produce, NULL);
+    for (int out = 0;; out = 1 - out) {
+        sem_wait(&full);
+        total += buffer[out];
+        sem_post(&empty);
+        printf("%ld: %d\n", ++taken, total);
+        if (LIMIT)
+            assert(taken < LIMIT);
+    }
+}

@@ -1,0 +1,7 @@
+// check: => deadlock-free=holds
+// check: -model tso => deadlock-free=holds
+int turns;
+int main(void) {
+    for (;;)
+        turns++;
+}
