@@ -23,3 +23,6 @@ int sched_setaffinity(pid_t, size_t, const cpu_set_t *);
 int sched_getaffinity(pid_t, size_t, cpu_set_t *);
 int sched_getcpu(void);
 int __count_cpus(const cpu_set_t *);
+int sched_setparam(pid_t, const struct sched_param *);
+int sched_getparam(pid_t, struct sched_param *);
+int sched_rr_get_interval(pid_t, struct timespec *);

@@ -79,3 +79,5 @@ int sigpending(sigset_t *);
 int sigsuspend(const sigset_t *);
 int sigwait(const sigset_t *, int *);
 int sigwaitinfo(const sigset_t *, siginfo_t *);
+int sigqueue(pid_t, int, union sigval);
+int siginterrupt(int, int);

@@ -29,6 +29,7 @@ int vsprintf(char *, const char *, char *);
 int vsnprintf(char *, size_t, const char *, char *);
 int puts(const char *);
 int putchar(int);
+int putchar_unlocked(int);
 int fputs(const char *, FILE *);
 int fputc(int, FILE *);
 int putc(int, FILE *);

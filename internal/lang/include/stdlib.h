@@ -52,4 +52,6 @@ void srandom(unsigned);
 double drand48(void);
 long lrand48(void);
 long mrand48(void);
+double erand48(unsigned short[3]);
+long nrand48(unsigned short[3]);
 void srand48(long);

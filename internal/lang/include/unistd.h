@@ -34,6 +34,7 @@ pid_t getppid(void);
 pid_t getpgid(pid_t);
 pid_t getpgrp(void);
 int setpgid(pid_t, pid_t);
+int setpgrp(void);
 pid_t setsid(void);
 uid_t getuid(void);
 uid_t geteuid(void);
@@ -47,6 +48,7 @@ char *getcwd(char *, size_t);
 int gethostname(char *, size_t);
 #ifdef _GNU_SOURCE
 pid_t gettid(void);
+#define TEMP_FAILURE_RETRY(call) ({ long __result; do __result = (call); while (__result == -1 && errno == EINTR); __result; })
 #endif
 
 ssize_t read(int, void *, size_t);

@@ -46,6 +46,9 @@ int pthread_barrierattr_setpshared(pthread_barrierattr_t *a, int shared) { retur
 int pthread_equal(pthread_t a, pthread_t b) { return a == b; }
 int pthread_yield(void) { return sched_yield(); }
 int pthread_setconcurrency(int level) { return 0; }
+int pthread_getconcurrency(void) { return 0; }
+int pthread_getattr_np(pthread_t thread, pthread_attr_t *to) { return pthread_attr_init(to); }
+int pthread_getcpuclockid(pthread_t thread, clockid_t *to) { return *to = CLOCK_THREAD_CPUTIME_ID, 0; }
 int pthread_setname_np(pthread_t thread, const char *name) { return 0; }
 
 int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param *p) {
@@ -56,6 +59,10 @@ int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param
 
 int pthread_getschedparam(pthread_t thread, int *policy, struct sched_param *to) { return *policy = to->sched_priority = 0; }
 int sched_setscheduler(pid_t process, int policy, const struct sched_param *p) { return 0; }
+int pthread_setschedprio(pthread_t thread, int priority) { return pthread_setschedparam(thread, SCHED_FIFO, &(struct sched_param){priority}); }
+int sched_setparam(pid_t process, const struct sched_param *p) { return 0; }
+int sched_getparam(pid_t process, struct sched_param *to) { return to->sched_priority = 0; }
+int sched_rr_get_interval(pid_t process, struct timespec *to) { return *to = (struct timespec){0, 100000000}, 0; }
 int sched_getscheduler(pid_t process) { return SCHED_OTHER; }
 int sched_get_priority_min(int policy) { return policy == SCHED_OTHER ? 0 : 1; }
 int sched_get_priority_max(int policy) { return policy == SCHED_OTHER ? 0 : 99; }

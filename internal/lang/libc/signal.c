@@ -5,16 +5,23 @@
 
 typedef void (*handler)(int, siginfo_t *, void *);
 
-int __sigaction(int, const struct sigaction *, struct sigaction *, void (*)(handler, int, pid_t, sigset_t));
+int __sigaction(int, const struct sigaction *, struct sigaction *, void (*)(handler, int, long, sigset_t));
 void __signal_return(sigset_t);
-int __sigwait(sigset_t, pid_t *);
+int __sigwait(sigset_t, long *);
+int __sigqueue(pid_t, int, int);
 long __set_alarm(long, long, void (*)(void));
 void __keep_alarm(void);
 void __set_errno(int);
 
+/* A signal's origin is the int that sigqueue sent, above the sender's id. */
+static void describe(siginfo_t *info, int number, long origin) {
+    *info = (siginfo_t){.si_signo = number, .si_pid = origin & 0xffff, .si_value.sival_int = origin >> 16};
+}
+
 /* The machine diverts a thread here to handle a signal. */
-static void run_handler(handler run, int number, pid_t sender, sigset_t mask) {
-    siginfo_t info = {.si_signo = number, .si_pid = sender};
+static void run_handler(handler run, int number, long origin, sigset_t mask) {
+    siginfo_t info;
+    describe(&info, number, origin);
     run(number, &info, NULL);
     __signal_return(mask);
 }
@@ -30,6 +37,16 @@ __sighandler_t signal(int number, __sighandler_t run) {
 
 int killpg(pid_t group, int number) { return kill(-group, number); }
 
+int sigqueue(pid_t process, int number, union sigval value) { return __sigqueue(process, number, value.sival_int); }
+
+int siginterrupt(int number, int interrupts) {
+    struct sigaction action;
+    if (sigaction(number, NULL, &action))
+        return -1;
+    action.sa_flags = interrupts ? action.sa_flags & ~SA_RESTART : action.sa_flags | SA_RESTART;
+    return sigaction(number, &action, NULL);
+}
+
 static int invalid(int number) {
     if (number > 0 && number < NSIG)
         return 0;
@@ -44,10 +61,10 @@ int sigdelset(sigset_t *set, int number) { return invalid(number) ? -1 : (*set &
 int sigismember(const sigset_t *set, int number) { return invalid(number) ? -1 : *set >> (number - 1) & 1; }
 
 int sigwaitinfo(const sigset_t *set, siginfo_t *info) {
-    pid_t sender;
-    int number = __sigwait(*set, &sender);
+    long origin;
+    int number = __sigwait(*set, &origin);
     if (info)
-        *info = (siginfo_t){.si_signo = number, .si_pid = sender};
+        describe(info, number, origin);
     return number;
 }
 

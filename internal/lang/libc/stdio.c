@@ -29,6 +29,8 @@ int asprintf(char **text, const char *format, ...) {
     return vsprintf(*text, format, list);
 }
 
+int putchar_unlocked(int c) { return putchar(c); }
+
 void rewind(FILE *file) {
     fseek(file, 0, SEEK_SET);
     clearerr(file);

@@ -35,6 +35,7 @@ gid_t getgid(void) { return USER; }
 gid_t getegid(void) { return USER; }
 pid_t vfork(void) { return fork(); }
 pid_t getpgrp(void) { return getpgid(0); }
+int setpgrp(void) { return setpgid(0, 0); }
 pid_t setsid(void) { return setpgid(0, 0) + getpid(); }
 int nice(int change) { return change; }
 int getpriority(int which, unsigned who) { return 0; }
@@ -49,9 +50,12 @@ int gethostname(char *to, size_t size) {
 
 int creat(const char *path, mode_t mode) { return open(path, O_WRONLY | O_CREAT | O_TRUNC, mode); }
 int mknod(const char *path, mode_t mode, unsigned long device) { return S_ISFIFO(mode) ? mkfifo(path, mode) : close(creat(path, mode)); }
+/* A file may have any path, so a directory need not be made. */
+int mkdir(const char *path, mode_t mode) { return 0; }
 int chmod(const char *path, mode_t mode) { return access(path, F_OK); }
 mode_t umask(mode_t mask) { return 022; }
 int munmap(void *start, size_t size) { return 0; }
+int mlockall(int flags) { return 0; }
 int msync(void *start, size_t size, int flags) { return 0; }
 
 int __semctl(int, int, int, long);

@@ -89,6 +89,20 @@ char *strstr(const char *text, const char *part) {
     return (char *)text;
 }
 
+char *strcasestr(const char *text, const char *part) {
+    for (size_t length = strlen(part); strncasecmp(text, part, length) != 0; text++)
+        if (!*text)
+            return NULL;
+    return (char *)text;
+}
+
+char *basename(char *path) {
+    char *slash;
+    while ((slash = strrchr(path, '/')) && !slash[1] && slash > path)
+        *slash = 0;
+    return slash && slash[1] ? slash + 1 : *path ? path : ".";
+}
+
 size_t strspn(const char *text, const char *set) {
     size_t length = 0;
     for (char c; (c = text[length]) && strchr(set, c);)

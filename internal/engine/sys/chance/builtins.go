@@ -14,7 +14,7 @@ import (
 func words(list string) []string { return strings.Fields(list) }
 
 var (
-	sources = words("rand random lrand48 mrand48 drand48 rand_r __time __clock __gettimeofday __clock_gettime")
+	sources = words("rand random lrand48 mrand48 drand48 nrand48 erand48 rand_r __time __clock __gettimeofday __clock_gettime")
 	// Their numbers, and what their pointers point to, decide only a delay or a sequence.
 	indifferent = words("sleep usleep srand srandom srand48 show")
 	// They act on their arguments, but not on the program's own data behind them.

@@ -24,9 +24,11 @@ var Library = engine.Library{
 	"rand":    source(nextRandom, wholeNumber),
 	"random":  source(nextRandom, wholeNumber),
 	"lrand48": source(func(c *engine.Call) uint64 { return next48(c) >> 17 }, wholeNumber),
+	"nrand48": withState(source(func(c *engine.Call) uint64 { return nextOwn48(c) >> 17 }, wholeNumber), 6),
+	"erand48": withState(source(func(c *engine.Call) uint64 { return math.Float64bits(float64(nextOwn48(c)) / (1 << 48)) }, fraction), 6),
 	"mrand48": source(func(c *engine.Call) uint64 { return isa.I32.Wrap(next48(c) >> 16) }, nil),
 	"drand48": source(func(c *engine.Call) uint64 { return math.Float64bits(float64(next48(c)) / (1 << 48)) }, fraction),
-	"rand_r":  fenced(source(nextFromSeed, wholeNumber)),
+	"rand_r":  withState(source(nextFromSeed, wholeNumber), 4),
 	"srand":   seeder(seedRandom),
 	"srandom": seeder(seedRandom),
 	"srand48": seeder(seed48),
@@ -36,8 +38,10 @@ func wholeNumber(value int) uint64 { return uint64(value) }
 
 func fraction(value int) uint64 { return math.Float64bits(float64(value) / (randMax + 1)) }
 
-func fenced(builtin *engine.Builtin) *engine.Builtin {
-	builtin.Fence = true
+// withState is for a generator whose argument points to its state. A search leaves that alone, but meets its faults.
+func withState(builtin *engine.Builtin, size int) *engine.Builtin {
+	do := builtin.Do
+	builtin.Fence, builtin.Do = true, func(c *engine.Call) { c.ReadBytes(c.Pointer(0), size); do(c) }
 	return builtin
 }
 
@@ -65,9 +69,6 @@ func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Bui
 		Natural: func(*engine.Call) int { return 0 },
 		Choices: func(c *engine.Call) []int { return choices(c, plan) },
 		Do: func(c *engine.Call) {
-			if c.Name() == "rand_r" {
-				c.Read(c.Pointer(0), isa.U32) // a search meets the same fault as a run
-			}
 			switch {
 			case c.Move.Choice > 0:
 				c.Return(chosen(c.Move.Choice - 1))

@@ -67,9 +67,19 @@ func seed48(c *engine.Call, seed uint32) {
 	c.Machine.SetRecord(abi.Own(c, rand48Record), []uint64{uint64(seed)<<16 | 0x330e})
 }
 
+func advance48(state uint64) uint64 { return (state*0x5deece66d + 0xb) % (1 << 48) }
+
+func nextOwn48(c *engine.Call) uint64 {
+	low, high := c.Pointer(0), c.Pointer(0).Plus(4)
+	state := advance48(c.Read(low, isa.U32) | c.Read(high, isa.U16)<<32)
+	c.Write(low, isa.U32, state)
+	c.Write(high, isa.U16, state>>32)
+	return state
+}
+
 func next48(c *engine.Call) uint64 {
 	key := abi.Own(c, rand48Record)
-	state := (abi.Word(c, key, 0)*0x5deece66d + 0xb) % (1 << 48)
+	state := advance48(abi.Word(c, key, 0))
 	c.Machine.SetRecord(key, []uint64{state})
 	return state
 }

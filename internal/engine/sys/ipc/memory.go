@@ -89,6 +89,10 @@ func controlSegment(c *engine.Call) (int, abi.Errno) {
 func mapMemory(c *engine.Call) (int, abi.Errno) {
 	const mayWrite, shared, private, anonymous, pageSize = 2, 1, 2, 0x20, 4096
 	size, flags, offset := c.Int(1), c.Int(3), c.Int(5)
+	file := vfs.Lookup(c, c.Int(4))
+	if file != nil && file.Node().Kind() == vfs.Zero {
+		flags |= anonymous
+	}
 	switch {
 	case size <= 0 || flags&(shared|private) == 0 || offset < 0 || offset%pageSize != 0:
 		return -1, abi.EINVAL
@@ -96,8 +100,6 @@ func mapMemory(c *engine.Call) (int, abi.Errno) {
 		return int(c.AllocatePages(uint64(size))), 0
 	case flags&anonymous != 0:
 		return int(c.Allocate(uint64(size))), 0
-	}
-	switch file := vfs.Lookup(c, c.Int(4)); {
 	case file == nil:
 		return -1, abi.EBADF
 	case file.Node().Kind() != vfs.Regular:

@@ -53,7 +53,7 @@ func nextSignal(c *engine.Call, wanted uint64) (pending, bool) {
 func (p pending) take(c *engine.Call) (signal, from int) {
 	entries := c.Machine.Record(p.key)
 	abi.Store(c, p.key, slices.Delete(slices.Clone(entries), p.at, p.at+1))
-	return signalOf(entries[p.at]), int(uint32(entries[p.at]))
+	return signalOf(entries[p.at]), int(entries[p.at] % (1 << senderBits))
 }
 
 // handling is a call of the library's function that runs a handler and then restores the mask.
@@ -92,7 +92,7 @@ func (h handling) start(c *engine.Call, blocked uint64, divert func(isa.Pointer,
 		install(c, h.signal, action{})
 	}
 	c.Emit(engine.Event{Kind: EventHandle, Value: engine.Number(h.signal)})
-	divert(isa.Pointer(h.runner), h.handler, uint64(h.signal), uint64(pid(h.from)), h.restore)
+	divert(isa.Pointer(h.runner), h.handler, uint64(h.signal), uint64(abi.FirstPID+h.from), h.restore)
 }
 
 // deliverAfter runs a handler, if one is due, before the present call is seen to return.

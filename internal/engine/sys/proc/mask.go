@@ -87,11 +87,11 @@ func acceptWaits(c *engine.Call) (engine.Wait, bool) {
 	return engine.Wait{Kind: engine.OnSignal}, !found
 }
 
-// acceptSignal takes one of a set of blocked signals, and stores its sender.
+// acceptSignal takes one of a set of blocked signals, and stores its origin.
 func acceptSignal(c *engine.Call) {
 	next, _ := nextSignal(c, c.Arg(0))
 	signal, from := next.take(c)
 	abi.Noted(c)
-	abi.Field(0).Set(c, c.Pointer(1), pid(from))
+	c.Write(c.Pointer(1), isa.U64, uint64(abi.FirstPID+from))
 	c.ReturnInt(signal)
 }

@@ -49,6 +49,7 @@ var signals = engine.Library{
 	"kill":         sender(kill),
 	"raise":        sender(func(c *engine.Call) { sendChecked(c, c.Thread.Process(), c.Thread.ID(), c.Int(0)) }),
 	"pthread_kill": sender(killThread),
+	"__sigqueue":   sender(kill),
 }
 
 func sender(do func(*engine.Call)) *engine.Builtin {
@@ -155,7 +156,7 @@ func sendChecked(c *engine.Call, process, thread, signal int) {
 	if signal < 0 || signal > lastSignal {
 		abi.Fail(c, abi.EINVAL)
 	} else if signal != 0 {
-		send(c, process, thread, signal, c.Thread.Process())
+		send(c, process, thread, signal, c.Thread.Process()|int(uint32(c.Arg(2)))<<valueShift)
 	}
 }
 
@@ -214,9 +215,10 @@ func (p *process) suffer(signal int) {
 	}
 }
 
-// A pending signal is its number above its sender.
+// A pending signal is its number above its origin, which is the int that sigqueue sent above the sender's process.
 const (
-	senderBits  = 32
+	valueShift  = 16
+	senderBits  = 48
 	mostPending = 1024
 )
 
@@ -228,7 +230,7 @@ func pend(c *engine.Call, key engine.Key, signal, from int) {
 	merges := signal < firstRealTime && slices.ContainsFunc(pending, func(entry uint64) bool { return signalOf(entry) == signal })
 	if !merges && len(pending) < mostPending {
 		pending = append(slices.Clone(pending), uint64(signal)<<senderBits|uint64(from))
-		slices.Sort(pending)
+		slices.SortStableFunc(pending, func(a, b uint64) int { return signalOf(a) - signalOf(b) })
 		abi.Store(c, key, pending)
 	}
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // Library is the built-ins of this package.
-var Library = abi.Join(streams, printing, reading, descriptors, names, errorTexts)
+var Library = abi.Join(streams, printing, reading, descriptors, names, errorTexts, polling)
 
 const (
 	stdin = iota

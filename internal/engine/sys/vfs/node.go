@@ -15,6 +15,7 @@ const (
 	Regular Kind = 1 + iota
 	Pipe
 	Null // /dev/null
+	Zero // /dev/zero
 )
 
 const nodeRecord = "node"
@@ -161,6 +162,8 @@ func nodeToOpen(c *engine.Call, name string, flags int) (*Node, abi.Errno) {
 	switch n := Find(c, name); {
 	case name == "/dev/null":
 		return newNode(c, Null), 0
+	case name == "/dev/zero":
+		return newNode(c, Zero), 0
 	case n != nil && flags&(Create|Exclusive) == Create|Exclusive:
 		return nil, abi.EEXIST
 	case n != nil:

@@ -24,6 +24,8 @@ func (f *File) Peek(skip int) []byte {
 		return n.page(0)[skip:]
 	case n.Kind() == Regular:
 		return n.chunk(f.offset + skip)
+	case n.Kind() == Zero:
+		return make([]byte, pageSize)
 	default:
 		return nil
 	}
@@ -32,14 +34,16 @@ func (f *File) Peek(skip int) []byte {
 // Consume takes bytes that Peek has shown.
 func (f *File) Consume(size int) {
 	n := f.Node()
-	if n.Kind() != Pipe {
+	switch n.Kind() {
+	case Pipe:
+		n.setPage(0, n.page(0)[size:])
+		n.Size -= size
+		n.save()
+	case Zero:
+	default:
 		f.offset += size
 		f.Save()
-		return
 	}
-	n.setPage(0, n.page(0)[size:])
-	n.Size -= size
-	n.save()
 }
 
 // MayGrow reports whether the file is a pipe to which more may be written.
@@ -59,6 +63,9 @@ func (f *File) Full() bool {
 
 // Crammed reports whether the node is a pipe with no room.
 func (n *Node) Crammed() bool { return n.Kind() == Pipe && n.Size >= pipeCapacity }
+
+// Deserted reports whether the node is a pipe that nobody can read.
+func (n *Node) Deserted() bool { return n.Kind() == Pipe && n.readers == 0 }
 
 // Blocks reports whether a call waits for the file, rather than fail.
 func (f *File) Blocks() bool { return f.Flags&NonBlocking == 0 }
@@ -85,7 +92,7 @@ func (f *File) Write(data []byte) abi.Errno {
 
 func (f *File) writeToPipe(n *Node, data []byte) abi.Errno {
 	switch {
-	case n.readers == 0:
+	case n.Deserted():
 		return abi.EPIPE
 	case f.Full():
 		return abi.EAGAIN

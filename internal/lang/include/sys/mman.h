@@ -10,6 +10,8 @@
 #define MAP_ANONYMOUS 0x20
 #define MAP_ANON MAP_ANONYMOUS
 #define MAP_FAILED ((void *)-1)
+#define MCL_CURRENT 1
+#define MCL_FUTURE 2
 #define MS_ASYNC 1
 #define MS_SYNC 4
 
@@ -18,3 +20,4 @@ int munmap(void *, size_t);
 int msync(void *, size_t, int);
 int shm_open(const char *, int, mode_t);
 int shm_unlink(const char *);
+int mlockall(int);

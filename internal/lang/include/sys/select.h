@@ -1,1 +1,1 @@
-#include <bits/times.h>
+#include <bits/select.h>

@@ -19,5 +19,6 @@ int stat(const char *, struct stat *);
 int fstat(int, struct stat *);
 int mkfifo(const char *, mode_t);
 int mknod(const char *, mode_t, unsigned long);
+int mkdir(const char *, mode_t);
 int chmod(const char *, mode_t);
 mode_t umask(mode_t);

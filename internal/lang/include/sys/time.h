@@ -1,4 +1,4 @@
-#include <bits/times.h>
+#include <bits/select.h>
 
 #define ITIMER_REAL 0
 #define ITIMER_VIRTUAL 1

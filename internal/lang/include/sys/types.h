@@ -1,4 +1,4 @@
-#include <bits/times.h>
+#include <bits/select.h>
 #include <bits/threads.h>
 #include <bits/integers.h>
 

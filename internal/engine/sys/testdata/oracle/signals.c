@@ -16,7 +16,7 @@ int finished;
 static void say(int number) { printf("signal %d\n", number); }
 static void tick(int number) { ticks++; }
 static void post(int number) { sem_post(&handled); }
-static void from(int number, siginfo_t *info, void *context) { printf("from myself %d\n", info->si_pid == getpid()); }
+static void from(int number, siginfo_t *info, void *context) { printf("%d from myself %d\n", info->si_value.sival_int, info->si_pid == getpid()); }
 
 static void *sleeper(void *unused) {
     pthread_mutex_lock(&mutex);
@@ -74,7 +74,7 @@ int main(void) {
 
     struct sigaction action = {.sa_sigaction = from, .sa_flags = SA_SIGINFO | SA_RESETHAND};
     sigaction(SIGUSR2, &action, NULL);
-    kill(getpid(), SIGUSR2);
+    sigqueue(getpid(), SIGUSR2, (union sigval){-42});
     sigaction(SIGUSR2, NULL, &action);
     printf("reset %d\n", action.sa_handler == SIG_DFL);
 

@@ -72,6 +72,9 @@ static void chance(void) {
         printf("%d ", rand_r(&seeds[i]));
         printf("%.12f ", drand48());
         printf("%ld ", lrand48());
+        unsigned short own[3] = {1, 2, i};
+        printf("%ld ", nrand48(own));
+        printf("%.12f ", erand48(own));
         printf("%ld\n", mrand48());
     }
 }
