@@ -4,6 +4,8 @@ package check
 // come first, since their traces are the shortest.
 
 import (
+	"cmp"
+
 	"molinete/internal/check/explain"
 	"molinete/internal/check/hunt"
 	"molinete/internal/check/space"
@@ -99,8 +101,8 @@ func (c *checker) deadlock() proof {
 	if f := c.graph.found[DeadlockFree]; f != nil {
 		return func() *Result { return c.proveWaiting(f, (*explain.Story).Deadlock) }
 	}
-	if hunted.Deadlock != nil {
-		return func() *Result { return c.proveWaiting(&finding{trace: *hunted.Deadlock}, (*explain.Story).Deadlock) }
+	if t := cmp.Or(hunted.Deadlock, hunted.Spinning); t != nil {
+		return func() *Result { return c.proveWaiting(&finding{trace: *t}, (*explain.Story).Deadlock) }
 	}
 	return c.either(c.space.Found.WaitCycle, hunted.WaitCycle, hasLockCycle, (*explain.Story).WaitCycle)
 }

@@ -53,6 +53,23 @@ func TestADeadlockIsFoundAmongManyPhilosophers(t *testing.T) {
 	}
 }
 
+func TestBugsAtTheEndOfLongLoopsAreFound(t *testing.T) {
+	t.Parallel()
+	const work = "for (int i = 0; i < 50000; i++) n++; "
+	for p, endings := range map[check.Property][2]string{
+		check.DeadlockFree: {"while (!a) {} b = 1;", "while (!b) {} a = 1;"},
+		check.Exclusion:    {"cs_enter(0); cs_leave(0);", "cs_enter(0); cs_leave(0);"},
+		check.FaultFree:    {"a = 1 / (n - 50000);", ""},
+	} {
+		m, options := boot(t, enginetest.Threads("int n; volatile int a, b;", work+endings[0], work+endings[1]))
+		options.Properties, options.Memory = []check.Property{p}, 64<<20
+		report := check.Run(t.Context(), m, options)
+		if verifyTraces(t, m, report); !report.Has(check.Violated) {
+			t.Errorf("%s is %s", p, report.Results[p].Verdict)
+		}
+	}
+}
+
 func TestALimitIsNeverAPass(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()

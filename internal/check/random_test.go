@@ -1,6 +1,7 @@
 package check_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -12,8 +13,10 @@ import (
 	"testing"
 
 	"molinete/internal/check"
+	"molinete/internal/check/hunt"
 	"molinete/internal/check/randprog"
 	"molinete/internal/check/space"
+	"molinete/internal/check/trace"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/hw"
@@ -141,6 +144,31 @@ func TestRandomRunsEndInCheckedOutcomes(t *testing.T) {
 		for _, outcome := range report.Outcomes {
 			if outcome.Trace != nil && outcome.Trace.End(start).Outcome() != outcome.Values {
 				t.Errorf("the trace of %s ends otherwise", check.OutcomeJSON(start.Program(), outcome.Values))
+			}
+		}
+		return true
+	})
+}
+
+func TestTheHuntFindsNothingThatTheSearchDenies(t *testing.T) {
+	forPrograms(t, randprog.Style{}, func(t *testing.T, seed uint64, source string) bool {
+		start, report := checkSmall(t, source, nil, randomMachine(seed)...)
+		if report == nil {
+			return false
+		}
+		hunter := hunt.New(start)
+		hunter.Advance(4000)
+		found := hunter.Found
+		for p, evidence := range map[check.Property]*trace.Trace{
+			check.RaceFree: found.Race, check.DeadlockFree: cmp.Or(found.Deadlock, found.Spinning, found.WaitCycle),
+		} {
+			if evidence != nil && report.Results[p].Verdict != check.Violated {
+				t.Errorf("%v: the hunt breaks %s", randomMachine(seed), p)
+			}
+		}
+		for outcome, evidence := range found.Outcomes {
+			if !outcomeSet(report)[outcome] || evidence.End(start).Outcome() != outcome {
+				t.Errorf("%v: the hunt ends in %s", randomMachine(seed), check.OutcomeJSON(start.Program(), outcome))
 			}
 		}
 		return true

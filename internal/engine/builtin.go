@@ -30,7 +30,10 @@ type Builtin struct {
 	Natural func(*Call) int
 	// Access is the memory that the call is about to use, if that can race.
 	Access func(*Call) (p isa.Pointer, size int, write bool)
-	Role   Role
+	// Rehearse makes the call's plain reads and writes of memory and nothing else, so that they can be seen to race.
+	// The writes have no effect. Its first shared write counts, or failing that its first run of shared reads.
+	Rehearse func(*Call)
+	Role     Role
 	// KeepsRole, if set, says whether Role is true of this call. If not, the call has RoleOther.
 	KeepsRole func(*Call) bool
 	Needs     Needs

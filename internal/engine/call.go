@@ -24,6 +24,7 @@ type Call struct {
 	instr   *isa.Instr
 	regs    []uint64
 	mode    callMode
+	used    Intent // while asking
 	failed  bool
 	stays   bool
 	value   uint64

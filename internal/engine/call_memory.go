@@ -27,7 +27,19 @@ func (c *Call) aim(p isa.Pointer, size int, write bool) (target, bool) {
 	}
 	to := target{addr: hw.At(t.space, p, size), private: m.privateBytes(t, p, size, write)}
 	c.failed = to.private == nil && (c.mode == privately || !m.exists(to.addr))
+	if !c.failed && to.private == nil {
+		c.noteUse(to.addr, write)
+	}
 	return to, !c.failed
+}
+
+func (c *Call) noteUse(a hw.Addr, write bool) {
+	switch used := &c.used; {
+	case used.Addr.Size == 0 || write && !used.Write:
+		*used = Intent{Addr: a, Write: write}
+	case write == used.Write && a.Pointer == used.Addr.Pointer.Plus(int64(used.Addr.Size)):
+		used.Addr.Size += a.Size
+	}
 }
 
 // Read reads a scalar, in the form that a register holds it.
@@ -75,7 +87,7 @@ func (c *Call) WriteBytes(p isa.Pointer, data []byte) {
 	}
 	m := c.Machine
 	to, ok := c.aim(p, len(data), true)
-	if !ok {
+	if !ok || c.mode == asking {
 		return
 	}
 	m.breakLinks(to.addr, func(int) bool { return true })

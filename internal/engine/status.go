@@ -32,6 +32,12 @@ func (m *Machine) intent(t *Thread) (Intent, bool) {
 	case in.Op == isa.Sys && m.builtins[in.Imm].Access != nil:
 		p, size, write := m.builtins[in.Imm].Access(m.prepare(t, asking))
 		intent = Intent{Addr: hw.At(t.space, p, size), Write: write, Atomic: true}
+	case in.Op == isa.Sys && m.builtins[in.Imm].Rehearse != nil:
+		c := m.prepare(t, asking)
+		if c.builtin.Rehearse(c); c.used.Addr.Size == 0 {
+			return intent, false
+		}
+		intent = c.used
 	default:
 		return intent, false
 	}

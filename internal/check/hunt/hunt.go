@@ -21,7 +21,8 @@ type Findings struct {
 	Crowded   *trace.Trace
 	Race      *trace.Trace
 	Deadlock  *trace.Trace // every live thread is blocked
-	WaitCycle *trace.Trace // some are, on each other's mutexes or joins
+	Spinning  *trace.Trace // every live thread is blocked or spins
+	WaitCycle *trace.Trace // some are blocked on each other's mutexes or joins
 	Runs      int
 
 	// In that Deadlock, some thread is trying; some thread waits for more than a join.

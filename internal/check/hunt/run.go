@@ -16,13 +16,17 @@ type plan struct {
 	preempts int           // the turns that are cut short at random
 }
 
-var (
-	writes = []engine.Role{engine.RoleWrite, engine.RoleStore}
-	locks  = []engine.Role{engine.RoleAcquire, engine.RoleProbe}
-	marks  = []engine.Role{engine.RoleSection, engine.RoleRelease, engine.RoleWait, engine.RoleLoad}
-)
+var writes = []engine.Role{engine.RoleWrite, engine.RoleStore}
 
-var firstPlans = []plan{{holdAt: writes}, {holdAt: locks, passes: 1}, {holdAt: writes, passes: 1}, {holdAt: marks}}
+// firstPlans are tried in order, before plans are picked at random.
+var firstPlans = []plan{
+	{holdAt: writes},
+	{holdAt: []engine.Role{engine.RoleAcquire, engine.RoleProbe}, passes: 1},
+	{holdAt: []engine.Role{engine.RoleSection}},
+	{holdAt: writes, passes: 1},
+	{holdAt: []engine.Role{engine.RoleWait, engine.RoleRelease}},
+	{holdAt: []engine.Role{engine.RoleLoad}, passes: 1},
+}
 
 const longestTurn = 1 << 23 // so that a thread that never stops lets the others run
 
@@ -125,7 +129,13 @@ func (r *run) holdsBack(id int) bool {
 // startTurn makes one move of any kind, and lets that thread go on. It reports false if there is none to make.
 func (r *run) startTurn() bool {
 	moves := r.m.Moves(nil)
-	if r.look(moves); len(moves) == 0 || r.monitor.Deadlocked(r.m) {
+	if r.look(moves); len(moves) == 0 {
+		return false
+	}
+	if r.monitor.Deadlocked(r.m) {
+		if !holdsStale(r.m) { // a stale value could still lead a thread out of its loop
+			r.keep(&r.Found.Spinning)
+		}
 		return false
 	}
 	moves = r.preferred(moves)
@@ -148,6 +158,15 @@ func (r *run) startTurn() bool {
 		r.turn = shortRun / 8
 	}
 	return true
+}
+
+func holdsStale(m *engine.Machine) bool {
+	for id := range m.Threads() {
+		if len(m.Port(id).Stale) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // preferred leaves out the moves of threads that spin, and then of those held back, unless there are no others.

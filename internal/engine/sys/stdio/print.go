@@ -82,7 +82,7 @@ func output(to descriptorFrom, do func(*engine.Call)) *engine.Builtin {
 }
 
 func printer(to descriptorFrom, compose composer) *engine.Builtin {
-	return output(to, func(c *engine.Call) {
+	builtin := output(to, func(c *engine.Call) {
 		s := streamOf(c, to(c))
 		data, result := compose(c)
 		var errno abi.Errno
@@ -99,6 +99,8 @@ func printer(to descriptorFrom, compose composer) *engine.Builtin {
 		}
 		finishWrite(c, result, errno)
 	})
+	builtin.Rehearse = func(c *engine.Call) { compose(c) }
+	return builtin
 }
 
 func writer(compose composer) *engine.Builtin {
@@ -108,6 +110,7 @@ func writer(compose composer) *engine.Builtin {
 		}
 	})
 	builtin.Fence, builtin.Needs = true, abi.ShowsBuffering
+	builtin.Rehearse = func(c *engine.Call) { compose(c) }
 	return builtin
 }
 
@@ -121,10 +124,11 @@ func finishWrite(c *engine.Call, result int, errno abi.Errno) {
 }
 
 func intoMemory(room func(*engine.Call) uint64, compose composer) *engine.Builtin {
-	return &engine.Builtin{Local: true, Fence: true, Do: func(c *engine.Call) {
+	do := func(c *engine.Call) {
 		data, length := compose(c)
 		if c.ReturnInt(length); room(c) > 0 {
 			c.WriteBytes(c.Pointer(0), append(data[:min(uint64(length), room(c)-1)], 0))
 		}
-	}}
+	}
+	return &engine.Builtin{Local: true, Fence: true, Do: do, Rehearse: do}
 }
