@@ -93,6 +93,7 @@ func TestTheOrderIsFairAndPutsBackgroundWorkLast(t *testing.T) {
 		}
 		submit(taking("modest", "100ms"))
 		time.Sleep(time.Second)
+		synctest.Wait()
 		if got := strings.Join(s.started, " "); got != "first greedy1 modest greedy2 greedy3 background" {
 			t.Errorf("the order was %s", got)
 		}
