@@ -185,3 +185,10 @@ func (p *player) atBreakpoint(now *history.State) bool {
 	site := meaning.SiteOf(now.Machine, last.Move.Thread)
 	return !last.LeadsOnTo(site) && slices.Contains(p.controls.Breakpoints, view.PlaceOf(site.Info().Pos))
 }
+
+// Playing reports whether the run is moving by itself.
+func (s *Session) Playing() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.controls.Playing
+}

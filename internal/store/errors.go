@@ -12,6 +12,7 @@ import (
 // The failures that callers tell apart, with [errors.Is].
 var (
 	ErrNotFound     = errors.New("not in the database")
+	ErrTaken        = errors.New("already in the database")
 	ErrDiskFull     = errors.New("the disk is full")
 	ErrLocked       = errors.New("another program has locked the database")
 	ErrNewerVersion = errors.New("the database was written by a newer version of Molinete")
@@ -26,6 +27,12 @@ func classify(err error) error {
 	failure, ok := errors.AsType[*sqlite.Error](err)
 	if !ok {
 		return err
+	}
+	switch failure.Code() {
+	case sqlite3.SQLITE_CONSTRAINT_UNIQUE:
+		return ErrTaken
+	case sqlite3.SQLITE_CONSTRAINT_FOREIGNKEY: // what the row belongs to has just been deleted
+		return ErrNotFound
 	}
 	const primaryCode = 0xff
 	switch failure.Code() & primaryCode {

@@ -16,13 +16,14 @@ import (
 const (
 	waitForLocks = "_pragma=busy_timeout(5000)"
 	readWrite    = waitForLocks + "&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)" +
-		"&_txlock=immediate"
+		"&_pragma=secure_delete(1)&_txlock=immediate"
 	maxConnections = 8
 )
 
 // Store is an open database. It is safe for concurrent use.
 type Store struct {
-	db *sql.DB
+	db     *sql.DB
+	writer chan struct{} // held during a write
 }
 
 // Open opens the database at path, creating it if need be, and brings its tables up to date.
@@ -39,7 +40,7 @@ func Open(ctx context.Context, path string) (*Store, error) {
 		_ = db.Close()
 		return nil, fmt.Errorf("%s: %w", path, classify(err))
 	}
-	return &Store{db: db}, nil
+	return &Store{db: db, writer: make(chan struct{}, 1)}, nil
 }
 
 func connect(path, options string) (*sql.DB, error) {

@@ -1,0 +1,96 @@
+package classroom
+
+import (
+	"context"
+	"encoding/json"
+
+	"molinete/internal/challenge"
+	"molinete/internal/check/jobs"
+	"molinete/internal/classroom/plain"
+	"molinete/internal/session/saved"
+	"molinete/internal/store"
+)
+
+// MaxInstructions is the length, in characters, of what a teacher may write for an assignment.
+const MaxInstructions = 4000
+
+// Assignment is a stored assignment with its challenge read.
+type Assignment struct {
+	store.Assignment
+	Task challenge.Challenge
+}
+
+func readAssignment(stored store.Assignment) (Assignment, error) {
+	a := Assignment{Assignment: stored}
+	err := json.Unmarshal(stored.Challenge, &a.Task)
+	return a, err
+}
+
+// Assignment finds an assignment.
+func (s *School) Assignment(ctx context.Context, id string) (Assignment, error) {
+	stored, err := s.store.Assignment(ctx, id)
+	if err != nil {
+		return Assignment{}, err
+	}
+	return readAssignment(stored)
+}
+
+// AssignmentFor finds an assignment, provided that the student may see it.
+func (s *School) AssignmentFor(ctx context.Context, student store.Student, id string) (Assignment, error) {
+	a, err := s.Assignment(ctx, id)
+	if err == nil && (a.ClassID != student.ClassID || !a.Published) {
+		return Assignment{}, store.ErrNotFound
+	}
+	return a, err
+}
+
+// Assign stores an assignment of its class, a new one if it has no ID, and gives the ID. It refuses a Task that is
+// badly made or pointless. Once there is an attempt, the Task no longer changes.
+func (s *School) Assign(ctx context.Context, a Assignment) (id string, err error) {
+	if a.Title, err = plain.Name(a.Title); err != nil {
+		return "", err
+	}
+	if a.Instructions, err = plain.Text(a.Instructions, MaxInstructions); err != nil {
+		return "", err
+	}
+	a.Task.Program = a.Task.Program.WithTrace(nil, -1)
+	a.Task.Program.Version = saved.Version
+	if !a.Attempted {
+		if err := s.vet(ctx, a); err != nil {
+			return "", err
+		}
+	}
+	if a.Challenge, err = json.Marshal(a.Task); err != nil {
+		return "", err
+	}
+	if a.ID == "" {
+		a.ID = store.NewID()
+	}
+	return a.ID, s.changed(a.ClassID, a.ClassID, s.store.SaveAssignment(ctx, a.Assignment))
+}
+
+// vet searches only briefly, since the teacher is waiting and a search that runs out of time refuses nothing.
+func (s *School) vet(ctx context.Context, a Assignment) error {
+	var flaw error
+	err := s.checks.Do(ctx, a.ClassID, func(ctx context.Context, budget jobs.Budget) bool {
+		if flaw = a.Task.Validate(); flaw == nil {
+			flaw = a.Task.Rehearse(ctx, challenge.Limits{Timeout: 4 * budget.Time, Memory: budget.Memory})
+		}
+		return true
+	})
+	if err != nil {
+		return err
+	}
+	return flaw
+}
+
+// Publish shows an assignment to its class, or hides it.
+func (s *School) Publish(ctx context.Context, a Assignment, published bool) error {
+	a.Published = published
+	return s.changed(a.ClassID, a.ClassID, s.store.SaveAssignment(ctx, a.Assignment))
+}
+
+// DeleteAssignment erases an assignment with its attempts.
+func (s *School) DeleteAssignment(ctx context.Context, a Assignment) error {
+	return s.changed(a.ClassID, a.ClassID, s.store.DeleteAssignment(ctx, a.ID))
+}

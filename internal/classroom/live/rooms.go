@@ -1,0 +1,152 @@
+// Package live is sessions that several people share: one run, who is there, and who may move it.
+//
+// A room is in memory while someone is in it. It is saved a moment after it changes, never on each step, and when
+// the last person leaves.
+package live
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"log/slog"
+	"sync"
+	"time"
+
+	"molinete/internal/session"
+	"molinete/internal/session/saved"
+	"molinete/internal/store"
+)
+
+const saveInterval = time.Second
+
+// Rooms is the live sessions of a server. It is safe for concurrent use.
+type Rooms struct {
+	store *store.Store
+	log   *slog.Logger
+
+	mu   sync.Mutex
+	open map[string]*Room
+}
+
+// New makes the rooms of a database.
+func New(db *store.Store, log *slog.Logger) *Rooms {
+	return &Rooms{store: db, log: log, open: map[string]*Room{}}
+}
+
+// Route is where a live session is shown.
+func Route(id string) string { return "/live/" + id }
+
+// Create stores a new live session, and gives its id. It belongs to the host's class, if they have one.
+func (rs *Rooms) Create(ctx context.Context, host Person, doc saved.Document) (string, error) {
+	stored := store.LiveSession{ID: store.NewID(), ClassID: host.Class, StudentID: host.Student}
+	me := host.idIn(stored.ID)
+	var rolesErr, docErr error
+	stored.Roles, rolesErr = json.Marshal(roles{Host: me, Driver: me})
+	stored.Document, docErr = json.Marshal(doc)
+	if err := errors.Join(rolesErr, docErr); err != nil {
+		return "", err
+	}
+	return stored.ID, rs.store.AddLiveSession(ctx, stored)
+}
+
+// Document gives a live session's run as it was last saved.
+func (rs *Rooms) Document(ctx context.Context, id string) (doc saved.Document, err error) {
+	stored, err := rs.store.LiveSession(ctx, id)
+	if err == nil {
+		err = json.Unmarshal(stored.Document, &doc)
+	}
+	return doc, err
+}
+
+// Enter brings one of a person's tabs into a room. Leave when it closes.
+func (rs *Rooms) Enter(id string, person Person) (*Member, error) {
+	rs.mu.Lock()
+	room := rs.open[id]
+	if room == nil {
+		room = &Room{rooms: rs, id: id, Session: session.New(rs.log)}
+		room.ready = sync.OnceValue(room.load)
+		rs.open[id] = room
+	}
+	room.users++
+	rs.mu.Unlock()
+	if err := room.ready(); err != nil {
+		room.release()
+		return nil, err
+	}
+	return room.admit(person), nil
+}
+
+// Prune closes the rooms that have been deleted with their class or their host.
+func (rs *Rooms) Prune(ctx context.Context) {
+	rs.mu.Lock()
+	defer rs.mu.Unlock()
+	for id, room := range rs.open {
+		if _, err := rs.store.LiveSession(ctx, id); errors.Is(err, store.ErrNotFound) {
+			room.finish()
+		}
+	}
+}
+
+func (r *Room) load() error {
+	ctx := context.Background() // Others may be waiting for the same room, so it does not end with one request.
+	stored, err := r.rooms.store.LiveSession(ctx, r.id)
+	if err != nil {
+		return err
+	}
+	var doc saved.Document
+	r.class = stored.ClassID
+	if err := errors.Join(json.Unmarshal(stored.Roles, &r.roles), json.Unmarshal(stored.Document, &doc)); err != nil {
+		return err
+	}
+	return r.Session.Open(ctx, doc)
+}
+
+// release saves before it forgets the room, so that whoever comes next finds either the room or its last state.
+func (r *Room) release() {
+	r.rooms.mu.Lock()
+	last := r.users == 1
+	if !last {
+		r.users--
+	}
+	r.rooms.mu.Unlock()
+	if !last {
+		return
+	}
+	r.Session.Close()
+	r.save()
+	r.rooms.mu.Lock()
+	defer r.rooms.mu.Unlock()
+	if r.users--; r.users == 0 {
+		delete(r.rooms.open, r.id)
+	}
+}
+
+// Touch has the room saved soon.
+func (r *Room) Touch() {
+	if !r.dirty.Swap(true) {
+		time.AfterFunc(saveInterval, r.save)
+	}
+}
+
+func (r *Room) save() {
+	r.saving.Lock()
+	defer r.saving.Unlock()
+	if !r.dirty.Swap(false) {
+		return
+	}
+	if r.Session.Playing() {
+		r.Touch()
+	}
+	doc, docErr := r.Session.Document()
+	document, encodingErr := json.Marshal(doc)
+	r.mu.Lock()
+	roles, rolesErr := json.Marshal(r.roles)
+	r.mu.Unlock()
+	err := errors.Join(docErr, encodingErr, rolesErr)
+	if err == nil {
+		err = r.rooms.store.SaveLiveSession(context.Background(), r.id, roles, document)
+	}
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		r.rooms.log.Error("saving a live session failed", "error", err)
+	}
+}
