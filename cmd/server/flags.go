@@ -19,6 +19,7 @@ var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
 type config struct {
 	addr, db, prefix string
 	version          bool
+	resetPassword    string
 	lang             i18n.Lang
 	checks           jobs.Options
 }
@@ -43,6 +44,7 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	setting(&checks.time, "check-time", jobs.DefaultTime.String(), c.lang.T("server.flag-check-time"))
 	setting(&checks.memory, "check-memory", strconv.Itoa(jobs.DefaultMemory>>20), c.lang.T("server.flag-check-memory"))
 	setting(&checks.workers, "check-workers", strconv.Itoa(runtime.GOMAXPROCS(0)), c.lang.T("server.flag-check-workers"))
+	flags.StringVar(&c.resetPassword, "reset-password", "", c.lang.T("classroom.flag-reset-password"))
 	flags.BoolVar(&c.version, "version", false, c.lang.T("server.flag-version"))
 	if err := flags.Parse(args); err != nil {
 		return c, err

@@ -38,7 +38,11 @@ func run(ctx context.Context, args []string, getenv func(string) string, stdout,
 		fmt.Fprintln(stdout, "molinete-server", version.String())
 		return 0
 	}
-	if err := serve(ctx, config, stdout, stderr); err != nil {
+	do := serve
+	if config.resetPassword != "" {
+		do = resetPassword
+	}
+	if err := do(ctx, config, stdout, stderr); err != nil {
 		text := err.Error()
 		if message, ok := errors.AsType[i18n.Message](err); ok {
 			text = config.lang.Text(message)

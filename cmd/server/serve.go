@@ -40,7 +40,9 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 		Handler: site, ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout,
 		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 	}
-	announce(stdout, c, listener.Addr())
+	if err := offerFirstAccount(ctx, stdout, c, db, announce(stdout, c, listener.Addr())); err != nil {
+		log.Error("inviting the first teacher failed", "error", err)
+	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	select {
@@ -70,12 +72,13 @@ func openStore(ctx context.Context, path string) (*store.Store, error) {
 }
 
 // announce prints where to open the site and, when it listens on every interface, the addresses to give to students.
-func announce(out io.Writer, c config, addr net.Addr) {
+// It gives the first of them.
+func announce(out io.Writer, c config, addr net.Addr) string {
 	host, port, _ := net.SplitHostPort(addr.String())
 	at := func(host string) string { return "http://" + net.JoinHostPort(host, port) + c.prefix + "/" }
 	if !net.ParseIP(host).IsUnspecified() {
 		fmt.Fprintln(out, c.lang.T("server.listening", "url", at(host)))
-		return
+		return at(host)
 	}
 	fmt.Fprintln(out, c.lang.T("server.listening", "url", at("localhost")))
 	interfaces, _ := net.InterfaceAddrs()
@@ -84,4 +87,5 @@ func announce(out io.Writer, c config, addr net.Addr) {
 			fmt.Fprintln(out, c.lang.T("server.on-the-network", "url", at(network.IP.String())))
 		}
 	}
+	return at("localhost")
 }

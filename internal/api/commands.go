@@ -3,6 +3,7 @@ package api
 import (
 	"context"
 
+	"molinete/internal/classroom/live"
 	"molinete/internal/lang"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
@@ -31,6 +32,13 @@ var commands = map[string]command{
 	"play":     bare((*session.Session).Play),
 	"pause":    bare((*session.Session).Pause),
 	"finish":   bare((*session.Session).Finish),
+
+	"judge":       judgeCommand,
+	"live-name":   inRoom(func(m *live.Member, a roomArgs) error { return m.Rename(a.Name) }),
+	"live-give":   inRoom(func(m *live.Member, a roomArgs) error { return m.HandOver(a.Member) }),
+	"live-thread": inRoom(func(m *live.Member, a roomArgs) error { return m.GiveThread(a.Member, a.Thread) }),
+	"live-deal":   inRoom(func(m *live.Member, _ roomArgs) error { return m.DealThreads() }),
+	"live-end":    endLiveCommand,
 }
 
 // taking makes a command whose arguments are the other fields of its message.

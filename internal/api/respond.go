@@ -2,6 +2,7 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"io"
 	"net/http"
@@ -14,7 +15,7 @@ import (
 
 // page describes the request to the templates.
 func (s *Server) page(r *http.Request) templates.Page {
-	return templates.Page{Lang: langOf(r), Prefix: s.prefix, Query: r.URL.Query(), Nonce: visitOf(r).nonce}
+	return templates.Page{Lang: langOf(r), Prefix: s.prefix, Query: r.URL.Query(), Nonce: visitOf(r).nonce, Viewer: visitOf(r).viewer()}
 }
 
 // link gives the full address of a route such as "/s/ID", under the host name by which the browser reached us.
@@ -54,7 +55,7 @@ func writeJSON(w http.ResponseWriter, status int, value any) error {
 
 func write(w http.ResponseWriter, status int, contentType string, body []byte) {
 	w.Header().Set("Content-Type", contentType)
-	w.Header().Set("Cache-Control", "private, no-cache")
+	w.Header().Set("Cache-Control", cmp.Or(w.Header().Get("Cache-Control"), "private, no-cache"))
 	w.WriteHeader(status)
 	_, _ = w.Write(body) // It fails only when the client has left.
 }

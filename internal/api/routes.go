@@ -19,7 +19,7 @@ type route struct {
 }
 
 func (s *Server) routes() []route {
-	return []route{
+	return append(s.classroomRoutes(), []route{
 		{http.MethodGet, "/", s.home},
 		{http.MethodGet, "/play", s.playground},
 		{http.MethodGet, "/play/{scenario}", s.playScenario},
@@ -36,7 +36,7 @@ func (s *Server) routes() []route {
 		{http.MethodGet, "/api/v1/qr", s.qrCode},
 		{http.MethodGet, "/healthz", s.health},
 		{http.MethodGet, "/static/*", s.static},
-	}
+	}...)
 }
 
 func (s *Server) router() http.Handler {

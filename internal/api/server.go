@@ -9,8 +9,12 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
+	"sync"
 
 	"molinete/internal/check/jobs"
+	"molinete/internal/classroom"
+	"molinete/internal/classroom/account"
+	"molinete/internal/classroom/live"
 	"molinete/internal/store"
 )
 
@@ -27,20 +31,30 @@ type Options struct {
 
 // Server answers every request. Make one with [New].
 type Server struct {
-	store   *store.Store
-	checks  *jobs.Pool
-	log     *slog.Logger
-	prefix  string
-	handler http.Handler
+	store    *store.Store
+	checks   *jobs.Pool
+	school   *classroom.School
+	accounts *account.Accounts
+	rooms    *live.Rooms
+	sockets  sync.WaitGroup
+	log      *slog.Logger
+	prefix   string
+	handler  http.Handler
 	// closing is cancelled by Close. WebSockets watch it, since [http.Server.Shutdown] does not end them.
 	closing context.Context
 	cancel  context.CancelFunc
+	// admitting keeps a socket from being counted once Close has begun to wait.
+	admitting sync.Mutex
 }
 
 // New makes a server.
 func New(options Options) *Server {
 	s := &Server{store: options.Store, log: cmp.Or(options.Log, slog.Default()), prefix: options.Prefix}
 	s.checks = cmp.Or(options.Checks, jobs.New(jobs.Options{Log: s.log}))
+	s.school, s.accounts, s.rooms = classroom.New(s.store, s.checks, s.log), account.New(s.store), live.New(s.store, s.log)
+	if s.store != nil {
+		s.school.GradeLeftovers()
+	}
 	s.closing, s.cancel = context.WithCancel(context.Background())
 	s.handler = s.router()
 	return s
@@ -48,5 +62,11 @@ func New(options Options) *Server {
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.handler.ServeHTTP(w, r) }
 
-// Close ends the work that outlives a request. It leaves the store open.
-func (s *Server) Close() { s.cancel() }
+// Close ends the work that outlives a request, and waits for the sockets to save their runs. It leaves the store open.
+func (s *Server) Close() {
+	s.admitting.Lock()
+	s.cancel()
+	s.admitting.Unlock()
+	s.sockets.Wait()
+	s.school.Close()
+}

@@ -7,6 +7,8 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"molinete/internal/classroom/live"
+	"molinete/internal/classroom/throttle"
 	"molinete/internal/i18n"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
@@ -75,6 +77,10 @@ func refused(err error) error {
 	switch {
 	case !told:
 		return err
+	case errors.Is(err, throttle.ErrTooMany):
+		return &Error{CodeTooMany, message}
+	case errors.Is(err, live.ErrNotAllowed):
+		return &Error{CodeForbidden, message}
 	case errors.Is(err, saved.ErrTooLarge):
 		return &Error{CodeTooLarge, message}
 	default:

@@ -25,13 +25,14 @@ const (
 	silenceTimeout = 3 * pingInterval
 )
 
-// A client is one WebSocket with the session that it drives.
+// A client is one WebSocket with the session that it shows.
 type client struct {
 	server  *Server
 	conn    *websocket.Conn
 	lang    i18n.Lang
 	session *session.Session
 	watcher *session.Watcher
+	place
 }
 
 // reply answers a command. It is sent if the command has an id, or fails.
@@ -48,6 +49,15 @@ type failure struct {
 }
 
 func (s *Server) socket(w http.ResponseWriter, r *http.Request) error {
+	if !s.countSocket() {
+		return &Error{CodeUnavailable, i18n.M("classroom.closing")}
+	}
+	defer s.sockets.Done()
+	c := &client{server: s, lang: langOf(r)}
+	defer c.leavePlace()
+	if err := c.takePlace(r); err != nil {
+		return err
+	}
 	var refusal error
 	// The upgrader's own check refuses an Origin other than the host that was asked for.
 	upgrader := websocket.Upgrader{Error: func(_ http.ResponseWriter, _ *http.Request, status int, _ error) {
@@ -59,12 +69,20 @@ func (s *Server) socket(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return refusal
 	}
-	c := &client{server: s, conn: conn, lang: langOf(r), session: session.New(s.log)}
-	defer c.session.Close()
-	c.watcher = c.session.Watch(c.lang)
+	c.conn, c.watcher = conn, c.session.Watch(c.lang)
 	defer c.watcher.Close()
 	c.serve(s.closing)
 	return nil
+}
+
+func (s *Server) countSocket() bool {
+	s.admitting.Lock()
+	defer s.admitting.Unlock()
+	if s.closing.Err() != nil {
+		return false
+	}
+	s.sockets.Add(1)
+	return true
 }
 
 // serve returns when the other side has gone, or the context ends.
@@ -76,6 +94,12 @@ func (c *client) serve(ctx context.Context) {
 		defer cancel()
 		c.writeBatches(ctx)
 	}()
+	for _, feed := range c.feeds {
+		go func() {
+			defer cancel()
+			feed(ctx)
+		}()
+	}
 	c.readCommands(ctx)
 }
 
@@ -155,7 +179,7 @@ func (c *client) carryOut(ctx context.Context, name string, message []byte) (res
 	if !known {
 		return nil, i18n.M("run.no-such-command", "name", name)
 	}
-	return command(ctx, c, message)
+	return c.inPlace(ctx, name, command, message)
 }
 
 func decodeCommand(message []byte, into any) error {

@@ -25,6 +25,7 @@ type visit struct {
 	// browser tells apart the computers of a lab that share one address. Anyone can clear it, so it proves nothing.
 	browser string
 	nonce   string
+	signedIn
 }
 
 type visitKey struct{}
@@ -39,13 +40,19 @@ func langOf(r *http.Request) i18n.Lang { return visitOf(r).lang }
 // identify works out the request's visit, and sets the headers that every answer has.
 func (s *Server) identify(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		var err error
 		v := visit{lang: s.chooseLang(w, r), nonce: rand.Text()}
 		// Static files may be cached by a proxy, which must not hand one id to everyone.
 		if !strings.HasPrefix(r.URL.Path, s.prefix+"/static/") {
 			v.browser = s.recogniseBrowser(w, r)
+			v.signedIn, err = s.recognisePerson(w, r)
 		}
 		setSecurityHeaders(w.Header(), v.nonce)
-		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), visitKey{}, v)))
+		if r = r.WithContext(context.WithValue(r.Context(), visitKey{}, v)); err != nil {
+			s.fail(w, r, err)
+			return
+		}
+		next.ServeHTTP(w, r)
 	})
 }
 

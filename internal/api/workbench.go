@@ -51,10 +51,12 @@ func (s *Server) sharedRun(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) workbench(w http.ResponseWriter, r *http.Request, doc saved.Document, origin templates.Origin) error {
 	opening := templates.Opening{Document: doc, Origin: origin, Embedded: r.URL.Query().Has("embed")}
 	opening.Topic, opening.Title = session.Heading(doc, langOf(r))
+	page := s.page(r)
 	if opening.Embedded {
 		allowFraming(w.Header())
+		page.Viewer.Student, opening.Socket = "", "private"
 	}
-	return render(w, r, templates.Workbench(s.page(r), opening))
+	return render(w, r, templates.Workbench(page, opening))
 }
 
 // allowFraming lets any course page frame an embedded run, which has no button that acts for the user.

@@ -72,11 +72,11 @@ func (s *School) Assign(ctx context.Context, a Assignment) (id string, err error
 // vet searches only briefly, since the teacher is waiting and a search that runs out of time refuses nothing.
 func (s *School) vet(ctx context.Context, a Assignment) error {
 	var flaw error
-	err := s.checks.Do(ctx, a.ClassID, func(ctx context.Context, budget jobs.Budget) bool {
+	err := s.checks.Do(ctx, jobs.Request{Owner: a.ClassID}, func(ctx context.Context, budget jobs.Budget) bool {
 		if flaw = a.Task.Validate(); flaw == nil {
 			flaw = a.Task.Rehearse(ctx, challenge.Limits{Timeout: 4 * budget.Time, Memory: budget.Memory})
 		}
-		return true
+		return false
 	})
 	if err != nil {
 		return err

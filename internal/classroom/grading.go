@@ -71,11 +71,11 @@ func (s *School) mayAttempt(ctx context.Context, student store.Student, a Assign
 // Try judges work in the check pool, and stores nothing.
 func (s *School) Try(ctx context.Context, owner string, task *challenge.Challenge, work saved.Document) (challenge.Result, error) {
 	var result challenge.Result
-	err := s.checks.Do(ctx, owner, func(ctx context.Context, budget jobs.Budget) bool {
+	err := s.checks.Do(ctx, jobs.Request{Owner: owner}, func(ctx context.Context, budget jobs.Budget) bool {
 		// Each model gets what a check of the same program would.
 		budget.Time *= time.Duration(max(1, len(task.Models)))
 		result = task.Judge(ctx, work, challenge.Limits{Timeout: budget.Time, Memory: budget.Memory})
-		return result.Status != challenge.Undetermined
+		return result.Status == challenge.Undetermined
 	})
 	if err != nil {
 		return challenge.Result{}, err

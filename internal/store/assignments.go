@@ -20,7 +20,7 @@ func (a *Assignment) columns() []any {
 
 // SaveAssignment adds an assignment or changes it. Once it has an attempt, its challenge stays as it was.
 func (s *Store) SaveAssignment(ctx context.Context, a Assignment) error {
-	return s.write(ctx, must(`INSERT INTO assignments (id, class_id, title, instructions, due_at, published, challenge)
+	return s.write(ctx, needs(`INSERT INTO assignments (id, class_id, title, instructions, due_at, published, challenge)
 		VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT (id) DO UPDATE SET title = ?3, instructions = ?4, due_at = ?5, published = ?6,
 		challenge = iif(EXISTS (SELECT 1 FROM attempts WHERE assignment_id = ?1), challenge, ?7)`,
 		a.ID, a.ClassID, a.Title, a.Instructions, a.DueAt, a.Published, a.Challenge))
@@ -38,5 +38,5 @@ func (s *Store) Assignments(ctx context.Context, class string) ([]Assignment, er
 
 // DeleteAssignment erases an assignment with its attempts and runs.
 func (s *Store) DeleteAssignment(ctx context.Context, id string) error {
-	return s.erase(ctx, must(`DELETE FROM assignments WHERE id = ?`, id))
+	return s.erase(ctx, needs(`DELETE FROM assignments WHERE id = ?`, id))
 }

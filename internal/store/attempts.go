@@ -24,13 +24,13 @@ func (a *Attempt) columns() []any {
 
 // AddAttempt stores a student's work, to be graded.
 func (s *Store) AddAttempt(ctx context.Context, a Attempt, work []byte) error {
-	return s.write(ctx, must(`INSERT INTO attempts (id, assignment_id, student_id, made_at, work) VALUES (?, ?, ?, ?, ?)`,
+	return s.write(ctx, needs(`INSERT INTO attempts (id, assignment_id, student_id, made_at, work) VALUES (?, ?, ?, ?, ?)`,
 		a.ID, a.AssignmentID, a.StudentID, a.MadeAt, work))
 }
 
 // GradeAttempt stores an attempt's grade, with the document that was judged if there is one.
 func (s *Store) GradeAttempt(ctx context.Context, id string, g Grade, judged []byte) error {
-	return s.write(ctx, must(`UPDATE attempts SET status = ?, property = ?, line = ?, result = ?, judged = nullif(?, x'') WHERE id = ?`,
+	return s.write(ctx, needs(`UPDATE attempts SET status = ?, property = ?, line = ?, result = ?, judged = nullif(?, x'') WHERE id = ?`,
 		g.Status, g.Property, g.Line, g.Result, judged, id))
 }
 

@@ -23,8 +23,8 @@ func (c *Class) columns() []any {
 
 // AddClass stores an open class with its first teacher. A code in use is [ErrTaken].
 func (s *Store) AddClass(ctx context.Context, c Class, teacher string) error {
-	return s.write(ctx, must(`INSERT INTO classes (id, name, code, link_key) VALUES (?, ?, ?, ?)`, c.ID, c.Name, c.Code, c.LinkKey),
-		must(`INSERT INTO class_teachers VALUES (?, ?)`, c.ID, teacher))
+	return s.write(ctx, needs(`INSERT INTO classes (id, name, code, link_key) VALUES (?, ?, ?, ?)`, c.ID, c.Name, c.Code, c.LinkKey),
+		needs(`INSERT INTO class_teachers VALUES (?, ?)`, c.ID, teacher))
 }
 
 // Class finds a class.
@@ -49,27 +49,27 @@ func (s *Store) ClassesOf(ctx context.Context, teacher string) ([]Class, error) 
 
 // RenameClass changes a class's name.
 func (s *Store) RenameClass(ctx context.Context, id, name string) error {
-	return s.write(ctx, must(`UPDATE classes SET name = ? WHERE id = ?`, name, id))
+	return s.write(ctx, needs(`UPDATE classes SET name = ? WHERE id = ?`, name, id))
 }
 
 // OpenClass says whether new students may join.
 func (s *Store) OpenClass(ctx context.Context, id string, open bool) error {
-	return s.write(ctx, must(`UPDATE classes SET open = ? WHERE id = ?`, open, id))
+	return s.write(ctx, needs(`UPDATE classes SET open = ? WHERE id = ?`, open, id))
 }
 
 // RecodeClass gives a class another code and a new link. A code in use is [ErrTaken].
 func (s *Store) RecodeClass(ctx context.Context, id, code string) error {
-	return s.write(ctx, must(`UPDATE classes SET code = ?, link_key = ? WHERE id = ?`, code, NewID(), id))
+	return s.write(ctx, needs(`UPDATE classes SET code = ?, link_key = ? WHERE id = ?`, code, NewID(), id))
 }
 
 // SendClass notes where everyone should go. An empty route leaves them be.
 func (s *Store) SendClass(ctx context.Context, id, route string) error {
-	return s.write(ctx, must(`UPDATE classes SET sent_to = ?, sent_turn = sent_turn + 1 WHERE id = ?`, route, id))
+	return s.write(ctx, needs(`UPDATE classes SET sent_to = ?, sent_turn = sent_turn + 1 WHERE id = ?`, route, id))
 }
 
 // DeleteClass erases a class with all its students, assignments, attempts, runs, hints and live sessions.
 func (s *Store) DeleteClass(ctx context.Context, id string) error {
-	return s.erase(ctx, must(`DELETE FROM classes WHERE id = ?`, id))
+	return s.erase(ctx, needs(`DELETE FROM classes WHERE id = ?`, id))
 }
 
 // ClassTeachers lists those who teach a class.
@@ -84,6 +84,6 @@ func (s *Store) AddClassTeacher(ctx context.Context, id, teacher string) error {
 
 // RemoveClassTeacher takes a teacher off a class. For the last one it gives [ErrNotFound].
 func (s *Store) RemoveClassTeacher(ctx context.Context, id, teacher string) error {
-	return s.write(ctx, must(`DELETE FROM class_teachers WHERE class_id = ?1 AND teacher_id = ?2
+	return s.write(ctx, needs(`DELETE FROM class_teachers WHERE class_id = ?1 AND teacher_id = ?2
 		AND (SELECT count(*) FROM class_teachers WHERE class_id = ?1) > 1`, id, teacher))
 }

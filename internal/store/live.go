@@ -16,13 +16,13 @@ func (l *LiveSession) columns() []any {
 
 // AddLiveSession stores a new live session.
 func (s *Store) AddLiveSession(ctx context.Context, l LiveSession) error {
-	return s.write(ctx, must(`INSERT INTO live_sessions VALUES (?, ?, ?, unixepoch(), ?, ?)`,
+	return s.write(ctx, needs(`INSERT INTO live_sessions VALUES (?, ?, ?, unixepoch(), ?, ?)`,
 		l.ID, orNull(l.ClassID), orNull(l.StudentID), l.Roles, l.Document))
 }
 
 // SaveLiveSession stores how a live session stands now.
 func (s *Store) SaveLiveSession(ctx context.Context, id string, roles, document []byte) error {
-	return s.write(ctx, must(`UPDATE live_sessions SET saved_at = unixepoch(), roles = ?, document = ? WHERE id = ?`, roles, document, id))
+	return s.write(ctx, needs(`UPDATE live_sessions SET saved_at = unixepoch(), roles = ?, document = ? WHERE id = ?`, roles, document, id))
 }
 
 // LiveSession finds a live session.
@@ -33,5 +33,5 @@ func (s *Store) LiveSession(ctx context.Context, id string) (LiveSession, error)
 
 // DeleteLiveSession ends a live session for good, and stops sending any class there.
 func (s *Store) DeleteLiveSession(ctx context.Context, id, route string) error {
-	return s.write(ctx, must(`DELETE FROM live_sessions WHERE id = ?`, id), may(`UPDATE classes SET sent_to = '' WHERE sent_to = ?`, route))
+	return s.write(ctx, needs(`DELETE FROM live_sessions WHERE id = ?`, id), may(`UPDATE classes SET sent_to = '' WHERE sent_to = ?`, route))
 }

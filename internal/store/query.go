@@ -43,8 +43,8 @@ type statement struct {
 	optional bool
 }
 
-// must is a statement that fails with [ErrNotFound] if it changes no row.
-func must(query string, args ...any) statement { return statement{query, args, false} }
+// needs is a statement that fails with [ErrNotFound] if it changes no row.
+func needs(query string, args ...any) statement { return statement{query, args, false} }
 
 func may(query string, args ...any) statement { return statement{query, args, true} }
 

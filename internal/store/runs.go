@@ -22,7 +22,7 @@ func (s *Store) AddRun(ctx context.Context, r Run, document []byte, keep int) er
 	return s.write(ctx,
 		may(`DELETE FROM runs WHERE student_id = ? AND assignment_id IS ? AND steps = ? AND document = ?`,
 			r.StudentID, orNull(r.AssignmentID), r.Steps, document),
-		must(`INSERT INTO runs (id, student_id, assignment_id, made_at, scenario, steps, document) VALUES (?, ?, ?, ?, ?, ?, ?)`,
+		needs(`INSERT INTO runs (id, student_id, assignment_id, made_at, scenario, steps, document) VALUES (?, ?, ?, ?, ?, ?, ?)`,
 			r.ID, r.StudentID, orNull(r.AssignmentID), r.MadeAt, r.Scenario, r.Steps, document),
 		may(`DELETE FROM runs WHERE number IN (SELECT number FROM runs WHERE student_id = ? ORDER BY number DESC LIMIT -1 OFFSET ?)`,
 			r.StudentID, keep))

@@ -18,7 +18,7 @@ func (s *Store) SignInStudent(ctx context.Context, student string, life time.Dur
 func (s *Store) signIn(ctx context.Context, teacher, student string, life time.Duration) (string, error) {
 	token := NewID()
 	return token, s.write(ctx, may(`DELETE FROM sign_ins WHERE expires_at < unixepoch()`),
-		must(`INSERT INTO sign_ins VALUES (?, ?, ?, ?)`, digest(token), orNull(teacher), orNull(student), time.Now().Add(life).Unix()))
+		needs(`INSERT INTO sign_ins VALUES (?, ?, ?, ?)`, digest(token), orNull(teacher), orNull(student), time.Now().Add(life).Unix()))
 }
 
 // SignOut forgets a token.

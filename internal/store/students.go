@@ -20,7 +20,7 @@ func (s *Student) columns() []any {
 
 // AddStudent stores a student.
 func (s *Store) AddStudent(ctx context.Context, st Student) error {
-	return s.write(ctx, must(`INSERT INTO students (id, class_id, name, code) VALUES (?, ?, ?, ?)`, st.ID, st.ClassID, st.Name, st.Code))
+	return s.write(ctx, needs(`INSERT INTO students (id, class_id, name, code) VALUES (?, ?, ?, ?)`, st.ID, st.ClassID, st.Name, st.Code))
 }
 
 // Student finds a student.
@@ -40,12 +40,12 @@ func (s *Store) Students(ctx context.Context, class string) ([]Student, error) {
 
 // RenameStudent changes a student's name.
 func (s *Store) RenameStudent(ctx context.Context, id, name string) error {
-	return s.write(ctx, must(`UPDATE students SET name = ? WHERE id = ?`, name, id))
+	return s.write(ctx, needs(`UPDATE students SET name = ? WHERE id = ?`, name, id))
 }
 
 // RecodeStudent gives a student another personal code, and signs them out everywhere.
 func (s *Store) RecodeStudent(ctx context.Context, id, code string) error {
-	return s.write(ctx, must(`UPDATE students SET code = ? WHERE id = ?`, code, id), may(`DELETE FROM sign_ins WHERE student_id = ?`, id))
+	return s.write(ctx, needs(`UPDATE students SET code = ? WHERE id = ?`, code, id), may(`DELETE FROM sign_ins WHERE student_id = ?`, id))
 }
 
 // SetHand raises or lowers a student's hand. One that is up keeps its time.
@@ -55,7 +55,7 @@ func (s *Store) SetHand(ctx context.Context, id string, up bool) error {
 
 // DeleteStudent erases a student with all their work.
 func (s *Store) DeleteStudent(ctx context.Context, id string) error {
-	return s.erase(ctx, must(`DELETE FROM students WHERE id = ?`, id))
+	return s.erase(ctx, needs(`DELETE FROM students WHERE id = ?`, id))
 }
 
 // Hint is a teacher's note to one student.
@@ -70,8 +70,8 @@ func (h *Hint) columns() []any { return []any{&h.Number, &h.MadeAt, &h.Read, &h.
 
 // AddHint stores a hint, and lowers the student's hand.
 func (s *Store) AddHint(ctx context.Context, student, text string) error {
-	return s.write(ctx, must(`UPDATE students SET hand_at = 0 WHERE id = ?`, student),
-		must(`INSERT INTO hints (student_id, made_at, text) VALUES (?, unixepoch(), ?)`, student, text))
+	return s.write(ctx, needs(`UPDATE students SET hand_at = 0 WHERE id = ?`, student),
+		needs(`INSERT INTO hints (student_id, made_at, text) VALUES (?, unixepoch(), ?)`, student, text))
 }
 
 // Hints lists a student's hints, the oldest first.

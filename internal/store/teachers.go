@@ -27,7 +27,7 @@ func (s *Store) TeacherByLogin(ctx context.Context, login string) (Teacher, erro
 
 // SetPassword changes a teacher's password, and signs them out everywhere.
 func (s *Store) SetPassword(ctx context.Context, teacher, hash string) error {
-	return s.write(ctx, must(`UPDATE teachers SET password = ? WHERE id = ?`, hash, teacher),
+	return s.write(ctx, needs(`UPDATE teachers SET password = ? WHERE id = ?`, hash, teacher),
 		may(`DELETE FROM sign_ins WHERE teacher_id = ?`, teacher))
 }
 
@@ -37,7 +37,7 @@ func (s *Store) Invite(ctx context.Context, inviter string, life time.Duration) 
 	token := NewID()
 	return token, s.write(ctx,
 		may(`DELETE FROM invitations WHERE inviter_id IS NULL OR expires_at < unixepoch()`),
-		must(`INSERT INTO invitations SELECT ?1, ?2, ?3 WHERE ?2 IS NOT NULL OR NOT EXISTS (SELECT 1 FROM teachers)`,
+		needs(`INSERT INTO invitations SELECT ?1, ?2, ?3 WHERE ?2 IS NOT NULL OR NOT EXISTS (SELECT 1 FROM teachers)`,
 			digest(token), orNull(inviter), time.Now().Add(life).Unix()))
 }
 
@@ -49,6 +49,6 @@ func (s *Store) CheckInvitation(ctx context.Context, token string) error {
 
 // AddTeacher spends an invitation on an account. A login in use is [ErrTaken], and spends nothing.
 func (s *Store) AddTeacher(ctx context.Context, invitation string, t Teacher) error {
-	return s.write(ctx, must(`DELETE FROM invitations WHERE token = ? AND expires_at >= unixepoch()`, digest(invitation)),
-		must(`INSERT INTO teachers VALUES (?, ?, ?, ?)`, t.ID, t.Login, t.Name, t.Password))
+	return s.write(ctx, needs(`DELETE FROM invitations WHERE token = ? AND expires_at >= unixepoch()`, digest(invitation)),
+		needs(`INSERT INTO teachers VALUES (?, ?, ?, ?)`, t.ID, t.Login, t.Name, t.Password))
 }

@@ -3,6 +3,8 @@ package templates
 
 import (
 	"net/url"
+	"slices"
+	"strings"
 
 	"molinete/internal/i18n"
 )
@@ -16,6 +18,15 @@ type Page struct {
 	Query url.Values
 	// Nonce lets the editor add its style sheet under the content security policy.
 	Nonce string
+	// Viewer is who has signed in.
+	Viewer Viewer
+}
+
+// Viewer is who a browser has signed in as: a student, a teacher, both or neither.
+type Viewer struct {
+	Student, Class, Teacher string // their names
+	// Seat stands for them, and is empty for nobody. What the browser kept under another seat is thrown away.
+	Seat string
 }
 
 // Head is what a page asks of [Layout].
@@ -57,3 +68,21 @@ func (h Head) fullTitle() string {
 }
 
 func (h Head) areas() []string { return append([]string{"common", "shell", "editor"}, h.Texts...) }
+
+// with adds another's styles, scripts, texts and class.
+func (h Head) with(more Head) Head {
+	add := func(have, more []string) []string {
+		return slices.Concat(have, slices.DeleteFunc(slices.Clone(more), func(name string) bool { return slices.Contains(have, name) }))
+	}
+	h.Styles, h.Scripts, h.Texts = add(h.Styles, more.Styles), add(h.Scripts, more.Scripts), add(h.Texts, more.Texts)
+	h.Class = strings.TrimSpace(h.Class + " " + more.Class)
+	return h
+}
+
+// forViewer adds what the bar of a student's class needs.
+func (h Head) forViewer(v Viewer) Head {
+	if v.Student == "" {
+		return h
+	}
+	return h.with(Head{Styles: []string{"classroom/strips.css"}, Scripts: []string{"classroom/student.js"}, Texts: []string{"student"}, Class: "in-class"})
+}

@@ -1,5 +1,7 @@
 package templates
 
+import "github.com/a-h/templ"
+
 // Origin says where the run that a workbench opens with comes from.
 type Origin string
 
@@ -8,6 +10,8 @@ const (
 	FromPlayground Origin = "playground"
 	FromScenario   Origin = "scenario"
 	FromLink       Origin = "link"
+	// FromServer is a run that others move too, so the tab neither opens nor keeps it.
+	FromServer Origin = "server"
 )
 
 // Opening is what a workbench page starts with. Its script reads it as JSON.
@@ -20,6 +24,13 @@ type Opening struct {
 	// Topic, which may be empty, and Title name the program in the top bar.
 	Topic string `json:"-"`
 	Title string `json:"-"`
+	// Socket is the query of the page's WebSocket, which says what it is for.
+	Socket string `json:"socket,omitempty"`
+	// Resume, if set, is a saved run to carry on from when the tab has kept none.
+	Resume any `json:"resume,omitempty"`
+	// Strip stands under the top bar, and Extra is what it needs in the page's head.
+	Strip templ.Component `json:"-"`
+	Extra Head            `json:"-"`
 }
 
 func (o Opening) head() Head {
@@ -37,5 +48,5 @@ func (o Opening) head() Head {
 	if o.Embedded {
 		head.Class += " embedded"
 	}
-	return head
+	return head.with(o.Extra)
 }

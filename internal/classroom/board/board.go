@@ -142,7 +142,7 @@ func (t tiler) tile(student store.Student) Tile {
 	switch quiet := t.Now.Sub(activity.At); {
 	case record.Solved():
 		tile.State, tile.Detail = Solved, t.solved(record.Counting())
-	case online && quiet >= IdleAfter:
+	case online && quiet >= IdleAfter && !activity.Following:
 		t.idle(&tile, t.say("dashboard.quiet-for", int(quiet.Minutes())))
 	case here && activity.ErrorLine > 0 && t.Now.Sub(activity.ErrorSince) >= stuckOnError:
 		t.broken(&tile, activity.ErrorLine)
@@ -201,6 +201,9 @@ func (t tiler) doing(activity presence.Activity) string {
 	}
 	if scenario, known := catalog.Find(activity.Scenario); known {
 		return scenario.Title(t.Lang)
+	}
+	if activity.Following {
+		return t.say("dashboard.following", 0)
 	}
 	if activity.Session == nil {
 		return t.say("dashboard.browsing", 0)

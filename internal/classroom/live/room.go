@@ -28,8 +28,10 @@ func notAllowed(id string) error { return errors.Join(ErrNotAllowed, i18n.M(id))
 type Person struct {
 	// Secret is the same each time that they come, and nobody else knows it.
 	Secret string
-	// Name is shown only in the rooms of their own Class. Elsewhere they are a guest until they give one.
+	// Name is shown only in the rooms of their own Class, or for a Teacher, in those that they host. Elsewhere they
+	// are a guest until they give one.
 	Name, Class, Student string
+	Teacher              bool
 }
 
 // idIn is how the others in a room know a person.
@@ -73,10 +75,10 @@ type Member struct {
 
 func (r *Room) admit(person Person) *Member {
 	m := &Member{Room: r, me: person.idIn(r.id)}
-	if person.Class == r.class && r.class != "" {
-		m.name = person.Name
-	}
 	r.change(func() {
+		if person.Class == r.class && r.class != "" || person.Teacher && m.me == r.roles.Host {
+			m.name = person.Name
+		}
 		if r.guests == nil {
 			r.guests = map[string]int{}
 		}

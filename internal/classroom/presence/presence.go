@@ -33,6 +33,7 @@ type Activity struct {
 	Session    *session.Session
 	Assignment string
 	Scenario   string
+	Following  bool      // the session is a live one, which others share
 	At         time.Time // of the last thing that the student did
 	// ErrorLine is where the source in the editor has failed to compile since ErrorSince, or 0.
 	ErrorLine  int

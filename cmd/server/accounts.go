@@ -1,0 +1,57 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"molinete/internal/classroom/account"
+	"molinete/internal/i18n"
+	"molinete/internal/store"
+)
+
+// offerFirstAccount prints the link that creates the first teacher, on each start until there is one.
+func offerFirstAccount(ctx context.Context, out io.Writer, c config, db *store.Store, site string) error {
+	token, err := account.New(db).FirstInvitation(ctx)
+	if err == nil && token != "" {
+		fmt.Fprintln(out, c.lang.T("classroom.first-teacher", "url", site+"teacher/welcome/"+token))
+	}
+	return err
+}
+
+// resetPassword prints a new password for a teacher. The server may be running meanwhile.
+func resetPassword(ctx context.Context, c config, stdout, _ io.Writer) error {
+	if _, err := os.Stat(c.db); err != nil {
+		return i18n.M("server.cannot-open", "cause", err.Error())
+	}
+	db, err := openStore(ctx, c.db)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	password, err := account.New(db).ResetPassword(ctx, c.resetPassword)
+	if errors.Is(err, store.ErrNotFound) {
+		return unknownLogin(ctx, db, c.resetPassword)
+	} else if err != nil {
+		return err
+	}
+	fmt.Fprintln(stdout, c.lang.T("classroom.new-password", "login", account.Login(c.resetPassword), "password", password))
+	return nil
+}
+
+func unknownLogin(ctx context.Context, db *store.Store, login string) error {
+	teachers, err := db.Teachers(ctx)
+	if err != nil {
+		return err
+	}
+	if len(teachers) == 0 {
+		return i18n.M("classroom.no-teachers")
+	}
+	var logins i18n.List
+	for _, teacher := range teachers {
+		logins = append(logins, teacher.Login)
+	}
+	return i18n.M("classroom.unknown-login", "login", login, "logins", logins)
+}

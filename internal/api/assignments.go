@@ -1,0 +1,127 @@
+package api
+
+import (
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"molinete/internal/catalog"
+	"molinete/internal/challenge"
+	"molinete/internal/check"
+	"molinete/internal/classroom"
+	"molinete/internal/engine"
+	"molinete/internal/hw"
+	"molinete/internal/i18n"
+	"molinete/internal/lang"
+	"molinete/internal/session"
+	"molinete/web/templates"
+)
+
+// startingPoint is the assignment that a form is about: a stored one, or a new one from any ?scenario.
+func startingPoint(r *http.Request, in scope) (a classroom.Assignment, err error) {
+	if in.assignment.ID != "" {
+		return in.assignment, nil
+	}
+	a.ClassID, a.Task.Kind = in.class.ID, challenge.Break
+	if scenario, known := catalog.Find(r.URL.Query().Get("scenario")); known {
+		a.Title = scenario.Title(langOf(r))
+		a.Task.Program, err = session.FromScenario(scenario)
+	}
+	return a, err
+}
+
+func (s *Server) assignmentForm(w http.ResponseWriter, r *http.Request, in scope) error {
+	a, err := startingPoint(r, in)
+	if err != nil {
+		return err
+	}
+	return render(w, r, templates.AssignmentForm(s.page(r), in.class, a, ""))
+}
+
+func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope) error {
+	a, err := startingPoint(r, in)
+	if err != nil {
+		return err
+	}
+	if err := r.ParseForm(); err != nil {
+		return &Error{CodeBadRequest, i18n.M("classroom.bad-form")}
+	}
+	form := r.PostForm
+	a.Title, a.Instructions = form.Get("title"), form.Get("instructions")
+	a.DueAt, _ = strconv.ParseInt(form.Get("due"), 10, 64)
+	if !a.Attempted {
+		readTask(form, &a.Task)
+	}
+	a.Published = a.Published || form.Get("action") == "publish"
+	id, err := s.school.Assign(r.Context(), a)
+	switch {
+	case err != nil:
+		status, problem := s.problemOf(r, err)
+		return writePage(w, r, status, templates.AssignmentForm(s.page(r), in.class, a, problem))
+	case form.Get("action") == "try":
+		return s.redirect(w, r, "/teacher/assignments/"+id+"/try")
+	default:
+		return s.redirect(w, r, dashboardRoute(a.ClassID)+"?assignment="+id)
+	}
+}
+
+// readTask leaves alone what the form has no field for, such as a scenario's scene and scheduler.
+func readTask(form url.Values, task *challenge.Challenge) {
+	*task = challenge.Challenge{Kind: challenge.Kind(form.Get("kind")), Program: task.Program}
+	for _, name := range form["property"] {
+		task.Properties = append(task.Properties, check.Property(name))
+	}
+	program, machine := &task.Program, &task.Program.Machine
+	program.Source, program.Optimise = lang.Decode([]byte(form.Get("source"))), form.Has("optimise")
+	machine.Model, machine.Wake, machine.Spurious = hw.Model(form.Get("model")), engine.Wake(form.Get("wake")), form.Has("spurious")
+	machine.Cores, _ = strconv.Atoi(form.Get("cores"))
+	if task.Kind != challenge.Fix {
+		task.AllowStop = form.Has("allow-stop")
+		return
+	}
+	for _, name := range form["required-model"] {
+		task.Models = append(task.Models, hw.Model(name))
+	}
+	names := func(field string) []string {
+		return strings.FieldsFunc(form.Get(field), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;*()", r) })
+	}
+	task.Forbidden, task.Protected = names("forbidden"), names("protected")
+}
+
+func (s *Server) changeAssignment(w http.ResponseWriter, r *http.Request, in scope) (err error) {
+	switch action := r.PostFormValue("action"); action {
+	case "publish", "hide":
+		err = s.school.Publish(r.Context(), in.assignment, action == "publish")
+	case "delete":
+		err = s.school.DeleteAssignment(r.Context(), in.assignment)
+	default:
+		return errNoSuchAction
+	}
+	if err != nil {
+		return err
+	}
+	return s.redirect(w, r, dashboardRoute(in.class.ID)+"?assignment="+in.assignment.ID)
+}
+
+// trialPage shows an assignment to its teacher as a student sees it.
+func (s *Server) trialPage(w http.ResponseWriter, r *http.Request, in scope) error {
+	return render(w, r, templates.Workbench(s.page(r), templates.AssignmentOpening(s.page(r), in.assignment, true)))
+}
+
+// tryAssignment grades a teacher's own solution, and keeps nothing.
+func (s *Server) tryAssignment(w http.ResponseWriter, r *http.Request, in scope) error {
+	work, err := readDocument(r)
+	if err != nil {
+		return err
+	}
+	if err := work.Validate(); err != nil {
+		return err
+	}
+	result, err := s.school.Try(r.Context(), in.teacher.ID, &in.assignment.Task, work)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, judged{classroom.OutcomeOfResult(result, langOf(r)), result.Run})
+}

@@ -1,0 +1,133 @@
+package api
+
+import (
+	"cmp"
+	"net/http"
+
+	"molinete/internal/catalog"
+	"molinete/internal/classroom/live"
+	"molinete/internal/i18n"
+	"molinete/internal/session"
+	"molinete/internal/session/saved"
+	"molinete/internal/store"
+	"molinete/web/templates"
+)
+
+var errNoSuchAction = &Error{CodeBadRequest, i18n.M("classroom.no-such-action")}
+
+func dashboardRoute(class string) string { return "/teacher/classes/" + class }
+
+func (s *Server) createClass(w http.ResponseWriter, r *http.Request, in scope) error {
+	id, err := s.school.CreateClass(r.Context(), in.teacher.ID, r.PostFormValue("name"))
+	if err != nil {
+		return s.classesPage(w, r, err)
+	}
+	return s.redirect(w, r, dashboardRoute(id))
+}
+
+func (s *Server) classView(r *http.Request, in scope) (templates.ClassView, error) {
+	ledger, err := s.school.Ledger(in.class.ID)
+	return templates.ClassView{Class: in.class, Ledger: ledger, Link: s.link(r, "/join/"+in.class.LinkKey), JoinPage: s.link(r, "/join")}, err
+}
+
+func (s *Server) settingsPage(w http.ResponseWriter, r *http.Request, in scope) error {
+	return s.settingsAfter(w, r, in, nil)
+}
+
+func (s *Server) settingsAfter(w http.ResponseWriter, r *http.Request, in scope, failure error) error {
+	view, err := s.classView(r, in)
+	teachers, teachersErr := s.store.ClassTeachers(r.Context(), in.class.ID)
+	students, studentsErr := s.store.Students(r.Context(), in.class.ID)
+	if err := cmp.Or(err, teachersErr, studentsErr); err != nil {
+		return err
+	}
+	status, form := s.formOf(r, failure)
+	return writePage(w, r, status, templates.Settings(s.page(r), form, view, teachers, students))
+}
+
+func (s *Server) changeClass(w http.ResponseWriter, r *http.Request, in scope) (err error) {
+	ctx, class, next := r.Context(), in.class.ID, dashboardRoute(in.class.ID)+"/settings"
+	switch action := r.PostFormValue("action"); action {
+	case "rename":
+		err = s.school.RenameClass(ctx, class, r.PostFormValue("name"))
+	case "open", "close":
+		err = s.store.OpenClass(ctx, class, action == "open")
+	case "code":
+		err = s.school.ChangeCode(ctx, class)
+	case "add-teacher":
+		err = s.school.AddTeacher(ctx, class, r.PostFormValue("login"))
+	case "remove-teacher":
+		if err = s.school.RemoveTeacher(ctx, class, r.PostFormValue("teacher")); r.PostFormValue("teacher") == in.teacher.ID {
+			next = "/teacher"
+		}
+	case "delete":
+		err, next = s.school.DeleteClass(ctx, class), "/teacher"
+		s.rooms.Prune(ctx)
+	default:
+		return errNoSuchAction
+	}
+	if err != nil {
+		return s.settingsAfter(w, r, in, err)
+	}
+	return s.redirect(w, r, next)
+}
+
+func (s *Server) changeStudent(w http.ResponseWriter, r *http.Request, in scope) (err error) {
+	switch r.PostFormValue("action") {
+	case "rename":
+		err = s.school.RenameStudent(r.Context(), in.student, r.PostFormValue("name"))
+	case "code":
+		err = s.school.ReissueCode(r.Context(), in.student)
+	case "remove":
+		err = s.school.RemoveStudent(r.Context(), in.student)
+		s.rooms.Prune(r.Context())
+	default:
+		return errNoSuchAction
+	}
+	if err != nil {
+		return s.settingsAfter(w, r, in, err)
+	}
+	return s.redirect(w, r, dashboardRoute(in.class.ID)+"/settings#student-"+in.student.ID)
+}
+
+// sendClass sends everyone to a scenario or an assignment, or to a live session of it that the teacher drives.
+func (s *Server) sendClass(w http.ResponseWriter, r *http.Request, in scope) error {
+	ctx, action := r.Context(), r.PostFormValue("action")
+	var route string
+	next := dashboardRoute(in.class.ID)
+	if action != "release" {
+		place, err := s.destination(r, in.class.ID)
+		if err != nil {
+			return err
+		}
+		if route = place.route; action == "follow" {
+			host := personOf(r)
+			host.Class, host.Student = in.class.ID, ""
+			id, err := s.rooms.Create(ctx, host, place.doc)
+			if err != nil {
+				return err
+			}
+			route, next = live.Route(id), live.Route(id)
+		}
+	}
+	if err := s.school.Send(ctx, in.class.ID, route); err != nil {
+		return err
+	}
+	return s.redirect(w, r, next)
+}
+
+// destination is a page that a class can be sent to, with its program.
+type destination struct {
+	route string
+	doc   saved.Document
+}
+
+func (s *Server) destination(r *http.Request, class string) (destination, error) {
+	name := r.PostFormValue("to")
+	if scenario, known := catalog.Find(name); known {
+		doc, err := session.FromScenario(scenario)
+		return destination{"/play/" + name, doc}, err
+	}
+	a, err := s.school.AssignmentFor(r.Context(), store.Student{ClassID: class}, name)
+	return destination{"/class/assignments/" + a.ID, a.Task.Program}, err
+}

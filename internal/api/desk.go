@@ -1,0 +1,147 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"sync/atomic"
+	"time"
+
+	"molinete/internal/classroom/presence"
+	"molinete/internal/i18n"
+	"molinete/internal/session"
+	"molinete/internal/session/saved"
+	"molinete/internal/store"
+)
+
+const (
+	// keepTimeout bounds the saving of a run, which a server that is stopping waits for.
+	keepTimeout = 5 * time.Second
+	noticeRetry = 2 * time.Second
+	// goodbyeTime is how long a tab that is no longer the student's has to read that it is not.
+	goodbyeTime = 2 * time.Second
+)
+
+// desk is a student's tab. It tells the dashboard what they do, and keeps the runs that they leave. Only the
+// goroutine that reads commands uses it, but for gone.
+type desk struct {
+	*client
+	student           store.Student
+	token, assignment string
+	seat              *presence.Seat
+	gone              atomic.Bool
+
+	opened  bool            // a program has been opened in this tab
+	unsaved bool            // the student has changed the run since it was last kept
+	draft   *saved.Document // what the editor holds, if that is newer than the run
+}
+
+func (c *client) takeDesk(r *http.Request, assignment string) error {
+	v := visitOf(r)
+	if assignment != "" {
+		if v.student.ID == "" {
+			return &Error{CodeUnauthorized, i18n.M("classroom.join-first")}
+		}
+		a, err := c.server.school.AssignmentFor(r.Context(), v.student, assignment)
+		if err != nil {
+			return err
+		}
+		c.goal = goalOf(a.Task)
+	}
+	if v.student.ID == "" {
+		return nil
+	}
+	d := &desk{client: c, student: v.student, token: v.studentToken, assignment: assignment}
+	d.seat = c.server.school.Hall.Sit(v.student.ClassID, v.student.ID, assignment)
+	if c.member != nil {
+		d.seat.Act(func(a *presence.Activity) { a.Session, a.Following = c.session, true })
+	}
+	c.desk, c.feeds, c.undo = d, append(c.feeds, d.feedNotices), append(c.undo, d.leave)
+	return nil
+}
+
+func (d *desk) feedNotices(ctx context.Context) {
+	changed, stop := d.server.school.News.Listen(d.student.ID, d.student.ClassID)
+	defer stop()
+	for awaits(ctx, changed) {
+		notice, err := d.server.school.NoticeFor(ctx, d.token, d.assignment, d.lang)
+		if err != nil {
+			awaits(ctx, time.After(noticeRetry))
+			return
+		}
+		if d.gone.Store(notice.Gone); d.watcher.Post(ctx, notice) != nil || notice.Gone {
+			awaits(ctx, time.After(goodbyeTime))
+			return
+		}
+	}
+}
+
+// observe carries out a command, and notes what it did.
+func (d *desk) observe(ctx context.Context, name string, do command, message []byte) (any, error) {
+	if d.gone.Load() {
+		return nil, &Error{CodeUnauthorized, i18n.M("classroom.join-first")}
+	}
+	var args documentArgs
+	opens := name == "open" || name == "trace"
+	if opens || name == "analyse" {
+		_ = decodeCommand(message, &args) // The command itself says what is wrong with it.
+	}
+	if opens || name == "restart" {
+		d.keepRun(ctx)
+	}
+	result, err := do(ctx, d.client, message)
+	if err != nil || name == "judge" {
+		return result, err
+	}
+	analysis, analysed := result.(session.Analysis)
+	switch {
+	case analysed:
+		d.draft = &args.Document
+	case opens:
+		d.unsaved, d.opened, d.draft = d.opened && name == "open", true, nil
+	default:
+		d.unsaved = d.unsaved || d.opened && result == nil
+	}
+	d.seat.Act(func(a *presence.Activity) {
+		if opens {
+			a.Session, a.Scenario, a.ErrorLine = d.session, args.Document.Scenario, 0
+		} else if analysed {
+			noteError(a, analysis)
+		}
+	})
+	return result, nil
+}
+
+func noteError(a *presence.Activity, analysis session.Analysis) {
+	if a.ErrorLine == 0 {
+		a.ErrorSince = a.At
+	}
+	a.ErrorLine = 0
+	for _, diagnostic := range analysis.Diagnostics {
+		if !diagnostic.Warning {
+			a.ErrorLine = diagnostic.Line
+		}
+	}
+}
+
+func (d *desk) keepRun(ctx context.Context) {
+	if !d.unsaved || d.member != nil {
+		return
+	}
+	if doc, err := d.session.Document(); err == nil {
+		d.server.school.KeepRun(ctx, d.student.ID, d.assignment, doc)
+	}
+	d.unsaved = false
+}
+
+// leave also keeps what was typed and never run, so that the student finds it on another machine.
+func (d *desk) leave() {
+	defer d.seat.Leave()
+	ctx, cancel := context.WithTimeout(context.Background(), keepTimeout)
+	defer cancel()
+	d.keepRun(ctx)
+	if doc, err := d.session.Document(); err == nil && d.draft != nil && d.draft.Source != doc.Source {
+		doc = doc.WithTrace(nil, -1)
+		doc.Source, doc.Name, doc.Files = d.draft.Source, d.draft.Name, d.draft.Files
+		d.server.school.KeepRun(ctx, d.student.ID, d.assignment, doc)
+	}
+}

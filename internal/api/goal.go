@@ -1,0 +1,63 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"sync"
+	"time"
+
+	"molinete/internal/challenge"
+	"molinete/internal/classroom"
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+)
+
+// glanceTime bounds the look at a run that is still being made. A submission is given far longer.
+const glanceTime = 250 * time.Millisecond
+
+// glancing lets one look run at a time on the whole server, so that they never take more than a core from stepping.
+var glancing = make(chan struct{}, 1)
+
+// goal is the "break it" that a socket's run is held against.
+type goal struct {
+	task  challenge.Challenge
+	start func() (*engine.Machine, error)
+}
+
+func goalOf(task challenge.Challenge) *goal {
+	if task.Kind != challenge.Break {
+		return nil
+	}
+	return &goal{task, sync.OnceValues(task.Boot)}
+}
+
+func (c *client) takeTrial(r *http.Request, assignment string) error {
+	in, err := c.teachersPlace(r.Context(), visitOf(r).teacherToken, "assignment", assignment)
+	c.goal = goalOf(in.assignment.Task)
+	return err
+}
+
+// judgeCommand says whether the run, as it stands, meets the goal. It has no result when the server is too busy to
+// look, since the client's next step waits for it.
+func judgeCommand(ctx context.Context, c *client, _ []byte) (any, error) {
+	if c.goal == nil {
+		return nil, &Error{CodeForbidden, i18n.M("classroom.no-goal")}
+	}
+	select {
+	case glancing <- struct{}{}:
+		defer func() { <-glancing }()
+	default:
+		return nil, nil
+	}
+	work, err := c.session.Document()
+	if err != nil {
+		return nil, err
+	}
+	start, err := c.goal.start()
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, glanceTime)
+	defer cancel()
+	return classroom.OutcomeOfResult(c.goal.task.JudgeRun(ctx, start, work), c.lang), nil
+}

@@ -1,0 +1,81 @@
+package api
+
+import (
+	"errors"
+	"net"
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+
+	"molinete/internal/classroom"
+	"molinete/internal/i18n"
+	"molinete/internal/store"
+	"molinete/web/templates"
+)
+
+func (s *Server) joinPage(w http.ResponseWriter, r *http.Request) error {
+	return s.joinAfter(w, r, "", nil)
+}
+
+func (s *Server) joinAfter(w http.ResponseWriter, r *http.Request, className string, failure error) error {
+	status, form := s.formOf(r, failure)
+	return writePage(w, r, status, templates.Join(s.page(r), form, className))
+}
+
+func (s *Server) join(w http.ResponseWriter, r *http.Request) error {
+	address, _, _ := net.SplitHostPort(r.RemoteAddr)
+	who := classroom.Guesser{Browser: visitOf(r).browser, Address: address}
+	token, err := s.school.Join(r.Context(), who, r.PostFormValue("code"), r.PostFormValue("name"))
+	if err != nil {
+		return s.joinAfter(w, r, "", err)
+	}
+	return s.seatStudent(w, r, token)
+}
+
+// joinByLink serves the class's own link, which asks only for a name.
+func (s *Server) joinByLink(w http.ResponseWriter, r *http.Request) error {
+	key := chi.URLParam(r, "key")
+	class, err := s.store.ClassByCode(r.Context(), key)
+	switch {
+	case errors.Is(err, store.ErrNotFound), err == nil && class.LinkKey != key: // a short code here would escape the throttle
+		return &Error{CodeNotFound, i18n.M("classroom.link-spent")}
+	case err != nil:
+		return err
+	case visitOf(r).student.ClassID == class.ID && r.Method != http.MethodPost:
+		return s.redirect(w, r, "/class")
+	case r.Method != http.MethodPost:
+		return s.joinAfter(w, r, class.Name, nil)
+	}
+	token, err := s.school.Enrol(r.Context(), class, r.PostFormValue("name"))
+	if err != nil {
+		return s.joinAfter(w, r, class.Name, err)
+	}
+	return s.seatStudent(w, r, token)
+}
+
+// seatStudent signs a browser in, in place of whoever had it before.
+func (s *Server) seatStudent(w http.ResponseWriter, r *http.Request, token string) error {
+	if err := s.unseatStudent(r); err != nil {
+		return err
+	}
+	s.setToken(w, r, studentCookie, token)
+	return s.redirect(w, r, "/class")
+}
+
+func (s *Server) unseatStudent(r *http.Request) error {
+	if v := visitOf(r); v.studentToken != "" {
+		return s.school.Leave(r.Context(), v.student, v.studentToken)
+	}
+	return nil
+}
+
+// leaveClass forgets the student on this computer. The page that follows, and any other that is open, clears what
+// the browser has kept: the header for that works only over HTTPS.
+func (s *Server) leaveClass(w http.ResponseWriter, r *http.Request) error {
+	s.setToken(w, r, studentCookie, "")
+	s.setToken(w, r, browserCookie, "")
+	if err := s.unseatStudent(r); err != nil {
+		return err
+	}
+	return s.redirect(w, r, "/join?left")
+}

@@ -1,0 +1,85 @@
+package api
+
+import (
+	"errors"
+	"net/http"
+
+	"molinete/internal/classroom"
+	"molinete/internal/store"
+	"molinete/web/templates"
+)
+
+// classPage lists a student's assignments and hints.
+func (s *Server) classPage(w http.ResponseWriter, r *http.Request, in scope) error {
+	ledger, err := s.school.Ledger(in.student.ClassID)
+	if err != nil {
+		return err
+	}
+	hints, err := s.store.Hints(r.Context(), in.student.ID)
+	if err != nil {
+		return err
+	}
+	return render(w, r, templates.StudentHome(s.page(r), in.student, ledger, hints))
+}
+
+// assignmentPage opens the workbench on an assignment, where the student left off.
+func (s *Server) assignmentPage(w http.ResponseWriter, r *http.Request, in scope) error {
+	opening := templates.AssignmentOpening(s.page(r), in.assignment, false)
+	if work, err := s.school.LatestWork(r.Context(), in.student, in.assignment.ID); err == nil {
+		opening.Resume = work
+	} else if !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	return render(w, r, templates.Workbench(s.page(r), opening))
+}
+
+// submit answers once the attempt is on disk. Its grade comes over the WebSocket.
+func (s *Server) submit(w http.ResponseWriter, r *http.Request, in scope) error {
+	work, err := readDocument(r)
+	if err != nil {
+		return err
+	}
+	id, err := s.school.Submit(r.Context(), in.student, in.assignment, work)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusAccepted, map[string]string{"id": id})
+}
+
+// judged is an attempt's outcome with the run that was judged.
+type judged struct {
+	classroom.Outcome
+	Run any `json:"run,omitempty"`
+}
+
+func (s *Server) attemptRun(w http.ResponseWriter, r *http.Request, in scope) error {
+	_, run, err := s.school.AttemptDocuments(r.Context(), in.attempt.ID)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, judged{classroom.OutcomeOf(in.attempt, langOf(r)), run})
+}
+
+func (s *Server) raiseHand(w http.ResponseWriter, r *http.Request, in scope) error {
+	var body struct{ Up bool }
+	if err := readJSON(r, &body); err != nil {
+		return err
+	}
+	return done(w, s.school.SetHand(r.Context(), in.student, body.Up))
+}
+
+func (s *Server) readHints(w http.ResponseWriter, r *http.Request, in scope) error {
+	var body struct{ Number int64 }
+	if err := readJSON(r, &body); err != nil {
+		return err
+	}
+	return done(w, s.school.ReadHints(r.Context(), in.student, body.Number))
+}
+
+// done answers a request that has no result.
+func done(w http.ResponseWriter, err error) error {
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, struct{}{})
+}

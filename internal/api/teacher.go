@@ -1,0 +1,117 @@
+package api
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+
+	"molinete/internal/classroom/account"
+	"molinete/internal/i18n"
+	"molinete/internal/store"
+	"molinete/web/templates"
+)
+
+// teacherPage is a teacher's classes, or the sign-in form.
+func (s *Server) teacherPage(w http.ResponseWriter, r *http.Request) error {
+	if visitOf(r).teacher.ID == "" {
+		return s.signInPage(w, r, nil)
+	}
+	return s.classesPage(w, r, nil)
+}
+
+func (s *Server) signInPage(w http.ResponseWriter, r *http.Request, failure error) error {
+	teachers, err := s.store.Teachers(r.Context())
+	if err != nil {
+		return err
+	}
+	status, form := s.formOf(r, failure)
+	return writePage(w, r, status, templates.SignIn(s.page(r), form, len(teachers) == 0))
+}
+
+// formOf gives a form's values as they were sent, with what was wrong with them.
+func (s *Server) formOf(r *http.Request, failure error) (int, templates.Form) {
+	_ = r.ParseForm() // What cannot be read is shown empty.
+	status, problem := s.problemOf(r, failure)
+	return status, templates.Form{Values: r.Form, Problem: problem}
+}
+
+func (s *Server) classesPage(w http.ResponseWriter, r *http.Request, failure error) error {
+	classes, err := s.store.ClassesOf(r.Context(), visitOf(r).teacher.ID)
+	if err != nil {
+		return err
+	}
+	status, form := s.formOf(r, failure)
+	return writePage(w, r, status, templates.Classes(s.page(r), form, classes))
+}
+
+func credentialsOf(r *http.Request) account.Credentials {
+	return account.Credentials{Login: r.PostFormValue("login"), Password: r.PostFormValue("password"), Browser: visitOf(r).browser}
+}
+
+func (s *Server) signIn(w http.ResponseWriter, r *http.Request) error {
+	token, err := s.accounts.SignIn(r.Context(), credentialsOf(r))
+	if message, told := errors.AsType[i18n.Message](err); told && message.ID == account.ErrWrongPassword.ID {
+		err = &Error{CodeUnauthorized, message}
+	}
+	if err != nil {
+		return s.signInPage(w, r, err)
+	}
+	s.setToken(w, r, teacherCookie, token)
+	return s.redirect(w, r, "/teacher")
+}
+
+func (s *Server) signOut(w http.ResponseWriter, r *http.Request) error {
+	s.setToken(w, r, teacherCookie, "")
+	if v := visitOf(r); v.teacherToken != "" {
+		if err := s.store.SignOut(r.Context(), v.teacherToken); err != nil {
+			return err
+		}
+		s.school.News.Tell(v.teacher.ID)
+	}
+	return s.redirect(w, r, "/teacher")
+}
+
+// welcome spends an invitation on a new account.
+func (s *Server) welcome(w http.ResponseWriter, r *http.Request) error {
+	invitation := chi.URLParam(r, "invitation")
+	err := s.store.CheckInvitation(r.Context(), invitation)
+	if err == nil && r.Method == http.MethodPost {
+		var token string
+		if token, err = s.accounts.Accept(r.Context(), invitation, r.PostFormValue("name"), credentialsOf(r)); err == nil {
+			s.setToken(w, r, teacherCookie, token)
+			return s.redirect(w, r, "/teacher")
+		}
+	}
+	if errors.Is(err, store.ErrNotFound) {
+		return &Error{CodeNotFound, i18n.M("classroom.invitation-spent")}
+	}
+	status, form := s.formOf(r, err)
+	return writePage(w, r, status, templates.Welcome(s.page(r), form))
+}
+
+func (s *Server) accountPage(w http.ResponseWriter, r *http.Request, in scope) error {
+	_, form := s.formOf(r, nil)
+	return render(w, r, templates.Account(s.page(r), form, in.teacher.Login, ""))
+}
+
+// changeAccount makes an invitation, or changes the password.
+func (s *Server) changeAccount(w http.ResponseWriter, r *http.Request, in scope) error {
+	if r.PostFormValue("action") == "invite" {
+		token, err := s.accounts.Invite(r.Context(), in.teacher.ID)
+		if err != nil {
+			return err
+		}
+		return render(w, r, templates.Account(s.page(r), templates.Form{}, in.teacher.Login, s.link(r, "/teacher/welcome/"+token)))
+	}
+	credentials := credentialsOf(r)
+	credentials.Login = in.teacher.Login
+	token, err := s.accounts.ChangePassword(r.Context(), credentials, r.PostFormValue("new-password"))
+	if err != nil {
+		status, form := s.formOf(r, err)
+		return writePage(w, r, status, templates.Account(s.page(r), form, in.teacher.Login, ""))
+	}
+	s.school.News.Tell(in.teacher.ID)
+	s.setToken(w, r, teacherCookie, token)
+	return s.redirect(w, r, "/teacher/account?changed")
+}

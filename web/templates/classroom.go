@@ -1,0 +1,107 @@
+package templates
+
+import (
+	"net/url"
+	"strings"
+	"time"
+
+	"molinete/internal/challenge"
+	"molinete/internal/classroom"
+	"molinete/internal/session/saved"
+	"molinete/internal/store"
+)
+
+// Form is what was typed into a page's form, with what was wrong with it.
+type Form struct {
+	url.Values
+	Problem string
+}
+
+// ClassView is a class as its teacher sees it.
+type ClassView struct {
+	store.Class
+	Ledger *classroom.Ledger
+	// Link joins the class, and JoinPage is where its code is typed. Both are full addresses.
+	Link, JoinPage string
+}
+
+func (c ClassView) route(rest string) string { return "/teacher/classes/" + c.ID + rest }
+
+// shown is the assignment whose tab is open: the one asked for, or else the last published. It is zero for "now".
+func (c ClassView) shown(query url.Values) (shown classroom.Assignment) {
+	asked := query.Get("assignment")
+	for _, a := range c.Ledger.Assignments {
+		if a.ID == asked {
+			return a
+		}
+		if a.Published && asked != "now" {
+			shown = a
+		}
+	}
+	return shown
+}
+
+func formsHead(title string) Head {
+	return Head{Title: title, Styles: []string{"classroom/forms.css"}, Scripts: []string{"classroom/forms.js"}, Texts: []string{"teacher"}}
+}
+
+func stripHead(script, class string) Head {
+	return Head{
+		Styles: []string{"classroom/strips.css"}, Scripts: []string{"classroom/forms.js", "classroom/" + script},
+		Texts: []string{"student", "live", "teacher"}, Class: class,
+	}
+}
+
+// AssignmentOpening is the workbench of an assignment, for a student or as its teacher's trial.
+func AssignmentOpening(p Page, a classroom.Assignment, trial bool) Opening {
+	o := Opening{Document: a.Task.Program, Origin: FromScenario, Title: a.Title, Socket: "assignment=" + a.ID}
+	o.Strip, o.Extra = assignmentStrip(p, a, trial), stripHead("assignment.js", "titled task-"+string(a.Task.Kind))
+	if trial {
+		o.Origin, o.Socket = FromLink, "trial="+a.ID
+	}
+	return o
+}
+
+// LiveOpening is the workbench of a live session.
+func LiveOpening(p Page, doc saved.Document, id, link string) Opening {
+	return Opening{Document: doc, Origin: FromServer, Socket: "live=" + id, Strip: liveStrip(p, id, link), Extra: stripHead("live.js", "live")}
+}
+
+// Viewing says whose work a teacher is looking at. On the projector it has no Student.
+type Viewing struct {
+	Student store.Student
+	Live    bool
+	At      int64
+	Outcome classroom.Outcome // zero unless it is an attempt
+}
+
+// ViewingOpening is the workbench on a student's work.
+func ViewingOpening(p Page, doc saved.Document, v Viewing) Opening {
+	o := Opening{Document: doc, Origin: FromLink, Socket: "private", Strip: viewingStrip(p, v), Extra: stripHead("forms.js", "")}
+	o.Extra.Scripts = o.Extra.Scripts[:1]
+	if v.Live {
+		o.Origin, o.Socket, o.Extra.Class = FromServer, "watch="+v.Student.ID, "following"
+	}
+	return o
+}
+
+// tone is the class of the colour that goes with a status.
+func tone(status challenge.Status) string {
+	switch status {
+	case challenge.Solved:
+		return "holds"
+	case challenge.Failed, challenge.Refused:
+		return "violated"
+	case challenge.DoesNotBuild, challenge.Undetermined:
+		return "warning"
+	default:
+		return ""
+	}
+}
+
+func isoTime(unix int64) string { return time.Unix(unix, 0).UTC().Format(time.RFC3339) }
+
+func withoutScheme(link string) string {
+	_, rest, _ := strings.Cut(link, "://")
+	return rest
+}
