@@ -144,7 +144,7 @@ func (r *replay) judgeEnd(ctx context.Context) (result Result, loopFrom int) {
 			}
 		}
 	}
-	if r.m.Ending() != nil {
+	if result.Near = hint != nil; r.m.Ending() != nil {
 		hint = []i18n.Message{i18n.M("challenge.ended")}
 	}
 	return result.adding(hint...), -1

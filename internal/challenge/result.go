@@ -32,6 +32,8 @@ type Result struct {
 	Passed []hw.Model `json:"passed,omitempty"`
 	// Line is that of the compiler's error or of the broken rule, in the student's source.
 	Line int `json:"line,omitempty"`
+	// Near is whether a run that broke nothing ends in a loop, and the Text says why that one does not count.
+	Near bool `json:"near,omitempty"`
 	// Text says why, in each language.
 	Text map[i18n.Lang]string `json:"text"`
 	// Run is what was judged: the challenge's program with the student's moves, or with their regions and any

@@ -39,6 +39,7 @@ type Outcome struct {
 	Property   string           `json:"property,omitempty"`
 	Label      string           `json:"label"` // in a word or two
 	Text       string           `json:"text"`
+	Near       bool             `json:"near,omitempty"` // as in [challenge.Result]
 }
 
 // OutcomeOf puts an attempt into a language.
@@ -53,7 +54,7 @@ func OutcomeOf(a store.Attempt, lang i18n.Lang) Outcome {
 // OutcomeOfResult puts a judgement into a language.
 func OutcomeOfResult(result challenge.Result, lang i18n.Lang) Outcome {
 	label := Label(result.Status, string(result.Property))
-	return Outcome{Status: result.Status, Property: string(result.Property), Label: lang.Text(label), Text: result.Text[lang]}
+	return Outcome{Status: result.Status, Property: string(result.Property), Label: lang.Text(label), Text: result.Text[lang], Near: result.Near}
 }
 
 // Label says in a word or two how an attempt fared.

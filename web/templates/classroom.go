@@ -42,12 +42,12 @@ func (c ClassView) shown(query url.Values) (shown classroom.Assignment) {
 }
 
 func formsHead(title string) Head {
-	return Head{Title: title, Styles: []string{"classroom/forms.css"}, Scripts: []string{"classroom/forms.js"}, Texts: []string{"teacher"}}
+	return Head{Title: title, Styles: []string{"classroom/common.css", "classroom/forms.css"}, Scripts: []string{"classroom/forms.js"}, Texts: []string{"teacher"}}
 }
 
-func stripHead(script, class string) Head {
+func stripHead(class string, scripts ...string) Head {
 	return Head{
-		Styles: []string{"classroom/strips.css"}, Scripts: []string{"classroom/forms.js", "classroom/" + script},
+		Styles: []string{"classroom/common.css", "classroom/strips.css"}, Scripts: append([]string{"classroom/forms.js"}, scripts...),
 		Texts: []string{"student", "live", "teacher"}, Class: class,
 	}
 }
@@ -55,7 +55,7 @@ func stripHead(script, class string) Head {
 // AssignmentOpening is the workbench of an assignment, for a student or as its teacher's trial.
 func AssignmentOpening(p Page, a classroom.Assignment, trial bool) Opening {
 	o := Opening{Document: a.Task.Program, Origin: FromScenario, Title: a.Title, Socket: "assignment=" + a.ID}
-	o.Strip, o.Extra = assignmentStrip(p, a, trial), stripHead("assignment.js", "titled task-"+string(a.Task.Kind))
+	o.Strip, o.Extra = assignmentStrip(p, a, trial), stripHead("titled task-"+string(a.Task.Kind), "classroom/assignment.js")
 	if trial {
 		o.Origin, o.Socket = FromLink, "trial="+a.ID
 	}
@@ -64,7 +64,7 @@ func AssignmentOpening(p Page, a classroom.Assignment, trial bool) Opening {
 
 // LiveOpening is the workbench of a live session.
 func LiveOpening(p Page, doc saved.Document, id, link string) Opening {
-	return Opening{Document: doc, Origin: FromServer, Socket: "live=" + id, Strip: liveStrip(p, id, link), Extra: stripHead("live.js", "live")}
+	return Opening{Document: doc, Origin: FromServer, Socket: "live=" + id, Strip: liveStrip(p, id, link), Extra: stripHead("", "classroom/live.js")}
 }
 
 // Viewing says whose work a teacher is looking at. On the projector it has no Student.
@@ -77,10 +77,9 @@ type Viewing struct {
 
 // ViewingOpening is the workbench on a student's work.
 func ViewingOpening(p Page, doc saved.Document, v Viewing) Opening {
-	o := Opening{Document: doc, Origin: FromLink, Socket: "private", Strip: viewingStrip(p, v), Extra: stripHead("forms.js", "")}
-	o.Extra.Scripts = o.Extra.Scripts[:1]
+	o := Opening{Document: doc, Origin: FromLink, Socket: "private", Strip: viewingStrip(p, v), Extra: stripHead("")}
 	if v.Live {
-		o.Origin, o.Socket, o.Extra.Class = FromServer, "watch="+v.Student.ID, "following"
+		o.Origin, o.Socket = FromServer, "watch="+v.Student.ID
 	}
 	return o
 }

@@ -84,5 +84,5 @@ func (h Head) forViewer(v Viewer) Head {
 	if v.Student == "" {
 		return h
 	}
-	return h.with(Head{Styles: []string{"classroom/strips.css"}, Scripts: []string{"classroom/student.js"}, Texts: []string{"student"}, Class: "in-class"})
+	return h.with(Head{Styles: []string{"classroom/common.css", "classroom/strips.css"}, Scripts: []string{"classroom/student.js"}, Texts: []string{"student"}, Class: "in-class"})
 }

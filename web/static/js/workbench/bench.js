@@ -5,8 +5,11 @@ import { url } from "../lib/urls.js";
 import { CommandError, Connection } from "./connection.js";
 import { Keeper } from "./keeper.js";
 import { dismiss, notify, showOffline } from "./notice.js";
+import { limitControls, limited } from "./powers.js";
 
 /** @import { Change, Command, Controls, Frame, Printed, Program, RunDocument, View } from "./protocol.js" */
+
+/** @import { Powers } from "./powers.js" */
 
 /** @typedef {{document: RunDocument, controls?: Controls}} Kept */
 
@@ -38,17 +41,27 @@ export class Bench {
   /** @type {Frame | undefined} */
   #undrawn;
   #drawnStep = 0;
+  /** @type {Powers} */
+  #powers = { drives: true };
+  /** The view as it came, before what this user may not do was taken out. @type {View | undefined} */
+  #whole;
 
   /**
    * @param {RunDocument} original what the page opens when the tab has kept nothing
-   * @param {{keep: boolean, start?: RunDocument}} options start is opened even if the tab has kept a run
+   * @param {object} options
+   * @param {boolean} options.keep
+   * @param {RunDocument} [options.start] is opened even if the tab has kept a run
+   * @param {RunDocument} [options.resume] is opened in place of the original
+   * @param {string} [options.socket] the WebSocket's query
+   * @param {boolean} [options.follows] the server has the run already, and others may move it
    */
-  constructor(original, { keep, start }) {
+  constructor(original, { keep, start, resume, socket, follows }) {
     this.original = original;
-    if (keep) this.#keeper = new Keeper("run", () => notify(t("bench.storage-full")));
-    this.#start = start ? { document: start } : (this.#keeper?.read() ?? { document: original });
-    this.#connection = new Connection(url("/ws"), t("bench.offline"), {
-      opened: () => this.#resume(),
+    if (follows) this.limit({ drives: false });
+    else if (keep) this.#keeper = new Keeper("run", () => notify(t("bench.storage-full")));
+    this.#start = start ? { document: start } : (this.#keeper?.read() ?? { document: resume ?? original });
+    this.#connection = new Connection(url(socket ? `/ws?${socket}` : "/ws"), t("bench.offline"), {
+      opened: () => (follows ? showOffline(false) : this.#resume()),
       dropped: () => showOffline(true),
       frame: (frame) => this.#receive(frame),
     });
@@ -112,6 +125,20 @@ export class Bench {
     if (this.controls) this.#announce({ type: "frame", controls: this.controls, view: this.view });
   }
 
+  /** Offers only what this user may do in a run that is shared. The server holds them to it. @param {Powers} powers */
+  limit(powers) {
+    this.#powers = powers;
+    limitControls(powers);
+    if (!this.#whole) return;
+    this.view = limited(this.#whole, powers);
+    this.select(powers.thread ?? this.selected);
+  }
+
+  /** Stops the tab from connecting again. */
+  close() {
+    this.#connection.close();
+  }
+
   async #resume() {
     const controls = this.controls ?? this.#start.controls;
     try {
@@ -133,6 +160,8 @@ export class Bench {
   #receive(frame) {
     this.program = frame.program ?? this.program;
     this.controls = frame.controls;
+    this.#whole = frame.view;
+    frame.view = frame.view && limited(frame.view, this.#powers);
     this.view = frame.view;
     applyChange(this.#moves, frame.moves);
     applyChange(this.output, frame.output);

@@ -1,5 +1,7 @@
 // The tab's one WebSocket, which comes back by itself after a drop.
 
+import { announce } from "../lib/news.js";
+
 /** @import { Command, Frame, Reply } from "./protocol.js" */
 
 const FIRST_RETRY_MS = 250;
@@ -27,6 +29,7 @@ export class Connection {
   /** @type {Map<number, {resolve: (result: any) => void, reject: (error: CommandError) => void}>} */
   #unanswered = new Map();
   #lastId = 0;
+  #closed = false;
   #retryMs = FIRST_RETRY_MS;
   #url;
   #events;
@@ -58,7 +61,17 @@ export class Connection {
     });
   }
 
+  /** Ends the connection for good. */
+  close() {
+    this.#closed = true;
+    const socket = this.#socket;
+    // Closing a socket that is still connecting is logged as an error.
+    if (socket?.readyState === WebSocket.CONNECTING) socket.onopen = () => socket.close();
+    else socket?.close();
+  }
+
   #connect() {
+    if (this.#closed) return;
     const socket = new WebSocket(this.#url);
     this.#socket = socket;
     socket.onopen = () => this.#events.opened();
@@ -68,9 +81,14 @@ export class Connection {
 
   /** @param {Frame | Reply} message */
   #receive(message) {
+    if (this.#closed) return;
+    this.#retryMs = FIRST_RETRY_MS;
     if (message.type === "frame") {
-      this.#retryMs = FIRST_RETRY_MS;
       this.#events.frame(message);
+      return;
+    }
+    if (message.type !== "reply") {
+      announce(message);
       return;
     }
     const waiting = this.#unanswered.get(message.id);
@@ -82,6 +100,7 @@ export class Connection {
   #retry() {
     for (const { reject } of this.#unanswered.values()) reject(new CommandError("offline", this.#offlineMessage));
     this.#unanswered.clear();
+    if (this.#closed) return;
     this.#events.dropped();
     // The jitter keeps a whole lab from coming back in the same instant.
     setTimeout(() => this.#connect(), this.#retryMs * (0.5 + Math.random()));

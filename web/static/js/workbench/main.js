@@ -38,7 +38,8 @@ function arrivedByLink() {
   return followed && !document.referrer.startsWith(location.origin + location.pathname);
 }
 
-/** @type {{document: RunDocument, origin: "playground" | "scenario" | "link", embedded: boolean}} */
+/** @type {{document: RunDocument, origin: "playground" | "scenario" | "link" | "server", embedded: boolean,
+ *   socket?: string, resume?: RunDocument}} */
 const page = JSON.parse(find("#opening", HTMLScriptElement).text);
 const pasted = page.origin === "playground" ? takePaste() : null;
 
@@ -48,7 +49,13 @@ function override() {
   return page.origin === "link" && arrivedByLink() ? page.document : undefined;
 }
 
-export const bench = new Bench(page.document, { keep: !page.embedded, start: override() });
+export const bench = new Bench(page.document, {
+  keep: !page.embedded,
+  start: override(),
+  resume: page.resume,
+  socket: page.socket,
+  follows: page.origin === "server",
+});
 
 mountThreads(bench);
 mountStage(bench);
@@ -60,7 +67,8 @@ export const editing = page.embedded
   ? undefined
   : new Editing(bench, { open: page.origin === "playground" && !pasted, fresh: Boolean(pasted) });
 
-const checker = editing && new Checker(bench, editing);
+// The checker would hand over the answer to a "break it".
+const checker = document.body.classList.contains("task-break") ? undefined : editing && new Checker(bench, editing);
 mountTabs(bench, checker ? [checkTab(checker), outcomesTab(checker)] : []);
 if (checker) mountCheckActions(checker);
 

@@ -29,6 +29,7 @@ export function mountSettings(bench) {
 
 /** @param {Program} program */
 function showHeading({ topic, title }) {
+  if (document.body.classList.contains("titled")) return;
   set(find("#topic", HTMLElement), { hidden: !topic }).textContent = `${topic} /`;
   set(find(".crumbs h1", HTMLElement), { title }).textContent = title;
   document.title = `${title} · Molinete`;

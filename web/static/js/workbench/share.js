@@ -1,7 +1,9 @@
 // The Share dialog: a frozen link to the run as it stands, with its QR code.
 
+import { copyField } from "../lib/clipboard.js";
 import { find } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
+import { request } from "../lib/request.js";
 import { url } from "../lib/urls.js";
 import { download } from "./download.js";
 import { notify } from "./notice.js";
@@ -31,6 +33,7 @@ export function mountShare(bench, settle) {
     dialog.showModal();
     link.select();
   });
+  find("#go-live", HTMLElement).addEventListener("click", () => openAs("/api/v1/live", bench.document()));
   find("#copy-link", HTMLElement).addEventListener("click", () => copy(link));
   find("#copy-embed", HTMLElement).addEventListener("click", () => copy(embed));
   find("#share-download", HTMLElement).addEventListener("click", () => downloadSource(bench.document()));
@@ -44,25 +47,19 @@ export function downloadSource({ name = "main.c", source, files = [] }) {
   for (const file of [{ name, text: source }, ...files]) download(file.name, file.text, "text/x-c");
 }
 
-/** @param {RunDocument} run @returns {Promise<{id: string, url: string} | undefined>} */
-async function store(run) {
-  try {
-    const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(run) };
-    const answer = await (await fetch(url("/api/v1/sessions"), request)).json();
-    if (!answer.error) return answer;
-    notify(answer.error.message);
-  } catch {
-    notify(t("bench.share-failed"));
-  }
-  return undefined;
+/** Stores a run, and goes to its page. @param {string} route @param {RunDocument} run */
+export async function openAs(route, run) {
+  const stored = await store(run, route);
+  if (stored) location.assign(new URL(stored.url).pathname);
 }
 
-/** A lab's plain HTTP has no clipboard API, so the older command stands in. @param {HTMLInputElement} field */
+/** @param {RunDocument} run @returns {Promise<{id: string, url: string} | undefined>} */
+function store(run, route = "/api/v1/sessions") {
+  return request(route, run, t("bench.share-failed")).catch((error) => notify(error.message));
+}
+
+/** @param {HTMLInputElement} field */
 async function copy(field) {
-  field.select();
-  const copied = await (navigator.clipboard?.writeText(field.value) ?? Promise.reject()).then(
-    () => true,
-    () => document.execCommand("copy"),
-  );
+  const copied = await copyField(field);
   find("#share-status", HTMLElement).textContent = t(copied ? "bench.copied" : "bench.copy-by-hand");
 }

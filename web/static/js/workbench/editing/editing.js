@@ -110,6 +110,17 @@ export class Editing {
     this.#changed();
   }
 
+  /** Closes the editor, and lets the next run that is opened replace the draft. */
+  discard() {
+    this.#unrun = false;
+    this.#show(false);
+  }
+
+  /** The program as it stands in the editor, whether or not it compiles. */
+  document() {
+    return { ...this.#bench.document(), ...documentOf(this.#draft), moves: [], step: undefined, loop_from: undefined };
+  }
+
   /** Whether the draft is another program than the one that runs. */
   hasEdits() {
     return this.#unrun && differs(this.#draft, this.#bench.document());

@@ -1,0 +1,144 @@
+// The dashboard's side pane: one student's run as it moves, their attempts and earlier runs, and hints for them.
+
+import { fill, find, html, icon, set } from "../lib/dom.js";
+import { t } from "../lib/i18n.js";
+import { request } from "../lib/request.js";
+import { url } from "../lib/urls.js";
+import { patch } from "../workbench/patch.js";
+import { clock, LOOKS } from "./looks.js";
+import { Preview } from "./preview.js";
+
+/** @import { Detail, Hint, Outcome, Tile } from "./types.js" */
+
+/** @param {string} route @param {unknown} [body] */
+const call = (route, body) => request(route, body, t("dashboard.unreachable"));
+
+/** @param {string} id */
+const part = (id) => find(id, HTMLElement);
+
+export class Pane {
+  #preview = new Preview();
+  #assignment;
+  /** @type {Tile | undefined} */
+  #tile;
+  /** @type {Outcome[]} */
+  #attempts = [];
+  /** The attempt that is shown in place of the live run, or nothing. */
+  #attempt = "";
+
+  /** @param {string} assignment */
+  constructor(assignment) {
+    this.#assignment = assignment;
+    part("#pane-live").addEventListener("click", () => this.#choose(""));
+    part("#pane-hand").addEventListener("click", () =>
+      call(`${this.#route}/hand`, { up: false }).catch((error) => alert(error.message)),
+    );
+    part("#pane-attempts").addEventListener("click", ({ target }) => {
+      const id = target instanceof Element ? target.closest("button")?.value : undefined;
+      if (id) this.#choose(id === this.#attempt ? "" : id);
+    });
+    for (const id of ["#pane-runs summary", "#pane-hint"]) part(id).addEventListener("click", () => this.#load());
+    part("#hint-form").addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.#sendHint();
+    });
+  }
+
+  get #route() {
+    return `/api/v1/students/${this.#tile?.id}`;
+  }
+
+  /** @param {Tile | undefined} tile */
+  show(tile) {
+    const before = this.#tile;
+    if (JSON.stringify(tile) === JSON.stringify(before)) return;
+    this.#tile = tile;
+    part("#pane").hidden = !tile;
+    part("#pane-empty").hidden = Boolean(tile);
+    if (!tile) return this.#preview.close();
+    if (tile.id !== before?.id) {
+      this.#attempts = [];
+      this.#choose("");
+    }
+    this.#draw();
+    this.#load();
+  }
+
+  /** @param {string} attempt */
+  async #choose(attempt) {
+    this.#attempt = attempt;
+    this.#draw();
+    if (!attempt) return this.#preview.watch(this.#tile?.id ?? "");
+    const judged = await call(`/api/v1/attempts/${attempt}`).catch((error) => alert(error.message));
+    if (judged && attempt === this.#attempt) this.#preview.replay(judged);
+  }
+
+  async #load() {
+    const route = this.#route;
+    /** @type {Detail | undefined} */
+    const detail = await call(`${route}?assignment=${this.#assignment}`).catch(() => undefined); // The board says why.
+    if (!detail || route !== this.#route) return;
+    const grown = detail.attempts.length > this.#attempts.length;
+    this.#attempts = detail.attempts;
+    this.#draw();
+    if (grown) part("#pane-attempts").scrollLeft = part("#pane-attempts").scrollWidth;
+    const runs = detail.runs.map(({ id, at, title, steps }) =>
+      html(
+        "a",
+        { href: url(`/teacher/runs/${id}`) },
+        `${clock(at)} · ${title} · ${t("common.steps", { count: steps })}`,
+      ),
+    );
+    patch(
+      part("#pane-runs .menu-items"),
+      runs.length > 0 ? runs : [html("p", { class: "muted" }, t("dashboard.no-runs"))],
+    );
+    fill(part("#earlier-hints"), detail.hints.slice(-3).map(drawHint));
+  }
+
+  #draw() {
+    if (!this.#tile) return;
+    const { id, name, online, hand } = this.#tile;
+    set(part("#pane-name"), { title: name }).textContent = name;
+    const live = this.#attempt ? "dashboard.back-to-run" : online ? "dashboard.live" : "dashboard.offline";
+    fill(set(part("#pane-live"), { class: ["pill", online && !this.#attempt && "holds"] }), icon("dot"), t(live));
+    fill(set(part("#pane-hand"), { hidden: !hand }), icon("hand"), t("dashboard.hand-up", { count: (hand ?? 1) - 1 }));
+    const page = url(this.#attempt ? `/teacher/attempts/${this.#attempt}` : `/teacher/students/${id}`);
+    set(part("#pane-open"), { href: page });
+    set(part("#pane-project"), { href: `${page}?projector` });
+    part("#hint-title").textContent = t("dashboard.hint-for", { name });
+    part("#pane-count").textContent = this.#assignment ? String(this.#attempts.length) : "";
+    const attempts = this.#attempts.map((attempt) => drawAttempt(attempt, attempt.id === this.#attempt));
+    const none = t(this.#assignment ? "dashboard.no-attempts" : "dashboard.attempts-elsewhere");
+    patch(part("#pane-attempts"), attempts.length > 0 ? attempts : [html("p", { class: "muted" }, none)]);
+  }
+
+  async #sendHint() {
+    const text = find("#hint-text", HTMLTextAreaElement);
+    try {
+      await call(`${this.#route}/hints`, { text: text.value });
+      text.value = "";
+      fill(part("#hint-problem"));
+      find("#hint-dialog", HTMLDialogElement).close();
+    } catch (error) {
+      if (error instanceof Error) fill(part("#hint-problem"), error.message);
+    }
+  }
+}
+
+/** @param {Outcome} attempt @param {boolean} chosen */
+function drawAttempt({ id, at, status, label }, chosen) {
+  return html(
+    "button",
+    { type: "button", value: id, class: LOOKS[status].tone, "aria-pressed": chosen, title: label },
+    html("i", {}, icon(LOOKS[status].icon)),
+    html("b", {}, label),
+    html("span", {}, clock(at)),
+  );
+}
+
+/** @param {Hint} hint */
+function drawHint({ at, read, text }) {
+  const when = html("span", { class: "muted" }, `${clock(at)} · ${t(read ? "dashboard.read" : "dashboard.unread")} · `);
+  return html("p", { class: "written" }, when, text);
+}

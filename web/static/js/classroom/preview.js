@@ -1,0 +1,105 @@
+// A small view of one run: its scene, what has just happened, and its code.
+
+import { badge } from "../lib/badge.js";
+import { fill, find, html, icon, set } from "../lib/dom.js";
+import { t } from "../lib/i18n.js";
+import { url } from "../lib/urls.js";
+import { createStage } from "../scenes/index.js";
+import { highlight } from "../workbench/code/highlight.js";
+import { Connection } from "../workbench/connection.js";
+import { richText } from "../workbench/parts.js";
+import { LOOKS } from "./looks.js";
+
+/** @import { Frame, View } from "../workbench/protocol.js" */
+/** @import { Judged } from "./types.js" */
+
+const MAX_LINES = 2000;
+
+export class Preview {
+  #host = find("#pane-stage", HTMLElement);
+  #stage = createStage(this.#host);
+  #verdict = find("#pane-verdict", HTMLElement);
+  #code = find("#pane-code", HTMLElement);
+  /** @type {Connection | undefined} */
+  #connection;
+  /** @type {Judged | undefined} */
+  #attempt;
+
+  /** @param {string} student */
+  watch(student) {
+    this.#connect(`watch=${student}`, undefined);
+  }
+
+  /** Shows an attempt at the end of its run. @param {Judged} attempt */
+  replay(attempt) {
+    this.#connect("private", attempt);
+  }
+
+  close() {
+    this.#connection?.close();
+  }
+
+  /** @param {string} query @param {Judged | undefined} attempt */
+  #connect(query, attempt) {
+    this.close();
+    this.#attempt = attempt;
+    this.#host.hidden = true;
+    fill(this.#code);
+    this.#say("neutral", html("p", {}, t("dashboard.nothing-yet")));
+    const connection = new Connection(url(`/ws?${query}`), "", {
+      opened: () => attempt && connection.ask({ type: "open", document: attempt.run }).catch(() => {}),
+      dropped() {},
+      frame: (frame) => this.#draw(frame),
+    });
+    this.#connection = connection;
+  }
+
+  /** @param {string} tone @param {...HTMLElement} parts */
+  #say(tone, ...parts) {
+    fill(set(this.#verdict, { class: tone }), parts);
+  }
+
+  /** @param {Frame} frame */
+  #draw({ program, view }) {
+    if (program) fill(this.#code, highlight(program.document.source).slice(0, MAX_LINES).map(drawLine));
+    this.#host.hidden = !view;
+    const error = program?.diagnostics.find(({ warning }) => !warning);
+    if (view) this.#stage.draw(view.scene, { animate: !program });
+    if (this.#attempt) {
+      const { tone, icon: name } = LOOKS[this.#attempt.status];
+      this.#say(tone, html("b", {}, icon(name), this.#attempt.label), html("p", {}, this.#attempt.text));
+    } else if (view?.ending) {
+      this.#say("neutral", html("b", {}, view.ending.title), html("p", {}, view.ending.sentences.join(" ")));
+    } else if (view) {
+      this.#say(
+        "neutral",
+        html("b", {}, t("dashboard.step", { step: view.step })),
+        html("p", {}, richText(view.narration.text)),
+      );
+    } else if (error) {
+      this.#say("warning", html("b", {}, icon("code"), t("dashboard.state-compile")), html("p", {}, error.message));
+    }
+    this.#mark(view, error?.line);
+  }
+
+  /** Puts each thread's badge on its line, and brings the one that moved last into view. @param {View | undefined} view @param {number} [errorLine] */
+  #mark(view, errorLine) {
+    for (const old of this.#code.querySelectorAll(".badge")) old.remove();
+    this.#code.querySelector(".here")?.classList.remove("here");
+    const threads = (view?.threads ?? []).filter(({ at, aside, state }) => !at.file && !aside && state !== "finished");
+    for (const { id, at } of threads) this.#code.children[at.line - 1]?.append(badge(id, 16));
+    const focus = threads.find(({ id }) => id === view?.narration.thread) ?? threads[0];
+    const line = this.#code.children[(errorLine ?? focus?.at.line ?? 0) - 1];
+    if (!(line instanceof HTMLElement)) return;
+    line.classList.add("here");
+    const top = line.offsetTop - this.#code.scrollTop;
+    if (top < 0 || top > this.#code.clientHeight - line.offsetHeight)
+      this.#code.scrollTop = line.offsetTop - this.#code.clientHeight / 2;
+  }
+}
+
+/** @param {{text: string, kind: string}[]} tokens @param {number} index */
+function drawLine(tokens, index) {
+  const spans = tokens.map(({ text, kind }) => html("span", { class: kind && `c-${kind}` }, text));
+  return html("div", {}, html("span", { class: "number" }, index + 1), html("code", {}, spans));
+}
