@@ -22,7 +22,11 @@ func TestServesUntilToldToStop(t *testing.T) {
 		_ = stdout.Close()
 	}()
 
-	line, _ := bufio.NewReader(printed).ReadString('\n')
+	lines := bufio.NewReader(printed)
+	line, _ := lines.ReadString('\n')
+	if welcome, _ := lines.ReadString('\n'); !strings.Contains(welcome, "/teacher/welcome/") {
+		t.Errorf("in place of the first teacher's link it printed %q", welcome)
+	}
 	address, ok := strings.CutPrefix(strings.TrimSpace(line), "Molinete está en ")
 	if !ok {
 		t.Fatalf("it printed %q", line)

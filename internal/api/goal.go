@@ -41,7 +41,7 @@ func (c *client) takeTrial(r *http.Request, assignment string) error {
 // look, since the client's next step waits for it.
 func judgeCommand(ctx context.Context, c *client, _ []byte) (any, error) {
 	if c.goal == nil {
-		return nil, &Error{CodeForbidden, i18n.M("classroom.no-goal")}
+		return nil, &Error{CodeBadRequest, i18n.M("classroom.no-goal")}
 	}
 	select {
 	case glancing <- struct{}{}:

@@ -89,7 +89,7 @@ type roomArgs struct {
 	Thread       int
 }
 
-var errNotLive = &Error{CodeForbidden, i18n.M("live.not-live")}
+var errNotLive = &Error{CodeBadRequest, i18n.M("live.not-live")}
 
 func inRoom(do func(*live.Member, roomArgs) error) command {
 	return taking(func(_ context.Context, c *client, args roomArgs) (any, error) {

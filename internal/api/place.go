@@ -66,7 +66,7 @@ var (
 
 // inPlace carries out a command, if the client's place allows it.
 func (c *client) inPlace(ctx context.Context, name string, do command, message []byte) (any, error) {
-	if !slices.Contains(lookingCommands, name) && !strings.HasPrefix(name, "live-") {
+	if !slices.Contains(lookingCommands, name) && (c.member == nil || !strings.HasPrefix(name, "live-")) {
 		var err error
 		if do, err = c.permit(name, do, message); err != nil {
 			return nil, err

@@ -35,6 +35,7 @@ type Server struct {
 	flags   []string
 	port    string
 	process *exec.Cmd
+	printed *bufio.Scanner
 	browser context.Context
 	tabs    []*Tab
 }
@@ -77,13 +78,19 @@ func (s *Server) Resume() {
 	must(s.t, err)
 	must(s.t, process.Start())
 	s.process = process
-	for lines := bufio.NewScanner(stdout); lines.Scan(); {
-		if match := announcement.FindStringSubmatch(lines.Text()); match != nil {
+	for s.printed = bufio.NewScanner(stdout); s.printed.Scan(); {
+		if match := announcement.FindStringSubmatch(s.printed.Text()); match != nil {
 			s.URL, s.port = match[1], match[2]
 			return
 		}
 	}
 	s.t.Fatal("the server ended without printing its address")
+}
+
+// FirstTeacherRoute reads the link that a server with no teacher prints, and gives its route.
+func (s *Server) FirstTeacherRoute() string {
+	s.printed.Scan()
+	return regexp.MustCompile(`/teacher/welcome/\w+`).FindString(s.printed.Text())
 }
 
 // Stop sends SIGTERM, and fails the test unless the server ends cleanly.

@@ -44,8 +44,9 @@ function showGrade(outcome) {
 async function reopen(outcome, play) {
   try {
     const { run } = outcome.run ? outcome : await call(`/api/v1/class/attempts/${outcome.id}`);
-    const newer = editing && kind === "fix" && editing.document().source !== (submitted ?? bench.original.source);
-    if (newer && editing.document().source !== run.source && !confirm(t("student.confirm-reopen"))) return;
+    const draft = kind === "fix" ? editing?.document().source : undefined;
+    const safe = [undefined, submitted, bench.original.source, run.source].includes(draft);
+    if (!safe && !confirm(t("student.confirm-reopen"))) return;
     editing?.discard();
     submitted = run.source;
     if ((await bench.send({ type: play ? "trace" : "open", document: run })) && play)

@@ -98,8 +98,8 @@ export class Preview {
   }
 }
 
-/** @param {{text: string, kind: string}[]} tokens @param {number} index */
-function drawLine(tokens, index) {
+/** @param {import("../workbench/code/highlight.js").Line} line @param {number} index */
+function drawLine({ indent, tokens }, index) {
   const spans = tokens.map(({ text, kind }) => html("span", { class: kind && `c-${kind}` }, text));
-  return html("div", {}, html("span", { class: "number" }, index + 1), html("code", {}, spans));
+  return html("div", {}, html("span", { class: "number" }, index + 1), html("code", {}, " ".repeat(indent), spans));
 }
