@@ -23,7 +23,7 @@ void lock(void) {
   do {
     while (owner != 0)
       ; // wait
-    mol_deadline(WRITE); // to reach the pause
+    mol_deadline(WRITE); // met by pausing
     if (owner == 0)
       owner = me;
     mol_pause(PAUSE);

@@ -93,7 +93,7 @@ func TestTheHallSaysWhatTheKernelKnows(t *testing.T) {
 		"parked":                  scenario(t, "park-lock", "").until(B, engine.EventEnter).finish(A),
 		"waits on state":          scenario(t, "futex-lock", "").until(B, engine.EventEnter).finish(A),
 		"deadline in 2 ticks":     scenario(t, "fischer", "").until(A, sys.EventDeadline),
-		"pausing, 2 ticks left":   scenario(t, "fischer", "").until(A, sys.EventTick),
+		"2 ticks of pause left":   scenario(t, "fischer", "").until(A, sys.EventTick),
 		"waits for B to receive":  scenario(t, "rendezvous", "").step(A),
 		"has no core, priority 0": scenario(t, "priority-inversion", "").until(A, engine.EventSpawn).step(B),
 	} {

@@ -3,6 +3,8 @@ package view
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
@@ -110,7 +112,7 @@ func (b *builder) thread(id int) Thread {
 	if t.Life() == engine.Alive {
 		status = meaning.WithClaim(b.Machine, id, status)
 	}
-	thread.State, thread.Status = state, b.Lang.Text(status)
+	thread.State, thread.Status = state, capitalised(b.Lang.Text(status))
 	if t.Life() == engine.Finished {
 		return thread
 	}
@@ -130,6 +132,12 @@ func (b *builder) thread(id int) Thread {
 	thread.Register = register(b.now.Meaning.Statement(id))
 	thread.Operations = b.operations(id, b.Machine.Threads() <= maxDetailed || b.justRan(id))
 	return thread
+}
+
+// capitalised lets a card open with words that the scenes put in lower case.
+func capitalised(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 // isNullArgument spots the void *arg that most thread functions have and never use.

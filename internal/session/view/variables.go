@@ -89,6 +89,8 @@ func (b *builder) addVariable(all *Variables, v engine.Variable) {
 	for _, part := range b.rowsOf(v) {
 		sync, isSync := sys.Inspect(b.Machine, part.Type, part.Addr)
 		switch {
+		case isSync && sync.Kind == sys.Register && len(all.Shared) < maxRows:
+			all.Shared = append(all.Shared, Variable{Name: part.Name, Value: meaning.Contents(sync), Note: b.Lang.Text(meaning.KindWords(sync))})
 		case isSync && len(all.Primitives) < maxRows:
 			all.Primitives = append(all.Primitives, b.primitive(part.Name, sync))
 		case part.Type.Kind == isa.KindOpaque && !isSync:

@@ -61,7 +61,7 @@ export function buffer(view) {
     ),
     bakery.more && placed(485, 260, pill(bakery.more)),
     syncStrip(bakery.sync),
-    callout(view.callout, { x: 318, width: 334, bottom: 306 }),
+    callout(view.callout, { x: 318, width: 334, bottom: 311 }),
   );
 }
 
