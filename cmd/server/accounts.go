@@ -26,7 +26,7 @@ func resetPassword(ctx context.Context, c config, stdout, _ io.Writer) error {
 	if _, err := os.Stat(c.db); err != nil {
 		return i18n.M("server.cannot-open", "cause", err.Error())
 	}
-	db, err := openStore(ctx, c.db)
+	db, err := openStore(ctx, c)
 	if err != nil {
 		return err
 	}

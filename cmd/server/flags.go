@@ -5,13 +5,19 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"log/slog"
+	"net/netip"
 	"regexp"
 	"runtime"
 	"strconv"
 	"strings"
+	"time"
 
 	"molinete/internal/check/jobs"
+	"molinete/internal/check/remote"
 	"molinete/internal/i18n"
+	"molinete/internal/session"
+	"molinete/internal/store"
 )
 
 var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
@@ -22,6 +28,15 @@ type config struct {
 	resetPassword    string
 	lang             i18n.Lang
 	checks           jobs.Options
+
+	backup, restore, metrics string
+	nats                     remote.Address
+	proxies                  []netip.Prefix
+	dbSize                   int64
+	sessionMemory            int
+	idle                     time.Duration
+	logAsJSON                bool
+	logLevel                 slog.Level
 }
 
 // parseFlags takes each setting from its flag, or else from MOLINETE_ and its name in the environment.
@@ -35,7 +50,8 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	}
 	setting := func(value *string, name, fallback, help string) {
 		variable := "MOLINETE_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))
-		flags.StringVar(value, name, cmp.Or(getenv(variable), fallback), help)
+		flags.StringVar(value, name, fallback, help)
+		*value = cmp.Or(getenv(variable), fallback) // not as the default, since -help would show a password
 	}
 	setting(&c.addr, "addr", "127.0.0.1:8080", c.lang.T("server.flag-addr"))
 	setting(&c.db, "db", "molinete.db", c.lang.T("server.flag-db"))
@@ -44,6 +60,18 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	setting(&checks.time, "check-time", jobs.DefaultTime.String(), c.lang.T("server.flag-check-time"))
 	setting(&checks.memory, "check-memory", strconv.Itoa(jobs.DefaultMemory>>20), c.lang.T("server.flag-check-memory"))
 	setting(&checks.workers, "check-workers", strconv.Itoa(runtime.GOMAXPROCS(0)), c.lang.T("server.flag-check-workers"))
+	var operator operatorSettings
+	setting(&c.nats.URL, "nats", "", c.lang.T("operator.flag-nats"))
+	setting(&c.nats.Credentials, "nats-creds", "", c.lang.T("worker.flag-creds"))
+	setting(&c.metrics, "metrics", "", c.lang.T("operator.flag-metrics"))
+	setting(&operator.proxies, "proxy", "", c.lang.T("operator.flag-proxy"))
+	setting(&operator.log, "log", "text", c.lang.T("operator.flag-log"))
+	setting(&operator.level, "log-level", "info", c.lang.T("operator.flag-log-level"))
+	setting(&operator.dbSize, "db-size", strconv.Itoa(store.DefaultSize>>20), c.lang.T("operator.flag-db-size"))
+	setting(&operator.sessionMemory, "session-memory", strconv.Itoa(session.DefaultMemory>>20), c.lang.T("operator.flag-session-memory"))
+	setting(&operator.idle, "idle", session.DefaultIdle.String(), c.lang.T("operator.flag-idle"))
+	flags.StringVar(&c.backup, "backup", "", c.lang.T("operator.flag-backup"))
+	flags.StringVar(&c.restore, "restore", "", c.lang.T("operator.flag-restore"))
 	flags.StringVar(&c.resetPassword, "reset-password", "", c.lang.T("classroom.flag-reset-password"))
 	flags.BoolVar(&c.version, "version", false, c.lang.T("server.flag-version"))
 	if err := flags.Parse(args); err != nil {
@@ -57,5 +85,9 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	}
 	var err error
 	c.checks, err = checks.options()
+	err = cmp.Or(err, operator.apply(&c))
+	if c.backup != "" && c.restore != "" {
+		err = i18n.M("operator.backup-and-restore")
+	}
 	return c, err
 }

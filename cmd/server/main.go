@@ -39,7 +39,12 @@ func run(ctx context.Context, args []string, getenv func(string) string, stdout,
 		return 0
 	}
 	do := serve
-	if config.resetPassword != "" {
+	switch {
+	case config.backup != "":
+		do = backUp
+	case config.restore != "":
+		do = restore
+	case config.resetPassword != "":
 		do = resetPassword
 	}
 	if err := do(ctx, config, stdout, stderr); err != nil {

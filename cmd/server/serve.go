@@ -11,8 +11,11 @@ import (
 	"time"
 
 	"molinete/internal/api"
+	"molinete/internal/check/remote"
 	"molinete/internal/i18n"
+	"molinete/internal/session"
 	"molinete/internal/store"
+	"molinete/internal/version"
 )
 
 const (
@@ -28,21 +31,45 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 		return i18n.M("server.cannot-listen", "address", c.addr, "cause", errors.Unwrap(err))
 	}
 	defer listener.Close()
-	db, err := openStore(ctx, c.db)
+	db, err := openStore(ctx, c)
 	if err != nil {
 		return err
 	}
 	defer db.Close()
+	log := newLog(c, stderr)
+	if c.nats.URL != "" {
+		crew, err := remote.Hire(c.nats, version.String(), log)
+		if err != nil {
+			return err
+		}
+		defer crew.Close()
+		c.checks.Helpers = crew
+	}
+	checks := newPool(c.checks, log)
+	boundMemory(c.sessionMemory, checks.Memory())
+	site := api.New(api.Options{
+		Store: db, Checks: checks, Log: log, Prefix: c.prefix, Proxies: c.proxies,
+		Sessions: &session.Host{Log: log, Memory: c.sessionMemory, Idle: c.idle},
+	})
+	if err := offerFirstAccount(ctx, stdout, c, db, announce(stdout, c, listener.Addr())); err != nil {
+		log.Error("inviting the first teacher failed", "error", err)
+	}
+	stopMetrics, err := serveMetrics(c, site.Metrics(), stdout)
+	if err != nil {
+		site.Close()
+		return err
+	}
+	defer stopMetrics()
+	return serveUntil(ctx, site, listener, log)
+}
 
-	log := slog.New(slog.NewTextHandler(stderr, nil))
-	site := api.New(api.Options{Store: db, Checks: newPool(c.checks, log), Log: log, Prefix: c.prefix})
+// serveUntil serves until the context ends, and then lets what is under way finish.
+func serveUntil(ctx context.Context, site *api.Server, listener net.Listener, log *slog.Logger) (err error) {
 	server := &http.Server{
 		Handler: site, ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout,
 		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 	}
-	if err := offerFirstAccount(ctx, stdout, c, db, announce(stdout, c, listener.Addr())); err != nil {
-		log.Error("inviting the first teacher failed", "error", err)
-	}
+	log.Debug("serving", "version", version.String(), "address", listener.Addr().String())
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	select {
@@ -58,13 +85,13 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 	return err
 }
 
-func openStore(ctx context.Context, path string) (*store.Store, error) {
-	db, err := store.Open(ctx, path)
+func openStore(ctx context.Context, c config) (*store.Store, error) {
+	db, err := store.OpenLimited(ctx, c.db, c.dbSize)
 	switch {
 	case errors.Is(err, store.ErrNewerVersion):
-		return nil, i18n.M("server.newer-database", "path", path)
+		return nil, i18n.M("server.newer-database", "path", c.db)
 	case errors.Is(err, store.ErrNotADatabase):
-		return nil, i18n.M("server.not-a-database", "path", path)
+		return nil, i18n.M("server.not-a-database", "path", c.db)
 	case err != nil:
 		return nil, i18n.M("server.cannot-open", "cause", err.Error())
 	}

@@ -52,6 +52,9 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message.Error() }
 
+// errClientLeft ends a request that can no longer be answered.
+var errClientLeft = errors.New("the client has left")
+
 var errNotFound = &Error{CodeNotFound, i18n.M("http.not-found")}
 
 // explain gives what the user may be told about any error.
@@ -71,6 +74,8 @@ func explain(err error) *Error {
 		return &Error{CodeUnavailable, i18n.M("checking.busy")}
 	case errors.Is(err, turns.ErrShortOfMemory):
 		return &Error{CodeUnavailable, i18n.M("limit.short-of-memory")}
+	case errors.Is(err, store.ErrNoRoomForVisitors):
+		return &Error{CodeUnavailable, i18n.M("limit.database")}
 	case errors.Is(err, store.ErrDiskFull):
 		return &Error{CodeUnavailable, i18n.M("http.disk-full")}
 	case errors.Is(err, store.ErrLocked):
@@ -88,7 +93,7 @@ func (s *Server) serve(handle handler) http.HandlerFunc {
 				s.fail(w, r, fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
 			}
 		}()
-		if err := handle(w, r); err != nil {
+		if err := handle(w, r); err != nil && !errors.Is(err, errClientLeft) {
 			s.fail(w, r, err)
 		}
 	}
@@ -98,6 +103,7 @@ func (s *Server) serve(handle handler) http.HandlerFunc {
 func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	failure := explain(err)
 	status, text := statuses[failure.Code], langOf(r).Text(failure.Message)
+	s.metrics.failures.WithLabelValues(string(failure.Code)).Inc()
 	if status >= http.StatusInternalServerError && r.Context().Err() == nil {
 		s.log.Error("request failed", "route", routeOf(r), "error", err)
 	}

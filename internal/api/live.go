@@ -30,7 +30,7 @@ func personOf(r *http.Request) live.Person {
 
 // createLive opens a live session on a run, with the caller as its host.
 func (s *Server) createLive(w http.ResponseWriter, r *http.Request) error {
-	doc, err := readDocument(r)
+	doc, err := s.readDocumentToKeep(r)
 	if err != nil {
 		return err
 	}

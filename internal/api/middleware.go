@@ -9,9 +9,6 @@ import (
 	"molinete/internal/i18n"
 )
 
-// maxBodyBytes leaves room for the largest source together with a long run's moves.
-const maxBodyBytes = 16 << 20
-
 // setSecurityHeaders allows nothing but our own files: no inline script, and no style attribute in markup.
 func setSecurityHeaders(header http.Header, nonce string) {
 	header.Set("Content-Security-Policy", "default-src 'self'; style-src 'self' 'nonce-"+nonce+"'; "+
@@ -28,13 +25,14 @@ func (s *Server) refuseCrossSite(next http.Handler) http.Handler {
 	return protection.Handler(next)
 }
 
-func limitBody(next http.Handler) http.Handler { return http.MaxBytesHandler(next, maxBodyBytes) }
-
 func (s *Server) logRequests(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		start := time.Now()
 		next.ServeHTTP(w, r)
-		s.log.Debug("request", "method", r.Method, "route", routeOf(r), "took", time.Since(start))
+		route, took := routeOf(r), time.Since(start)
+		if s.log.Debug("request", "method", r.Method, "route", route, "took", took); route != s.prefix+"/ws" {
+			s.metrics.requests.WithLabelValues(route).Observe(took.Seconds())
+		}
 	})
 }
 

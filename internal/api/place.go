@@ -34,7 +34,7 @@ type place struct {
 }
 
 func (c *client) takePlace(r *http.Request) (err error) {
-	c.session = session.New(c.server.log)
+	c.session = c.server.sessions.NewSession()
 	c.undo = append(c.undo, c.session.Close)
 	switch query := r.URL.Query(); {
 	case query.Has("private"):

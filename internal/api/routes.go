@@ -41,7 +41,7 @@ func (s *Server) routes() []route {
 
 func (s *Server) router() http.Handler {
 	router := chi.NewRouter()
-	router.Use(s.identify, s.logRequests, s.refuseCrossSite, limitBody, middleware.GetHead)
+	router.Use(s.seeThroughProxies, s.identify, s.logRequests, s.limitRequests, s.refuseCrossSite, s.limitBody, middleware.GetHead)
 	for _, route := range s.routes() {
 		router.Method(route.method, s.prefix+route.pattern, s.serve(route.handle))
 	}

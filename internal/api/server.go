@@ -9,12 +9,14 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
+	"net/netip"
 	"sync"
 
 	"molinete/internal/check/jobs"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/account"
 	"molinete/internal/classroom/live"
+	"molinete/internal/session"
 	"molinete/internal/store"
 )
 
@@ -27,6 +29,10 @@ type Options struct {
 	Log *slog.Logger
 	// Prefix is the path to serve under, such as "/molinete", with no slash at the end.
 	Prefix string
+	// Sessions holds every live run. It defaults to a host with the default budgets.
+	Sessions *session.Host
+	// Proxies are the reverse proxies whose X-Forwarded-For is believed.
+	Proxies []netip.Prefix
 }
 
 // Server answers every request. Make one with [New].
@@ -36,7 +42,11 @@ type Server struct {
 	school   *classroom.School
 	accounts *account.Accounts
 	rooms    *live.Rooms
+	sessions *session.Host
 	sockets  sync.WaitGroup
+	limits   *limits
+	metrics  *metrics
+	proxies  []netip.Prefix
 	log      *slog.Logger
 	prefix   string
 	handler  http.Handler
@@ -50,8 +60,10 @@ type Server struct {
 // New makes a server.
 func New(options Options) *Server {
 	s := &Server{store: options.Store, log: cmp.Or(options.Log, slog.Default()), prefix: options.Prefix}
+	s.sessions, s.limits, s.proxies = cmp.Or(options.Sessions, &session.Host{Log: s.log}), newLimits(), options.Proxies
+	s.metrics = s.newMetrics()
 	s.checks = cmp.Or(options.Checks, jobs.New(jobs.Options{Log: s.log}))
-	s.school, s.accounts, s.rooms = classroom.New(s.store, s.checks, s.log), account.New(s.store), live.New(s.store, s.log)
+	s.school, s.accounts, s.rooms = classroom.New(s.store, s.checks, s.log), account.New(s.store), live.New(s.store, s.sessions, s.log)
 	if s.store != nil {
 		s.school.GradeLeftovers()
 	}

@@ -120,7 +120,7 @@ func TestRefusals(t *testing.T) {
 func TestFailuresAreExplainedWithoutTheirInsides(t *testing.T) {
 	s := serverAt(t, "")
 	failing := func(handle handler, body string) *httptest.ResponseRecorder {
-		w := ask(s.identify(limitBody(s.serve(handle))), "POST /", body)
+		w := ask(s.identify(s.limitBody(s.serve(handle))), "POST /", body)
 		if strings.Contains(w.Body.String(), "secret") {
 			t.Errorf("the answer leaks: %s", w.Body)
 		}

@@ -16,7 +16,7 @@ import (
 
 // createSession stores a run for good, once it is known to compile and to replay.
 func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
-	doc, err := readDocument(r)
+	doc, err := s.readDocumentToKeep(r)
 	if err != nil {
 		return err
 	}

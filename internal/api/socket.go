@@ -3,6 +3,7 @@ package api
 // The WebSocket. One goroutine reads commands and carries them out in order; another writes the watcher's batches.
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -14,13 +15,13 @@ import (
 	"github.com/gorilla/websocket"
 
 	"molinete/internal/i18n"
+	"molinete/internal/quota"
 	"molinete/internal/session"
 )
 
 const (
-	maxMessageBytes = maxBodyBytes
-	writeTimeout    = 20 * time.Second
-	pingInterval    = 25 * time.Second
+	writeTimeout = 20 * time.Second
+	pingInterval = 25 * time.Second
 	// silenceTimeout ends a connection from which not even the answer to a ping has come.
 	silenceTimeout = 3 * pingInterval
 )
@@ -30,22 +31,10 @@ type client struct {
 	server  *Server
 	conn    *websocket.Conn
 	lang    i18n.Lang
+	user    quota.User
 	session *session.Session
 	watcher *session.Watcher
 	place
-}
-
-// reply answers a command. It is sent if the command has an id, or fails.
-type reply struct {
-	Type   string   `json:"type"` // always "reply"
-	ID     int      `json:"id"`
-	Result any      `json:"result,omitempty"`
-	Error  *failure `json:"error,omitempty"`
-}
-
-type failure struct {
-	Code    Code   `json:"code"`
-	Message string `json:"message"`
 }
 
 func (s *Server) socket(w http.ResponseWriter, r *http.Request) error {
@@ -53,25 +42,50 @@ func (s *Server) socket(w http.ResponseWriter, r *http.Request) error {
 		return &Error{CodeUnavailable, i18n.M("classroom.closing")}
 	}
 	defer s.sockets.Done()
-	c := &client{server: s, lang: langOf(r)}
+	c := &client{server: s, lang: langOf(r), user: userOf(r)}
+	if err := s.refusal("sockets", s.limits.sockets.Take(c.user, 1)); err != nil {
+		return c.turnAway(w, r, err)
+	}
+	defer s.limits.sockets.Give(c.user, 1)
 	defer c.leavePlace()
 	if err := c.takePlace(r); err != nil {
 		return err
 	}
-	var refusal error
+	if err := c.upgrade(w, r); err != nil {
+		return err
+	}
+	c.watcher = c.session.Watch(c.lang)
+	defer c.watcher.Close()
+	c.serve(s.closing)
+	return nil
+}
+
+func (c *client) upgrade(w http.ResponseWriter, r *http.Request) (refusal error) {
 	// The upgrader's own check refuses an Origin other than the host that was asked for.
 	upgrader := websocket.Upgrader{Error: func(_ http.ResponseWriter, _ *http.Request, status int, _ error) {
 		if refusal = (&Error{CodeBadRequest, i18n.M("run.not-a-socket")}); status == http.StatusForbidden {
 			refusal = &Error{CodeForbidden, i18n.M("http.cross-site")}
 		}
 	}}
-	conn, err := upgrader.Upgrade(w, r, nil)
-	if err != nil {
-		return refusal
+	var err error
+	if c.conn, err = upgrader.Upgrade(w, r, nil); err != nil {
+		return cmp.Or(refusal, errClientLeft)
 	}
-	c.conn, c.watcher = conn, c.session.Watch(c.lang)
-	defer c.watcher.Close()
-	c.serve(s.closing)
+	return nil
+}
+
+// turnAway says why over the socket itself, since a page cannot read the answer to a handshake that failed.
+func (c *client) turnAway(w http.ResponseWriter, r *http.Request, cause error) error {
+	if err := c.upgrade(w, r); err != nil {
+		return err
+	}
+	defer c.conn.Close()
+	deadline := time.Now().Add(time.Second)
+	goodbye := websocket.FormatCloseMessage(websocket.CloseTryAgainLater, "")
+	err := errors.Join(c.write(c.failed(0, cause)), c.conn.WriteControl(websocket.CloseMessage, goodbye, deadline), c.conn.SetReadDeadline(deadline))
+	for err == nil { // Closing with a command unread would reset the connection, and lose the reply.
+		_, _, err = c.conn.NextReader()
+	}
 	return nil
 }
 
@@ -90,13 +104,14 @@ func (c *client) serve(ctx context.Context) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	go c.keepAlive(ctx)
-	go func() {
-		defer cancel()
-		c.writeBatches(ctx)
-	}()
-	for _, feed := range c.feeds {
+	for _, feed := range append(c.feeds, c.writeBatches) {
 		go func() {
 			defer cancel()
+			defer func() {
+				if cause := recover(); cause != nil {
+					c.server.log.Error("a socket panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
+				}
+			}()
 			feed(ctx)
 		}()
 	}
@@ -127,64 +142,22 @@ func (c *client) writeBatches(ctx context.Context) {
 			return
 		}
 		for _, message := range batch {
-			if errors.Join(c.conn.SetWriteDeadline(time.Now().Add(writeTimeout)), c.conn.WriteJSON(message)) != nil {
+			if c.write(message) != nil {
 				return
 			}
 		}
 	}
 }
 
-func (c *client) readCommands(ctx context.Context) {
-	stayAwake := func(string) error { return c.conn.SetReadDeadline(time.Now().Add(silenceTimeout)) }
-	c.conn.SetReadLimit(maxMessageBytes)
-	c.conn.SetPongHandler(stayAwake)
-	for stayAwake("") == nil {
-		_, message, err := c.conn.ReadMessage()
-		if err != nil {
-			return
-		}
-		if answer := c.answer(ctx, message); (answer.ID != 0 || answer.Error != nil) && c.watcher.Post(ctx, answer) != nil {
-			return
-		}
+func (c *client) write(message any) (err error) {
+	var encoded []byte
+	if frame, isFrame := message.(*session.Frame); isFrame {
+		encoded, err = frame.Encode()
+	} else {
+		encoded, err = json.Marshal(message)
 	}
-}
-
-func (c *client) answer(ctx context.Context, message []byte) reply {
-	var header struct {
-		Type string
-		ID   int
+	if err != nil {
+		return err
 	}
-	var result any
-	err := decodeCommand(message, &header)
-	if err == nil {
-		result, err = c.carryOut(ctx, header.Type, message)
-	}
-	if err == nil {
-		return reply{Type: "reply", ID: header.ID, Result: result}
-	}
-	failed := explain(refused(err))
-	if failed.Code == CodeInternal && ctx.Err() == nil {
-		c.server.log.Error("command failed", "command", header.Type, "error", err)
-	}
-	return reply{Type: "reply", ID: header.ID, Error: &failure{failed.Code, c.lang.Text(failed.Message)}}
-}
-
-func (c *client) carryOut(ctx context.Context, name string, message []byte) (result any, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-		}
-	}()
-	command, known := commands[name]
-	if !known {
-		return nil, i18n.M("run.no-such-command", "name", name)
-	}
-	return c.inPlace(ctx, name, command, message)
-}
-
-func decodeCommand(message []byte, into any) error {
-	if err := json.Unmarshal(message, into); err != nil {
-		return &Error{CodeBadRequest, i18n.M("http.bad-json", "cause", err.Error())}
-	}
-	return nil
+	return errors.Join(c.conn.SetWriteDeadline(time.Now().Add(writeTimeout)), c.conn.WriteMessage(websocket.TextMessage, encoded))
 }

@@ -35,7 +35,7 @@ func (s *Server) assignmentPage(w http.ResponseWriter, r *http.Request, in scope
 
 // submit answers once the attempt is on disk. Its grade comes over the WebSocket.
 func (s *Server) submit(w http.ResponseWriter, r *http.Request, in scope) error {
-	work, err := readDocument(r)
+	work, err := s.readDocumentToKeep(r)
 	if err != nil {
 		return err
 	}

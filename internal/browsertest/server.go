@@ -132,3 +132,17 @@ func must(t *testing.T, err error) {
 		t.Fatal(err)
 	}
 }
+
+// PID is the id of the running server's process.
+func (s *Server) PID() int { return s.process.Process.Pid }
+
+// Command runs the server's program on the same database for a task such as -backup, and gives what it printed.
+func (s *Server) Command(flags ...string) string {
+	s.t.Helper()
+	binary, err := buildServer()
+	must(s.t, err)
+	command := exec.Command(binary, append(flags, "-db", s.Database)...)
+	command.Env = append(os.Environ(), "LC_ALL=en")
+	output, _ := command.CombinedOutput() // A failure is explained there.
+	return string(output)
+}

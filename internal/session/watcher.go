@@ -41,6 +41,17 @@ type Frame struct {
 	Notice string          `json:"notice,omitempty"`
 }
 
+// Encode gives the frame as JSON. It is quicker than [json.Marshal], which would read the whole view again.
+func (f Frame) Encode() ([]byte, error) {
+	view := f.View
+	f.View = nil
+	rest, err := json.Marshal(&f)
+	if err != nil || view == nil {
+		return rest, err
+	}
+	return slices.Concat(rest[:len(rest)-1], []byte(`,"view":`), view, []byte("}")), nil
+}
+
 // Listing is a program as its watchers are told of it.
 type Listing struct {
 	Analysis

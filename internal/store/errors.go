@@ -29,6 +29,8 @@ func classify(err error) error {
 		return err
 	}
 	switch failure.Code() {
+	case sqlite3.SQLITE_IOERR_WRITE, sqlite3.SQLITE_IOERR_SHMSIZE: // as when a quota is used up
+		return fmt.Errorf("%w: %w", ErrDiskFull, err)
 	case sqlite3.SQLITE_CONSTRAINT_UNIQUE:
 		return ErrTaken
 	case sqlite3.SQLITE_CONSTRAINT_FOREIGNKEY: // what the row belongs to has just been deleted
@@ -40,6 +42,8 @@ func classify(err error) error {
 		return fmt.Errorf("%w: %w", ErrDiskFull, err)
 	case sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED:
 		return fmt.Errorf("%w: %w", ErrLocked, err)
+	case sqlite3.SQLITE_CORRUPT:
+		return fmt.Errorf("%w: %w", ErrDamaged, err)
 	case sqlite3.SQLITE_NOTADB:
 		return fmt.Errorf("%w: %w", ErrNotADatabase, err)
 	default:

@@ -5,6 +5,8 @@ import (
 	"crypto/sha256"
 	"database/sql"
 	"encoding/hex"
+	"errors"
+	"time"
 )
 
 // row is a pointer to a record that can say where its columns go.
@@ -51,15 +53,22 @@ func may(query string, args ...any) statement { return statement{query, args, tr
 // write makes all of the statements or none. Writers queue here, in turn: left to SQLite they would poll for its
 // lock, and in a burst some would time out.
 func (s *Store) write(ctx context.Context, statements ...statement) error {
+	asked := time.Now()
 	select {
 	case s.writer <- struct{}{}:
 		defer func() { <-s.writer }()
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+	if s.foundLocked.After(asked) {
+		return ErrLocked // Otherwise each writer in the queue would wait out the whole timeout in its turn.
+	}
 	tx, err := s.db.BeginTx(ctx, nil)
+	if err = classify(err); errors.Is(err, ErrLocked) {
+		s.foundLocked = time.Now()
+	}
 	if err != nil {
-		return classify(err)
+		return err
 	}
 	defer func() { _ = tx.Rollback() }()
 	for _, st := range statements {

@@ -12,8 +12,8 @@ func NewID() string { return strings.ToLower(rand.Text()) }
 // SaveShare stores a shared run and returns its id. A share never changes afterwards.
 func (s *Store) SaveShare(ctx context.Context, document []byte) (string, error) {
 	id := NewID()
-	if _, err := s.db.ExecContext(ctx, `INSERT INTO shares (id, document) VALUES (?, ?)`, id, document); err != nil {
-		return "", classify(err)
+	if err := s.write(ctx, may(`INSERT INTO shares (id, document) VALUES (?, ?)`, id, document)); err != nil {
+		return "", err
 	}
 	return id, nil
 }

@@ -4,10 +4,12 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"net/url"
 	"path/filepath"
 	"strings"
+	"time"
 
 	_ "modernc.org/sqlite" // registers the driver
 )
@@ -24,11 +26,19 @@ const (
 type Store struct {
 	db     *sql.DB
 	writer chan struct{} // held during a write
+	limit  int64
+	// foundLocked is when a write last gave up on another program's lock. Only the writer uses it.
+	foundLocked time.Time
 }
 
 // Open opens the database at path, creating it if need be, and brings its tables up to date.
 // A database that a newer version has written is left as it is, with [ErrNewerVersion].
 func Open(ctx context.Context, path string) (*Store, error) {
+	return OpenLimited(ctx, path, DefaultSize)
+}
+
+// OpenLimited is [Open] for a database that may grow to so many bytes. Past that a write fails with [ErrDiskFull].
+func OpenLimited(ctx context.Context, path string, limit int64) (*Store, error) {
 	if err := refuseNewer(ctx, path); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, classify(err))
 	}
@@ -36,11 +46,18 @@ func Open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	defer db.Close() // The limit does not bind an upgrade, so that has connections of its own.
 	if err := migrate(ctx, db); err != nil {
-		_ = db.Close()
 		return nil, fmt.Errorf("%s: %w", path, classify(err))
 	}
-	return &Store{db: db, writer: make(chan struct{}, 1)}, nil
+	limited, err := connect(path, fmt.Sprintf("%s&_pragma=max_page_count(%d)", readWrite, limit/pageBytes))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if err := limited.PingContext(ctx); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, errors.Join(classify(err), limited.Close()))
+	}
+	return &Store{db: limited, limit: limit, writer: make(chan struct{}, 1)}, nil
 }
 
 func connect(path, options string) (*sql.DB, error) {

@@ -167,6 +167,14 @@ func (p *Pool) Load() (queued, running int) {
 // Capacity is the most attempts that ever run at once.
 func (p *Pool) Capacity() int { return p.slots(Glance) + p.slots(Longer) + p.slots(Full) }
 
+// Memory is the most that those attempts may use together.
+func (p *Pool) Memory() (bytes int) {
+	for level := range levels {
+		bytes += p.slots(level) * p.budget(level).Memory
+	}
+	return bytes
+}
+
 func (p *Pool) slots(level Level) int {
 	if level == Glance {
 		return p.options.Workers

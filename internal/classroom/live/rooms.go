@@ -22,6 +22,7 @@ const saveInterval = time.Second
 // Rooms is the live sessions of a server. It is safe for concurrent use.
 type Rooms struct {
 	store *store.Store
+	host  *session.Host
 	log   *slog.Logger
 
 	mu   sync.Mutex
@@ -29,8 +30,8 @@ type Rooms struct {
 }
 
 // New makes the rooms of a database.
-func New(db *store.Store, log *slog.Logger) *Rooms {
-	return &Rooms{store: db, log: log, open: map[string]*Room{}}
+func New(db *store.Store, host *session.Host, log *slog.Logger) *Rooms {
+	return &Rooms{store: db, host: host, log: log, open: map[string]*Room{}}
 }
 
 // Route is where a live session is shown.
@@ -63,7 +64,7 @@ func (rs *Rooms) Enter(id string, person Person) (*Member, error) {
 	rs.mu.Lock()
 	room := rs.open[id]
 	if room == nil {
-		room = &Room{rooms: rs, id: id, Session: session.New(rs.log)}
+		room = &Room{rooms: rs, id: id, Session: rs.host.NewSession()}
 		room.ready = sync.OnceValue(room.load)
 		rs.open[id] = room
 	}

@@ -145,6 +145,11 @@ export class Bench {
       await this.ask({ type: "open", document: this.document(), controls });
     } catch (error) {
       if (!(error instanceof CommandError) || error.code === "offline") return;
+      if (error.code === "unavailable" || error.code === "too_many_requests") {
+        notify(error.message);
+        this.#connection.retryLater();
+        return;
+      }
       // The source matters more than the moves, so try it alone.
       await this.reopen({});
       notify(error.message);

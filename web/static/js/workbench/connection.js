@@ -1,6 +1,7 @@
 // The tab's one WebSocket, which comes back by itself after a drop.
 
 import { announce } from "../lib/news.js";
+import { notify } from "./notice.js";
 
 /** @import { Command, Frame, Reply } from "./protocol.js" */
 
@@ -61,6 +62,11 @@ export class Connection {
     });
   }
 
+  /** Drops the connection, to make it again after a while. */
+  retryLater() {
+    this.#socket?.close();
+  }
+
   /** Ends the connection for good. */
   close() {
     this.#closed = true;
@@ -82,8 +88,8 @@ export class Connection {
   /** @param {Frame | Reply} message */
   #receive(message) {
     if (this.#closed) return;
-    this.#retryMs = FIRST_RETRY_MS;
     if (message.type === "frame") {
+      this.#retryMs = FIRST_RETRY_MS;
       this.#events.frame(message);
       return;
     }
@@ -91,8 +97,11 @@ export class Connection {
       announce(message);
       return;
     }
-    const waiting = this.#unanswered.get(message.id);
-    this.#unanswered.delete(message.id);
+    // Replies come in order, so one with no id is for the oldest command, which the server would not read.
+    const id = message.id || (this.#unanswered.keys().next().value ?? 0);
+    const waiting = this.#unanswered.get(id);
+    this.#unanswered.delete(id);
+    if (message.error && !waiting) notify(message.error.message);
     if (message.error) waiting?.reject(new CommandError(message.error.code, message.error.message));
     else waiting?.resolve(message.result);
   }

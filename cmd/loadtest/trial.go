@@ -1,0 +1,130 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"molinete/internal/lab"
+)
+
+const (
+	warmUp         = 3 * time.Second
+	sampleInterval = time.Second
+	memoryReports  = 10
+)
+
+// trial is one run of the lab.
+type trial struct {
+	settings
+	server *server
+	out    io.Writer
+
+	class    *lab.Class
+	browsers []*lab.Browser
+	// actors do their part until the context ends.
+	actors []func(context.Context) error
+	checks []checker
+
+	measuring                               atomic.Bool
+	steps, boards, placed, answered, filled times
+	cutShort, followedFrames, hogRounds     atomic.Int64
+}
+
+func (t *trial) setUp(ctx context.Context) (err error) {
+	if t.class, err = lab.OpenClass(ctx, t.server.site, t.server.invitation); err != nil {
+		return fmt.Errorf("opening the class: %w", err)
+	}
+	for i := range t.students {
+		if err := t.seatStudent(ctx, i); err != nil {
+			return fmt.Errorf("seating student %d: %w", i, err)
+		}
+	}
+	t.actors = append(t.actors, t.watchDashboard)
+	return errors.Join(t.goLive(ctx), t.seatHogs(ctx), t.prepareChecks())
+}
+
+// measure runs the actors, and ends early if one of them fails.
+func (t *trial) measure(ctx context.Context) error {
+	ctx, end := context.WithCancelCause(ctx)
+	defer end(nil)
+	start := func(act func(context.Context) error) {
+		if err := act(ctx); err != nil {
+			end(err)
+		}
+	}
+	for _, actor := range t.actors {
+		go start(actor)
+	}
+	sleep(ctx, warmUp)
+	t.measuring.Store(true)
+	if t.profile != "" {
+		go start(func(ctx context.Context) error { return t.server.saveProfile(ctx, t.profile) })
+	}
+	var checking sync.WaitGroup
+	for _, check := range t.checks {
+		checking.Go(func() { start(check) })
+	}
+	finished := make(chan struct{})
+	if len(t.checks) > 0 {
+		go func() { checking.Wait(); close(finished) }()
+	}
+	err := t.sample(ctx, finished)
+	t.measuring.Store(false)
+	t.report()
+	return errors.Join(err, context.Cause(ctx))
+}
+
+// sample follows the server's memory and time until the trial is over.
+func (t *trial) sample(ctx context.Context, finished <-chan struct{}) error {
+	const mebibyte = 1 << 20
+	first, err := t.server.gauges(ctx)
+	began, last, peak, periodPeak, reports := time.Now(), first, 0.0, 0.0, 1
+	for over := false; !over && err == nil; {
+		select {
+		case <-finished:
+			over = true
+		case <-time.After(sampleInterval):
+			over = time.Since(began) >= t.duration
+		}
+		last, err = t.server.gauges(ctx)
+		periodPeak = max(periodPeak, last["process_resident_memory_bytes"]/mebibyte)
+		if peak = max(peak, periodPeak); time.Since(began) >= t.duration*time.Duration(reports)/memoryReports {
+			fmt.Fprintf(t.out, "by %4.0f s: at most %4.0f MiB resident; %.0f sessions, %.0f dormant\n",
+				time.Since(began).Seconds(), periodPeak, last["molinete_sessions"], last["molinete_sessions_dormant"])
+			periodPeak, reports = 0, reports+1
+		}
+	}
+	took := time.Since(began).Seconds()
+	fmt.Fprintf(t.out, "the server, over %.0f s: %.2f cores, at most %.0f MiB resident\n",
+		took, (last["process_cpu_seconds_total"]-first["process_cpu_seconds_total"])/took, peak)
+	return err
+}
+
+func (t *trial) report() {
+	fmt.Fprintln(t.out, "steps:", &t.steps)
+	fmt.Fprintln(t.out, "dashboard:", &t.boards)
+	fmt.Fprintln(t.out, "frames read by followers:", t.followedFrames.Load())
+	if t.hogs > 0 {
+		fmt.Fprintln(t.out, "rounds by hogs:", t.hogRounds.Load())
+	}
+	if t.checkers > 0 {
+		fmt.Fprintln(t.out, "told their place in the queue:", &t.placed)
+		fmt.Fprintf(t.out, "answered: %v; %d of them cut short\n", &t.answered, t.cutShort.Load())
+		fmt.Fprintln(t.out, "given a first answer for all four models:", &t.filled)
+	}
+}
+
+// sleep reports whether the context is still live afterwards.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-time.After(d):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
