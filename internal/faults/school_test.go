@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"molinete/internal/browsertest"
+	"molinete/internal/classroom"
 	"molinete/internal/lab"
 	"molinete/internal/session/saved"
 )
@@ -129,7 +130,7 @@ func (s *school) audit() {
 		eventually(t, "a grade", func() bool {
 			var outcome struct{ Status string }
 			succeed(t, json.Unmarshal(must(student.Get(t.Context(), "/api/v1/class/attempts/"+id))(t).Body, &outcome))
-			return outcome.Status != "" && outcome.Status != "waiting"
+			return outcome.Status != "" && outcome.Status != string(classroom.Pending)
 		})
 	}
 }
