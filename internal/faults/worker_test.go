@@ -21,11 +21,11 @@ import (
 	"molinete/internal/session/saved"
 )
 
-// This search takes some tenths of a second, in which its worker is struck.
+// This search takes about a second, in which its worker is struck.
 const slowToCheck = `#include <assert.h>
 #include <pthread.h>
 int x;
-void *add(void *_) { for (int i = 0; i < 22; i++) x++; return 0; }
+void *add(void *_) { for (int i = 0; i < 28; i++) x++; return 0; }
 int main(void) { pthread_t a, b; pthread_create(&a, 0, add, 0); pthread_create(&b, 0, add, 0);
   pthread_join(a, 0); pthread_join(b, 0); assert(x >= 2); }`
 
