@@ -18,7 +18,7 @@ const (
 
 // reconsiderCounters reports whether the search has started again.
 func (c *checker) reconsiderCounters() bool {
-	const manyStates, manyMoves = 50_000, 100_000
+	const manyStates, manyMoves = 20_000, 20_000
 	ends := len(c.space.Found.Outcomes)+len(c.hunterFindings().Outcomes) > 0
 	switch large := c.space.States() > manyStates || c.space.Learnt > manyMoves; {
 	case c.counters == frozen && ends:

@@ -57,9 +57,9 @@ func (p *Program) Prepare() {
 	p.markIndirect()
 	// An argument is live if the callee's parameter is, so a change at a function's entry reopens its callers.
 	// A result is live if a caller's is, which reopens the callee.
-	queue, settled := make([]int, len(p.Funcs)), make([]bool, len(p.Funcs))
-	for i := range queue {
-		queue[i] = i
+	queue, settled := make([]int, 0, len(p.Funcs)), make([]bool, len(p.Funcs))
+	for i := range p.Funcs {
+		queue = append(queue, i)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		var reopened []int

@@ -8,9 +8,10 @@ import (
 	"molinete/internal/check"
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
+	"molinete/internal/engine/sys/chance"
 )
 
-func search(t *testing.T, globals, body string) *check.Report {
+func boot(t *testing.T, globals, body string) *engine.Machine {
 	t.Helper()
 	const frame = `#include <assert.h>
 #include <pthread.h>
@@ -26,7 +27,12 @@ int main(void) { %s }`
 	if err != nil {
 		t.Fatal(err)
 	}
-	return check.Run(t.Context(), m, check.Options{})
+	return m
+}
+
+func search(t *testing.T, globals, body string) *check.Report {
+	t.Helper()
+	return check.Run(t.Context(), boot(t, globals, body), check.Options{})
 }
 
 // Each program fails for some random or clock value, which reaches the failure by a different way.
@@ -92,5 +98,21 @@ func TestASampledValueIsNamedAndAPollingLoopEnds(t *testing.T) {
 	report := search(t, "", "time_t end = time(NULL) + 100; while (time(NULL) < end) ;")
 	if report.Complete || report.Reason.Args["name"] != "time" || len(report.Outcomes) != 1 || report.Has(check.Violated) {
 		t.Errorf("got %v and %d outcomes", report.Reason, len(report.Outcomes))
+	}
+}
+
+func TestOnlyCountersThatDecideNothingAreFrozen(t *testing.T) {
+	for body, want := range map[string]bool{
+		`for (;;) printf("%d", n++);`:                        true,
+		`for (int i = 0;; i++) printf("%d", n = i);`:         true,
+		`for (;;) __sync_fetch_and_add(&n, 1);`:              true,
+		`for (;;) assert(n++ != 70000);`:                     false,
+		`for (int *p = &n;; n++) if (*p == 70000) puts("");`: false,
+		`for (;;) cells[n++ / 70000] = 0;`:                   false,
+		`for (int i = 0; i < 70000; i++) n++;`:               false,
+	} {
+		if got := chance.Freeze(boot(t, "int n, cells[1];", body)) != nil; got != want {
+			t.Errorf("%s: frozen is %t", body, got)
+		}
 	}
 }

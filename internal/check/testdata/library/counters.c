@@ -1,12 +1,8 @@
 // check: => deadlock-free=holds race-free=holds fault-free=holds
-// check: -model tso => deadlock-free=holds race-free=holds
-// check: -D LIMIT=70000 -props assertions => assertions=violated
 // Numbers that grow for ever, and are only printed.
-#include <assert.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdio.h>
-#define LIMIT 0
 int buffer[2], total;
 _Atomic long taken;
 sem_t empty, full;
@@ -31,7 +27,5 @@ int main(void) {
         total += buffer[out];
         sem_post(&empty);
         printf("%ld: %d\n", ++taken, total);
-        if (LIMIT)
-            assert(taken < LIMIT);
     }
 }

@@ -11,10 +11,9 @@ import (
 	"molinete/internal/engine/sys/vfs"
 )
 
-const (
-	segments       family = "segment"
-	attachedRecord        = "attached" // of a process: the ids of its segments
-)
+const segments family = "segment"
+
+const attachedRecord = "attached" // of a process: the ids of its segments
 
 var memory = engine.Library{
 	"shmget": system(getSegment),

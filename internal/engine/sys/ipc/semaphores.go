@@ -12,15 +12,16 @@ import (
 	"molinete/internal/isa"
 )
 
+const sets family = "set"
+
 const (
-	sets           family = "set"
-	setQueue              = "set queue" // the waiting threads, longest first
-	setRequest            = "semop"     // of a waiting thread: its process and its operations
-	undoRecord            = "undo"      // of a process: for each semaphore, its set, its number and what to add
-	mostInSet             = 32000
-	mostOperations        = 500
-	highestValue          = 32767
-	undoFlag              = 0x1000
+	setQueue       = "set queue" // the waiting threads, longest first
+	setRequest     = "semop"     // of a waiting thread: its process and its operations
+	undoRecord     = "undo"      // of a process: for each semaphore, its set, its number and what to add
+	mostInSet      = 32000
+	mostOperations = 500
+	highestValue   = 32767
+	undoFlag       = 0x1000
 )
 
 var semaphoreSets = engine.Library{

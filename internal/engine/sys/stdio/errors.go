@@ -27,7 +27,7 @@ var texts = map[abi.Errno]string{
 	35: "Resource deadlock avoided", 36: "File name too long", 37: "No locks available", 38: "Function not implemented",
 	39: "Directory not empty", 42: "No message of desired type", 43: "Identifier removed", 62: "Timer expired",
 	75: "Value too large for defined data type", 90: "Message too long", 95: "Operation not supported",
-	110: "Connection timed out", 125: "Operation canceled", 130: "Owner died", //nolint:misspell // as Linux spells it
+	110: "Connection timed out", 125: "Operation canceled", 130: "Owner died",
 }
 
 func textOf(errno abi.Errno) string {

@@ -78,7 +78,7 @@ func (s *scanner) directive() bool {
 	skipped := f.take("*") != ""
 	width, _ := strconv.Atoi(f.take(digits))
 	modifiers, verb := f.take(lengthModifiers), s.nextInFormat()
-	if !strings.Contains("c[n", verb) {
+	if verb != "c" && verb != "[" && verb != "n" {
 		s.takeAll(blanks)
 	}
 	if verb == "c" {
