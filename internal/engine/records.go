@@ -25,11 +25,25 @@ func (m *Machine) Record(key Key) []uint64 {
 	return m.records[key]
 }
 
+func recordSize(key Key, words []uint64) int {
+	if len(words) == 0 {
+		return 0
+	}
+	return len(key.Name) + 8*len(words)
+}
+
+// CheckMemory ends the run if records have taken it over the limit.
+func (c *Call) CheckMemory() {
+	if m := c.Machine; m.allocated > m.MemoryLimit() || m.lens == nil && m.Size() > 2*m.MemoryLimit() {
+		c.Limit(m.outOfMemory())
+	}
+}
+
 // SetRecord replaces a record, and keeps the slice. A search treats each record as one value, so keep them small.
 // Pointers in a record keep no object alive and share none.
 func (m *Machine) SetRecord(key Key, words []uint64) {
 	m.touch(Part{Kind: PartRecord, Key: key}, overwriting)
-	m.allocated += 8 * (len(words) - len(m.records[key]))
+	m.allocated += recordSize(key, words) - recordSize(key, m.records[key])
 	if len(words) == 0 {
 		delete(m.records, key)
 	} else {

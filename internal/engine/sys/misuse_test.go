@@ -108,3 +108,15 @@ func TestWrongArgumentsEndAtWorstInAFault(t *testing.T) {
 		t.Errorf("%d of %d programs fault", faults, programs)
 	}
 }
+
+func TestGreedMeetsALimit(t *testing.T) {
+	for _, body := range []string{
+		`char *big = malloc(40 << 20); for (int p[2]; pipe(p) == 0;) write(p[1], big, 40 << 20);`,
+		`char format[400] = ""; while (strlen(format) < 380) strcat(format, "%1000000d"); printf(format);`,
+	} {
+		m := boot(t, "", body)
+		if drive.Run(t.Context(), m, drive.Options{}); m.Ending().Kind != engine.OverLimit {
+			t.Errorf("%s ends as %+v", body, m.Ending())
+		}
+	}
+}

@@ -20,7 +20,7 @@ var namedSemaphores = engine.Library{
 const semaphoreSize = 32
 
 func semaphoreName(c *engine.Call) (key engine.Key, valid bool) {
-	name := strings.TrimLeft(c.String(c.Pointer(0)), "/")
+	name := strings.TrimLeft(abi.NameArg(c, 0), "/")
 	return engine.Key{Name: "semaphore " + name}, name != "" && !strings.Contains(name, "/")
 }
 

@@ -51,6 +51,12 @@ func (f Field) Set(c *engine.Call, object isa.Pointer, value int) {
 	c.Write(object.Plus(int64(f)), isa.I32, uint64(value))
 }
 
+// NameArg reads the name of a file or of another object. One that is too long is cut short.
+func NameArg(c *engine.Call, arg int) string {
+	const longest = 4096
+	return c.StringUpTo(c.Pointer(arg), longest)
+}
+
 // Noted emits the event of a call that has no kind of its own.
 func Noted(c *engine.Call) { c.Emit(engine.Event{Kind: engine.EventCall}) }
 
@@ -112,6 +118,7 @@ func Store(c *engine.Call, key engine.Key, words []uint64) {
 	if !c.Failed() && !slices.Equal(words, c.Machine.Record(key)) {
 		c.Machine.SetRecord(key, words)
 		c.Note(engine.Changed)
+		c.CheckMemory()
 	}
 }
 

@@ -27,7 +27,6 @@ const (
 	EINVAL    Errno = 22
 	EMFILE    Errno = 24
 	EFBIG     Errno = 27
-	ENOSPC    Errno = 28
 	ESPIPE    Errno = 29
 	EPIPE     Errno = 32
 	ERANGE    Errno = 34

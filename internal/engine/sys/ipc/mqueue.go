@@ -32,7 +32,7 @@ var posixQueues = engine.Library{
 	"mq_timedreceive": queueCall(planFetch, OnMessage),
 }
 
-func queueName(c *engine.Call) engine.Key { return engine.Key{Name: "mq " + c.String(c.Pointer(0))} }
+func queueName(c *engine.Call) engine.Key { return engine.Key{Name: "mq " + abi.NameArg(c, 0)} }
 
 func openQueue(c *engine.Call) (int, abi.Errno) {
 	flags, id := c.Int(1), int(abi.Word(c, queueName(c), 0))

@@ -29,11 +29,11 @@ var names = engine.Library{
 	"unlink":     onName("", vfs.Unlink),
 	"remove":     onName("", vfs.Unlink),
 	"shm_unlink": onName(sharedMemory, vfs.Unlink),
-	"rename":     onName("", func(c *engine.Call, name string) abi.Errno { return vfs.Rename(c, name, c.String(c.Pointer(1))) }),
+	"rename":     onName("", func(c *engine.Call, name string) abi.Errno { return vfs.Rename(c, name, abi.NameArg(c, 1)) }),
 	"mkfifo":     onName("", func(c *engine.Call, name string) abi.Errno { _, errno := vfs.Make(c, name, vfs.Pipe); return errno }),
 	"access":     onName("", exists),
 	"stat": system(func(c *engine.Call) (int, abi.Errno) {
-		return describe(c, vfs.Find(c, c.String(c.Pointer(0))))
+		return describe(c, vfs.Find(c, abi.NameArg(c, 0)))
 	}, abi.ReadsFiles),
 }
 
@@ -56,7 +56,7 @@ func onFile(do func(*engine.Call, *vfs.File) (int, abi.Errno), needs engine.Need
 }
 
 func onName(folder string, do func(*engine.Call, string) abi.Errno) *engine.Builtin {
-	return system(func(c *engine.Call) (int, abi.Errno) { return 0, do(c, folder+c.String(c.Pointer(0))) }, 0)
+	return system(func(c *engine.Call) (int, abi.Errno) { return 0, do(c, folder+abi.NameArg(c, 0)) }, 0)
 }
 
 // opener makes a built-in that opens a file. While it waits for the other end of a FIFO, its memo is the descriptor.
@@ -80,7 +80,7 @@ func opener(open func(*engine.Call) (int, abi.Errno), finish func(*engine.Call, 
 }
 
 func openDescriptor(folder string) func(*engine.Call) (int, abi.Errno) {
-	return func(c *engine.Call) (int, abi.Errno) { return vfs.Open(c, folder+c.String(c.Pointer(0)), c.Int(1)) }
+	return func(c *engine.Call) (int, abi.Errno) { return vfs.Open(c, folder+abi.NameArg(c, 0), c.Int(1)) }
 }
 
 // redirect flushes stdout first, since its buffer is only for the screen.

@@ -16,6 +16,9 @@ import (
 // maxFieldWidth bounds the width and the precision of one conversion.
 const maxFieldWidth = 1 << 20
 
+// maxText bounds what one format makes.
+const maxText = 16 << 20
+
 type conversion struct {
 	flags     string
 	width     int
@@ -55,6 +58,8 @@ func format(c *engine.Call, at int, args arguments) []byte {
 		spec := f.parse()
 		if max(spec.width, spec.precision) > maxFieldWidth {
 			c.Limit(i18n.M("sys.field-too-wide", "most", maxFieldWidth))
+		} else if len(f.out) > maxText {
+			c.Limit(i18n.M("sys.text-too-long", "most", maxText>>20))
 		} else if !f.convert(spec) {
 			f.out = append(append(f.out, '%'), rest[:len(rest)-len(f.rest)]...)
 		}

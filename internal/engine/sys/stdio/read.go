@@ -37,9 +37,9 @@ type input struct {
 	effects []func()
 }
 
-// peek gives the next byte, or endOfFile.
+// peek gives the next byte, or endOfFile. One call sees no more than the largest file holds.
 func (in *input) peek() int {
-	if in.at == len(in.seen) && !in.ranOut {
+	if in.at == len(in.seen) && !in.ranOut && in.at <= vfs.MaxFileSize {
 		chunk := in.more(len(in.seen))
 		in.seen, in.ranOut = append(in.seen, chunk[:min(len(chunk), max(64, len(in.seen)))]...), len(chunk) == 0
 	}

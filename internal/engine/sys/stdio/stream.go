@@ -108,7 +108,7 @@ func openStream(c *engine.Call) (int, abi.Errno) {
 	if strings.Contains(mode, "x") {
 		flags |= vfs.Exclusive
 	}
-	return vfs.Open(c, c.String(c.Pointer(0)), flags)
+	return vfs.Open(c, abi.NameArg(c, 0), flags)
 }
 
 func reopenStream(c *engine.Call) (int, abi.Errno) {

@@ -65,8 +65,6 @@ func (n *Node) WriteAt(offset int, data []byte) abi.Errno {
 	switch {
 	case offset > MaxFileSize-len(data):
 		return abi.EFBIG
-	case n.c.Machine.Size() > n.c.Machine.MemoryLimit():
-		return abi.ENOSPC
 	case len(data) > 0:
 		n.Size = max(n.Size, offset+len(data))
 	}
