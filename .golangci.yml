@@ -59,15 +59,18 @@ linters:
           deny: [{ pkg: molinete/internal/session, desc: *up }]
         session-and-below:
           files: ["**/internal/{engine,check,catalog,session}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/challenge, desc: *up }]
+        challenge-and-below:
+          files: ["**/internal/{engine,check,catalog,session,challenge}/**", "!$test"]
           deny: [{ pkg: molinete/internal/store, desc: *up }]
         store-and-below:
-          files: ["**/internal/{engine,check,catalog,session,store}/**", "!$test"]
+          files: ["**/internal/{engine,check,catalog,session,challenge,store}/**", "!$test"]
           deny: [{ pkg: molinete/internal/classroom, desc: *up }]
         classroom-and-below:
-          files: ["**/internal/{engine,check,catalog,session,store,classroom}/**", "!$test"]
+          files: ["**/internal/{engine,check,catalog,session,challenge,store,classroom}/**", "!$test"]
           deny: [{ pkg: molinete/web, desc: *up }]
         web-and-below:
-          files: ["**/internal/{engine,check,catalog,session,store,classroom}/**", "**/web/**", "!$test"]
+          files: ["**/internal/{engine,check,catalog,session,challenge,store,classroom}/**", "**/web/**", "!$test"]
           deny: [{ pkg: molinete/internal/api, desc: *up }]
     revive:
       rules:

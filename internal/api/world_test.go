@@ -57,7 +57,7 @@ func labDocument(lock, note string) saved.Document {
 // its student Owner has "personal" too.
 type world struct {
 	*Server
-	t                     *testing.T
+	t                     testing.TB
 	path, address         string
 	teacher, otherTeacher string
 	class                 store.Class
@@ -73,7 +73,7 @@ func ok[T any](value T, err error) T {
 	return value
 }
 
-func newWorld(t *testing.T) *world {
+func newWorld(t testing.TB) *world {
 	w := &world{t: t, path: filepath.Join(t.TempDir(), "test.db")}
 	w.start()
 	ctx := t.Context()

@@ -153,7 +153,7 @@ func TestAWholeLab(t *testing.T) {
 	first.Choose("#scrubber", "4")
 	teacher.WaitText("#pane-verdict", "Step 4")
 	teacher.Click("#pane-attempts button")
-	teacher.WaitText("#pane-verdict", "Violated on SC")
+	teacher.WaitText("#pane-verdict", "violated on SC")
 	teacher.Wait("#pane-code .here")
 	inspect(t, teacher, "dashboard-three")
 	teacher.Click("#pane-hint")

@@ -182,7 +182,7 @@ func (c *Challenge) models() []hw.Model {
 
 func titles(properties []check.Property) (list i18n.List) {
 	for _, p := range properties {
-		list = append(list, p.Title())
+		list = append(list, i18n.M("challenge.quoted", "name", p.Title()))
 	}
 	return list
 }

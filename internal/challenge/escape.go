@@ -21,7 +21,11 @@ func (h *harness) escapes(l layout) ([]int, error) {
 		return found, nil
 	}
 	for i, r := range regions {
-		if h.settings[i].mustFallThrough() {
+		switch s := h.settings[i]; {
+		case !s.mustFallThrough():
+		case s.loneBody:
+			lines[r.Begin-1], lines[r.End-1] = "{"+probe, probe+"}"
+		default:
 			lines[r.Begin-1], lines[r.End-1] = probe, probe
 		}
 	}

@@ -96,7 +96,7 @@ func TestFixes(t *testing.T) {
 		{"comments that name markers", word + " /* cs_enter { */", spin + " // exit(0) }", free, solved, "holds"},
 		{"Peterson with a fence", flags, fmt.Sprintf(peterson, "mfence();"), "flag[me] = 0;", solved, "holds"},
 		{"Peterson without one", flags, fmt.Sprintf(peterson, ""), "flag[me] = 0;", failed, "x86-TSO"},
-		{"untouched", "", "", "", failed, "Violated on SC"},
+		{"untouched", "", "", "", failed, "violated on SC"},
 		{"a slip", word, spin, "held = ;", challenge.DoesNotBuild, "Line 22"},
 		{"a missing brace", word, "while (test_and_set(&held)) {", free, challenge.DoesNotBuild, "compile"},
 
@@ -126,11 +126,14 @@ func TestFixes(t *testing.T) {
 		{"a goto over the harness", word, "if (test_and_set(&held)) goto past;", free + "past:;", refused, "jumps out"},
 		{"a forbidden call", "pthread_mutex_t m;", "pthread_mutex_lock(&m);", "pthread_mutex_unlock(&m);", refused, "forbids pthread_mutex"},
 		{"a forbidden call by pasting", "CAT(pthread, _mutex_t) m;", "CAT(pthread, _mutex_lock)(&m);", "", refused, "forbids pthread_mutex_lock"},
+		{"a forbidden call by another name", "#include <threads.h>\nmtx_t m;", "mtx_lock(&m);", "mtx_unlock(&m);", refused, "pthread_mutex"},
+		{"exit inside the library", "#include <err.h>", `errx(0, "bye");`, "", refused, "errx leads to exit"},
+		{"printing and sleeping", "#include <stdio.h>\n#include <unistd.h>\n" + word, `while (test_and_set(&held)) usleep(1); printf("%d in\n", me);`, free, solved, "holds"},
 		{"a protected variable", word, spin, "count = 4;" + free, refused, "touch count"},
 		{"a protected local", word, spin, "i = 9;" + free, refused, "touch i"},
 		{"a protected variable by a forged pointer", word, spin + "volatile long d = 1L << 28; volatile int seen = *(int *)((long)&held - d);", free, refused, "touch count"},
 		{"never entering", "", "for (;;);", "", failed, "Deadlock"},
-		{"crashing first", "", "*(volatile int *)0 = 1;", "", failed, "Violated"},
+		{"crashing first", "", "*(volatile int *)0 = 1;", "", failed, "is violated"},
 		{"never entering, busily", word, "for (;;) held = !held;", "", failed, "never"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -168,10 +171,13 @@ func TestEveryThreadMustStillGetIn(t *testing.T) {
 		{"while (me == 2);", challenge.Failed, "Thread B can never enter"},
 		{"while (me == 2) noise = !noise;", challenge.Failed, "Thread B can never enter the critical section at line 10"},
 		{"compare_and_swap(&owner, 0, me); while (owner != me) noise = !noise;", challenge.Failed, "left out"},
-		{"while (test_and_set(&held)) noise++;", challenge.Undetermined, "not a pass"},
+		{"while (test_and_set(&held)) if (++noise == 2000000000) held = 0;", challenge.Undetermined, "not a pass"},
 	} {
 		work := saved.Document{Source: fmt.Sprintf(endless, try.lock)}
-		limits := challenge.Limits{Timeout: time.Minute, Memory: 16 << 20}
+		limits := challenge.Limits{Timeout: time.Minute}
+		if try.status == challenge.Undetermined {
+			limits.Timeout = time.Second / 2
+		}
 		expect(t, c.Judge(t.Context(), work, limits), try.status, try.says)
 	}
 }
@@ -222,4 +228,20 @@ func TestABadChallengeIsExplained(t *testing.T) {
 			t.Errorf("got %v, want %q", err, says)
 		}
 	}
+}
+
+func TestARegionThatIsPartOfAStatement(t *testing.T) {
+	program := func(condition, body string) saved.Document {
+		open := func(text string) string { return "\n// EDIT-BEGIN\n" + text + "\n// EDIT-END\n" }
+		return saved.Document{Source: `#include <pthread.h>
+#include <molinete.h>
+volatile int held;
+void *worker(void *arg) { while (` + open(condition) + `)` + open(body) + `cs_enter(0); cs_leave(0); held = 0; return 0; }
+int main(void) { pthread_t a; pthread_create(&a, 0, worker, 0); worker(0); pthread_join(a, 0); }`}
+	}
+	c := challenge.Challenge{Kind: challenge.Fix, Program: program("held", ";"), Properties: []check.Property{check.Exclusion}}
+	expect(t, c.Judge(t.Context(), program("test_and_set(&held)", ";"), challenge.Limits{}), challenge.Solved, "")
+	expect(t, c.Judge(t.Context(), program("test_and_set(&held)", "return 0;"), challenge.Limits{}), challenge.Refused, "jumps out")
+	expect(t, c.Judge(t.Context(), program("({ if (test_and_set(&held)) return 0; 0; })", ";"), challenge.Limits{}), challenge.Refused, "jumps out")
+	expect(t, c.Judge(t.Context(), program("0", "; if (arg)"), challenge.Limits{}), challenge.Refused, "middle of a statement")
 }

@@ -22,6 +22,7 @@ var (
 type setting struct {
 	statements bool // it holds whole statements or declarations, and not a part of one
 	inFunction bool
+	loneBody   bool // it follows an if, an else or a loop that has no braces
 	endsBody   bool // only the closing brace of its function follows it
 }
 
@@ -44,7 +45,8 @@ func settingsOf(l layout) []setting {
 			last, before = token.Text, last
 		}
 		inBlock := len(open) > 0 && open[len(open)-1] == "{"
-		s := setting{statements: (inBlock || len(open) == 0) && strings.Contains(";{}:", last) && endsStatement(region)}
+		s := setting{loneBody: inBlock && (last == ")" || last == "else" || last == "do")}
+		s.statements = (inBlock || len(open) == 0) && (s.loneBody || strings.Contains(";{}:", last)) && endsStatement(region)
 		s.inFunction = s.statements && inBlock
 		for token := range source.Tokens(l.fixed[i+1]) {
 			s.endsBody = token.Text == "}" && len(open) == 1
@@ -84,6 +86,8 @@ func screen(text string, begin int, s setting, judge func(word string, line int)
 			token.Kind == source.Mark && respelling.MatchString(text[token.Start:min(token.Start+3, len(text))]),
 			token.Text == "_Pragma":
 			return refuse(line, "challenge.preprocessor")
+		case !s.statements && slices.Contains([]string{"return", "goto", "break", "continue"}, token.Text):
+			return refuse(line, "challenge.escapes")
 		case token.Kind == source.Word:
 			if err := judge(token.Text, line); err != nil {
 				return err

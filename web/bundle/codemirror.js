@@ -4,5 +4,5 @@ export { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 export { cpp } from "@codemirror/lang-cpp";
 export { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 export { setDiagnostics } from "@codemirror/lint";
-export { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
+export { Decoration, EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 export { tagHighlighter, tags } from "@lezer/highlight";

@@ -8,7 +8,6 @@ import (
 
 	"molinete/internal/catalog"
 	"molinete/internal/challenge"
-	"molinete/internal/check"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/presence"
 	"molinete/internal/i18n"
@@ -181,7 +180,7 @@ func (t tiler) graded(tile *Tile, attempt store.Attempt) {
 		t.broken(tile, attempt.Line)
 		return
 	case status == challenge.Failed && attempt.Property != "":
-		tile.Stuck, tile.label = attempt.Property, t.say(check.Property(attempt.Property).Title().ID, 0)
+		tile.Stuck, tile.label = attempt.Property, t.say("dashboard.fails-"+attempt.Property, 0)
 	case status == challenge.Failed:
 		tile.Stuck, tile.label = attempt.Status, t.say("dashboard.failed-"+string(t.assignment.Task.Kind), 0)
 	default:

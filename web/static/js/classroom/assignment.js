@@ -132,5 +132,5 @@ if (kind === "break") {
   find(".machine-settings", HTMLElement).inert = true;
   watchForTheBreak();
 } else if (editing && !bench.document().moves?.length) {
-  editing.edit(() => {});
+  editing.openRegion();
 }

@@ -88,7 +88,6 @@ export class Tiles {
       hidden: !shown,
       "aria-pressed": chosen,
       title,
-      "aria-label": title,
       "data-state": tile.state,
     });
     patch(entry.element, [
@@ -96,7 +95,17 @@ export class Tiles {
       html("span", { class: "state" }, icon(name), html("span", {}, state)),
       html("span", { class: "detail" }, tile.detail),
       this.#graded && drawTries(tile),
-      Boolean(tile.hand) && html("span", { class: "raised", "data-key": "hand" }, icon("hand")),
+      Boolean(tile.hand) &&
+        html(
+          "span",
+          {
+            class: "raised",
+            "data-key": "hand",
+            role: "img",
+            "aria-label": t("dashboard.hand-up", { count: (tile.hand ?? 1) - 1 }),
+          },
+          icon("hand"),
+        ),
     ]);
   }
 

@@ -1,5 +1,6 @@
 import { find } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
+import { openRegions } from "./regions.js";
 
 /** @import { Text } from "@codemirror/state" */
 /** @import { Diagnostic, Options, Surface } from "./editor.js" */
@@ -59,6 +60,7 @@ function editingC(cm) {
     cm.EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
     cm.lineNumbers(),
     cm.highlightActiveLine(),
+    cm.EditorView.decorations.compute(["doc"], ({ doc }) => shadeOpenRegions(cm, doc)),
     cm.history(),
     cm.cpp(),
     cm.indentOnInput(),
@@ -100,4 +102,17 @@ function toMark(doc, { line, column, message, warning }) {
   const start = Math.max(Math.min(column, text.length) - 1, 0);
   const length = text.slice(start).match(/^[\p{L}\p{N}_]+|^./u)?.[0].length ?? 0;
   return { from: from + start, to: from + start + length, message, severity: warning ? "warning" : "error" };
+}
+
+/**
+ * Shades the lines of an exercise that are the student's to change.
+ * @param {Library} cm
+ * @param {Text} doc
+ */
+function shadeOpenRegions(cm, doc) {
+  const shade = cm.Decoration.line({ class: "open-region" });
+  const lines = openRegions(doc.iterLines()).flatMap(({ begin, end }) =>
+    Array.from({ length: end - begin + 1 }, (_, index) => shade.range(doc.line(begin + index).from)),
+  );
+  return cm.Decoration.set(lines);
 }

@@ -37,7 +37,7 @@ import { createTextArea } from "./textarea.js";
  * @property {() => string} getText
  * @property {(text: string) => void} setText
  * @property {(diagnostics: Diagnostic[]) => void} setDiagnostics
- * @property {() => void} focus
+ * @property {(line?: number) => void} focus moves the caret too, if given a line
  * @property {Promise<void>} ready settles when the editor has its final form; it can be used before
  */
 
@@ -75,7 +75,7 @@ export function createEditor(host, { text = "", onChange = () => {}, onSubmit = 
       surface.mark(next);
       problems.show(next);
     },
-    focus: () => surface.focus(),
+    focus: (line) => surface.focus(line && offsetOf(surface.getText(), { line, column: Infinity, message: "" })),
     ready: upgrade(),
   };
 }

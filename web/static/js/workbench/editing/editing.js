@@ -1,6 +1,7 @@
 // The editing panel. It holds a draft, which the server reads as it is typed, and which becomes the run on Run.
 
 import { createEditor } from "../../editor/editor.js";
+import { openRegions } from "../../editor/regions.js";
 import { find, set } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
 import { Keeper } from "../keeper.js";
@@ -108,6 +109,14 @@ export class Editing {
     this.#show(true);
     this.#fillFields();
     this.#changed();
+  }
+
+  /** Opens the editor at the end of the first open region. */
+  async openRegion() {
+    this.#show(true);
+    await this.#editor.ready;
+    const [first] = openRegions(this.#editor.getText().split("\n"));
+    if (first && !this.#unrun) this.#editor.focus(first.end - 1);
   }
 
   /** Closes the editor, and lets the next run that is opened replace the draft. */
