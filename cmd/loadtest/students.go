@@ -47,21 +47,23 @@ func (t *trial) seatStudent(ctx context.Context, number int) error {
 	return socket.Ask(lab.Command{"type": "open", "document": doc})
 }
 
-// stepper steps a thread at random, goes back one time in ten, and starts again when the run ends. Each step is timed
-// from when it was due, so one that is slow also counts against those that it delays.
+// stepper steps a thread at random, and goes back one time in ten. Each command is timed from when it was due, so one
+// that is slow also counts against those that it delays.
 func (t *trial) stepper(socket *lab.Socket, doc saved.Document, seed uint64) func(context.Context) error {
 	return func(ctx context.Context) error {
-		random, over := rand.New(rand.NewPCG(seed, 1)), false
+		random := rand.New(rand.NewPCG(seed, 1))
+		var planned []lab.Command
 		for due := time.Now().Add(time.Duration(random.Int64N(int64(stepInterval)))); sleep(ctx, time.Until(due)); due = due.Add(stepInterval) {
 			command := lab.Command{"type": "next", "prefer": random.IntN(6)}
-			if over {
-				command = lab.Command{"type": "open", "document": doc}
+			if len(planned) > 0 {
+				command, planned = planned[0], planned[1:]
 			} else if random.IntN(10) == 0 {
 				command = lab.Command{"type": "back"}
 			}
 			err := socket.Ask(command)
-			refusal, refused := errors.AsType[*lab.CommandError](err)
-			if over = refused && refusal.Code == "bad_request" && command["type"] == "next"; err != nil && !over {
+			if refusal, ok := errors.AsType[*lab.CommandError](err); ok && refusal.Code == "bad_request" && command["type"] == "next" {
+				planned = startAgain(doc, random)
+			} else if err != nil {
 				return fmt.Errorf("%s in %s: %w", command["type"], doc.Scenario, err)
 			}
 			if t.measuring.Load() {
@@ -70,6 +72,14 @@ func (t *trial) stepper(socket *lab.Socket, doc saved.Document, seed uint64) fun
 		}
 		return nil
 	}
+}
+
+// startAgain is what a student does when a run has ended: restart it afresh or, one time in four, compile it again.
+func startAgain(doc saved.Document, random *rand.Rand) []lab.Command {
+	if random.IntN(4) == 0 {
+		return []lab.Command{{"type": "open", "document": doc}}
+	}
+	return []lab.Command{{"type": "restart"}, {"type": "restart"}}
 }
 
 func (t *trial) watchDashboard(ctx context.Context) error {

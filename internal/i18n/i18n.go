@@ -36,7 +36,8 @@ func M(id string, namesAndValues ...any) Message {
 		message.Args = make(map[string]any, len(namesAndValues)/2)
 	}
 	for i := 0; i+1 < len(namesAndValues); i += 2 {
-		message.Args[fmt.Sprint(namesAndValues[i])] = namesAndValues[i+1]
+		name, _ := namesAndValues[i].(string)
+		message.Args[name] = namesAndValues[i+1]
 	}
 	return message
 }
@@ -45,10 +46,30 @@ func M(id string, namesAndValues ...any) Message {
 func (m Message) Error() string { return English.Text(m) }
 
 // T translates the message that [M] makes of the same arguments.
-func (l Lang) T(id string, namesAndValues ...any) string { return l.Text(M(id, namesAndValues...)) }
+func (l Lang) T(id string, namesAndValues ...any) string {
+	text, plain := l.plainText(id)
+	if !plain {
+		return l.localise(M(id, namesAndValues...))
+	}
+	return l.fill(text, func(name string) (value any) {
+		for i := 0; i+1 < len(namesAndValues); i += 2 {
+			if namesAndValues[i] == name {
+				value = namesAndValues[i+1]
+			}
+		}
+		return value
+	})
+}
 
 // Text translates a message. An id that the catalogue lacks comes back as it is.
 func (l Lang) Text(m Message) string {
+	if text, plain := l.plainText(m.ID); plain {
+		return l.fill(text, func(name string) any { return m.Args[name] })
+	}
+	return l.localise(m)
+}
+
+func (l Lang) localise(m Message) string {
 	name, _, _ := strings.Cut(m.ID, ".")
 	load, ok := areas[name]
 	if !ok {

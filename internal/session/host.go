@@ -161,6 +161,7 @@ func (s *Session) sleep() {
 	}
 	s.run, s.dormant = nil, s.run.Dormant()
 	clear(s.views)
+	clear(s.series)
 	s.account()
 }
 

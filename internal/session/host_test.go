@@ -7,7 +7,9 @@ import (
 	"testing"
 	"time"
 
+	"molinete/internal/i18n"
 	"molinete/internal/session/saved"
+	"molinete/internal/session/view"
 	"molinete/internal/turns"
 )
 
@@ -26,11 +28,11 @@ func TestADormantSessionComesBackTheSame(t *testing.T) {
 	for _, doc := range []saved.Document{scenarioDocument(t, "garden"), scenarioDocument(t, "peterson"), diverging} {
 		d := openDesk(t, doc)
 		for range 5 {
-			view, document := encode(t, d.view()), encode(t, d.saved())
+			shown, document := encode(t, d.view()), encode(t, d.saved())
 			d.sleepIfIdle()
 			expect(t, "the document while dormant", encode(t, d.saved()), document)
 			expect(t, "the number dormant", d.host.Usage().Dormant, 1)
-			expect(t, "the view on waking", encode(t, d.view()), view)
+			expect(t, "the view on waking", encode(t, d.view()), shown)
 			expect(t, "the document on waking", encode(t, d.saved()), document)
 			d.wander(random)
 		}
@@ -75,4 +77,19 @@ func TestAFullHostRefusesOnlyLargeRuns(t *testing.T) {
 	expect(t, "whether the large run was refused", errors.Is(err, turns.ErrShortOfMemory), true)
 	d.steps("AB")
 	d.must(d.Open(t.Context(), scenarioDocument(t, "peterson")))
+}
+
+func TestASeriesOfViewsShowsWhatFreshOnesDo(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, name := range []string{"garden", "philosophers", "peterson"} {
+		d, series := openDesk(t, scenarioDocument(t, name)), view.Series{Lang: i18n.English}
+		for range 150 {
+			if random.IntN(5) == 0 {
+				d.must(d.Back())
+			} else {
+				_ = d.Step(random.IntN(4)) // It may be a thread that cannot move.
+			}
+			expect(t, "the view", encode(t, series.Of(d.run, d.program.threadNames(i18n.English))), encode(t, d.view()))
+		}
+	}
 }

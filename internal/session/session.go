@@ -42,6 +42,7 @@ type Session struct {
 	stopPlay context.CancelFunc // set while it plays
 	watchers []*Watcher
 	views    map[i18n.Lang]json.RawMessage // of the present step, made when first asked for
+	series   map[i18n.Lang]*view.Series
 }
 
 // New makes a session with a host of its own.
@@ -49,7 +50,7 @@ func New(log *slog.Logger) *Session { return (&Host{Log: log}).NewSession() }
 
 // NewSession makes a session with no program. Close it when it is done with.
 func (h *Host) NewSession() *Session {
-	s := &Session{controls: defaultControls(), views: map[i18n.Lang]json.RawMessage{}}
+	s := &Session{controls: defaultControls(), views: map[i18n.Lang]json.RawMessage{}, series: map[i18n.Lang]*view.Series{}}
 	s.host, s.idle = h, time.AfterFunc(DefaultIdle, s.sleepIfIdle)
 	h.add(s)
 	return s

@@ -199,7 +199,10 @@ func (s *Session) view(lang i18n.Lang) (json.RawMessage, error) {
 	if encoded, made := s.views[lang]; made {
 		return encoded, nil
 	}
-	encoded, err := json.Marshal(view.Of(s.run, lang, s.program.threadNames(lang)))
+	if s.series[lang] == nil {
+		s.series[lang] = &view.Series{Lang: lang}
+	}
+	encoded, err := json.Marshal(s.series[lang].Of(s.run, s.program.threadNames(lang)))
 	if err == nil {
 		s.views[lang] = encoded
 	}

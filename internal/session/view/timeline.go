@@ -61,6 +61,7 @@ type Band struct {
 func LongTimeline(run *history.Run, lang i18n.Lang, names []string) Timeline {
 	run.Recall(run.Now().Step, ExportedSteps)
 	b := newBuilder(run, lang, names)
+	b.chips = make([]wordedChip, 1)
 	return b.timelineOf(b.window(ExportedSteps, 0))
 }
 
@@ -80,7 +81,7 @@ func (b *builder) window(past, future int) []*meaning.Step {
 }
 
 func (b *builder) timelineOf(steps []*meaning.Step) Timeline {
-	timeline := Timeline{Lanes: b.lanes(steps), Chips: []Chip{}, Stretches: []Stretch{}, Bands: []Band{}}
+	timeline := Timeline{Lanes: b.lanes(steps), Chips: make([]Chip, 0, len(steps)), Stretches: []Stretch{}, Bands: []Band{}}
 	past := slices.DeleteFunc(slices.Clone(steps), func(step *meaning.Step) bool { return step.Number > b.now.Step })
 	var racing []int
 	if from, loops := b.run.LoopFrom(); loops && from < len(b.run.Moves()) {
@@ -91,7 +92,7 @@ func (b *builder) timelineOf(steps []*meaning.Step) Timeline {
 	}
 	naming := narrate.NamingOf(steps)
 	for _, step := range steps {
-		chip := Chip{step.Number, step.Move.Thread, b.Chip(step, naming), b.Caption(step), toneOf(step)}
+		chip := b.chipOf(step, naming)
 		if chip.Tone == "plain" && slices.Contains(racing, step.Number) {
 			chip.Tone = "strong"
 		}
@@ -101,6 +102,21 @@ func (b *builder) timelineOf(steps []*meaning.Step) Timeline {
 		timeline.Stretches = append(timeline.Stretches, b.stretches(lane.Thread, past)...)
 	}
 	return timeline
+}
+
+// wordedChip is a chip, with all that its words depend on besides the language.
+type wordedChip struct {
+	Chip
+	step   *meaning.Step
+	naming narrate.Naming
+}
+
+func (b *builder) chipOf(step *meaning.Step, naming narrate.Naming) Chip {
+	known := &b.chips[step.Number%len(b.chips)]
+	if known.step != step || known.naming != naming {
+		*known = wordedChip{Chip{step.Number, step.Move.Thread, b.Chip(step, naming), b.Caption(step), toneOf(step)}, step, naming}
+	}
+	return known.Chip
 }
 
 func (b *builder) lanes(steps []*meaning.Step) []Lane {

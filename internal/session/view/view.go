@@ -52,6 +52,7 @@ type builder struct {
 	setUp int
 	// mainAside is whether main only waits for other threads to end.
 	mainAside bool
+	chips     []wordedChip
 }
 
 func newBuilder(run *history.Run, lang i18n.Lang, names []string) *builder {
@@ -62,7 +63,20 @@ func newBuilder(run *history.Run, lang i18n.Lang, names []string) *builder {
 
 // Of describes the step that a run shows. Names are a scenario's for its threads, from thread 1.
 func Of(run *history.Run, lang i18n.Lang, names []string) *View {
+	return (&Series{Lang: lang}).Of(run, names)
+}
+
+// Series makes one view after another. Most of a timeline stays the same between them, so it keeps the chips' words.
+type Series struct {
+	Lang  i18n.Lang
+	chips [shownSteps + comingSteps]wordedChip // by step number
+}
+
+// Of is the function [Of], in the series' language.
+func (s *Series) Of(run *history.Run, names []string) *View {
+	lang := s.Lang
 	b := newBuilder(run, lang, names)
+	b.chips = s.chips[:]
 	view := &View{
 		Step: b.now.Step, Steps: len(run.Moves()), OutputCut: b.now.OutputCut != 0,
 		CanStep: run.HasFuture() || !b.now.Over() && b.now.Step < saved.MaxSteps,

@@ -1,0 +1,50 @@
+package i18n
+
+// A view has some hundreds of sentences, and a lab asks for thousands of views a second. So a text with no plural
+// forms, which is nearly any, is filled in here, several times faster than a template would be.
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// missing is what a template shows for an argument that was not given.
+const missing = "<no value>"
+
+// plainText gives the text of a message that has only one in this language.
+func (l Lang) plainText(id string) (text string, ok bool) {
+	name, _, _ := strings.Cut(id, ".")
+	load, known := areas[name]
+	if !known {
+		return "", false
+	}
+	forms := load().texts[l][id]
+	return forms.Other, forms.Other != "" && forms.One == ""
+}
+
+func (l Lang) fill(text string, argument func(name string) any) string {
+	var room [128]byte
+	filled := room[:0]
+	for {
+		before, rest, found := strings.Cut(text, "{{.")
+		if !found && len(filled) == 0 {
+			return text
+		}
+		if filled = append(filled, before...); !found {
+			return string(filled)
+		}
+		var name string
+		name, text, _ = strings.Cut(rest, "}}")
+		switch value := l.argument(argument(name)).(type) {
+		case nil:
+			filled = append(filled, missing...)
+		case string:
+			filled = append(filled, value...)
+		case int:
+			filled = strconv.AppendInt(filled, int64(value), 10)
+		default:
+			filled = append(filled, fmt.Sprint(value)...)
+		}
+	}
+}
