@@ -73,7 +73,7 @@ func (w *world) checkLeaks(c caller, where, body string) {
 // contents is all that the database holds, but for who is signed in.
 func (w *world) contents(db *sql.DB) string {
 	var all strings.Builder
-	for _, table := range strings.Fields("teachers invitations classes class_teachers students assignments attempts runs hints live_sessions") {
+	for table := range strings.FieldsSeq("teachers invitations classes class_teachers students assignments attempts runs hints live_sessions") {
 		rows := ok(db.QueryContext(w.t.Context(), "SELECT * FROM "+table))
 		for rows.Next() {
 			cells := make([]any, len(ok(rows.Columns())))

@@ -29,7 +29,7 @@ func expectPage(t *testing.T, answer *httptest.ResponseRecorder, status int, par
 }
 
 func cookieOf(answer *httptest.ResponseRecorder, name string) string {
-	for _, cookie := range answer.Result().Cookies() { //nolint:bodyclose // a recorder's
+	for _, cookie := range answer.Result().Cookies() {
 		if cookie.Name == name {
 			return "Cookie: " + name + "=" + cookie.Value
 		}

@@ -36,15 +36,14 @@ func (s *Server) recognisePerson(w http.ResponseWriter, r *http.Request) (who si
 }
 
 func byCookie[T any](r *http.Request, name string, find func(context.Context, string) (T, error)) (person T, token string, err error) {
-	for _, cookie := range r.CookiesNamed(name) {
-		if found, err := find(r.Context(), cookie.Value); err == nil {
-			return found, cookie.Value, nil
-		} else if !errors.Is(err, store.ErrNotFound) {
-			return person, "", err
-		}
-		break
+	cookies := r.CookiesNamed(name)
+	if len(cookies) == 0 {
+		return person, "", nil
 	}
-	return person, "", nil
+	if person, err = find(r.Context(), cookies[0].Value); errors.Is(err, store.ErrNotFound) {
+		return person, "", nil
+	}
+	return person, cookies[0].Value, err
 }
 
 func (who signedIn) viewer() templates.Viewer {

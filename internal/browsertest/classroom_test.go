@@ -255,3 +255,41 @@ func TestALiveSession(t *testing.T) {
 	waitStep(guest, step+4)
 	waitStep(host, step+2)
 }
+
+func TestAScenarioBecomesAnAssignmentUnderAPrefix(t *testing.T) {
+	server := browsertest.Start(t, "-prefix", "/lab")
+	teacher, code := openClass(t, server, browsertest.Options{Language: "es"})
+	student := joinClass(server, code, "Student", browsertest.Options{Language: "pt"})
+	teacher.Click("#add-assignment")
+	teacher.Choose("#scenario", "garden")
+	teacher.WaitText("#source", "turnstile")
+	teacher.Click("[name=kind][value=fix]")
+	teacher.Click("[name=property][value=race-free]")
+	teacher.Click("[value=publish]")
+	teacher.AllowErrors("400")
+	teacher.WaitText(".form-problem", "ninguna zona editable")
+	for _, text := range []string{"int count;", "count++;"} {
+		teacher.Run(`{ const area = document.querySelector("#source"), at = area.value.indexOf("` + text + `"); area.setSelectionRange(at, at); }`)
+		teacher.Click("#mark-region")
+	}
+	inspect(t, teacher, "assignment-form-es")
+	source := teacher.Text("#source")
+	teacher.Click("[value=publish]")
+
+	student.Click("#assignments a")
+	student.Wait(".scrubber[data-step]")
+	inspect(t, student, "assignment-garden-pt")
+	mend := strings.NewReplacer("int count;", "int count; pthread_mutex_t m;", "count++;", "pthread_mutex_lock(&m); count++; pthread_mutex_unlock(&m);")
+	submitSource(student, mend.Replace(source), "solved")
+	student.Resize(390, 800)
+	inspect(t, student, "assignment-phone")
+
+	teacher.Wait("[data-tab].finished")
+	teacher.Click("#lead")
+	teacher.Choose("#send-to", "philosophers")
+	teacher.Click("[value=follow]")
+	student.WaitText("#live-role", "Teacher")
+	teacher.WaitText("#live-faces", "Student")
+	teacher.Go("/")
+	inspect(t, teacher, "home-es")
+}

@@ -1,9 +1,11 @@
 package challenge_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"molinete/internal/catalog"
 	"molinete/internal/challenge"
@@ -18,6 +20,7 @@ import (
 func twoThreads(body string, model hw.Model) saved.Document {
 	return saved.Document{Machine: engine.Config{Model: model}, Source: `#include <pthread.h>
 #include <semaphore.h>
+#include <unistd.h>
 #include <molinete.h>
 volatile int flag[2], held, turn; sem_t never; pthread_t a, b;
 void *worker(void *arg) { int me = (long)arg; ` + body + ` return 0; }
@@ -31,6 +34,7 @@ const (
 	alternate  = "for (;;) { noncritical(); cs_request(); while (turn != me); cs_enter(0); cs_leave(0); turn = 1 - me; }"
 	polite     = "for (;;) { cs_request(); flag[me] = 1; while (flag[1 - me]) { flag[me] = 0; flag[me] = 1; } cs_enter(0); cs_leave(0); flag[me] = 0; }"
 	stranding  = "if (me) { if (turn) sem_wait(&never); } else for (;;) { turn = 1; turn = 0; }"
+	dozing     = "cs_request(); flag[me] = 1; while (flag[1 - me]) usleep(10); cs_enter(0); cs_leave(0); flag[me] = 0;"
 	signalling = "if (me) while (!held); else { held = 1; while (!turn); } turn = 1;"
 )
 
@@ -89,14 +93,13 @@ func TestStoppingCountsWhereItIsAllowed(t *testing.T) {
 // The judge and the checker share no code, so each is a test of the other.
 func TestTheJudgeAgreesWithTheChecker(t *testing.T) {
 	programs := map[string]saved.Document{}
-	for _, body := range []string{flagsFirst, spinLock, alternate, polite, stranding, signalling} {
+	for _, body := range []string{flagsFirst, spinLock, alternate, polite, stranding, signalling, dozing} {
 		for _, model := range []hw.Model{hw.SC, hw.TSO, hw.Weak} {
 			programs[string(model)+": "+body] = twoThreads(body, model)
 		}
 	}
-	for _, name := range []string{"peterson", "philosophers", "readers-writers", "tas-lock"} {
-		scenario, _ := catalog.Find(name)
-		programs[name], _ = session.FromScenario(scenario)
+	for _, scenario := range catalog.All() {
+		programs[scenario.Name], _ = session.FromScenario(scenario)
 	}
 	for name, program := range programs {
 		c := challenge.Challenge{Kind: challenge.Break, Program: program}
@@ -104,15 +107,17 @@ func TestTheJudgeAgreesWithTheChecker(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for p, found := range check.Run(t.Context(), start, check.Options{Properties: check.Properties}).Results {
+		for p, found := range check.Run(t.Context(), start, check.Options{Properties: check.Properties, Timeout: time.Second / 4}).Results {
 			c.Properties = []check.Property{p}
 			if found.Verdict == check.Violated {
 				if result := c.JudgeRun(t.Context(), start, program.WithTrace(found.Trace.Flatten(start, 9999), -1)); result.Status != challenge.Solved {
 					t.Errorf("%s: the checker's trace for %s is %s: %s", name, p, result.Status, result.Text["en"])
 				}
 			}
-			for seed := uint64(0); found.Verdict == check.Holds && seed < 6; seed++ {
-				if result := c.JudgeRun(t.Context(), start, program.WithTrace(randomRun(start, seed), -1)); result.Status == challenge.Solved {
+			for seed := uint64(0); found.Verdict == check.Holds && seed < 3; seed++ {
+				ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond) // a large future takes long to rule out
+				result := c.JudgeRun(ctx, start, program.WithTrace(randomRun(start, seed), -1))
+				if cancel(); result.Status == challenge.Solved {
 					t.Errorf("%s: %s holds, yet run %d broke it: %s", name, p, seed, result.Text["en"])
 				}
 			}

@@ -42,8 +42,9 @@ func explore(ctx context.Context, start *engine.Machine, hook func(*engine.Machi
 			}
 			e.effects = e.after.Apply(move).Effects
 			sure = sure && e.effects&engine.Sampled == 0 && !hidesChoices(m, move)
-			fingerprint, seen := e.after.Fingerprint(), false
-			if e.to, seen = numbers[fingerprint]; !seen {
+			fingerprint := e.after.Fingerprint()
+			known, seen := numbers[fingerprint]
+			if e.to = known; !seen {
 				e.to, numbers[fingerprint] = len(queue), len(queue)
 				queue, bytes = append(queue, e.after), bytes+len(fingerprint)+e.after.Size()+perState
 			}

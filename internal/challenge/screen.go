@@ -46,7 +46,7 @@ func settingsOf(l layout) []setting {
 		}
 		inBlock := len(open) > 0 && open[len(open)-1] == "{"
 		s := setting{loneBody: inBlock && (last == ")" || last == "else" || last == "do")}
-		s.statements = (inBlock || len(open) == 0) && (s.loneBody || strings.Contains(";{}:", last)) && endsStatement(region)
+		s.statements = (inBlock || len(open) == 0) && (s.loneBody || isOneOf(last, ";", "{", "}", ":")) && endsStatement(region)
 		s.inFunction = s.statements && inBlock
 		for token := range source.Tokens(l.fixed[i+1]) {
 			s.endsBody = token.Text == "}" && len(open) == 1
@@ -56,6 +56,8 @@ func settingsOf(l layout) []setting {
 	}
 	return settings
 }
+
+func isOneOf(text string, choices ...string) bool { return slices.Contains(choices, text) }
 
 func isTag(word string) bool { return word == "struct" || word == "union" || word == "enum" }
 
@@ -86,17 +88,17 @@ func screen(text string, begin int, s setting, judge func(word string, line int)
 			token.Kind == source.Mark && respelling.MatchString(text[token.Start:min(token.Start+3, len(text))]),
 			token.Text == "_Pragma":
 			return refuse(line, "challenge.preprocessor")
-		case !s.statements && slices.Contains([]string{"return", "goto", "break", "continue"}, token.Text):
+		case !s.statements && isOneOf(token.Text, "return", "goto", "break", "continue"):
 			return refuse(line, "challenge.escapes")
 		case token.Kind == source.Word:
 			if err := judge(token.Text, line); err != nil {
 				return err
 			}
 		case token.Kind != source.Mark:
-		case strings.Contains("([{", token.Text):
+		case isOneOf(token.Text, "(", "[", "{"):
 			open = append(open, token)
-		case strings.Contains(")]}", token.Text):
-			if len(open) == 0 || !slices.Contains([]string{"()", "[]", "{}"}, open[len(open)-1].Text+token.Text) {
+		case isOneOf(token.Text, ")", "]", "}"):
+			if len(open) == 0 || !isOneOf(open[len(open)-1].Text+token.Text, "()", "[]", "{}") {
 				return refuse(line, "challenge.unbalanced", "bracket", token.Text)
 			}
 			open = open[:len(open)-1]

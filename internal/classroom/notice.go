@@ -62,6 +62,9 @@ func Label(status challenge.Status, property string) i18n.Message {
 	if status == challenge.Failed && property != "" {
 		return i18n.M("classroom.fails-" + property)
 	}
+	if status == challenge.DoesNotBuild {
+		return i18n.M("classroom.fails-to-compile")
+	}
 	return i18n.M("classroom.status-" + string(status))
 }
 
