@@ -63,6 +63,7 @@ export class Bench {
     this.#connection = new Connection(url(socket ? `/ws?${socket}` : "/ws"), t("bench.offline"), {
       opened: () => (follows ? showOffline(false) : this.#resume()),
       dropped: () => showOffline(true),
+      refused: notify,
       frame: (frame) => this.#receive(frame),
     });
   }

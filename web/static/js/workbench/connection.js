@@ -1,7 +1,7 @@
-// The tab's one WebSocket, which comes back by itself after a drop.
+// The tab's one WebSocket, which comes back by itself after a drop. The classroom's pages use it too, so it must not
+// need any of the workbench's markup.
 
 import { announce } from "../lib/news.js";
-import { notify } from "./notice.js";
 
 /** @import { Command, Frame, Reply } from "./protocol.js" */
 
@@ -21,6 +21,7 @@ export class CommandError extends Error {
  * @typedef {object} ConnectionEvents
  * @property {() => void} opened runs on every connection, the first and the later ones
  * @property {() => void} dropped
+ * @property {(reason: string) => void} [refused] runs for a refusal that answers no command
  * @property {(frame: Frame) => void} frame
  */
 
@@ -101,7 +102,7 @@ export class Connection {
     const id = message.id || (this.#unanswered.keys().next().value ?? 0);
     const waiting = this.#unanswered.get(id);
     this.#unanswered.delete(id);
-    if (message.error && !waiting) notify(message.error.message);
+    if (message.error && !waiting) this.#events.refused?.(message.error.message);
     if (message.error) waiting?.reject(new CommandError(message.error.code, message.error.message));
     else waiting?.resolve(message.result);
   }
