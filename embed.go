@@ -1,4 +1,4 @@
-// Package molinete embeds the scenarios. It stands here because Go allows no C files in a package's own directory.
+// Package molinete embeds the scenarios and the lessons. It stands here because Go allows no C files in a package's own directory.
 package molinete
 
 import "embed"
@@ -7,3 +7,8 @@ import "embed"
 //
 //go:embed scenarios
 var Scenarios embed.FS
+
+// Lessons has the lessons directory, which package lesson reads.
+//
+//go:embed lessons
+var Lessons embed.FS

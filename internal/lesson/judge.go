@@ -1,0 +1,169 @@
+package lesson
+
+import (
+	"context"
+	"slices"
+
+	"molinete/internal/challenge"
+	"molinete/internal/check"
+	"molinete/internal/check/jobs"
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/session/meaning"
+	"molinete/internal/session/saved"
+)
+
+// Tutor judges one reader's work, and shows them the way. All of its searching goes through the pool.
+type Tutor struct {
+	Checks *jobs.Pool
+	// Owner is the reader, as in [jobs.Request].
+	Owner string
+	Lang  i18n.Lang
+}
+
+// Work is a student's answer: a choice, or the run in their workbench.
+type Work struct {
+	saved.Document
+	Choice string `json:"choice"`
+}
+
+// Reply is what the tutor says.
+type Reply struct {
+	// Status is empty in a reply to "Show me".
+	Status challenge.Status `json:"status,omitempty"`
+	Text   string           `json:"text"`
+	// Answer is the right choice of a prediction.
+	Answer string `json:"answer,omitempty"`
+	// Run is a trace of the checker's, to be played.
+	Run *saved.Document `json:"run,omitempty"`
+	// Solution is a source that solves a fix.
+	Solution string `json:"solution,omitempty"`
+}
+
+// Judge says whether work meets a part's goal.
+func (t Tutor) Judge(ctx context.Context, p *Part, work Work) (Reply, error) {
+	if p.Kind == Predict {
+		return t.judgeChoice(ctx, p, work.Choice)
+	}
+	var reply Reply
+	err := t.Checks.Do(ctx, jobs.Request{Owner: t.Owner}, func(ctx context.Context, budget jobs.Budget) bool {
+		reply = t.judgeChallenge(ctx, p, work.Document, budget)
+		return reply.Status == challenge.Undetermined
+	})
+	if err != nil {
+		return Reply{}, err
+	}
+	return reply, nil
+}
+
+func (t Tutor) judgeChoice(ctx context.Context, p *Part, choice string) (Reply, error) {
+	result, err := t.check(ctx, p, p.Question.properties())
+	if err != nil {
+		return Reply{}, err
+	}
+	switch found := p.Question.find(result, t.Lang); found.choice {
+	case "":
+		return Reply{Status: challenge.Undetermined, Text: found.text}, nil
+	case choice:
+		return Reply{Status: challenge.Solved, Text: t.Lang.T("lesson.right") + " " + found.text, Answer: found.choice}, nil
+	default:
+		return Reply{Status: challenge.Failed, Text: t.Lang.T("lesson.wrong") + " " + found.text, Answer: found.choice}, nil
+	}
+}
+
+func (t Tutor) judgeChallenge(ctx context.Context, p *Part, work saved.Document, budget jobs.Budget) Reply {
+	if p.lostUpdate {
+		if step := firstLoss(ctx, p.Challenge, work); step > 0 {
+			return Reply{Status: challenge.Solved, Text: t.Lang.T("lesson.lost", "step", step)}
+		}
+	}
+	result := p.Challenge.Judge(ctx, work, challenge.Limits{Timeout: budget.Time, Memory: budget.Memory})
+	reply := Reply{Status: result.Status, Text: result.Text[t.Lang]}
+	switch failed := result.Status == challenge.Failed; {
+	case failed && p.lostUpdate:
+		reply.Text = t.Lang.T("lesson.not-lost")
+	case failed && p.Kind == Fix && result.Run != nil && len(result.Run.Moves) > 0:
+		reply.Run = result.Run
+	}
+	return reply
+}
+
+// firstLoss gives the step at which a run loses an update, or 0. It lets a newcomer stop at the loss itself, long
+// before the assertion that it dooms.
+func firstLoss(ctx context.Context, c *challenge.Challenge, work saved.Document) int {
+	m, err := c.Boot()
+	if err != nil {
+		return 0
+	}
+	var events []engine.Event
+	m.Listener = func(event engine.Event) { events = append(events, event) }
+	tracker := meaning.NewTracker()
+	for i, written := range work.Moves {
+		move, wellFormed := written.Parse()
+		if work.Step != nil && i >= *work.Step || !wellFormed || !m.Allowed(move) || ctx.Err() != nil {
+			break
+		}
+		events = nil
+		from := meaning.SiteOf(m, move.Thread)
+		if m.Apply(move); tracker.Observe(m, i+1, move, from, events).Lost != nil {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// Show answers "Show me": with the checker's trace where there is one, and for a fix with its solution.
+func (t Tutor) Show(ctx context.Context, p *Part) (Reply, error) {
+	switch p.Kind {
+	case Fix:
+		return Reply{Text: t.Lang.T("lesson.solution"), Solution: p.Solution}, nil
+	case Predict:
+		return t.showAnswer(ctx, p)
+	default:
+		return t.showBreak(ctx, p)
+	}
+}
+
+func (t Tutor) showBreak(ctx context.Context, p *Part) (Reply, error) {
+	properties := p.Challenge.Properties
+	result, err := t.check(ctx, p, properties)
+	if err != nil {
+		return Reply{}, err
+	}
+	at := slices.IndexFunc(properties, func(property check.Property) bool { return result.Traces[property] != nil })
+	if at < 0 {
+		return Reply{Text: t.Lang.T("lesson.found-nothing")}, nil
+	}
+	return Reply{Text: t.Lang.T("lesson.watch"), Run: p.runOf(result.Traces[properties[at]])}, nil
+}
+
+func (t Tutor) showAnswer(ctx context.Context, p *Part) (Reply, error) {
+	result, err := t.check(ctx, p, p.Question.properties())
+	if err != nil {
+		return Reply{}, err
+	}
+	found, trace := p.Question.find(result, t.Lang), result.Traces[p.Question.property]
+	if found.outcome != "" {
+		request := jobs.Request{Job: p.Program.Job(), Owner: t.Owner}
+		request.Job.Kind, request.Job.Outcome = jobs.Reach, found.outcome
+		if result, err = t.Checks.Run(ctx, request); err != nil {
+			return Reply{}, err
+		}
+		trace = result.Reached
+	}
+	return Reply{Text: found.text, Answer: found.choice, Run: p.runOf(trace)}, nil
+}
+
+func (t Tutor) check(ctx context.Context, p *Part, properties []check.Property) (*jobs.Result, error) {
+	request := jobs.Request{Job: p.Program.Job(), Owner: t.Owner}
+	request.Job.Properties = properties
+	return t.Checks.Run(ctx, request)
+}
+
+func (p *Part) runOf(trace *jobs.Trace) *saved.Document {
+	if trace == nil || trace.TooLong() {
+		return nil
+	}
+	run := p.Program.WithTrace(trace.Moves(), trace.LoopFrom)
+	return &run
+}
