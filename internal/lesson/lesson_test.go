@@ -121,6 +121,20 @@ func TestAFixIsSolvedByItsSolutionAndNotUntouched(t *testing.T) {
 	})
 }
 
+func TestTheNearMissesThatTheProseNamesFail(t *testing.T) {
+	for key, lines := range map[string][2]string{
+		"critical-sections/print-queue": {"queue[tail] = document;", "pthread_mutex_unlock(&m);"},
+		"peterson/flag-then-check":      {"flag[me] = 1;", "turn = 1 - me;"},
+		"locks-on-x86/fence-it":         {"turn = other;", "mfence();"},
+	} {
+		name, part, _ := strings.Cut(key, "/")
+		p := Find(name).Part(part)
+		work := Work{Document: p.Program}
+		work.Source = strings.NewReplacer(lines[0], lines[1], lines[1], lines[0]).Replace(p.Solution)
+		expect(t, p, work, challenge.Failed)
+	}
+}
+
 func TestWhatTheProseClaimsIsWhatTheCheckerSays(t *testing.T) {
 	eachPart(t, "", func(t *testing.T, p *Part) {
 		for _, claim := range p.claims {
