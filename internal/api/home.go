@@ -7,5 +7,9 @@ import (
 )
 
 func (s *Server) home(w http.ResponseWriter, r *http.Request) error {
-	return render(w, r, templates.Home(s.page(r)))
+	progress, err := s.progressOf(r)
+	if err != nil {
+		return err
+	}
+	return render(w, r, templates.Home(s.page(r), progress))
 }

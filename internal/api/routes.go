@@ -2,6 +2,7 @@ package api
 
 import (
 	"net/http"
+	"slices"
 
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
@@ -19,7 +20,7 @@ type route struct {
 }
 
 func (s *Server) routes() []route {
-	return append(s.classroomRoutes(), []route{
+	return slices.Concat(s.classroomRoutes(), s.courseRoutes(), []route{
 		{http.MethodGet, "/", s.home},
 		{http.MethodGet, "/play", s.playground},
 		{http.MethodGet, "/play/{scenario}", s.playScenario},
@@ -36,7 +37,7 @@ func (s *Server) routes() []route {
 		{http.MethodGet, "/api/v1/qr", s.qrCode},
 		{http.MethodGet, "/healthz", s.health},
 		{http.MethodGet, "/static/*", s.static},
-	}...)
+	})
 }
 
 func (s *Server) router() http.Handler {

@@ -17,7 +17,9 @@ type Ledger struct {
 	// Students are in the order that they joined. The second of two with one name has "(2)" after it.
 	Students    []store.Student
 	Assignments []Assignment
-	attempts    map[[2]string]Record
+	// Progress is by student, for those who have met a goal of a lesson.
+	Progress map[string]*Progress
+	attempts map[[2]string]Record
 }
 
 // Record is one student's attempts at one assignment, the oldest first.
@@ -78,10 +80,11 @@ func (s *School) readLedger(ctx context.Context, class string) (*Ledger, error) 
 	students, studentsErr := s.store.Students(ctx, class)
 	assignments, assignmentsErr := s.store.Assignments(ctx, class)
 	attempts, attemptsErr := s.store.AttemptsOfClass(ctx, class)
-	if err := errors.Join(studentsErr, assignmentsErr, attemptsErr); err != nil {
+	ticks, ticksErr := s.store.TicksOfClass(ctx, class)
+	if err := errors.Join(studentsErr, assignmentsErr, attemptsErr, ticksErr); err != nil {
 		return nil, err
 	}
-	l, namesakes := &Ledger{Students: students, attempts: map[[2]string]Record{}}, map[string]int{}
+	l, namesakes := &Ledger{Students: students, Progress: progressOf(ticks), attempts: map[[2]string]Record{}}, map[string]int{}
 	for i, student := range students {
 		name := strings.ToLower(student.Name)
 		if namesakes[name]++; namesakes[name] > 1 {

@@ -116,11 +116,6 @@ func (l *Lesson) Assignment() *Part {
 	)
 }
 
-// Done reports whether every part is among the ticks, which are the keys of parts.
-func (l *Lesson) Done(ticks []string) bool {
-	return !slices.ContainsFunc(l.Parts, func(p *Part) bool { return !slices.Contains(ticks, p.Key()) })
-}
-
 func first[T any](items []*T, wanted func(*T) bool) *T {
 	if at := slices.IndexFunc(items, wanted); at >= 0 {
 		return items[at]

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"molinete/internal/catalog"
 	"molinete/internal/challenge"
@@ -148,4 +149,18 @@ func titles(properties []check.Property) (list i18n.List) {
 		list = append(list, property.Title())
 	}
 	return list
+}
+
+// Brief is the part's prose for an assignment, where it stands without the parts before it.
+func (p *Part) Brief(lang i18n.Lang) string {
+	return lang.T("lesson.brief", "number", p.Lesson.Number, "title", p.Lesson.Title[lang], "text",
+		strings.ReplaceAll(p.Texts[lang].Body.Plain(), "\n\n", " "))
+}
+
+// Models are those that a fix must hold on, if they are not just its program's.
+func (p *Part) Models() []hw.Model {
+	if p.Challenge == nil {
+		return nil
+	}
+	return p.Challenge.Models
 }

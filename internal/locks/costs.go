@@ -48,6 +48,11 @@ func (l *Lock) Costs(ctx context.Context, pool *jobs.Pool, owner string) (*Costs
 	if known := keep(l, &l.costs, nil); known != nil || err != nil {
 		return known, err
 	}
+	return l.CostsOf(ctx, pool, owner, row)
+}
+
+// CostsOf is [Lock.Costs] for a caller that has the lock's row already.
+func (l *Lock) CostsOf(ctx context.Context, pool *jobs.Pool, owner string, row *Row) (*Costs, error) {
 	if slices.ContainsFunc(row.Needs, func(need string) bool { return slices.Contains(unpriced, need) }) {
 		return &Costs{Unpriced: true}, nil
 	}

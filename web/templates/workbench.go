@@ -31,6 +31,8 @@ type Opening struct {
 	// Strip stands under the top bar, and Extra is what it needs in the page's head.
 	Strip templ.Component `json:"-"`
 	Extra Head            `json:"-"`
+	// Aside stands beside the panels.
+	Aside templ.Component `json:"-"`
 }
 
 func (o Opening) head() Head {

@@ -80,7 +80,8 @@ export class Tiles {
     entry.drawn = wanted;
     const { tone, icon: name } = LOOKS[tile.state];
     const state = t(`dashboard.state-${tile.state}`);
-    const title = [tile.name, state, tile.detail, tile.hand && t("dashboard.hand-up", { count: tile.hand - 1 })]
+    const hand = tile.hand && t("dashboard.hand-up", { count: tile.hand - 1 });
+    const title = [tile.name, state, tile.detail, hand, drawLessons(tile)?.title]
       .filter(Boolean)
       .join(" · ");
     set(entry.element, {
@@ -94,7 +95,7 @@ export class Tiles {
       html("b", { class: "name" }, tile.name),
       html("span", { class: "state" }, icon(name), html("span", {}, state)),
       html("span", { class: "detail" }, tile.detail),
-      this.#graded && drawTries(tile),
+      this.#graded ? drawTries(tile) : drawLessons(tile),
       Boolean(tile.hand) &&
         html(
           "span",
@@ -133,4 +134,12 @@ function drawTries({ tries = [], count = 0 }) {
   const marks = tries.map((status) => html("i", { class: ["try", LOOKS[status].tone] }));
   const words = count ? t("dashboard.tries", { count }) : t("dashboard.no-tries");
   return html("span", { class: "tries" }, html("span", {}, marks), words);
+}
+
+/** @param {Tile} tile */
+function drawLessons({ lessons }) {
+  if (!lessons) return undefined;
+  const { done = [], begun = [], of } = lessons;
+  const title = t("dashboard.lessons-detail", { done: done.join(", ") || "–", begun: begun.join(", ") || "–" });
+  return html("span", { class: "tries lessons-done", title }, t("dashboard.lessons", { done: done.length, of }));
 }

@@ -1,0 +1,145 @@
+package api
+
+import (
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+
+	"molinete/internal/challenge"
+	"molinete/internal/classroom"
+	"molinete/internal/lesson"
+	"molinete/internal/store"
+	"molinete/web/templates"
+)
+
+// courseRoutes are those of the lessons, the glossary and the comparison of locks.
+func (s *Server) courseRoutes() []route {
+	const get, post = http.MethodGet, http.MethodPost
+	return []route{
+		{get, "/lessons", s.lessonsPage},
+		{get, "/lessons/{lesson}", s.openLesson},
+		{get, "/lessons/{lesson}/{part}", s.partPage},
+		{post, "/api/v1/lessons/{lesson}/{part}/answer", s.answerPart},
+		{post, "/api/v1/lessons/{lesson}/{part}/show", s.showPart},
+		{post, "/teacher/classes/{class}/lessons/{lesson}", s.teaching(s.assignLesson)},
+		{get, "/glossary", s.glossaryPage},
+		{get, "/locks", s.locksPage},
+		{get, "/api/v1/locks/{lock}", s.lockRow},
+		{get, "/api/v1/locks/{lock}/costs", s.lockCosts},
+		{post, "/api/v1/locks", s.ownLock},
+	}
+}
+
+// progressOf gives a student's ticks. A visitor's are nil, since their browser keeps them.
+func (s *Server) progressOf(r *http.Request) (templates.Progress, error) {
+	student := visitOf(r).student
+	if student.ID == "" {
+		return nil, nil
+	}
+	return s.store.Ticks(r.Context(), student.ID)
+}
+
+func (s *Server) lessonsPage(w http.ResponseWriter, r *http.Request) error {
+	progress, err := s.progressOf(r)
+	if err != nil {
+		return err
+	}
+	var classes []store.Class
+	if teacher := visitOf(r).teacher; teacher.ID != "" {
+		if classes, err = s.store.ClassesOf(r.Context(), teacher.ID); err != nil {
+			return err
+		}
+	}
+	return render(w, r, templates.Lessons(s.page(r), progress, classes))
+}
+
+func (s *Server) glossaryPage(w http.ResponseWriter, r *http.Request) error {
+	return render(w, r, templates.Glossary(s.page(r)))
+}
+
+func (s *Server) openLesson(w http.ResponseWriter, r *http.Request) error {
+	l := lesson.Find(chi.URLParam(r, "lesson"))
+	if l == nil {
+		return errNotFound
+	}
+	return s.redirect(w, r, l.Parts[0].Route())
+}
+
+func partOf(r *http.Request) (*lesson.Part, error) {
+	if l := lesson.Find(chi.URLParam(r, "lesson")); l != nil {
+		if part := l.Part(chi.URLParam(r, "part")); part != nil {
+			return part, nil
+		}
+	}
+	return nil, errNotFound
+}
+
+func (s *Server) partPage(w http.ResponseWriter, r *http.Request) error {
+	part, err := partOf(r)
+	if err != nil {
+		return err
+	}
+	progress, err := s.progressOf(r)
+	if err != nil {
+		return err
+	}
+	return render(w, r, templates.Workbench(s.page(r), templates.LessonOpening(s.page(r), part, progress)))
+}
+
+func (s *Server) tutor(r *http.Request) lesson.Tutor {
+	return lesson.Tutor{Checks: s.checks, Owner: visitOf(r).browser, Lang: langOf(r)}
+}
+
+func (s *Server) answerPart(w http.ResponseWriter, r *http.Request) error {
+	part, err := partOf(r)
+	if err != nil {
+		return err
+	}
+	var work lesson.Work
+	if err := readJSON(r, &work); err != nil {
+		return err
+	}
+	if err := work.Validate(); err != nil {
+		return refused(err)
+	}
+	ctx, cancel := s.untilClosing(r)
+	defer cancel()
+	reply, err := s.tutor(r).Judge(ctx, part, work)
+	if student := visitOf(r).student; reply.Status == challenge.Solved && student.ID != "" {
+		err = s.school.Tick(r.Context(), student, part.Key())
+	}
+	if err := s.checkFailure(r, nil, err); err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, reply)
+}
+
+func (s *Server) showPart(w http.ResponseWriter, r *http.Request) error {
+	part, err := partOf(r)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := s.untilClosing(r)
+	defer cancel()
+	reply, err := s.tutor(r).Show(ctx, part)
+	if err := s.checkFailure(r, nil, err); err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, reply)
+}
+
+// assignLesson publishes a copy of a lesson's challenge, in the teacher's language.
+func (s *Server) assignLesson(w http.ResponseWriter, r *http.Request, in scope) error {
+	l := lesson.Find(chi.URLParam(r, "lesson"))
+	if l == nil {
+		return errNotFound
+	}
+	part := l.Assignment()
+	a := classroom.Assignment{Task: *part.Challenge}
+	a.ClassID, a.Published, a.Title, a.Instructions = in.class.ID, true, l.Title[langOf(r)], part.Brief(langOf(r))
+	id, err := s.school.Assign(r.Context(), a)
+	if err != nil {
+		return err
+	}
+	return s.redirect(w, r, dashboardRoute(a.ClassID)+"?assignment="+id)
+}
