@@ -19,6 +19,18 @@ var routeRules = map[string]audience{
 	"GET /healthz":              anyone,
 	"GET /static/*":             anyone,
 
+	"GET /lessons":                                   anyone,
+	"GET /lessons/{lesson}":                          anyone,
+	"GET /lessons/{lesson}/{part}":                   anyone,
+	"POST /api/v1/lessons/{lesson}/{part}/answer":    anyone,
+	"POST /api/v1/lessons/{lesson}/{part}/show":      anyone,
+	"GET /glossary":                                  anyone,
+	"GET /locks":                                     anyone,
+	"GET /api/v1/locks/{lock}":                       anyone,
+	"GET /api/v1/locks/{lock}/costs":                 anyone,
+	"POST /api/v1/locks":                             anyone,
+	"POST /teacher/classes/{class}/lessons/{lesson}": itsTeachers,
+
 	"POST /api/v1/live":                   anyone,
 	"GET /live/{live}":                    anyone,
 	"GET /join":                           anyone,

@@ -73,7 +73,7 @@ func (w *world) checkLeaks(c caller, where, body string) {
 // contents is all that the database holds, but for who is signed in.
 func (w *world) contents(db *sql.DB) string {
 	var all strings.Builder
-	for table := range strings.FieldsSeq("teachers invitations classes class_teachers students assignments attempts runs hints live_sessions") {
+	for table := range strings.FieldsSeq("teachers invitations classes class_teachers students assignments attempts runs hints live_sessions ticks") {
 		rows := ok(db.QueryContext(w.t.Context(), "SELECT * FROM "+table))
 		for rows.Next() {
 			cells := make([]any, len(ok(rows.Columns())))
@@ -96,6 +96,7 @@ func TestEveryRouteServesOnlyThoseItShould(t *testing.T) {
 	ids := map[string]string{
 		"{class}": w.class.ID, "{student}": w.owner.ID, "{assignment}": w.fix, "{attempt}": w.attempt, "{run}": w.run,
 		"{live}": w.room, "{scenario}": "garden", "{key}": w.class.Code,
+		"{lesson}": "monitors", "{part}": "monitor-hoare", "{lock}": "no-lock",
 	}
 	_ = chi.Walk(w.router().(chi.Routes), func(method, pattern string, _ http.Handler, _ ...func(http.Handler) http.Handler) error {
 		allowed, ruled := routeRules[method+" "+pattern]

@@ -47,14 +47,14 @@ func TestHomeInEveryLanguageThemeAndSize(t *testing.T) {
 
 func TestACardPlaysOnHoverOrFocus(t *testing.T) {
 	const playing = `[...new Set(document.getAnimations().filter(animation => animation instanceof CSSAnimation)
-		.map(animation => animation.effect.target.closest(".feature").pathname))].join()`
+		.map(animation => animation.effect.target.closest(".feature").id))].join()`
 	tab := browsertest.Start(t).Open("/")
 	tab.WaitFor(playing + ` === ""`)
-	tab.Hover(`.feature[href="/play/barber"]`)
-	tab.WaitFor(playing + ` === "/play/barber"`)
+	tab.Hover("#feature-barber")
+	tab.WaitFor(playing + ` === "feature-barber"`)
 	tab.Click("#paste-source")
-	tab.Press(kb.Tab + kb.Tab)
-	tab.WaitFor(playing + ` === "/play/garden"`)
+	tab.Press(kb.Tab + kb.Tab + kb.Tab + kb.Tab) // past the join box
+	tab.WaitFor(playing + ` === "feature-garden"`)
 }
 
 func TestAPasteThatCannotBeHandedOverStaysInItsBox(t *testing.T) {

@@ -57,18 +57,16 @@ func (t Tutor) Judge(ctx context.Context, p *Part, work Work) (Reply, error) {
 }
 
 func (t Tutor) judgeChoice(ctx context.Context, p *Part, choice string) (Reply, error) {
-	result, err := t.check(ctx, p, p.Question.properties())
-	if err != nil {
-		return Reply{}, err
-	}
-	switch found := p.Question.find(result, t.Lang); found.choice {
+	reply, err := t.showAnswer(ctx, p)
+	switch reply.Answer {
 	case "":
-		return Reply{Status: challenge.Undetermined, Text: found.text}, nil
+		reply.Status = challenge.Undetermined
 	case choice:
-		return Reply{Status: challenge.Solved, Text: t.Lang.T("lesson.right") + " " + found.text, Answer: found.choice}, nil
+		reply.Status, reply.Text = challenge.Solved, t.Lang.T("lesson.right")+" "+reply.Text
 	default:
-		return Reply{Status: challenge.Failed, Text: t.Lang.T("lesson.wrong") + " " + found.text, Answer: found.choice}, nil
+		reply.Status, reply.Text = challenge.Failed, t.Lang.T("lesson.wrong")+" "+reply.Text
 	}
+	return reply, err
 }
 
 func (t Tutor) judgeChallenge(ctx context.Context, p *Part, work saved.Document, budget jobs.Budget) Reply {

@@ -1,7 +1,9 @@
 package lesson
 
 import (
+	"errors"
 	"io/fs"
+	"log/slog"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +15,7 @@ import (
 	"molinete/internal/challenge"
 	"molinete/internal/check"
 	"molinete/internal/check/jobs"
+	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/session"
 )
@@ -105,6 +108,52 @@ func TestABreakIsSolvedByItsTraceAndNotByItsStart(t *testing.T) {
 		run.Step = new(1)
 		expect(t, p, Work{Document: *run}, challenge.Failed)
 	})
+}
+
+// byHand opens a part as the workbench does, and presses the Step buttons of threads in turn, by their letters.
+func byHand(t *testing.T, p *Part, letters string) Work {
+	t.Helper()
+	s := session.New(slog.New(slog.DiscardHandler))
+	defer s.Close()
+	err := s.Open(t.Context(), p.Program)
+	for _, letter := range letters {
+		err = errors.Join(err, s.Step(strings.IndexRune("mABCDE", letter)))
+	}
+	doc, failure := s.Document()
+	if err := errors.Join(err, failure); err != nil {
+		t.Fatalf("%s: %v", p.Key(), err)
+	}
+	return Work{Document: doc}
+}
+
+func TestABreakCanBeReachedFromWhereTheWorkbenchOpens(t *testing.T) {
+	eachPart(t, Break, func(t *testing.T, p *Part) {
+		work := byHand(t, p, "")
+		expect(t, p, work, challenge.Failed)
+		m, _ := p.Challenge.Boot()
+		for _, written := range work.Moves {
+			if move, _ := written.Parse(); move.Kind != engine.Reach {
+				m.Apply(move)
+			}
+		}
+		if report := check.Run(t.Context(), m, check.Options{Properties: p.Challenge.Properties}); !report.Has(check.Violated) {
+			t.Errorf("the set-up %q has gone past the bug: %+v", work.Moves, report.In(i18n.English).Properties[p.Challenge.Properties[0]])
+		}
+	})
+}
+
+func TestTheSchedulesThatHintsSpellOutWork(t *testing.T) {
+	for key, letters := range map[string]string{
+		"lost-update/lose-one":                  "AABBAABB",
+		"common-bugs/order-bug":                 "AA",
+		"dekker/back-off":                       strings.Repeat("AB", 12),
+		"peterson/after-you":                    "AAAAAA",
+		"living-with-deadlock/trylock-livelock": strings.Repeat("AB", 12),
+	} {
+		name, part, _ := strings.Cut(key, "/")
+		p := Find(name).Part(part)
+		t.Run(key, func(t *testing.T) { expect(t, p, byHand(t, p, letters), challenge.Solved) })
+	}
 }
 
 func TestAFixIsSolvedByItsSolutionAndNotUntouched(t *testing.T) {

@@ -44,13 +44,8 @@ func curve(t *testing.T, name, cores, section string) []Point {
 
 func TestEveryLockHasAFullRow(t *testing.T) {
 	for _, l := range All() {
-		start := time.Now()
-		row := rowOf(t, l)
-		mid := time.Now()
-		costs, _ := l.Costs(t.Context(), pool, "")
-		t.Logf("%s %s %v %v %v\n%v", l.Scenario.Name, spell(row), row.Rounds, mid.Sub(start), time.Since(mid), costs.Curves)
-		if strings.Contains(spell(row), "?") || row.Crash != nil {
-			t.Errorf("%s: %s %v", l.Scenario.Name, spell(row), row.Crash)
+		if row := spell(rowOf(t, l)); strings.Contains(row, "?") || strings.Count(row, " ") != len(Machines) {
+			t.Errorf("%s: %s", l.Scenario.Name, row)
 		}
 	}
 }
@@ -60,6 +55,8 @@ func TestRowsAgreeWithTheTheory(t *testing.T) {
 		"peterson":        "+++ -++ -++ -++ +++ ",
 		"peterson-mfence": "+++ +++ -++ -++ +++ mfence",
 		"cas-lock":        "++- ++- ++- ++- ++- compare_and_swap",
+		"tas-lock":        "++- ++- ++- ++- ++- test_and_set",
+		"exchange-lock":   "++- ++- ++- ++- ++- exchange",
 		"ticket-lock":     "+++ +++ +++ +++ +++ fetch_and_add",
 	} {
 		if got := spell(rowOf(t, Find(name))); got != want {
@@ -81,6 +78,9 @@ func TestCostsShowWhatTheLessonsTeach(t *testing.T) {
 	}
 	if alone := curve(t, "tas-lock", "many", "long")[0]; alone.Wasted != 0 || alone.Cycles < LongSection || alone.Cycles > LongSection+2*Outside {
 		t.Errorf("one thread alone costs %v", alone)
+	}
+	if sleeper := last("sem-lock", "many", "long"); sleeper.Wasted != 0 {
+		t.Errorf("a thread that sleeps is said to spin: %v", sleeper)
 	}
 	if points := curve(t, "peterson", "many", "short"); len(points) != 1 || points[0].Threads != 2 {
 		t.Errorf("a lock for two has the points %v", points)

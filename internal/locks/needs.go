@@ -24,7 +24,7 @@ func needsOf(program *isa.Program) []string {
 			if in := &fn.Code[pc]; in.Op == isa.Call {
 				visit(program.Funcs[in.Imm])
 			} else {
-				needs[needOf(program, in)] = true
+				needs[needOf(program, in, fn.Code[:pc])] = true
 			}
 		}
 	}
@@ -33,7 +33,9 @@ func needsOf(program *isa.Program) []string {
 			visit(fn)
 		}
 	}
-	maps.DeleteFunc(needs, func(name string, _ bool) bool { return name == "" || name == "thread_id" || strings.HasPrefix(name, "__") })
+	maps.DeleteFunc(needs, func(name string, _ bool) bool {
+		return name == "" || name == "thread_id" || strings.HasPrefix(name, "__")
+	})
 	return append([]string{}, slices.Sorted(maps.Keys(needs))...)
 }
 
@@ -42,8 +44,10 @@ var updateNames = map[isa.UpdateKind]string{
 	isa.UpdateOr: "fetch_and_or", isa.UpdateXor: "fetch_and_xor", isa.UpdateNand: "fetch_and_nand",
 }
 
-func needOf(program *isa.Program, in *isa.Instr) string {
+func needOf(program *isa.Program, in *isa.Instr, before []isa.Instr) string {
 	switch {
+	case in.Op == isa.Update && isa.UpdateKind(in.Imm) == isa.UpdateSwap && isOne(in.B, before):
+		return "test_and_set"
 	case in.Op == isa.Sys:
 		return program.Externals[in.Imm]
 	case in.Op == isa.Update:
@@ -59,4 +63,14 @@ func needOf(program *isa.Program, in *isa.Instr) string {
 	default:
 		return ""
 	}
+}
+
+// isOne reports whether some code, since its last jump, leaves the constant 1 in a register.
+func isOne(register isa.Reg, code []isa.Instr) bool {
+	for pc := len(code) - 1; pc >= 0 && !code[pc].Jumps(); pc-- {
+		if in := &code[pc]; in.Writes() && in.Dst == register {
+			return in.Op == isa.Const && in.Imm == 1
+		}
+	}
+	return false
 }

@@ -138,9 +138,9 @@ func (r *race) stepInTurn() bool {
 // advance makes a thread's next move. The move is wasted if the thread has been in the same state before, in this
 // attempt to enter.
 func (r *race) advance(t *runner) (cost int64, yields bool) {
-	again := false
+	state, again := "", false
 	if t.seen != nil {
-		state := string(r.m.AppendState(nil, t.id))
+		state = string(r.m.AppendState(nil, t.id))
 		again, t.seen[state] = t.seen[state], true
 	}
 	move, _ := r.moveOf(t.id)
@@ -158,6 +158,8 @@ func (r *race) advance(t *runner) (cost int64, yields bool) {
 			t.work = Outside/2 + r.jitter.Int64N(Outside+1)
 		case event.Kind == engine.EventRequest:
 			t.seen = map[string]bool{}
+		case event.Kind == engine.EventBlock:
+			delete(t.seen, state) // it will wake in this state, which is no spin
 		case event.Kind == engine.EventEnter:
 			t.seen, t.work = nil, r.section
 			r.entries++

@@ -3,11 +3,13 @@ package locks
 import (
 	"context"
 
+	"molinete/internal/challenge"
 	"molinete/internal/check"
 	"molinete/internal/check/jobs"
 	"molinete/internal/engine"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
+	"molinete/internal/session"
 )
 
 // Properties are those that locks are compared on.
@@ -24,7 +26,7 @@ type Row struct {
 	Cells []Cell `json:"cells"`
 	// Rounds says that the workers stop after some rounds, so that freedom from starvation proves little.
 	Rounds bool `json:"rounds,omitempty"`
-	// Crash says how a run faults or fails an assertion, if one does. The verdicts say nothing of what would follow.
+	// Crash says on which model a run first faults or fails an assertion, and how. The verdicts say nothing of what would follow.
 	Crash jobs.Text `json:"crash,omitempty"`
 }
 
@@ -32,6 +34,8 @@ type Row struct {
 type Cell struct {
 	// Verdicts has one for each of the Properties.
 	Verdicts []check.Verdict `json:"verdicts"`
+	// Sizes are those that it was made with, where they are below the lock's own.
+	Sizes map[string]string `json:"sizes,omitempty"`
 }
 
 // Row checks the lock on every machine, unless that has been done. The owner is as in [jobs.Request].
@@ -39,10 +43,11 @@ func (l *Lock) Row(ctx context.Context, pool *jobs.Pool, owner string) (*Row, er
 	if known := keep(l, &l.row, nil); known != nil {
 		return known, nil
 	}
-	row, settled := &Row{}, true
+	row, settled, sizes := &Row{}, true, l.sizes()
 	for _, machine := range Machines {
 		request := jobs.Request{Job: l.Program.Job(), Owner: owner, Background: true}
 		request.Job.Machine = machine
+		request.Job = request.Job.WithSizes(sizes[machine.Model])
 		request.Job.Properties = append([]check.Property{check.FaultFree, check.Assertions}, Properties...)
 		result, err := pool.Run(ctx, request)
 		if err != nil {
@@ -51,7 +56,7 @@ func (l *Lock) Row(ctx context.Context, pool *jobs.Pool, owner string) (*Row, er
 		if result.Refusal != nil {
 			return nil, i18n.M("run.bad-source", "cause", result.Refusal[i18n.English])
 		}
-		row.add(result)
+		row.add(result, machine.WithDefaults().Model, sizes[machine.Model])
 		settled = settled && !result.CutShort
 	}
 	program, _ := l.Program.Compile()
@@ -61,8 +66,16 @@ func (l *Lock) Row(ctx context.Context, pool *jobs.Pool, owner string) (*Row, er
 	return row, nil
 }
 
-func (r *Row) add(result *jobs.Result) {
-	var cell Cell
+// sizes keeps the checks on the weaker models small enough to finish.
+func (l *Lock) sizes() jobs.Sizes {
+	if l.Scenario == nil {
+		return jobs.Sizes{"weak": {jobs.BufferSize: "2"}}
+	}
+	return session.SmallerSizes(l.Program)
+}
+
+func (r *Row) add(result *jobs.Result, model hw.Model, sizes map[string]string) {
+	cell := Cell{Sizes: sizes}
 	for _, property := range Properties {
 		cell.Verdicts = append(cell.Verdicts, result.Reports[i18n.English].Properties[property].Verdict)
 	}
@@ -71,7 +84,7 @@ func (r *Row) add(result *jobs.Result) {
 		if result.Traces[property] != nil && r.Crash == nil {
 			r.Crash = jobs.Text{}
 			for lang, report := range result.Reports {
-				r.Crash[lang] = report.Properties[property].Summary
+				r.Crash[lang] = lang.T("locks.crash", "model", challenge.ModelName(model), "how", report.Properties[property].Summary)
 			}
 		}
 	}

@@ -85,7 +85,7 @@ func (t *table) attempt(ctx context.Context, model hw.Model, last Level) error {
 func (t *table) attemptAt(ctx context.Context, model hw.Model, level Level) error {
 	request := t.request
 	request.Job.Machine.Model, request.Background = model, model != t.chosen()
-	request.Job = request.Job.withSizes(t.sizes[model])
+	request.Job = request.Job.WithSizes(t.sizes[model])
 	request.Watch = func(status Status) { t.tell(Column{Model: model, Status: &status}) }
 	result, err := t.pool.Attempt(ctx, request, level)
 	if err != nil {
@@ -115,7 +115,8 @@ func (t *table) hopeless(model hw.Model) bool {
 	})
 }
 
-func (j Job) withSizes(sizes map[string]string) Job {
+// WithSizes gives the job with one model's [Sizes].
+func (j Job) WithSizes(sizes map[string]string) Job {
 	defines := make(map[string]string, len(j.Defines)+len(sizes))
 	maps.Copy(defines, j.Defines)
 	maps.Copy(defines, sizes)

@@ -28,7 +28,10 @@ const hintsKept = new Keeper("hints", () => {});
 /** Counts questions to the server, so that the answer to an older one is dropped. */
 let asked = 0;
 let solved = false;
-/** The moves of the checker's run while that is the one on show, which earns no tick. @type {string | undefined} */
+/**
+ * The checker's run, which earns no tick until the student has gone back to its start.
+ * @type {{moves?: string, start: number, played?: boolean} | undefined}
+ */
 let lent;
 
 /** @param {string} status @param {string} text @param {...(HTMLElement | false | undefined)} more */
@@ -70,10 +73,8 @@ async function ask(route, body, quietly) {
 function report(reply) {
   if (!reply) return;
   const { status = "", text, run, answer } = reply;
-  const failure = run
-    ? () => play(run, false)
-    : status === "failed" && !["holds", "false", "true", undefined].includes(answer) && show;
-  say(status, text, failure && button("watch-failure", t("lesson.watch-failure"), failure));
+  const watch = run && button("watch-failure", t("lesson.watch-failure"), () => play(run, kind !== "fix"));
+  say(status, text, watch);
   if (status === "solved") {
     solved = true;
     tick(key);
@@ -89,7 +90,7 @@ async function play(run, original) {
   if (!safe && !confirm(t("lesson.confirm-replace"))) return;
   editing?.discard();
   if (!(await bench.send({ type: "trace", document: run }))) return;
-  lent = bench.document().moves?.join();
+  lent = { moves: bench.document().moves?.join(), start: bench.view?.step ?? 0 };
   await bench.control({ speed: (run.moves?.length ?? 0) > BRISK.moves ? BRISK.speed : 1 });
   await bench.send({ type: "play" });
 }
@@ -133,7 +134,7 @@ async function judge() {
 }
 
 function isLent() {
-  return lent !== undefined && lent === bench.document().moves?.join();
+  return lent !== undefined && lent.moves === bench.document().moves?.join();
 }
 
 /** Whether the workbench holds the program and the machine that the goal is about. */
@@ -153,6 +154,8 @@ function watchTheRun() {
     if (reply?.status === "solved") report(reply);
   };
   bench.onFrame(({ view, controls }) => {
+    if (lent && view && view.step > lent.start) lent.played = true;
+    else if (lent?.played) lent = undefined;
     const state = `${view?.step} ${view?.steps}`;
     if (controls.playing || state === judged) return;
     clearTimeout(timer);

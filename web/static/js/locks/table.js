@@ -3,7 +3,7 @@
 import { find, html, icon } from "../lib/dom.js";
 import { lang, t } from "../lib/i18n.js";
 
-/** @import { Row } from "./types.js" */
+/** @import { Cell, Row } from "./types.js" */
 
 /** @type {Record<string, string>} */
 const ICONS = { holds: "check", violated: "cross" };
@@ -13,21 +13,26 @@ export function rowOf(name) {
   return find(`[data-lock="${name}"]`, HTMLTableRowElement);
 }
 
-/** @param {string} verdict @param {number} index @param {boolean | undefined} qualified */
-function drawVerdict(verdict, index, qualified) {
-  const words = t(`property.verdict-${verdict.replace("/", "")}`);
-  const mark = ICONS[verdict] ? icon(ICONS[verdict]) : html("b", { "aria-hidden": true }, "?");
-  const attributes = { class: [index === 0 && "first"], "data-verdict": verdict, title: words };
-  return html("td", attributes, mark, html("span", { class: "visually-hidden" }, words), qualified && "*");
+/** @param {Cell} cell @param {boolean | undefined} rounds */
+function drawCell({ verdicts, sizes }, rounds) {
+  const smaller = Object.entries(sizes ?? {}).map(([name, count]) =>
+    name === "-buffer" ? t("checking.buffers", { count }) : `${name} = ${count}`,
+  );
+  return verdicts.map((verdict, i) => {
+    const words = [t(`property.verdict-${verdict.replace("/", "")}`), ...smaller].join(", ");
+    const mark = ICONS[verdict] ? icon(ICONS[verdict]) : html("b", { "aria-hidden": true }, "?");
+    // A run that breaks a property at a small size breaks it outright, so only "holds" needs a footnote.
+    const notes = verdict === "holds" ? [rounds && i === verdicts.length - 1 && "*", sizes && "†"] : [];
+    const attributes = { class: [i === 0 && "first"], "data-verdict": verdict, title: words };
+    return html("td", attributes, mark, html("span", { class: "visually-hidden" }, words), notes);
+  });
 }
 
 /** @param {string} name @param {Row} row */
 export function drawRow(name, { cells, needs, rounds, crash }) {
-  const verdicts = cells.flatMap(({ verdicts }) =>
-    verdicts.map((verdict, i) => drawVerdict(verdict, i, rounds && verdict === "holds" && i === verdicts.length - 1)),
-  );
+  const verdicts = cells.flatMap((cell) => drawCell(cell, rounds));
   const instructions = needs.length > 0 ? html("code", {}, needs.join(", ")) : t("locks.plain");
-  const warning = crash && html("p", { class: "crash" }, t("locks.crash", { how: crash[lang] }));
+  const warning = crash && html("details", { class: "crash" }, html("summary", {}, t("locks.can-crash")), crash[lang]);
   const row = rowOf(name);
   row.replaceChildren(row.cells[0], ...verdicts, html("td", { class: "first needs" }, instructions, warning));
   row.hidden = false;

@@ -1,7 +1,8 @@
 // The shapes that the routes of the lock comparison send. They mirror the structs of internal/locks.
 
 /**
- * @typedef {{needs: string[], cells: {verdicts: string[]}[], rounds?: boolean, crash?: Record<string, string>}} Row
+ * @typedef {{verdicts: string[], sizes?: Record<string, string>}} Cell
+ * @typedef {{needs: string[], cells: Cell[], rounds?: boolean, crash?: Record<string, string>}} Row
  * @typedef {"cycles" | "wasted" | "traffic"} Measure
  * @typedef {{threads: number} & Record<Measure, number>} Point
  * @typedef {{curves?: Record<string, Record<string, Point[]>>, unpriced?: boolean}} Costs
