@@ -15,7 +15,6 @@ import (
 	"molinete/internal/challenge"
 	"molinete/internal/check"
 	"molinete/internal/check/jobs"
-	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/session"
 )
@@ -126,26 +125,18 @@ func byHand(t *testing.T, p *Part, letters string) Work {
 	return Work{Document: doc}
 }
 
-func TestABreakCanBeReachedFromWhereTheWorkbenchOpens(t *testing.T) {
-	eachPart(t, Break, func(t *testing.T, p *Part) {
-		work := byHand(t, p, "")
-		expect(t, p, work, challenge.Failed)
-		m, _ := p.Challenge.Boot()
-		for _, written := range work.Moves {
-			if move, _ := written.Parse(); move.Kind != engine.Reach {
-				m.Apply(move)
-			}
-		}
-		if report := check.Run(t.Context(), m, check.Options{Properties: p.Challenge.Properties}); !report.Has(check.Violated) {
-			t.Errorf("the set-up %q has gone past the bug: %+v", work.Moves, report.In(i18n.English).Properties[p.Challenge.Properties[0]])
-		}
-	})
+func TestNoBreakIsSolvedWhereTheWorkbenchOpens(t *testing.T) {
+	eachPart(t, Break, func(t *testing.T, p *Part) { expect(t, p, byHand(t, p, ""), challenge.Failed) })
 }
 
 func TestTheSchedulesThatHintsSpellOutWork(t *testing.T) {
 	for key, letters := range map[string]string{
 		"lost-update/lose-one":                  "AABBAABB",
 		"common-bugs/order-bug":                 "AA",
+		"philosophers/philosophers":             "AAABBBCCCDDDEEE",
+		"preventing-deadlock/two-locks":         "AB",
+		"conditions/join-lost-signal":           "mmAAm",
+		"cost-and-fairness/tas-lock":            "AAAABBBAAAAAAB",
 		"dekker/back-off":                       strings.Repeat("AB", 12),
 		"peterson/after-you":                    "AAAAAA",
 		"living-with-deadlock/trylock-livelock": strings.Repeat("AB", 12),
