@@ -135,7 +135,7 @@ func TestTheSchedulesThatHintsSpellOutWork(t *testing.T) {
 		"common-bugs/order-bug":                 "AA",
 		"philosophers/philosophers":             "AAABBBCCCDDDEEE",
 		"preventing-deadlock/two-locks":         "AB",
-		"conditions/join-lost-signal":           "mmAAm",
+		"conditions/join-lost-signal":           "mmAAAm",
 		"cost-and-fairness/tas-lock":            "AAAABBBAAAAAAB",
 		"dekker/back-off":                       strings.Repeat("AB", 12),
 		"peterson/after-you":                    "AAAAAA",
