@@ -50,7 +50,7 @@ func TestARunThatCannotBeSharedSaysWhy(t *testing.T) {
 		{`{"source": "` + strings.Repeat(" ", saved.MaxSourceBytes+1) + `"}`, 413, CodeTooLarge, "1 MiB"},
 		{`{"source": ` + countingProgram + `, "machine": {"model": "arm"}}`, 400, CodeBadRequest, "arm"},
 		{`{"source": ` + countingProgram + `, "moves": ["0s store 5"]}`, 400, CodeBadRequest, `now gives "store 4"`},
-		{`{"source": ` + countingProgram + `, "moves": ["0s", "7s"]}`, 400, CodeBadRequest, "At step 2"},
+		{`{"source": ` + countingProgram + `, "moves": ["0s", "7s"]}`, 400, CodeBadRequest, "At move 2"},
 	} {
 		expectFailure(t, ask(s, "POST /api/v1/sessions", c.body), c.status, c.code, c.part)
 	}

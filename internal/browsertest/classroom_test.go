@@ -151,7 +151,7 @@ func TestAWholeLab(t *testing.T) {
 	first.Reload()
 	first.Wait(".scrubber[data-step]")
 	first.Choose("#scrubber", "4")
-	teacher.WaitText("#pane-verdict", "Step 4")
+	teacher.WaitText("#pane-verdict", "Step 1")
 	teacher.Click("#pane-attempts button")
 	teacher.WaitText("#pane-verdict", "violated on SC")
 	teacher.Wait("#pane-code .here")

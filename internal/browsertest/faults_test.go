@@ -52,5 +52,5 @@ func TestATabThatIsTurnedAwayKeepsItsRunAndCarriesOn(t *testing.T) {
 	tab.Run(`others.forEach(socket => socket.close())`)
 	tab.WaitFor(`frames[0].document.body.dataset.connection === "online"`)
 	tab.Run(`frames[0].document.querySelector("#share").click()`)
-	tab.WaitFor(`frames[0].document.querySelector("#share-about").textContent.includes("step 5")`)
+	tab.WaitFor(`frames[0].document.querySelector("#share-about").textContent.includes("step 2")`)
 }

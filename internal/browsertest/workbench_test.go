@@ -72,7 +72,7 @@ func TestFromTheGardenToALinkThatOutlivesTheServer(t *testing.T) {
 	clickSteps(tab, "AB")
 	tab.WaitText("#narration", "pay B loaded 100 from balance.")
 	tab.Click("#share")
-	tab.WaitText("#share-about", "step 5")
+	tab.WaitText("#share-about", "step 2")
 	tab.WaitFor(`document.querySelector("#share-qr").naturalWidth > 0`)
 	link := tab.Text("#share-link")
 	tab.Click("#copy-link")

@@ -12,6 +12,7 @@ import (
 type texts struct {
 	Title   map[i18n.Lang]string
 	Blurb   map[i18n.Lang]string
+	Hint    map[i18n.Lang]string
 	Threads map[i18n.Lang][]string
 }
 
@@ -32,6 +33,9 @@ func (s *Scenario) Title(lang i18n.Lang) string { return s.texts().Title[lang] }
 
 // Blurb is the line that invites a reader to open it.
 func (s *Scenario) Blurb(lang i18n.Lang) string { return s.texts().Blurb[lang] }
+
+// Hint says what to try first. It may be empty.
+func (s *Scenario) Hint(lang i18n.Lang) string { return s.texts().Hint[lang] }
 
 // ThreadNames names its first threads in order of creation, from thread 1. It may be empty.
 func (s *Scenario) ThreadNames(lang i18n.Lang) []string { return s.texts().Threads[lang] }

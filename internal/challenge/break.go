@@ -64,7 +64,7 @@ func (r *replay) judge(ctx context.Context, written []saved.Move) (result Result
 		case !wellFormed || !r.m.Allowed(move):
 			return verdict(Refused, i18n.M("challenge.other-run", "step", i+1)), -1
 		case move.Kind == engine.Stop && !r.AllowStop:
-			return verdict(Refused, i18n.M("challenge.stopped", "step", i+1, "thread", engine.ThreadName(move.Thread))), -1
+			return verdict(Refused, i18n.M("challenge.stopped", "thread", engine.ThreadName(move.Thread))), -1
 		}
 		effects := r.make(move)
 		for _, p := range r.Properties {

@@ -65,9 +65,9 @@ func TestBreaking(t *testing.T) {
 		{"not stranded", stranding, hw.SC, check.StuckFree, "2s 1s", failed, ""},
 		{"a store kept in its buffer", signalling, hw.TSO, check.Termination, "1s 1s 2s 1s 2s", failed, "never leaves the buffer of A"},
 		{"a stale value read for ever", signalling, hw.Weak, check.Termination, "1s 1d 1s 2s1 1s 2s1", failed, "stale"},
-		{"exclusion on TSO", flagsFirst, hw.TSO, check.Exclusion, "1s 2s 1s 2s 1s 2s 1s 2s", solved, "step 12"},
+		{"exclusion on TSO", flagsFirst, hw.TSO, check.Exclusion, "1s 2s 1s 2s 1s 2s 1s 2s", solved, "move 12"},
 		{"the same moves on SC", flagsFirst, hw.SC, check.Exclusion, "1s 2s 1s 2s 1s 2s 1s 2s", failed, ""},
-		{"a move of another machine", flagsFirst, hw.SC, check.Exclusion, "1s 1s 1d", challenge.Refused, "Step 7"},
+		{"a move of another machine", flagsFirst, hw.SC, check.Exclusion, "1s 1s 1d", challenge.Refused, "Move 7"},
 		{"stopping the holder", spinLock, hw.SC, check.DeadlockFree, "1s 1s 1x 2s", challenge.Refused, "stops thread A"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

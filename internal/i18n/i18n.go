@@ -82,7 +82,10 @@ func (l Lang) localise(m Message) string {
 	area := load()
 	config := &goi18n.LocalizeConfig{MessageID: m.ID, TemplateData: data}
 	if area.texts[English][m.ID].One != "" {
-		config.PluralCount = m.Args["count"]
+		// The CLDR rules make 0 singular in Portuguese, which is not how Brazilians count.
+		if config.PluralCount = m.Args["count"]; fmt.Sprint(config.PluralCount) == "0" {
+			config.PluralCount = 2
+		}
 	}
 	text, err := area.localizer(l).Localize(config)
 	if err != nil && text == "" {

@@ -69,6 +69,7 @@ func TestText(t *testing.T) {
 		want    string
 	}{
 		{English, steps(1), "1 step"},
+		{Portuguese, steps(0), "0 passos"},
 		{Spanish, steps(1000000), "1000000 pasos"},
 		{Portuguese, M("common.and", "first", List{"a", "b", steps(2)}, "last", "<c>"), "a, b e 2 passos e <c>"},
 		{English, M("common.missing"), "common.missing"},

@@ -89,7 +89,7 @@ func TestASeriesOfViewsShowsWhatFreshOnesDo(t *testing.T) {
 			} else {
 				_ = d.Step(random.IntN(4)) // It may be a thread that cannot move.
 			}
-			expect(t, "the view", encode(t, series.Of(d.run, d.program.threadNames(i18n.English))), encode(t, d.view()))
+			expect(t, "the view", encode(t, series.Of(d.run, d.script(i18n.English))), encode(t, d.view()))
 		}
 	}
 }

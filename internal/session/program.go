@@ -9,6 +9,7 @@ import (
 	"molinete/internal/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
+	"molinete/internal/front"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 	"molinete/internal/lang"
@@ -30,6 +31,7 @@ type Program struct {
 	Compiles bool
 
 	scenario *catalog.Scenario // nil unless the source is still that of a scenario
+	litmus   bool
 	files    []isa.File
 	rewrites []isa.Rewrite
 	// Estimates of its memory: the texts, and the compiled code, which lasts only as long as a machine does.
@@ -50,6 +52,7 @@ func compile(ctx context.Context, doc saved.Document) (*Program, *engine.Machine
 	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = saved.Version, nil, nil, nil
 	program := &Program{Document: cleaned(doc)}
 	program.findScenario()
+	program.litmus = front.IsLitmus(doc.Sources())
 	for _, file := range doc.Sources() {
 		program.textBytes += 2 * len(file.Text)
 	}

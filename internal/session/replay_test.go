@@ -109,8 +109,8 @@ func TestAReplayThatDiffersSaysWhere(t *testing.T) {
 	d := openDesk(t, scenarioDocument(t, "garden"))
 	d.steps("AAAA BB")
 	for edit, want := range map[[2]string]string{
-		{"int count;", "int count = 7;"}: `At step 5 the saved run has "load 0", but the program now gives "load 7"`,
-		{"pthread_create(&east", "//"}:   "At step 2",
+		{"int count;", "int count = 7;"}: `At move 5 the saved run has "load 0", but the program now gives "load 7"`,
+		{"pthread_create(&east", "//"}:   "At move 2",
 	} {
 		doc := d.saved()
 		doc.Source = strings.Replace(doc.Source, edit[0], edit[1], 1)

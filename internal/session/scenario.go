@@ -89,10 +89,3 @@ func (p *Program) heading(lang i18n.Lang) (topic, title string) {
 		return "", p.Document.Name
 	}
 }
-
-func (p *Program) threadNames(lang i18n.Lang) []string {
-	if p.scenario == nil {
-		return nil
-	}
-	return p.scenario.ThreadNames(lang)
-}

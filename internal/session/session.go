@@ -143,7 +143,7 @@ func (s *Session) Inspect(look func(*history.Run)) error {
 
 // Timeline gives a longer timeline than a view has, to be saved.
 func (s *Session) Timeline(lang i18n.Lang) (timeline view.Timeline, err error) {
-	err = s.Inspect(func(run *history.Run) { timeline = view.LongTimeline(run, lang, s.program.threadNames(lang)) })
+	err = s.Inspect(func(run *history.Run) { timeline = view.LongTimeline(run, lang, s.script(lang)) })
 	return timeline, err
 }
 

@@ -14,7 +14,7 @@ import (
 
 func TestTheGardenLosesAnUpdateByHand(t *testing.T) {
 	d := openDesk(t, scenarioDocument(t, "garden"))
-	d.expectNarration("main has started 2 threads")
+	d.expectNarration("You are the scheduler. To lose a visitor")
 	expect(t, "whether main is aside", d.view().Threads[0].Aside, true)
 	d.steps("AA")
 	expect(t, "A's line", fmt.Sprint(d.view().Threads[1].Operations),

@@ -110,7 +110,7 @@ func editingPanel(p Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</button> <input id=\"file-picker\" type=\"file\" accept=\".c,.h\" multiple hidden></header><div id=\"constants\" role=\"group\" aria-label=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</button> <input id=\"file-picker\" type=\"file\" accept=\".c,.h,.litmus\" multiple hidden></header><div id=\"constants\" role=\"group\" aria-label=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -18,7 +18,7 @@ const (
 	maxLines   = 8 // for each core
 	maxCells   = 6 // for each line
 	maxEntries = 16
-	maxMemory  = 12
+	maxMemory  = 24
 	maxBus     = 4
 )
 
@@ -30,8 +30,9 @@ type View struct {
 	MoreCores int       `json:"more_cores,omitempty"`
 	Memory    []Cell    `json:"memory"`
 	Bus       []Message `json:"bus"` // of the last move
-	Cycles    int64     `json:"cycles"`
-	Traffic   int64     `json:"traffic"` // messages on the bus since the start
+	// Cycles, and Traffic in messages on the bus, add up the cores that are listed or among the MoreCores.
+	Cycles  int64 `json:"cycles"`
+	Traffic int64 `json:"traffic"`
 }
 
 // Core is one core with the thread on it, which may be NoThread.
@@ -90,6 +91,8 @@ func (t *Tracker) View(m *engine.Machine, lang i18n.Lang, aside func(thread int)
 	for core, thread := range m.Cores() {
 		switch {
 		case m.Config().Cores == 0 && aside(thread) && len(m.Port(thread).Buffer) == 0:
+			stats := t.caches.Stats(core)
+			view.Cycles, view.Traffic = view.Cycles-stats.Cycles, view.Traffic-stats.Messages
 		case len(view.Cores) == maxCores:
 			view.MoreCores++
 		default:
@@ -190,26 +193,42 @@ func (p *painter) memory() []Cell {
 	slices.Sort(p.shown)
 	cells := []Cell{}
 	for _, line := range slices.Compact(p.shown) {
-		stored, newest := p.caches.Memory(line), p.caches.Newest(line)
 		for _, c := range p.cells[line] {
-			current := slices.Equal(c.within(stored), c.within(newest))
-			shown := p.read(c, stored, current)
-			if !current {
-				shown.Note = p.lang.T("machine.line-I")
-			}
-			cells = append(cells, shown)
+			cells = append(cells, p.stored(c))
 		}
 	}
-	for _, v := range p.m.Shared(0, 0) {
-		listed := slices.ContainsFunc(cells, func(cell Cell) bool { return cell.Name == v.Name })
-		if len(cells) < maxMemory && v.Type.Kind == isa.KindNumber && !listed && !p.modified(p.m.Place(v.Addr).Address) {
-			cells = append(cells, Cell{Name: v.Name, Value: v.Value.String()})
+	for _, c := range p.globals() {
+		if !slices.ContainsFunc(cells, func(cell Cell) bool { return cell.Name == c.name }) {
+			cells = append(cells, p.stored(c))
 		}
 	}
 	return cells[:min(len(cells), maxMemory)]
 }
 
-// modified reports whether some cache has a newer copy of the line at an address than main memory has.
-func (p *painter) modified(address uint64) bool {
-	return p.caches.Memory(cache.LineOf(address)) != p.caches.Newest(cache.LineOf(address))
+// stored shows what main memory has for a cell, which a cache may have changed since.
+func (p *painter) stored(c cell) Cell {
+	line := cache.LineOf(c.address)
+	stored, newest := p.caches.Memory(line), p.caches.Newest(line)
+	current := stored == nil || newest == nil || slices.Equal(c.within(stored), c.within(newest))
+	if current && !c.lock {
+		stored = &cache.Data{} // The machine's own value is shown, and the line may never have been fetched.
+	}
+	shown := p.read(c, stored, current)
+	if !current {
+		shown.Note = p.lang.T("machine.line-I")
+	}
+	return shown
+}
+
+// globals lists the numbers among the global variables, with the first few of each array and struct.
+func (p *painter) globals() []cell {
+	var cells []cell
+	for _, global := range p.m.Shared(0, 0) {
+		for _, v := range p.m.Leaves(global, maxCells) {
+			if v.Type.Kind == isa.KindNumber && len(cells) < maxMemory {
+				cells = append(cells, cell{name: v.Name, addr: v.Addr, address: physical(p.m.Place(v.Addr)), scalar: v.Type.Scalar})
+			}
+		}
+	}
+	return cells
 }

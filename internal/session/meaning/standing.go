@@ -90,6 +90,20 @@ func AllMail(m *engine.Machine) []Mail {
 	return all
 }
 
+var semaphoreType = &isa.Type{Kind: isa.KindOpaque, Name: "sem_t"}
+
+// KernelSemaphores lists the System V semaphores, which no variable of the program holds, as if each were a sem_t.
+func KernelSemaphores(m *engine.Machine) []engine.Place {
+	const most = 8
+	var places []engine.Place
+	for _, addr := range ipc.Semaphores(m, most) {
+		place := m.Place(addr)
+		place.Type = semaphoreType
+		places = append(places, place)
+	}
+	return places
+}
+
 // spellQueued takes data of the size of an int to be one.
 func spellQueued(message ipc.Queued) string {
 	data := "…"

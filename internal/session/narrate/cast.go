@@ -18,14 +18,23 @@ const longestSubject = 16
 // Cast names the threads of a run for one reader.
 type Cast struct {
 	Lang i18n.Lang
-	// Given are a scenario's names for its threads, from thread 1.
+	// Given are the names of the threads, from thread 1. Any may be missing or empty.
 	Given   []string
 	Machine *engine.Machine
 }
 
+func (c Cast) isNamed(thread int) bool {
+	return thread >= 1 && thread <= len(c.Given) && c.Given[thread-1] != ""
+}
+
+// isChild reports whether a thread is the first of a process that was forked.
+func (c Cast) isChild(thread int) bool {
+	return thread >= 1 && thread < c.Machine.Threads() && c.Machine.Thread(thread).Process() == thread
+}
+
 // Name is what stands beside a thread's badge: its given name, or else its function's.
 func (c Cast) Name(thread int) string {
-	if thread >= 1 && thread <= len(c.Given) {
+	if c.isNamed(thread) {
 		return c.Given[thread-1]
 	}
 	if thread < 1 || thread >= c.Machine.Threads() {
@@ -37,7 +46,7 @@ func (c Cast) Name(thread int) string {
 // Subject names a thread in a sentence, with its letter unless its name alone says which it is.
 func (c Cast) Subject(thread int) string {
 	name := c.Name(thread)
-	given := thread >= 1 && thread <= len(c.Given)
+	given := c.isNamed(thread)
 	unique := given && slices.Index(c.Given, name) == thread-1 && !slices.Contains(c.Given[thread:], name)
 	if unique || name == engine.ThreadName(thread) {
 		return name

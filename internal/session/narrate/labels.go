@@ -62,11 +62,19 @@ func (c Cast) Chip(step *meaning.Step, naming Naming) string {
 	case event.Kind == engine.EventShow:
 		return Shorten(c.pose(event.Text), maxChipRunes)
 	case !known:
-		return Shorten(cmp.Or(strings.TrimPrefix(event.Call, "pthread_"), string(event.Kind)), maxChipRunes)
+		return Shorten(cmp.Or(strings.TrimPrefix(calledAs(event), "pthread_"), string(event.Kind)), maxChipRunes)
 	}
 	const longestValue = 6
 	return c.Lang.T(id, "name", naming.shorten(event.Place.Name), "value", Shorten(event.Value.String(), longestValue),
 		"other", engine.ThreadName(event.Other), "line", event.Pos.Line)
+}
+
+// calledAs names a call as the program wrote it, where the library went through a function of its own.
+func calledAs(event *engine.Event) string {
+	if written, _, isCall := strings.Cut(event.Code, "("); isCall && strings.HasPrefix(event.Call, "__") {
+		return written
+	}
+	return strings.TrimLeft(event.Call, "_")
 }
 
 // pose translates the cues that the scenes know, and leaves the student's own as they are.
@@ -77,9 +85,13 @@ func (c Cast) pose(text string) string {
 	return text
 }
 
-// Caption says in one line which step a chip is.
-func (c Cast) Caption(step *meaning.Step) string {
-	return c.Lang.T("narrate.caption", "step", step.Number, "line", step.Event.Pos.Line, "brief", step.Event.Brief())
+// Caption says in one line which step a chip is, counting from the end of the set-up.
+func (c Cast) Caption(step *meaning.Step, setUp int) string {
+	id := "narrate.caption"
+	if step.Number <= setUp {
+		id = "narrate.caption-set-up"
+	}
+	return c.Lang.T(id, "step", step.Number-setUp, "line", step.Event.Pos.Line, "brief", step.Event.Brief())
 }
 
 func (c Cast) verb(event *engine.Event) string {

@@ -71,6 +71,8 @@ func (c Cast) variant(step *meaning.Step, args map[string]any) string {
 		return "self"
 	case event.Kind == engine.EventBlock && event.Other != engine.NoThread && event.Wait != engine.OnJoin:
 		return "held"
+	case (event.Kind == engine.EventSpawn || event.Kind == engine.EventJoin) && c.isChild(event.Other):
+		return "child"
 	case event.Kind == engine.EventShow:
 		return event.Text
 	case event.Kind == engine.EventExit && c.Machine.Ending() != nil:
@@ -117,14 +119,20 @@ func lookUp(prefix string, kind engine.EventKind, variant string) (id string, kn
 	return id, i18n.Has(id)
 }
 
-// Opening tells the state in which a run starts.
-func (c Cast) Opening(recorded int) rich.Text {
+// Opening tells the state in which a run starts. The hint, if there is one, is for a run with no recorded steps.
+func (c Cast) Opening(recorded int, hint string) rich.Text {
 	what := i18n.M("narrate.opening-alone")
-	if started := c.Machine.Threads() - 1; started > 0 {
+	switch started := c.Machine.Threads() - 1; {
+	case c.isChild(1) && c.isChild(started):
+		what = i18n.M("narrate.opening-children", "count", started)
+	case started > 0:
 		what = i18n.M("narrate.opening", "count", started)
 	}
 	if recorded > 0 {
 		return rich.Render(c.Lang, i18n.M("narrate.opening-recorded", "what", what, "count", recorded))
+	}
+	if hint != "" {
+		return rich.Render(c.Lang, i18n.M("narrate.opening-hint", "hint", hint))
 	}
 	return rich.Render(c.Lang, i18n.M("narrate.opening-fresh", "what", what))
 }

@@ -99,7 +99,7 @@ func (f *frame) readCells() []placedCell {
 	for _, p := range f.story.places.list {
 		cells = append(cells, placedCell{place: p.Place, usedAt: p.at})
 	}
-	for _, p := range f.plan.places {
+	for _, p := range slices.Concat(f.plan.places, meaning.KernelSemaphores(f.m)) {
 		if i := slices.IndexFunc(cells, func(c placedCell) bool { return sameStart(c.place.Addr, p.Addr) }); i >= 0 {
 			cells[i].foreseen = true
 		} else {

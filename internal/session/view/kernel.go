@@ -9,7 +9,8 @@ import (
 	"molinete/internal/session/meaning"
 )
 
-// addKernel lists what the kernel keeps outside the program's memory: futex queues, parked threads, messages and timers.
+// addKernel lists what the kernel keeps outside the program's memory: System V semaphores, futex queues,
+// parked threads, messages and timers.
 func (b *builder) addKernel(all *Variables) {
 	var futexes []hw.Addr
 	var parked []int
@@ -26,6 +27,10 @@ func (b *builder) addKernel(all *Variables) {
 	}
 	for _, mail := range meaning.AllMail(b.Machine) {
 		all.Shared = append(all.Shared, Variable{Name: b.Lang.Text(mail.Name), Value: mail.Contents})
+	}
+	for _, place := range meaning.KernelSemaphores(b.Machine) {
+		sync, _ := sys.Inspect(b.Machine, place.Type, place.Addr)
+		all.Primitives = append(all.Primitives, b.primitive(place.Name, sync))
 	}
 	addQueue := func(name, kind string, waiters []int) {
 		all.Primitives = append(all.Primitives, Primitive{Name: name, Kind: kind, Owners: []int{}, Waiters: waiters[:min(len(waiters), maxQueued)]})

@@ -58,9 +58,9 @@ type Band struct {
 }
 
 // LongTimeline gives up to ExportedSteps that end at the step shown.
-func LongTimeline(run *history.Run, lang i18n.Lang, names []string) Timeline {
+func LongTimeline(run *history.Run, lang i18n.Lang, script Script) Timeline {
 	run.Recall(run.Now().Step, ExportedSteps)
-	b := newBuilder(run, lang, names)
+	b := newBuilder(run, lang, script)
 	b.chips = make([]wordedChip, 1)
 	return b.timelineOf(b.window(ExportedSteps, 0))
 }
@@ -109,12 +109,13 @@ type wordedChip struct {
 	Chip
 	step   *meaning.Step
 	naming narrate.Naming
+	setUp  int
 }
 
 func (b *builder) chipOf(step *meaning.Step, naming narrate.Naming) Chip {
 	known := &b.chips[step.Number%len(b.chips)]
-	if known.step != step || known.naming != naming {
-		*known = wordedChip{Chip{step.Number, step.Move.Thread, b.Chip(step, naming), b.Caption(step), toneOf(step)}, step, naming}
+	if known.step != step || known.naming != naming || known.setUp != b.setUp {
+		*known = wordedChip{Chip{step.Number, step.Move.Thread, b.Chip(step, naming), b.Caption(step, b.setUp), toneOf(step)}, step, naming, b.setUp}
 	}
 	return known.Chip
 }
@@ -124,8 +125,8 @@ func (b *builder) lanes(steps []*meaning.Step) []Lane {
 	for _, step := range steps {
 		threads = append(threads, step.Move.Thread)
 	}
-	for id := range b.Machine.Threads() {
-		if !b.aside(id) && b.Machine.Threads() <= maxIdleLanes {
+	for id := range min(b.Machine.Threads(), maxIdleLanes) {
+		if !b.aside(id) && (b.Machine.Threads() <= maxIdleLanes || len(steps) == 0) {
 			threads = append(threads, id)
 		}
 	}

@@ -17,6 +17,8 @@ type View struct {
 	Step     int  `json:"step"`
 	Steps    int  `json:"steps"`
 	LoopFrom *int `json:"loop_from,omitempty"`
+	// SetUp is how many of the steps are main's set-up. A reader's numbers start after them.
+	SetUp int `json:"set_up"`
 	// CanStep is whether the run can go on from here, by a recorded move or a new one.
 	CanStep     bool          `json:"can_step"`
 	Ending      *Ending       `json:"ending,omitempty"`
@@ -49,21 +51,30 @@ type builder struct {
 	narrate.Cast
 	run   *history.Run
 	now   *history.State
+	hint  string
 	setUp int
 	// mainAside is whether main only waits for other threads to end.
 	mainAside bool
 	chips     []wordedChip
 }
 
-func newBuilder(run *history.Run, lang i18n.Lang, names []string) *builder {
-	now := run.Now()
-	cast := narrate.Cast{Lang: lang, Given: names, Machine: now.Machine}
-	return &builder{Cast: cast, run: run, now: now, setUp: run.SetUp(), mainAside: mainIsAside(now.Machine)}
+// Script is what a program's author adds to its run, in the reader's language.
+type Script struct {
+	// Names are the threads', from thread 1. A thread whose name is missing or empty goes by its function's.
+	Names []string
+	// Hint is something to try, told before the first step.
+	Hint string
 }
 
-// Of describes the step that a run shows. Names are a scenario's for its threads, from thread 1.
-func Of(run *history.Run, lang i18n.Lang, names []string) *View {
-	return (&Series{Lang: lang}).Of(run, names)
+func newBuilder(run *history.Run, lang i18n.Lang, script Script) *builder {
+	now := run.Now()
+	cast := narrate.Cast{Lang: lang, Given: script.Names, Machine: now.Machine}
+	return &builder{Cast: cast, run: run, now: now, hint: script.Hint, setUp: run.SetUp(), mainAside: mainIsAside(now.Machine)}
+}
+
+// Of describes the step that a run shows.
+func Of(run *history.Run, lang i18n.Lang, script Script) *View {
+	return (&Series{Lang: lang}).Of(run, script)
 }
 
 // Series makes one view after another. Most of a timeline stays the same between them, so it keeps the chips' words.
@@ -73,12 +84,12 @@ type Series struct {
 }
 
 // Of is the function [Of], in the series' language.
-func (s *Series) Of(run *history.Run, names []string) *View {
+func (s *Series) Of(run *history.Run, script Script) *View {
 	lang := s.Lang
-	b := newBuilder(run, lang, names)
+	b := newBuilder(run, lang, script)
 	b.chips = s.chips[:]
 	view := &View{
-		Step: b.now.Step, Steps: len(run.Moves()), OutputCut: b.now.OutputCut != 0,
+		Step: b.now.Step, Steps: len(run.Moves()), SetUp: b.setUp, OutputCut: b.now.OutputCut != 0,
 		CanStep: run.HasFuture() || !b.now.Over() && b.now.Step < saved.MaxSteps,
 		Ending:  b.ending(), Narration: b.narration(), Summary: b.summary(),
 		Timeline: b.timeline(), Machine: b.now.Hardware.View(b.Machine, lang, b.aside), Variables: b.variables(),
@@ -87,7 +98,7 @@ func (s *Series) Of(run *history.Run, names []string) *View {
 	if from, loops := run.LoopFrom(); loops {
 		view.LoopFrom = &from
 	}
-	cast := scene.Cast{Lang: lang, Names: append([]string{""}, names...), Deadlocked: b.now.Deadlocked, Step: b.now.Step}
+	cast := scene.Cast{Lang: lang, Names: append([]string{""}, script.Names...), Deadlocked: b.now.Deadlocked, Step: b.now.Step - b.setUp}
 	view.Scene = b.now.Story.View(b.Machine, cast)
 	return view
 }
@@ -99,7 +110,7 @@ func (b *builder) atStart() bool { return b.now.Step == 0 || b.now.Step == b.set
 
 func (b *builder) narration() Narration {
 	if b.atStart() {
-		return Narration{engine.NoThread, b.Opening(len(b.run.Moves()) - b.now.Step)}
+		return Narration{engine.NoThread, b.Opening(len(b.run.Moves())-b.now.Step, b.hint)}
 	}
 	return Narration{b.now.Last.Move.Thread, b.Sentence(b.now.Last, b.now.Deadlocked)}
 }

@@ -3,6 +3,7 @@ package ipc
 import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/hw"
 )
 
 // Queue is a System V message queue, for showing.
@@ -32,6 +33,22 @@ func Queues(m *engine.Machine, most int) []Queue {
 			queue.Messages = append(queue.Messages, Queued{Type: each.kind(), Data: each.data()})
 		}
 		all = append(all, queue)
+	}
+	return all
+}
+
+// Semaphores gives the addresses of the first few semaphores of each of the first few sets, unless it was removed.
+// Each holds its value as a sem_t does.
+func Semaphores(m *engine.Machine, most int) []hw.Addr {
+	var all []hw.Addr
+	for id := 1; id <= most; id++ {
+		s, errno := findSet(&engine.Call{Machine: m}, id)
+		if errno == abi.EINVAL {
+			break
+		}
+		for number := 0; errno == 0 && number < min(s.size, most); number++ {
+			all = append(all, hw.At(0, s.at(number), 0))
+		}
 	}
 	return all
 }

@@ -3,6 +3,7 @@
 import { badge } from "../lib/badge.js";
 import { fill, find, html, icon, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
+import { stepNumber } from "../lib/steps.js";
 import { url } from "../lib/urls.js";
 import { createStage } from "../scenes/index.js";
 import { highlight } from "../workbench/code/highlight.js";
@@ -73,7 +74,7 @@ export class Preview {
     } else if (view) {
       this.#say(
         "neutral",
-        html("b", {}, t("dashboard.step", { step: view.step })),
+        html("b", {}, t("dashboard.step", { step: stepNumber(view) })),
         html("p", {}, richText(view.narration.text)),
       );
     } else if (error) {

@@ -8,8 +8,6 @@ const texts = JSON.parse(document.getElementById("texts")?.textContent ?? "{}");
 /** The page's language: "en", "es" or "pt". */
 export const lang = document.documentElement.lang;
 
-const plurals = new Intl.PluralRules(lang);
-
 /**
  * Translates a message. An id that the page lacks comes back as it is.
  * @param {string} id
@@ -19,7 +17,7 @@ const plurals = new Intl.PluralRules(lang);
 export function t(id, args = {}) {
   const forms = texts[id];
   if (!forms) return id;
-  const text = forms.one && plurals.select(Number(args.count)) === "one" ? forms.one : forms.other;
+  const text = forms.one && Number(args.count) === 1 ? forms.one : forms.other;
   return text.replace(/\{\{\.(\w+)\}\}/g, (_, name) => String(args[name] ?? ""));
 }
 

@@ -108,6 +108,7 @@
  * @typedef {object} View
  * @property {number} step
  * @property {number} steps
+ * @property {number} set_up how many of the steps are main's set-up, which a reader's numbers leave out
  * @property {number} [loop_from]
  * @property {boolean} can_step
  * @property {{kind: string, title: string, sentences: string[]}} [ending]

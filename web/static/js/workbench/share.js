@@ -4,6 +4,7 @@ import { copyField } from "../lib/clipboard.js";
 import { find } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { request } from "../lib/request.js";
+import { stepNumber } from "../lib/steps.js";
 import { url } from "../lib/urls.js";
 import { download } from "./download.js";
 import { notify } from "./notice.js";
@@ -28,7 +29,7 @@ export function mountShare(bench, settle) {
     link.value = shared.url;
     embed.value = `<iframe src="${shared.url}?embed" width="100%" height="700" title="Molinete"></iframe>`;
     find("#share-qr", HTMLImageElement).src = url(`/api/v1/qr?path=/s/${shared.id}`);
-    find("#share-about", HTMLElement).textContent = t("bench.share-about", { step: bench.view?.step });
+    find("#share-about", HTMLElement).textContent = t("bench.share-about", { step: stepNumber(bench.view) });
     find("#share-status", HTMLElement).textContent = "";
     dialog.showModal();
     link.select();

@@ -80,9 +80,8 @@ async function watch(checker, { row = "", model = "" }) {
   if (checker.bench.controls?.speed === hurried) checker.bench.control({ speed: 1 });
   const loops = run.loop_from !== undefined && run.loop_from < run.length;
   const sizes = checker.sizesOn(model) ? ` ${t("checking.with-sizes", { sizes: checker.sizesOn(model) })}` : "";
-  notify(
-    t(loops ? "checking.loaded-loop" : "checking.loaded", { count: figure(checker.bench.view?.steps ?? 0) }) + sizes,
-  );
+  const { steps = 0, set_up = 0 } = checker.bench.view ?? {};
+  notify(t(loops ? "checking.loaded-loop" : "checking.loaded", { count: figure(steps - set_up) }) + sizes);
   find("#play", HTMLElement).focus();
   find(".scene-frame", HTMLElement).scrollIntoView({ block: "nearest" });
 }

@@ -33,7 +33,7 @@ export function drawExplanation(checker, row, cell) {
 /** @param {NonNullable<Verdict["coffman"]>} conditions */
 function drawCoffman(conditions) {
   const items = conditions.map(({ name, how }) =>
-    html("li", {}, icon("check"), html("b", {}, name), html("span", { title: how }, how)),
+    html("li", {}, icon("check"), html("b", {}, name), html("span", {}, ` ${how}`)),
   );
   return html("ul", { class: "coffman", role: "list" }, items);
 }
@@ -51,7 +51,7 @@ function coverage(checker, { model, as_sc, complete, states }, verdict) {
   const sizes = checker.sizesOn(model);
   const run = verdict?.run;
   return [
-    run?.loop_from !== undefined && run.loop_from < run.length && t("checking.run-loops", { step: run.loop_from + 1 }),
+    run?.loop_from !== undefined && run.loop_from < run.length && t("checking.run-loops"),
     !run && complete && t("checking.all-states", { count: figure(states) }),
     as_sc && t("checking.as-sc"),
     sizes && t("checking.with-sizes", { sizes }),

@@ -39,6 +39,7 @@ export function isAt(place, file, line) {
  * @property {Place[]} breakpoints
  * @property {Set<number>} unfolded the lines that the reader has asked to see
  * @property {boolean} shared whether lines carry the threads' badges
+ * @property {boolean} [partial] whether there are more threads than these
  * @property {boolean} stuck whether the blocked threads are deadlocked
  */
 
@@ -95,7 +96,7 @@ function drawFold(from, to) {
 }
 
 /** @param {Listing} listing @param {{file: number, line: number}} place @param {Line} text */
-function drawLine({ focus, threads, breakpoints, shared, stuck }, { file, line }, { indent, tokens }) {
+function drawLine({ focus, threads, breakpoints, shared, stuck, partial = false }, { file, line }, { indent, tokens }) {
   const here = threads.filter((thread) => thread.state !== "finished" && isAt(thread.at, file, line));
   const operations = (focus.operations ?? []).filter((operation) => isAt(operation, file, line));
   const owner = here.length === 1 ? here[0] : operations.length > 0 && here.length === 0 && focus;
@@ -127,7 +128,7 @@ function drawLine({ focus, threads, breakpoints, shared, stuck }, { file, line }
         line,
       ),
       html("code", { style: { "--indent": indent } }, tokens.map(drawToken)),
-      shared && here.length > 0 && drawBadges(here),
+      shared && here.length > 0 && drawBadges(here, partial),
     ),
     operations.map(drawOperation),
   );
@@ -138,14 +139,14 @@ function drawToken({ kind, text }) {
   return kind ? html("span", { class: `c-${kind}` }, text) : text;
 }
 
-/** @param {Thread[]} threads */
-function drawBadges(threads) {
+/** @param {Thread[]} threads @param {boolean} partial some threads are not listed, so the rest cannot be counted */
+function drawBadges(threads, partial) {
   const badges = threads.slice(0, MAX_BADGES).map((thread) => badge(thread.id, 18));
   return html(
     "span",
     { class: "line-badges" },
     badges,
-    threads.length > MAX_BADGES && `+${threads.length - MAX_BADGES}`,
+    threads.length > MAX_BADGES && (partial ? "…" : `+${threads.length - MAX_BADGES}`),
   );
 }
 

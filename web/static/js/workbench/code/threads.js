@@ -120,7 +120,7 @@ function drawSharedListing(column, threads) {
         t("bench.share-code", { count: threads.length + (column.view.more_threads ?? 0) }),
       ),
     ),
-    drawListing({ ...column, focus, threads, shared: true }),
+    drawListing({ ...column, focus, threads, shared: true, partial: Boolean(column.view.more_threads) }),
     drawChoices(focus),
     drawFooter(focus, badge(focus.id, 18)),
   );

@@ -10,6 +10,8 @@
  * @property {string} input
  */
 
+const MAIN = /\bmain\s*\([^;{)]*\)\s*\{/;
+
 /** A run's overrides are written into its #define lines, so that the text says what runs. @param {RunDocument} run @returns {Draft} */
 export function draftOf({ name = "main.c", source, files = [], defines = {}, args = [], input = "" }) {
   const draft = {
@@ -57,14 +59,25 @@ export function mend(text, edits) {
 
 /**
  * Takes in opened files. One with a main function starts a new program, together with those that came with it or that
- * were opened before it; the others join the program, or replace their namesakes.
+ * were opened before it; the others join the program, or replace their namesakes. A litmus test stands alone.
  * @param {Draft} draft
  * @param {SourceFile[]} opened
  */
 export function adopt(draft, opened) {
-  const main = opened.find(({ name, text }) => !name.endsWith(".h") && /\bmain\s*\([^;{)]*\)\s*\{/.test(text));
+  const litmus = opened.find(({ name }) => name.endsWith(".litmus"));
+  if (litmus) {
+    draft.files = [litmus];
+    return;
+  }
+  const main = opened.find(({ name, text }) => !name.endsWith(".h") && MAIN.test(text));
   const files = new Map([main ?? draft.files[0], ...draft.files.slice(1), ...opened].map((file) => [file.name, file]));
   draft.files = [...files.values()];
+}
+
+/** Changes a file's text. C pasted over a litmus test drops the test's name. @param {SourceFile} file @param {string} text */
+export function retype(file, text) {
+  file.text = text;
+  if (file.name.endsWith(".litmus") && MAIN.test(text)) file.name = "main.c";
 }
 
 /** Splits a command line as a shell does, with quotes and nothing else. @param {string} line */
@@ -77,7 +90,12 @@ export function joinArguments(args) {
   return args.map((word) => (/^[^\s"']+$/.test(word) ? word : `"${word.replaceAll('"', `"'"'"`)}"`)).join(" ");
 }
 
-/** A guess from the text alone, which only decides whether the fields for arguments and input are open. @param {Draft} draft */
+/** Whether the program seems to read what it has not been given. @param {Draft} draft */
+export function lacksInput(draft) {
+  return draft.args.length === 0 && draft.input === "" && wantsInput(draft);
+}
+
+/** A guess from the text alone, which only decides what the page offers. @param {Draft} draft */
 export function wantsInput({ files }) {
   return files.some(({ text }) => /\b(?:scanf|getchar)\s*\(|\bstdin\b|\bargv\s*\[\s*[1-9]/.test(text));
 }

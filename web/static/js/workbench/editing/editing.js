@@ -15,7 +15,9 @@ import {
   documentOf,
   draftOf,
   joinArguments,
+  lacksInput,
   mend,
+  retype,
   splitArguments,
   wantsInput,
 } from "./draft.js";
@@ -98,6 +100,7 @@ export class Editing {
     }
     if (!this.#unrun && this.#bench.program) this.#follow(this.#bench.program);
     this.#show(false);
+    if (lacksInput(this.#draft)) notify(t("bench.no-input"));
     find("#step", HTMLElement).focus();
     return true;
   }
@@ -196,7 +199,7 @@ export class Editing {
 
   /** @param {string} text */
   #typed(text) {
-    this.#draft.files[this.#file].text = text;
+    retype(this.#draft.files[this.#file], text);
     this.#changed();
   }
 

@@ -35,8 +35,8 @@ export function mountFileOpening(bench, onOpened) {
 
 /** @param {Bench} bench @param {File} file @returns {Promise<SourceFile>} */
 async function read(bench, file) {
-  const name = file.name.replace(/\.[ch]$/i, (extension) => extension.toLowerCase());
-  if (!/\.[ch]$/.test(name)) throw new Error(t("bench.not-c-file", { name }));
+  const name = file.name.replace(/\.([ch]|litmus)$/i, (extension) => extension.toLowerCase());
+  if (!/\.([ch]|litmus)$/.test(name)) throw new Error(t("bench.not-source-file", { name }));
   if (file.size > MAX_FILE_BYTES) throw new Error(t("bench.file-too-large", { name }));
   const bytes = new Uint8Array(await file.arrayBuffer());
   const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");

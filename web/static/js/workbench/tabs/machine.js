@@ -5,6 +5,7 @@ import { html, icon } from "../../lib/dom.js";
 import { lang, t } from "../../lib/i18n.js";
 import { sends } from "../parts.js";
 import { patch } from "../patch.js";
+import { sendPackets } from "./packets.js";
 
 /** @import { Buffered, CacheLine, Cell, Core, Hardware, View } from "../protocol.js" */
 
@@ -12,9 +13,10 @@ import { patch } from "../patch.js";
 export const machineTab = {
   id: "machine",
   label: "bench.machine",
-  mount({ panel, aside }) {
+  mount({ bench, panel, aside }) {
     for (const state of "MESI")
       aside.append(html("span", { class: "legend" }, drawState(state), t(`bench.mesi-${state}`)));
+    let drawn = 0;
     return (view) => {
       const { machine } = view;
       const more = machine.more_cores
@@ -31,6 +33,8 @@ export const machineTab = {
         ),
         drawBus(view),
       ]);
+      if (bench.adjacent && view.step > drawn) sendPackets(panel, machine);
+      drawn = view.step;
     };
   },
 };
@@ -57,7 +61,7 @@ function drawCore(machine, core) {
     {},
     core.thread >= 0 && badge(core.thread, 20),
     t("bench.core", core),
-    html("span", { class: "muted" }, cyclesText(core.cycles)),
+    html("span", { class: "muted", title: cyclesText(core.cycles) }, cyclesText(core.cycles)),
   );
   return html(
     "section",
@@ -69,6 +73,7 @@ function drawCore(machine, core) {
         threadClass(Math.max(0, core.thread)),
         sending && "sending",
       ],
+      "data-core": core.id,
     },
     html("div", { class: "core-side" }, title, machine.buffered && drawBuffer(core)),
     html("div", { class: "rows cache" }, machine.buffered && html("h4", {}, t("bench.cache")), lines),
@@ -147,7 +152,7 @@ function drawBus({ step, machine }) {
     "div",
     { class: "bus" },
     html("b", {}, t("bench.bus")),
-    html("div", { class: "bus-wire" }, message),
+    html("div", { class: "bus-story" }, message),
     html(
       "span",
       { class: "muted", id: "traffic", title: t("bench.totals") },

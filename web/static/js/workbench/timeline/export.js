@@ -19,7 +19,7 @@ export async function saveTimeline(bench) {
   fixPaint(drawing);
   holder.remove();
   await embedSymbols(drawing);
-  const name = (bench.document().name ?? "main.c").replace(/\.c$/, "");
+  const name = (bench.document().name ?? "main.c").replace(/\.(c|litmus)$/, "");
   download(`${name}-timeline.svg`, new XMLSerializer().serializeToString(drawing), "image/svg+xml");
 }
 

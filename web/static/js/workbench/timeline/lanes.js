@@ -16,8 +16,11 @@ const [MIN_LANE, MAX_LANE] = [15, 34];
 /** When there is a future, this many of its steps stay in sight. */
 const STEPS_AHEAD = 3;
 
+/** Capitals and arrows are wider than other characters. @param {string} text */
+const measure = (text) => Math.round(text.length * CHARACTER + (text.match(/[\p{Lu}←→…]/gu)?.length ?? 0) * 1.6);
+
 /** @param {Chip} chip */
-const widthOf = (chip) => Math.max(40, Math.round(chip.label.length * CHARACTER) + 14);
+const widthOf = (chip) => Math.max(40, measure(chip.label) + 12);
 
 /**
  * @param {Timeline} timeline
@@ -28,7 +31,7 @@ const widthOf = (chip) => Math.max(40, Math.round(chip.label.length * CHARACTER)
 export function drawLanes(timeline, step, room) {
   const names = timeline.lanes.map(({ name }) => (name.length > MAX_NAME ? `${name.slice(0, MAX_NAME - 1)}…` : name));
   const narrow = room !== undefined && room.width < 500;
-  const left = narrow ? 28 : 36 + Math.max(0, ...names.map((name) => name.length)) * CHARACTER;
+  const left = narrow ? 28 : 36 + Math.max(0, ...names.map(measure));
   const placed = place(room ? inSight(timeline.chips, step, room.width - left - 8) : timeline.chips, left);
   const top = timeline.bands.length > 0 || timeline.lanes.length <= 3 ? BAND_TITLE : 0;
   const share = room ? Math.floor((room.height - top) / timeline.lanes.length) : MAX_LANE;

@@ -37,9 +37,11 @@ function mountLanes(bench) {
     const { view } = bench;
     if (!view) return patch(host, []);
     const room = { width: host.clientWidth, height: host.clientHeight };
-    const { drawing, first, last } = drawLanes(view.timeline, view.step, room);
+    const { drawing, ...inSight } = drawLanes(view.timeline, view.step, room);
     patch(host, [drawing]);
-    range.textContent = first < last ? t("bench.step-range", { first, last }) : t("bench.timeline");
+    const [first, last] = [inSight.first, inSight.last].map((step) => step - view.set_up);
+    const figures = { first: first.toLocaleString(lang), last: last.toLocaleString(lang) };
+    range.textContent = first > 0 && first < last ? t("bench.step-range", figures) : t("bench.timeline");
     const row = view.timeline.lanes.findIndex((lane) => lane.thread === view.narration.thread);
     if (row >= 0) host.scrollTop = ((row + 0.5) / view.timeline.lanes.length) * host.scrollHeight - room.height / 2;
   };
@@ -63,10 +65,18 @@ function mountScrubber(bench) {
     seeking = false;
   });
   bench.onFrame(({ view }) => {
-    const { step, steps } = view ?? { step: 0, steps: 0 };
-    label.textContent = t("bench.at-step", { step: step.toLocaleString(lang) });
-    set(slider, { max: steps, "aria-valuetext": t("bench.step-of", { step, steps }) });
+    const { step, steps, set_up: setUp } = view ?? { step: 0, steps: 0, set_up: 0 };
+    // Only Back leads into the set-up. Once there, the scrubber covers it too.
+    const inSetUp = step < setUp;
+    const min = inSetUp || (seeking && slider.min === "0") ? 0 : setUp;
+    const number = (step - setUp).toLocaleString(lang);
+    label.textContent = inSetUp ? t("bench.in-set-up") : t("bench.at-step", { step: number });
+    const spoken = inSetUp
+      ? t("bench.step-of-set-up", { step, steps: setUp })
+      : t("bench.step-of", { step: step - setUp, steps: steps - setUp });
+    set(slider, { min, max: steps, "aria-valuetext": spoken });
     if (!seeking) slider.valueAsNumber = step;
-    set(find(".scrubber", HTMLElement), { "data-step": step, style: { "--filled": steps ? step / steps : 0 } });
+    const filled = steps > min ? (step - min) / (steps - min) : 0;
+    set(find(".scrubber", HTMLElement), { "data-step": step, style: { "--filled": filled } });
   });
 }

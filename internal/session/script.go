@@ -1,0 +1,43 @@
+package session
+
+import (
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/session/view"
+)
+
+// script names the threads of the step shown, and gives a scenario's hint. The session must have a run.
+func (s *Session) script(lang i18n.Lang) view.Script {
+	var script view.Script
+	p, m := s.program, s.run.Now().Machine
+	if p.scenario != nil {
+		script.Names = append(script.Names, p.scenario.ThreadNames(lang)...)
+		script.Hint = p.scenario.Hint(lang)
+	}
+	words := map[string]string{}
+	for id := len(script.Names) + 1; id < m.Threads(); id++ {
+		name := ""
+		switch role := p.roleOf(m, id); {
+		case p.litmus:
+			name = m.Entry(id).Name
+		case role != "":
+			if words[role] == "" {
+				words[role] = lang.T(role)
+			}
+			name = words[role]
+		}
+		script.Names = append(script.Names, name)
+	}
+	return script
+}
+
+// roleOf gives the message that names a thread, if it has one. A student's own functions are never translated.
+func (p *Program) roleOf(m *engine.Machine, id int) string {
+	if m.Thread(id).Process() == id {
+		return "run.role-child"
+	}
+	if role := "run.role-" + m.Entry(id).Name; p.scenario != nil && i18n.Has(role) {
+		return role
+	}
+	return ""
+}

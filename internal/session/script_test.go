@@ -1,0 +1,62 @@
+package session
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"molinete/internal/i18n"
+	"molinete/internal/session/hardware"
+	"molinete/internal/session/saved"
+)
+
+func TestAReaderCountsStepsAndCyclesFromWhatIsShown(t *testing.T) {
+	d := openDesk(t, scenarioDocument(t, "garden"))
+	d.expectNarration("To lose a visitor")
+	expect(t, "the set-up", d.view().SetUp, d.view().Step)
+	expect(t, "the cycles at the start", d.view().Machine.Cycles, 0)
+	d.steps("AABBAABB")
+	v := d.view()
+	expect(t, "the cycles", v.Machine.Cycles, v.Machine.Cores[0].Cycles+v.Machine.Cores[1].Cycles)
+	if first := v.Timeline.Chips[0].Title; !strings.HasPrefix(first, "Step 1,") {
+		t.Errorf("the first step is %q", first)
+	}
+	if scene := encode(t, v.Scene); !strings.Contains(scene, `"step 8"`) {
+		t.Errorf("the callout is not of step 8: %s", scene)
+	}
+}
+
+func TestMainMemoryListsGlobalsThatShareAModifiedLine(t *testing.T) {
+	d := openSource(t, `int flag[2], turn = 7;
+void *a(void *p) { flag[0] = 1; return 0; }
+void *b(void *p) { return 0; }`+twoThreads)
+	d.expectNarration("main has started 2 threads")
+	d.steps("A")
+	want := []hardware.Cell{{Name: "flag[0]", Value: "0", Note: "out of date"}, {Name: "flag[1]", Value: "0"}, {Name: "turn", Value: "7"}}
+	if got := d.view().Machine.Memory; !slices.Equal(got, want) {
+		t.Errorf("main memory has %v", got)
+	}
+}
+
+func TestThreadsAreNamedForTheirReader(t *testing.T) {
+	const litmus = "X86 SB\n{ x=0; y=0; }\n P0 | P1 ;\n MOV [x],$1 | MOV [y],$1 ;\nexists (x=1)\n"
+	for want, doc := range map[string]saved.Document{
+		"Trabajador": scenarioDocument(t, "peterson"),
+		"worker":     {Source: scenarioDocument(t, "peterson").Source},
+		"P0":         {Source: litmus, Name: "SB.litmus"},
+	} {
+		expect(t, "the name of A", openDesk(t, doc).viewIn(i18n.Spanish).Threads[1].Name, want)
+	}
+	d := openDesk(t, saved.Document{Source: litmus})
+	d.steps("A")
+	d.expectNarration("P0 stored 1")
+}
+
+func TestAForkedProcessIsToldAsOne(t *testing.T) {
+	d := openSource(t, "#include <unistd.h>\n#include <sys/wait.h>\nint main(void) { if (fork()) wait(0); }")
+	d.expectNarration("main has forked 1 child process.")
+	d.steps("A")
+	expect(t, "its name once it has ended", d.view().Threads[1].Name, "Child")
+	d.steps("m")
+	d.expectNarration("main collected the status of process A")
+}
