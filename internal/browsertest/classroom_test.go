@@ -83,8 +83,14 @@ func joinClass(server *browsertest.Server, code, name string, options ...browser
 	return student
 }
 
+// waitForScripts waits for the page that has an element, and for its scripts.
+func waitForScripts(tab *browsertest.Tab, selector string) {
+	tab.WaitFor(`document.querySelector("` + selector + `") !== null && document.readyState === "complete"`)
+}
+
 func fillAssignment(teacher *browsertest.Tab, title, kind string) {
 	teacher.Click("#add-assignment")
+	waitForScripts(teacher, "#source")
 	teacher.Fill("#source", labProgram)
 	teacher.Fill("[name=title]", title)
 	teacher.Click("[name=kind][value=" + kind + "]")
@@ -261,6 +267,7 @@ func TestAScenarioBecomesAnAssignmentUnderAPrefix(t *testing.T) {
 	teacher, code := openClass(t, server, browsertest.Options{Language: "es"})
 	student := joinClass(server, code, "Student", browsertest.Options{Language: "pt"})
 	teacher.Click("#add-assignment")
+	waitForScripts(teacher, "#scenario")
 	teacher.Choose("#scenario", "garden")
 	teacher.WaitText("#source", "turnstile")
 	teacher.Click("[name=kind][value=fix]")
@@ -268,6 +275,7 @@ func TestAScenarioBecomesAnAssignmentUnderAPrefix(t *testing.T) {
 	teacher.Click("[value=publish]")
 	teacher.AllowErrors("400")
 	teacher.WaitText(".form-problem", "ninguna zona editable")
+	waitForScripts(teacher, ".form-problem")
 	for _, text := range []string{"int count;", "count++;"} {
 		teacher.Run(`{ const area = document.querySelector("#source"), at = area.value.indexOf("` + text + `"); area.setSelectionRange(at, at); }`)
 		teacher.Click("#mark-region")

@@ -115,7 +115,8 @@ func (s *Server) Kill() {
 // A browser logs every request that finds the server gone, whatever the page does about it.
 func (s *Server) excuseLostConnections() {
 	for _, tab := range s.tabs {
-		tab.AllowErrors("net::ERR_CONNECTION_", "net::ERR_EMPTY_RESPONSE", "Connection closed before receiving a handshake")
+		tab.AllowErrors("net::ERR_CONNECTION_", "net::ERR_EMPTY_RESPONSE", "Connection closed before receiving a handshake",
+			"handshake: Unexpected response code: 503")
 	}
 }
 
