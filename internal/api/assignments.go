@@ -54,8 +54,9 @@ func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope
 	if !a.Attempted {
 		readTask(form, &a.Task)
 	}
-	a.Published = a.Published || form.Get("action") == "publish"
-	id, err := s.school.Assign(r.Context(), a)
+	wanted := a
+	wanted.Published = a.Published || form.Get("action") == "publish"
+	id, err := s.school.Assign(r.Context(), wanted)
 	switch {
 	case err != nil:
 		status, problem := s.problemOf(r, err)
