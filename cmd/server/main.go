@@ -12,10 +12,12 @@ import (
 	"syscall"
 
 	"molinete/internal/i18n"
+	"molinete/internal/memcap"
 	"molinete/internal/version"
 )
 
 func main() {
+	memcap.Room()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	status := run(ctx, os.Args[1:], os.Getenv, os.Stdout, os.Stderr)
 	stop()

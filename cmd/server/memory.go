@@ -1,24 +1,35 @@
 package main
 
 import (
+	"log/slog"
 	"os"
 	"runtime/debug"
+
+	"molinete/internal/check/jobs"
+	"molinete/internal/memcap"
 )
 
-// otherMemory is what the server is expected to need besides its sessions and its searches.
-const otherMemory = 128 << 20
+const (
+	// otherMemory is what the server is expected to need besides its sessions and its searches.
+	otherMemory = 128 << 20
+	// garbagePercent is Go's GOGC. A lab's steps make much garbage, and keep little.
+	garbagePercent = 200
+)
 
-// The heap may grow to 1 + garbagePercent/100 times what is live before it is collected. A lab's steps make much
-// garbage, and keep little.
-const garbagePercent = 200
-
-// boundMemory has the collector work harder as the server nears the sum of its budgets. Left alone, it would let
-// garbage multiply that. GOGC and GOMEMLIMIT override it.
-func boundMemory(sessions, searches int) {
+// budgetMemory has the collector work harder as the server nears the sum of its budgets, which garbage would
+// otherwise multiply. GOGC and GOMEMLIMIT override that. Under a cap that is too low for them, the budgets shrink.
+func budgetMemory(c *config, log *slog.Logger) {
+	total := c.sessionMemory + jobs.New(c.checks).Memory() + otherMemory
+	if room := memcap.Room(); room < total {
+		share := float64(room) / float64(total+otherMemory)
+		c.sessionMemory, c.checks.Budget.Memory = int(float64(c.sessionMemory)*share), int(float64(c.checks.Budget.Memory)*share)
+		total = room
+		log.Warn("the address space is capped, so the budgets are smaller", "session_mib", c.sessionMemory>>20, "check_mib", c.checks.Budget.Memory>>20)
+	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(garbagePercent)
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(int64(sessions + searches + otherMemory))
+		debug.SetMemoryLimit(int64(total))
 	}
 }

@@ -45,10 +45,9 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 		defer crew.Close()
 		c.checks.Helpers = crew
 	}
-	checks := newPool(c.checks, log)
-	boundMemory(c.sessionMemory, checks.Memory())
+	budgetMemory(&c, log)
 	site := api.New(api.Options{
-		Store: db, Checks: checks, Log: log, Prefix: c.prefix, Proxies: c.proxies,
+		Store: db, Checks: newPool(c.checks, log), Log: log, Prefix: c.prefix, Proxies: c.proxies,
 		Sessions: &session.Host{Log: log, Memory: c.sessionMemory, Idle: c.idle},
 	})
 	if err := offerFirstAccount(ctx, stdout, c, db, announce(stdout, c, listener.Addr())); err != nil {

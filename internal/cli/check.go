@@ -21,6 +21,7 @@ import (
 	"molinete/internal/front"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
+	"molinete/internal/memcap"
 )
 
 const (
@@ -78,6 +79,7 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	f.memory = min(f.memory, byteSize(memcap.Room()))
 	f.Memory, f.Overhead = int(f.memory), processMemory
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
 	clearProgress := c.showProgress(&f.Options)

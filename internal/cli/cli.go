@@ -14,6 +14,7 @@ import (
 	"syscall"
 
 	"molinete/internal/i18n"
+	"molinete/internal/memcap"
 	"molinete/internal/version"
 )
 
@@ -52,6 +53,7 @@ var commands = []command{
 
 // Main runs the command line of this process, and gives its exit status.
 func Main() int {
+	memcap.Room()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once

@@ -18,6 +18,7 @@ import (
 	"molinete/internal/isa"
 	"molinete/internal/lang"
 	"molinete/internal/litmus"
+	"molinete/internal/memcap"
 )
 
 // litmusRun is one file's test, from reading to result.
@@ -55,7 +56,7 @@ func litmusCommand(ctx context.Context, c *console, args []string) (int, error) 
 // startLitmusRuns sets every core to work through the files.
 func (c *console) startLitmusRuns(ctx context.Context, paths []string, model hw.Model, limits check.Options) []litmusRun {
 	debug.SetGCPercent(litmusGCPercent)
-	debug.SetMemoryLimit(check.DefaultMemory)
+	debug.SetMemoryLimit(int64(min(check.DefaultMemory, memcap.Room())))
 	runs := make([]litmusRun, len(paths))
 	for i, path := range paths {
 		runs[i] = litmusRun{path: path, done: make(chan struct{})}

@@ -140,7 +140,9 @@ func (c *codec) thread(t *Thread, program *isa.Program) {
 	t.arena = inherited ^ (isa.ArenaThreads + t.id)
 	c.word(&t.memo)
 	c.frames(t, program)
-	c.arena(&t.objects, true)
+	if c.arena(&t.objects, true); c.decoding {
+		t.vacant.from, t.vacant.to = 0, 0
+	}
 	sized(c, &t.locals)
 	for i := range t.locals {
 		number(c, &t.locals[i].local)

@@ -96,7 +96,7 @@ func (m *Machine) collectPrivate(t *Thread) (scanned int) {
 	c.scanThread(t)
 	for p, pointedTo := range c.dead {
 		if !pointedTo {
-			t.objects.Set(p.Index(), nil)
+			t.setObject(p.Index(), nil)
 			t.firstFree = min(t.firstFree, p.Index())
 		}
 	}

@@ -4,6 +4,8 @@ package engine
 // its objects itself, with the lowest number free, so the numbers do not depend on the order in which threads ran.
 
 import (
+	"slices"
+
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
@@ -41,6 +43,33 @@ func (t *Thread) owns(p isa.Pointer) bool {
 	return p.Arena() == t.arena && p.Valid() && t.objects.At(p.Index()) != nil
 }
 
+// setObject is [hw.Arena.Set] for the private objects. A thread that builds a shared list keeps making one private
+// object with an ever higher number, so it remembers the empty stretch below, and crosses that in one step.
+func (t *Thread) setObject(i int, block *hw.Block) {
+	const worthRemembering = 64
+	n := len(t.objects)
+	switch {
+	case block == nil:
+		for t.objects[i] = nil; n > 0 && t.objects[n-1] == nil; n-- {
+			if n == t.vacant.to {
+				n = t.vacant.from + 1
+			}
+		}
+		t.objects = t.objects[:n]
+		return
+	case i > n+worthRemembering:
+		t.vacant.from, t.vacant.to = n, i
+	case i >= t.vacant.from && i < t.vacant.to:
+		if t.vacant.from = i + 1; t.vacant.from == t.vacant.to {
+			t.vacant.from, t.vacant.to = 0, 0
+		}
+	}
+	if i >= n { // What lies past the end of an arena is nil.
+		t.objects = slices.Grow(t.objects, i+1-n)[:i+1]
+	}
+	t.objects[i] = block
+}
+
 func (m *Machine) freeNumber(t *Thread) int {
 	if t.reclaimsAt != m.reclaims {
 		t.firstFree, t.reclaimsAt = 0, m.reclaims
@@ -59,7 +88,7 @@ func (m *Machine) hasRoom(t *Thread, size uint64) bool {
 // allocate makes a private object. The caller has checked hasRoom.
 func (m *Machine) allocate(t *Thread, size int, origin hw.Origin) isa.Pointer {
 	index := m.freeNumber(t)
-	t.objects.Set(index, m.newBlock(t, size, origin))
+	t.setObject(index, m.newBlock(t, size, origin))
 	return isa.MakePointer(t.arena, index)
 }
 
@@ -101,7 +130,7 @@ func (m *Machine) escape(t *Thread, value uint64) {
 			continue
 		}
 		block := t.objects.At(p.Index())
-		t.objects.Set(p.Index(), nil)
+		t.setObject(p.Index(), nil)
 		m.arena(t.space, t.arena).Set(p.Index(), block)
 		m.touchBlock(hw.At(t.space, p, 0), block, creating)
 		eachPointer(block.Data, func(inner isa.Pointer) { pending = append(pending, inner) })

@@ -68,8 +68,9 @@ type watching struct {
 	arrived    int64 // the clock when it came to its request
 	reached    int64 // the step at which it was seen to block, or 0
 	stackTop   uint64
-	firstFree  int // no lower object number is free
-	reclaimsAt int // Machine.reclaims when firstFree was known
+	firstFree  int                    // no lower object number is free
+	vacant     struct{ from, to int } // numbers that no private object has
+	reclaimsAt int                    // Machine.reclaims when firstFree was known
 }
 
 type frame struct {

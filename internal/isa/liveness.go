@@ -98,11 +98,12 @@ func (p *Program) markIndirect() {
 }
 
 func (f *Func) findBlocks(p *Program) {
+	const longestBlock = 256 // since each question about an instruction walks back from the end of its block
 	starts := []int{0, len(f.Code)}
 	for pc := range f.Code {
 		if in := &f.Code[pc]; in.Jumps() {
 			starts = append(starts, int(in.Imm), pc+1)
-		} else if in.Op == Return {
+		} else if in.Op == Return || pc%longestBlock == longestBlock-1 {
 			starts = append(starts, pc+1)
 		}
 	}
