@@ -143,7 +143,7 @@ func (c *Call) Fork() int {
 			child.Held = append(child.Held, hw.At(id, lock.Pointer, int(lock.Size)))
 		}
 	}
-	m.allocated += child.size()
+	m.allocated += child.Size()
 	m.copySpace(parent.space, id)
 	if m.allocated > m.setup.Memory {
 		c.Limit(m.outOfMemory())
@@ -153,7 +153,8 @@ func (c *Call) Fork() int {
 	return id
 }
 
-func (t *Thread) size() int {
+// Size is the bytes of the thread's registers and private objects.
+func (t *Thread) Size() int {
 	size := 8 * len(t.regs)
 	for _, block := range t.objects {
 		if block != nil && !block.Dead {
@@ -211,7 +212,7 @@ func (m *Machine) bury(t *Thread) {
 		port := m.Port(t.id)
 		port.Buffer = port.Buffer[:0]
 	}
-	m.allocated -= t.size()
+	m.allocated -= t.Size()
 	*t = Thread{id: t.id, life: Finished, space: t.space, arena: t.arena, port: t.port, watching: t.watching}
 	m.retire(t)
 }

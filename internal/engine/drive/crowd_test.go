@@ -73,3 +73,10 @@ func BenchmarkCrowd(b *testing.B) {
 		}
 	}
 }
+
+func TestAThreadWithMuchPrivateMemoryIsStillSeenToSpin(t *testing.T) {
+	m := enginetest.Boot(t, engine.Config{}, "volatile int go; int main(void) { char mine[1 << 20]; mine[go] = 1; while (!go) {} return mine[go]; }")
+	if halt := drive.Run(t.Context(), m, drive.Options{Steps: 100_000}); halt != drive.Deadlocked {
+		t.Errorf("it halted with %v", halt)
+	}
+}

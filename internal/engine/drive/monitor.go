@@ -27,10 +27,18 @@ type loop struct {
 	mark        []byte
 	steps, span int
 	closed      bool
+	skip        int // steps to let pass before the next look
 }
 
 // firstSpan covers most spin loops without moving the mark.
 const firstSpan = 4
+
+// A look at a thread copies its private memory. So one with much of it is looked at once in as many steps as it has
+// bytesPerStep, which still finds any cycle, and one with over maxCompared is never seen to spin.
+const (
+	bytesPerStep = 4 << 10
+	maxCompared  = 32 << 20
+)
 
 // Clone copies the monitor.
 func (w *Monitor) Clone() *Monitor {
@@ -82,12 +90,26 @@ func (w *Monitor) follow(m *engine.Machine, move engine.Move, undecided bool) {
 		delete(w.loops, move.Thread)
 		return
 	}
-	w.scratch = m.AppendState(w.scratch[:0], move.Thread)
-	l.closed = bytes.Equal(w.scratch, l.mark)
-	if l.steps++; l.steps > l.span {
-		l.mark, l.steps, l.span = slices.Clone(w.scratch), 1, max(2*l.span, firstSpan)
+	if l.skip > 0 {
+		l.skip--
+	} else {
+		w.look(m, move.Thread, &l)
 	}
 	w.loops[move.Thread] = l
+}
+
+func (w *Monitor) look(m *engine.Machine, thread int, l *loop) {
+	size := m.Thread(thread).Size()
+	// A thread that keeps changing memory starts afresh each time, so a large one waits before its first look too.
+	if l.skip = size / bytesPerStep; size > maxCompared || l.skip > 0 && l.span == 0 {
+		l.span = 1
+		return
+	}
+	w.scratch = m.AppendState(w.scratch[:0], thread)
+	l.closed = bytes.Equal(w.scratch, l.mark)
+	if l.steps++; l.steps > l.span || l.mark == nil {
+		l.mark, l.steps, l.span = slices.Clone(w.scratch), 1, max(2*l.span, firstSpan)
+	}
 }
 
 // storesNews reports whether a thread has buffered a store that will change memory.
