@@ -13,7 +13,7 @@ MODULES := node_modules/.package-lock.json
 BUNDLE := web/static/bundle/codemirror.js
 BUILD := CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X molinete/internal/version.release=$(VERSION)"
 
-.PHONY: run test bench lint format generate bundle build install dist clean
+.PHONY: run test race bench lint format generate bundle build install dist clean
 
 # Flags for the server go in ARGS, as in: make run ARGS="-addr :8080"
 run:
@@ -28,6 +28,12 @@ test: bundle
 bench:
 	$(BUILD) -o bin/molinete ./cmd/molinete
 	go run ./bench/compare $(ARGS)
+
+# The server's own packages. Those that only compute would take many minutes under the race detector.
+race:
+	go test -race ./cmd/server ./internal/api ./internal/store ./internal/classroom/... ./internal/check/jobs \
+		./internal/check/remote ./internal/quota ./internal/turns
+	go test -race ./internal/session -run 'Dormant|Idle|Host|LargeSessions|Watchers|Panic|PausesPlay'
 
 lint: $(MODULES) $(GOLANGCI)
 	"$(GOLANGCI)" run

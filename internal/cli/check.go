@@ -28,6 +28,9 @@ const (
 	leastMemory = 32 << 20
 	// processMemory is kept back from -memory for the command itself: its code, the program and the report.
 	processMemory = 20 << 20
+	// A search holds many copies of the program's memory, which no limit of its own counts.
+	copiesOfProgram = 16
+	leastGrowth     = 4 << 20
 )
 
 // checkFlags is what the check command has besides a target.
@@ -75,11 +78,13 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	if !t.usedStdin && !isTerminal(c.stdin) {
 		t.Setup.Input = input.at
 	}
+	f.memory = min(f.memory, byteSize(memcap.Room()))
+	t.Setup.Memory = min(engine.MaxMemory, memcap.Room()/copiesOfProgram)
+	t.Setup.Growth = max(int(f.memory)/copiesOfProgram, leastGrowth)
 	m, err := c.boot(t)
 	if err != nil {
 		return 0, err
 	}
-	f.memory = min(f.memory, byteSize(memcap.Room()))
 	f.Memory, f.Overhead = int(f.memory), processMemory
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
 	clearProgress := c.showProgress(&f.Options)

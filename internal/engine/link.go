@@ -58,6 +58,9 @@ func (img *image) loadConstants() error {
 			}
 		}
 	}
+	if img.setup.Growth > 0 {
+		img.setup.Memory = min(img.setup.Memory, total+img.setup.Growth)
+	}
 	img.constants = make([][]byte, len(img.program.Globals))
 	for i, g := range img.program.Globals {
 		if g.ReadOnly {

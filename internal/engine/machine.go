@@ -36,6 +36,8 @@ type Setup struct {
 	Input func(offset int) []byte
 	// Memory is the bytes that the program may use: by default, MaxMemory.
 	Memory int
+	// Growth, if set, lowers that to so many bytes besides the globals. A search holds many copies of them.
+	Growth int
 }
 
 // InputText is an Input that is known in full.

@@ -14,6 +14,9 @@ import (
 	"molinete/internal/lang"
 )
 
+// maxProgramMemory is less than a page allows, since a search holds many copies of a program's memory.
+const maxProgramMemory = 16 << 20
+
 // Local is the [Runner] that works in this process.
 type Local struct{}
 
@@ -50,7 +53,10 @@ func (Local) Run(ctx context.Context, job Job, budget Budget, progress func(Prog
 func (j Job) source() front.Source {
 	return front.Source{
 		Files: j.Files, Options: lang.Options{Defines: j.Defines, Optimise: j.Optimise},
-		Setup: engine.Setup{Config: j.Machine, Args: j.Args, Input: engine.InputText(j.Input), Memory: engine.MaxServedMemory},
+		Setup: engine.Setup{
+			Config: j.Machine, Args: j.Args, Input: engine.InputText(j.Input),
+			Memory: maxProgramMemory,
+		},
 	}
 }
 
