@@ -16,7 +16,7 @@ func TestAFullDiskIsNamedAndTheServerCarriesOnOnceThereIsRoom(t *testing.T) {
 	limit := func(bytes uint64) {
 		succeed(t, unix.Prlimit(s.PID(), unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: bytes, Max: unix.RLIM_INFINITY}, nil))
 	}
-	limit(uint64(must(os.Stat(s.Database + "-wal"))(t).Size()) + 10_000)
+	limit(uint64(must(os.Stat(s.Database+"-wal"))(t).Size()) + 10_000)
 	expectRefusal(t, s.share(student, 500_000), 503, "disk is full")
 	expectRefusal(t, s.submit(student, 500_000), 503, "disk is full")
 	s.audit()

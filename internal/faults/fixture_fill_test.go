@@ -15,7 +15,7 @@ import (
 // fillSchool uses every table, as a class would. A migration that adds one should have it used here.
 func fillSchool(s *school) fixture {
 	t, ctx, teacher := s.t, s.t.Context(), s.class.Teacher
-	const name, hint = "Estudiante Ñ", "¿Quién leyó x primero?"
+	const name, hint, part = "Estudiante Ñ", "¿Quién leyó x primero?", "monitors/monitor-hoare"
 	student, run := s.student(name), saved.Document{Source: racing, Moves: lostUpdate}
 	attempts := "/api/v1/class/assignments/" + s.assignment + "/attempts"
 	for _, work := range []saved.Document{{Source: racing}, run} {
@@ -42,6 +42,7 @@ func fillSchool(s *school) fixture {
 	succeed(t, db.QueryRowContext(ctx, `SELECT id, code FROM students`).Scan(&id, &seen.StudentCode))
 	ignore := func([]byte) error { return nil }
 	succeed(t, teacher.Stream(ctx, "/api/v1/students/"+id+"/hints", json.RawMessage(fmt.Sprintf(`{"text": %q}`, hint)), ignore))
+	succeed(t, student.Stream(ctx, "/api/v1/lessons/"+part+"/answer", map[string]string{"choice": "holds"}, ignore))
 	must(teacher.Submit(ctx, "/teacher/account", "action", "invite"))(t)
 	s.Restart() // which keeps the runs
 	routes := []string{"/api/v1/students/" + id + "?assignment=" + s.assignment}
@@ -57,6 +58,8 @@ func fillSchool(s *school) fixture {
 	seen.Mentions = map[string][]string{
 		"/teacher": {"Operating Systems"}, "/teacher/classes/" + s.class.ID + "/results.csv": {name, "Lose an update"},
 	}
-	seen.StudentMentions = map[string][]string{"/class": {name, hint, "Lose an update"}, "/class/assignments/" + s.assignment: {"left here"}}
+	seen.StudentMentions = map[string][]string{
+		"/": {`["` + part}, "/class": {name, hint, "Lose an update"}, "/class/assignments/" + s.assignment: {"left here"},
+	}
 	return seen
 }
