@@ -284,7 +284,7 @@ func TestAScenarioBecomesAnAssignmentUnderAPrefix(t *testing.T) {
 	source := teacher.Text("#source")
 	teacher.Click("[value=publish]")
 
-	student.Click("#assignments a")
+	student.Click("#assignments .entry")
 	student.Wait(".scrubber[data-step]")
 	inspect(t, student, "assignment-garden-pt")
 	mend := strings.NewReplacer("int count;", "int count; pthread_mutex_t m;", "count++;", "pthread_mutex_lock(&m); count++; pthread_mutex_unlock(&m);")

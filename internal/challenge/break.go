@@ -62,14 +62,14 @@ func (r *replay) judge(ctx context.Context, written []saved.Move) (result Result
 		case ctx.Err() != nil:
 			return verdict(Undetermined, i18n.M("challenge.too-long")), -1
 		case !wellFormed || !r.m.Allowed(move):
-			return verdict(Refused, i18n.M("challenge.other-run", "step", i+1)), -1
+			return verdict(Refused, i18n.M("challenge.other-run")), -1
 		case move.Kind == engine.Stop && !r.AllowStop:
 			return verdict(Refused, i18n.M("challenge.stopped", "thread", engine.ThreadName(move.Thread))), -1
 		}
 		effects := r.make(move)
 		for _, p := range r.Properties {
 			if breaksNow(p, r.m, effects) {
-				return broke(p, i18n.M("challenge.broke-at", "step", i+1)), -1
+				return broke(p), -1
 			}
 		}
 	}
@@ -113,8 +113,8 @@ func someWorkerBlocks(m *engine.Machine) bool {
 	return false
 }
 
-func broke(p check.Property, how i18n.Message) Result {
-	result := verdict(Solved, i18n.M("challenge.broke", "property", p.Title()), how)
+func broke(p check.Property, how ...i18n.Message) Result {
+	result := verdict(Solved, i18n.M("challenge.broke", "property", p.Title())).adding(how...)
 	result.Property = p
 	return result
 }

@@ -97,7 +97,7 @@ func (l loop) describe() i18n.Message {
 	if l.from == l.to {
 		return i18n.M("challenge.broke-still")
 	}
-	return i18n.M("challenge.broke-loop", "from", l.from, "to", l.to)
+	return i18n.M("challenge.broke-loop", "count", l.to-l.from)
 }
 
 // findLoop seeks a loop that violates the property, from the end of the run backwards. Failing that, it says what
