@@ -36,7 +36,7 @@ var fixtureMachines = map[string]engine.Config{
 	"registers":          {},
 	"back-off":           {},
 	"fischer":            {},
-	"multiplex":          {},
+	"trylock-livelock":   {},
 }
 
 func TestEveryKindOfRunHasAFixture(t *testing.T) {
