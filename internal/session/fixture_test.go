@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"molinete/internal/engine"
@@ -36,7 +37,7 @@ var fixtureMachines = map[string]engine.Config{
 	"registers":          {},
 	"back-off":           {},
 	"fischer":            {},
-	"trylock-livelock":   {},
+	"thread-order":       {},
 }
 
 func TestEveryKindOfRunHasAFixture(t *testing.T) {
@@ -48,6 +49,9 @@ func TestEveryKindOfRunHasAFixture(t *testing.T) {
 			t.Fatalf("there is no %s: the top of fixture_test.go says how to make it", path)
 		}
 		doc := scenarioDocument(t, name)
+		if name == "thread-order" { // so that one run is sure to sleep
+			doc.Source = "#include <unistd.h>\n" + strings.Replace(doc.Source, "return NULL;", "usleep(10); return NULL;", 1)
+		}
 		if machine != (engine.Config{}) {
 			doc.Machine = machine
 		}

@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"sync/atomic"
 	"time"
+
+	"molinete/internal/memcap"
 )
 
 // Slice is how long work may keep a turn.
@@ -19,6 +21,8 @@ const Slice = 5 * time.Millisecond
 const (
 	maxHeldBytes = 128 << 20
 	smallBytes   = 4 << 20
+	// Under a cap they may hold only this part of the room: each makes copies, and a large compilation may need the rest.
+	cappedShare = 32
 )
 
 // The reasons for which [Yield] ends a job, besides its context.
@@ -79,7 +83,7 @@ func (j *job) hold(bytes int) error {
 	if bytes <= max(j.bytes, smallBytes) {
 		return nil
 	}
-	if held.Add(int64(bytes-j.bytes)) > maxHeldBytes {
+	if held.Add(int64(bytes-j.bytes)) > int64(min(maxHeldBytes, memcap.Room()/cappedShare)) {
 		held.Add(int64(j.bytes - bytes))
 		return ErrShortOfMemory
 	}
