@@ -79,7 +79,7 @@ func TestAFixFailsWithARunAndPassesWithItsSolution(t *testing.T) {
 
 func TestAClassKeepsItsTicksOnTheServer(t *testing.T) {
 	server := browsertest.Start(t)
-	teacher, code := openClass(t, server)
+	teacher, code := openClass(t, server, browsertest.Options{Language: "pt"})
 	student := joinClass(server, code, "Student 01")
 	student.Go("/lessons/monitors/monitor-hoare")
 	student.Wait(".part-link[data-state]")
@@ -90,13 +90,14 @@ func TestAClassKeepsItsTicksOnTheServer(t *testing.T) {
 	inspect(t, student, "lesson-in-class")
 	student.Go("/lessons")
 	student.WaitText("#monitors", "In progress")
-	teacher.WaitText(".lessons-done", "0 of")
+	teacher.WaitText(".lessons-done", "0 de")
+	teacher.WaitFor(`document.querySelector(".topbar").offsetHeight < 60`)
 	inspect(t, teacher, "dashboard-lessons")
 
 	teacher.Go("/lessons")
 	inspect(t, teacher, "lessons-teacher")
 	teacher.Click("#peterson button")
-	teacher.WaitText("main", "Peterson’s lock")
+	teacher.WaitText("main", "A solução de Peterson")
 	student.Run(`void fetch("/class/leave", {method: "POST"}).then(() => location.reload())`)
 	student.WaitText("#monitors", "New")
 }

@@ -122,26 +122,43 @@ func (p *Part) Next() *Part {
 	return nil
 }
 
+// plainGoals say in everyday words what breaking a property looks like.
+var plainGoals = map[check.Property]string{
+	check.Assertions: "lesson.goal-assert", check.Exclusion: "lesson.goal-crowd",
+	check.FaultFree: "lesson.goal-crash", check.DeadlockFree: "lesson.goal-deadlock",
+}
+
 // Goal states the goal. It is made from what is judged, so the two cannot differ.
 func (p *Part) Goal() []i18n.Message {
 	switch {
 	case p.Kind == Predict:
 		return []i18n.Message{p.Question.ask()}
+	case p.Kind == Fix:
+		return p.fixGoal()
 	case p.lostUpdate:
 		return []i18n.Message{i18n.M("lesson.goal-lose")}
-	case p.Kind == Break && slices.Equal(p.Challenge.Properties, []check.Property{check.Assertions}):
-		return []i18n.Message{i18n.M("lesson.goal-assert")}
-	case p.Kind == Break && slices.Equal(p.Challenge.Properties, []check.Property{check.Exclusion}):
-		return []i18n.Message{i18n.M("lesson.goal-crowd")}
-	case p.Kind == Break && slices.Equal(p.Challenge.Properties, []check.Property{check.FaultFree}):
-		return []i18n.Message{i18n.M("lesson.goal-crash")}
-	case p.Kind == Break && slices.Equal(p.Challenge.Properties, []check.Property{check.DeadlockFree}):
-		return []i18n.Message{i18n.M("lesson.goal-deadlock")}
-	case p.Kind == Fix && p.Lesson.Simple:
-		return append([]i18n.Message{i18n.M("lesson.goal-fix", "properties", titles(p.Challenge.Properties))}, p.Challenge.Goal()[1:]...)
+	case len(p.Challenge.Properties) == 1 && plainGoals[p.Challenge.Properties[0]] != "":
+		return []i18n.Message{i18n.M(plainGoals[p.Challenge.Properties[0]])}
 	default:
 		return p.Challenge.Goal()
 	}
+}
+
+// fixGoal leaves the memory model to the part's pills, and spells out the families of forbidden names.
+func (p *Part) fixGoal() []i18n.Message {
+	goal := []i18n.Message{i18n.M("lesson.goal-fix", "properties", titles(p.Challenge.Properties))}
+	var forbidden i18n.List
+	for _, name := range p.Challenge.Forbidden {
+		if id := "lesson.family-" + name; i18n.Has(id) {
+			forbidden = append(forbidden, i18n.M(id))
+		} else {
+			forbidden = append(forbidden, name)
+		}
+	}
+	if len(forbidden) > 0 {
+		goal = append(goal, i18n.M("lesson.goal-forbidden", "names", forbidden))
+	}
+	return goal
 }
 
 func titles(properties []check.Property) (list i18n.List) {
@@ -157,10 +174,10 @@ func (p *Part) Brief(lang i18n.Lang) string {
 		strings.ReplaceAll(p.Texts[lang].Body.Plain(), "\n\n", " "))
 }
 
-// Models are those that a fix must hold on, if they are not just its program's.
+// Models are the memory models that the goal is judged on.
 func (p *Part) Models() []hw.Model {
-	if p.Challenge == nil {
-		return nil
+	if p.Challenge == nil || len(p.Challenge.Models) == 0 {
+		return []hw.Model{p.Program.Machine.WithDefaults().Model}
 	}
 	return p.Challenge.Models
 }

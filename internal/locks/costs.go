@@ -29,6 +29,8 @@ type Costs struct {
 	Curves map[string]map[string][]Point `json:"curves"`
 	// Unpriced says that the lock uses timed steps or modelled registers, which have no cost in cycles.
 	Unpriced bool `json:"unpriced,omitempty"`
+	// CutShort says that the larger thread counts were left out for lack of time.
+	CutShort bool `json:"cut_short,omitempty"`
 }
 
 // Point is what one passage through the critical section costs, on average.
@@ -56,7 +58,7 @@ func (l *Lock) CostsOf(ctx context.Context, pool *jobs.Pool, owner string, row *
 	if slices.ContainsFunc(row.Needs, func(need string) bool { return slices.Contains(unpriced, need) }) {
 		return &Costs{Unpriced: true}, nil
 	}
-	costs, settled := &Costs{Curves: map[string]map[string][]Point{"many": {}, "one": {}}}, true
+	costs := &Costs{Curves: map[string]map[string][]Point{"many": {}, "one": {}}}
 	counts := []int{2}
 	if anyThreads.MatchString(l.Program.Source) {
 		counts = ThreadCounts
@@ -72,14 +74,14 @@ func (l *Lock) CostsOf(ctx context.Context, pool *jobs.Pool, owner string, row *
 		if err != nil {
 			return nil, err
 		}
-		if settled = points != nil; !settled {
+		if costs.CutShort = points == nil; costs.CutShort {
 			break
 		}
 		for _, p := range points {
 			costs.Curves[p.cores][p.section] = append(costs.Curves[p.cores][p.section], p.Point)
 		}
 	}
-	if settled && keep(l, &l.row, nil) != nil {
+	if !costs.CutShort && keep(l, &l.row, nil) != nil {
 		keep(l, &l.costs, costs)
 	}
 	return costs, nil

@@ -59,7 +59,10 @@ func (l *Lock) Row(ctx context.Context, pool *jobs.Pool, owner string) (*Row, er
 		row.add(result, machine.WithDefaults().Model, sizes[machine.Model])
 		settled = settled && !result.CutShort
 	}
-	program, _ := l.Program.Compile()
+	program, diagnostics := l.Program.Compile()
+	if program == nil {
+		return nil, diagnostics[len(diagnostics)-1].Message
+	}
 	if row.Needs = needsOf(program); settled {
 		keep(l, &l.row, row)
 	}

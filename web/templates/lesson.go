@@ -20,6 +20,8 @@ func LessonOpening(p Page, part *lesson.Part, progress Progress) Opening {
 	}
 	if part.Lesson.Simple {
 		extra.Class += " simple"
+	} else if topic := part.Lesson.Topic; topic == "hardware-and-memory" || topic == "locks-in-the-os" {
+		extra.Class += " on-hardware" // the others open on the Variables tab
 	}
 	return Opening{
 		Document: part.Program, Origin: FromScenario, Aside: lessonPanel(p, part, progress), Extra: extra,
@@ -44,7 +46,9 @@ func machineOf(p Page, part *lesson.Part) (settings []string) {
 			settings = append(settings, setting)
 		}
 	}
-	add(!part.Lesson.Simple && len(part.Models()) == 0, p.T("bench.model-"+string(machine.Model)))
+	for _, model := range part.Models() {
+		add(!part.Lesson.Simple, p.T("bench.model-"+string(model)))
+	}
 	add(machine.Cores > 0, p.T("lesson.cores", "count", machine.Cores))
 	add(part.Program.Optimise, p.T("bench.optimiser"))
 	add(machine.Wake == engine.Wake("fifo"), "FIFO")

@@ -81,9 +81,7 @@ export class Tiles {
     const { tone, icon: name } = LOOKS[tile.state];
     const state = t(`dashboard.state-${tile.state}`);
     const hand = tile.hand && t("dashboard.hand-up", { count: tile.hand - 1 });
-    const title = [tile.name, state, tile.detail, hand, drawLessons(tile)?.title]
-      .filter(Boolean)
-      .join(" · ");
+    const title = [tile.name, state, tile.detail, hand, drawLessons(tile)?.title].filter(Boolean).join(" · ");
     set(entry.element, {
       class: ["tile", tone],
       hidden: !shown,

@@ -203,7 +203,7 @@ showHints(hintsKept.read() ?? 0);
 if (isTicked(key)) part("#next").classList.add("primary");
 if (kind === "break") watchTheRun();
 if (kind !== "fix") bench.onFrame(() => set(part("#changed"), { hidden: isOriginal() }));
-if (document.body.classList.contains("simple")) {
+if (document.body.classList.contains("simple"))
   for (const tab of ["#tab-machine", "#tab-check"]) part(tab).hidden = true;
-  if (part("#tab-machine").ariaSelected === "true") openTab("variables");
-}
+if (!document.body.classList.contains("on-hardware") && part("#tab-machine").ariaSelected === "true")
+  openTab("variables");

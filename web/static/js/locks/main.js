@@ -22,11 +22,12 @@ const costs = new Map();
 
 /** @param {string} name @param {number} look @returns {Series} */
 function seriesOf(name, look) {
-  const [known, title] = [costs.get(name), rowOf(name).cells[0].innerText.trim()];
+  const [known, title] = [costs.get(name), rowOf(name).cells[0].textContent.trim()];
   if (!known || known instanceof Error) return { title, look, points: [], note: known?.message ?? t("locks.working") };
   const points = known.curves?.[workload.cores][workload.section] ?? [];
-  const note = known.unpriced ? t("locks.unpriced") : points.length === 0 ? t("locks.no-curve") : "";
-  return { title, look, points, note };
+  if (known.unpriced) return { title, look, points, note: t("locks.unpriced") };
+  if (known.cut_short) return { title, look, points, note: t("locks.cut-short") };
+  return { title, look, points, note: points.length === 0 ? t("locks.no-curve") : "" };
 }
 
 function draw() {

@@ -5,7 +5,7 @@
  * @typedef {{needs: string[], cells: Cell[], rounds?: boolean, crash?: Record<string, string>}} Row
  * @typedef {"cycles" | "wasted" | "traffic"} Measure
  * @typedef {{threads: number} & Record<Measure, number>} Point
- * @typedef {{curves?: Record<string, Record<string, Point[]>>, unpriced?: boolean}} Costs
+ * @typedef {{curves?: Record<string, Record<string, Point[]>>, unpriced?: boolean, cut_short?: boolean}} Costs
  * @typedef {{title: string, look: number, points: Point[], note: string}} Series a lock under one workload
  */
 
