@@ -102,7 +102,7 @@ func submitSource(tab *browsertest.Tab, source, status string) {
 	if !browsertest.Eval[bool](tab, `document.body.classList.contains("editing")`) {
 		tab.Click("#edit")
 	}
-	tab.Fill(sourceEditor, source)
+	tab.Fill(".cm-scroller, .editor-text", source) // the middle of a long text is out of sight
 	tab.Click("#submit")
 	tab.Wait(`#grade[data-status="` + status + `"]`)
 }
