@@ -1,10 +1,14 @@
 package check
 
 // A search that grows large without meeting an end of the program may be following a counter that is only printed.
-// It then starts again with such counters frozen, and goes back to the real program if it does meet an end.
+// It then starts again with such counters frozen, and goes back to the real ones if it does meet an end. Those that
+// no outcome holds can stay frozen even then.
 
 import (
+	"cmp"
+
 	"molinete/internal/check/space"
+	"molinete/internal/engine"
 	"molinete/internal/engine/sys/chance"
 )
 
@@ -22,20 +26,38 @@ func (c *checker) reconsiderCounters() bool {
 	ends := len(c.space.Found.Outcomes)+len(c.hunterFindings().Outcomes) > 0
 	switch large := c.space.States() > manyStates || c.space.Learnt > manyMoves; {
 	case c.counters == frozen && ends:
-		c.counters, c.space = thawed, space.New(c.start, c.spaceOptions())
+		c.counters, c.space = thawed, space.New(cmp.Or(c.keepingOutcomes(), c.start), c.spaceOptions())
 	case c.counters != notYetTried || !large || c.space.Complete():
 		return false
 	default:
-		c.counters = thawed
-		if ends || c.allViolated() {
+		if c.counters = thawed; c.allViolated() || !c.freezeCounters(ends) {
 			return false
 		}
-		program := chance.Freeze(c.start)
-		if program == nil {
-			return false
-		}
-		c.counters, c.space = frozen, space.New(c.start.With(program), c.spaceOptions())
 	}
 	c.graph.whole = false
 	return true
+}
+
+func (c *checker) freezeCounters(ends bool) bool {
+	var start *engine.Machine
+	if !ends {
+		if program := chance.Freeze(c.start); program != nil {
+			c.counters, start = frozen, c.start.With(program)
+		}
+	}
+	if start == nil {
+		start = c.keepingOutcomes()
+	}
+	if start != nil {
+		c.space = space.New(start, c.spaceOptions())
+	}
+	return start != nil
+}
+
+// keepingOutcomes is the start with the counters frozen that no outcome holds, or nil if there are none.
+func (c *checker) keepingOutcomes() *engine.Machine {
+	if program := chance.FreezeOutsideOutcomes(c.start); program != nil {
+		return c.start.With(program)
+	}
+	return nil
 }

@@ -186,7 +186,7 @@ func (m *Machine) copySpace(from, to int) {
 func (m *Machine) finish(t *Thread, value uint64) {
 	m.emit(t, Event{Kind: EventFinish})
 	m.escape(t, value)
-	deaths := m.killLocals(t, t.locals)
+	deaths := m.killLocals(t, m.endingWith(t))
 	for _, p := range t.statics {
 		deaths |= m.kill(t, p)
 	}
@@ -198,6 +198,21 @@ func (m *Machine) finish(t *Thread, value uint64) {
 	t.credit = [2]int{}
 	m.result.Effects |= Changed
 	m.endIfNobodyLives(t)
+}
+
+// endingWith lists the variables that die with a thread. Linux never frees the first thread's stack, so those of
+// main that other threads can see outlast a pthread_exit.
+func (m *Machine) endingWith(t *Thread) []frameObject {
+	const framesToMain = 2
+	if len(t.frames) < framesToMain || t.frames[0].index != m.program.Entry {
+		return t.locals
+	}
+	lasting := len(t.locals)
+	if len(t.frames) > framesToMain {
+		lasting = t.frames[framesToMain].locals
+	}
+	private := slices.DeleteFunc(slices.Clone(t.locals[:lasting]), func(o frameObject) bool { return !t.owns(o.pointer) })
+	return append(private, t.locals[lasting:]...)
 }
 
 // bury clears a thread, so that all that have ended are equal.

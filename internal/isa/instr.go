@@ -100,7 +100,7 @@ const (
 	Shown
 	// Volatile marks an access that the optimiser must keep.
 	Volatile
-	// Counts is only in a Frozen program. It marks a write of a counter that is held still, which stands for a change.
+	// Counts is only in a search's variant of a program. It marks a write of a counter that is held still, which stands for a change.
 	Counts
 )
 

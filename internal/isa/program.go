@@ -12,7 +12,7 @@ type Program struct {
 	ThreadLocals []Global
 	Externals    []string // the built-ins that Sys instructions call: only those that the program can reach
 	Statements   []Statement
-	Frozen       bool // it is a variant for a search, in which the counters that decide nothing stand still
+	Frozen       bool // it is a variant for a search, in which counters stand still even if outcomes hold them
 
 	newlyAsked []int     // while it is prepared: the functions whose results have just been found to matter
 	Rewrites   []Rewrite // what the optimiser did, in the order of the source

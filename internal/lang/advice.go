@@ -9,7 +9,7 @@ import (
 
 // unjoinedThreads warns of a main that starts threads and can return with no sign of waiting for them.
 func unjoinedThreads(p *isa.Program) []Diagnostic {
-	main := p.Funcs[slices.IndexFunc(p.Funcs, func(f *isa.Func) bool { return f.Name == "main" })]
+	main := mainOf(p)
 	if !p.Calls("pthread_create") || p.Calls("pthread_join") {
 		return nil
 	}
@@ -22,8 +22,7 @@ func unjoinedThreads(p *isa.Program) []Diagnostic {
 		case reached[pc], in.Op == isa.Sys && slices.Contains(waits, p.Externals[in.Imm]):
 		case in.Op == isa.Call && slices.Contains(waits, p.Funcs[in.Imm].Name):
 		case in.Op == isa.Return:
-			pos := main.Info[pc].Pos
-			return []Diagnostic{{File: p.Files[pos.File].Name, Line: pos.Line, Column: pos.Column, Warning: true, Message: i18n.M("c.no-join")}}
+			return warningAt(p, main.Info[pc].Pos, i18n.M("c.no-join"))
 		case in.Op == isa.Jump:
 			next = append(next, int(in.Imm))
 		case in.Jumps():
@@ -34,4 +33,33 @@ func unjoinedThreads(p *isa.Program) []Diagnostic {
 		reached[pc] = true
 	}
 	return nil
+}
+
+// variablesThatOutliveMain warns of a main that gives a thread one of its variables, and leaves by pthread_exit
+// without a join.
+func variablesThatOutliveMain(p *isa.Program) []Diagnostic {
+	if p.Calls("pthread_join") {
+		return nil
+	}
+	main, gives := mainOf(p), false
+	own := make([]bool, main.Regs) // the registers that point into main's variables
+	for pc, in := range main.Code {
+		calls := func(name string) bool { return in.Op == isa.Sys && p.Externals[in.Imm] == name }
+		if gives && calls("pthread_exit") {
+			return warningAt(p, main.Info[pc].Pos, i18n.M("c.outlives-main"))
+		}
+		gives = gives || calls("pthread_create") && len(in.Args) > 3 && own[in.Args[3]]
+		if in.Writes() {
+			own[in.Dst] = in.Op == isa.Alloca || (in.Op == isa.Offset || in.Op == isa.Copy) && own[in.A]
+		}
+	}
+	return nil
+}
+
+func mainOf(p *isa.Program) *isa.Func {
+	return p.Funcs[slices.IndexFunc(p.Funcs, func(f *isa.Func) bool { return f.Name == "main" })]
+}
+
+func warningAt(p *isa.Program, pos isa.Pos, message i18n.Message) []Diagnostic {
+	return []Diagnostic{{File: p.Files[pos.File].Name, Line: pos.Line, Column: pos.Column, Warning: true, Message: message}}
 }

@@ -89,6 +89,7 @@ func (c *compilation) run(files []isa.File) *isa.Program {
 		program.Files = append(program.Files, isa.File{Name: file.Name, Text: file.Text})
 	}
 	c.report(unjoinedThreads(program)...)
+	c.report(variablesThatOutliveMain(program)...)
 	if program.Prepare(); c.options.Optimise {
 		optimise.Program(program)
 	}

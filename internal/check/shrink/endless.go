@@ -55,7 +55,7 @@ func (s *sizes) holdsBack(i int) bool {
 	at := s.afterLvalue(i)
 	_, isNumber := s.number(at + 1)
 	return s.is(at, "--", "-=", "%=") || s.is(i-1, "--") || s.code[i].role == loopTest || s.assignsFromItself(i, "-", "%") ||
-		s.is(at, "=") && isNumber && s.repeatsForEver(i)
+		s.is(at, "=") && isNumber && s.repeatsForEver(i) || s.is(at, "==", ">=", ">") && isNumber
 }
 
 // repeatsForEver reports whether a token is in an endless loop, or in a function that one calls.

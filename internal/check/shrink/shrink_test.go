@@ -171,6 +171,7 @@ func TestEndlessCounters(t *testing.T) {
 		"int k = 0; while (1) printf(\"%d\", k++);": "",
 		"while (1) { g++; if (g == 3) g = 0; }":     "",
 		"while (1) { g++; g = g - 1; }":             "",
+		"while (1) { g++; if (g == 9) break; }":     "",
 		"for (int i = 0; i < 9; i++) g++;":          "",
 	} {
 		source := sourceOf("int g, h, slots[1]; void bump(void) { h = h + 1; }" + pair(body, ""))

@@ -45,6 +45,13 @@ func TestAValueThatMattersIsNeverTakenForZero(t *testing.T) {
 		{"", "assert(time(NULL) % 1000 != 77);"},
 		{"", "struct timeval t; gettimeofday(&t, NULL); assert(t.tv_usec != 77);"},
 		{"int cells[2];", "cells[rand() / 1000 % 3] = 1;"},
+		{"", "struct timeval t; gettimeofday(&t, 0); int late = 0; if (t.tv_usec == 77) late = 1; assert(!late);"},
+		{"", "struct timeval t; gettimeofday(&t, 0); int late[1] = {0}; if (t.tv_usec == 77) late[0] = 1; assert(!late[0]);"},
+		{"", "struct timeval t; gettimeofday(&t, 0); int late[1]; if (t.tv_usec == 77) late[1] = 1;"},
+		{"", "struct timeval t; gettimeofday(&t, 0); int zero = 0; if (t.tv_usec == 77) zero = 1 / zero;"},
+		{"", "struct timeval t; gettimeofday(&t, 0); while (t.tv_usec == 77) ;"},
+		{"void *f(void *p) { *(int *)p = 2; }", `pthread_t h; int v; struct timeval t; gettimeofday(&t, 0);
+			pthread_create(&h, 0, f, &v); if (t.tv_usec == 77) v = 1; pthread_join(h, 0);`},
 		{"", "return 1 / (rand() - 77);"},
 		{"", "int a = rand(), b; memcpy(&b, &a, sizeof a); assert(b != 77);"},
 		{"struct { int *p; } s, t; int v;", "s.p = &v; t = s; *t.p = rand(); assert(v != 77);"},
@@ -80,6 +87,11 @@ func TestAValueThatIsOnlyShownLeavesOneRun(t *testing.T) {
 		{"struct node { int v; struct node *next; };", `struct node *n = malloc(sizeof *n); n->v = rand(); printf("%d", n->v); free(n);`},
 		{"void say(char *f, ...) { va_list l; va_start(l, f); vprintf(f, l); }", `say("%d", rand());`},
 		{"", `fprintf(fopen("log", "w"), "%d", abs(rand()));`},
+		{"pthread_mutex_t m;", `struct timespec t; clock_gettime(CLOCK_REALTIME, &t); t.tv_nsec += 500000000;
+			if (t.tv_nsec >= 1000000000) { t.tv_sec++; t.tv_nsec -= 1000000000; } pthread_mutex_timedlock(&m, &t);`},
+		{"", `struct timeval a, b; gettimeofday(&a, 0); gettimeofday(&b, 0); long s = b.tv_sec - a.tv_sec, us;
+			if (b.tv_usec < a.tv_usec) { s--; us = 1000000 + b.tv_usec - a.tv_usec; } else us = b.tv_usec - a.tv_usec;
+			printf("%ld.%06ld", s, us);`},
 	} {
 		if report := search(t, c[0], c[1]); !report.Complete || report.Has(check.Violated) || len(report.Outcomes) != 1 {
 			t.Errorf("%s %s: %v, with %d outcomes", c[0], c[1], report.Reason, len(report.Outcomes))
@@ -112,6 +124,19 @@ func TestOnlyCountersThatDecideNothingAreFrozen(t *testing.T) {
 		`for (int i = 0; i < 70000; i++) n++;`:               false,
 	} {
 		if got := chance.Freeze(boot(t, "int n, cells[1];", body)) != nil; got != want {
+			t.Errorf("%s: frozen is %t", body, got)
+		}
+	}
+}
+
+func TestCountersThatReachAnOutcomeStayInAProgramThatEnds(t *testing.T) {
+	for body, want := range map[string]bool{
+		`for (int i = 0; !stop; i++) printf("%d", i);`: true,
+		`while (!stop) printf("%d", n++);`:             false,
+		`int i = 0; while (!stop) i++; n = i;`:         false,
+		`int i = 0; while (!stop) i++; return i;`:      false,
+	} {
+		if got := chance.FreezeOutsideOutcomes(boot(t, "int n, stop;", body)) != nil; got != want {
 			t.Errorf("%s: frozen is %t", body, got)
 		}
 	}

@@ -19,6 +19,9 @@
 #define SSIZE_MAX LONG_MAX
 #define PATH_MAX 4096
 #define NAME_MAX 255
+#define HOST_NAME_MAX 64
+#define MAX_INPUT 255
+#define MAX_CANON 255
 #define LINE_MAX 2048
 #define PIPE_BUF 4096
 #define SEM_VALUE_MAX INT_MAX

@@ -18,6 +18,9 @@
 #define isfinite(x) (fabs(x) < HUGE_VAL)
 #define signbit(x) (copysign(1, x) < 0)
 
+typedef float float_t;
+typedef double double_t;
+
 int __is_nan(double);
 int __is_infinite(double);
 long lround(double);

@@ -3,6 +3,8 @@
 #define SCHED_OTHER 0
 #define SCHED_FIFO 1
 #define SCHED_RR 2
+#define SCHED_BATCH 3
+#define SCHED_IDLE 5
 
 struct sched_param { int sched_priority; };
 typedef struct { unsigned long __cpus; } cpu_set_t;

@@ -26,15 +26,19 @@ struct sigaction {
 #define SA_NOCLDSTOP 1
 #define SA_NOCLDWAIT 2
 #define SA_SIGINFO 4
+#define SA_ONSTACK 0x08000000
 #define SA_RESTART 0x10000000
 #define SA_NODEFER 0x40000000
 #define SA_RESETHAND 0x80000000
+#define SA_NOMASK SA_NODEFER
+#define SA_ONESHOT SA_RESETHAND
 #define SIGHUP 1
 #define SIGINT 2
 #define SIGQUIT 3
 #define SIGILL 4
 #define SIGTRAP 5
 #define SIGABRT 6
+#define SIGIOT SIGABRT
 #define SIGBUS 7
 #define SIGFPE 8
 #define SIGKILL 9
@@ -44,6 +48,7 @@ struct sigaction {
 #define SIGPIPE 13
 #define SIGALRM 14
 #define SIGTERM 15
+#define SIGSTKFLT 16
 #define SIGCHLD 17
 #define SIGCLD SIGCHLD
 #define SIGCONT 18
@@ -53,14 +58,18 @@ struct sigaction {
 #define SIGTTOU 22
 #define SIGURG 23
 #define SIGXCPU 24
+#define SIGXFSZ 25
 #define SIGVTALRM 26
 #define SIGPROF 27
 #define SIGWINCH 28
 #define SIGIO 29
+#define SIGPOLL SIGIO
+#define SIGPWR 30
 #define SIGSYS 31
 #define SIGRTMIN 34
 #define SIGRTMAX 64
 #define NSIG 65
+#define _NSIG NSIG
 
 __sighandler_t signal(int, __sighandler_t);
 int sigaction(int, const struct sigaction *, struct sigaction *);
@@ -81,3 +90,4 @@ int sigwait(const sigset_t *, int *);
 int sigwaitinfo(const sigset_t *, siginfo_t *);
 int sigqueue(pid_t, int, union sigval);
 int siginterrupt(int, int);
+void psignal(int, const char *);

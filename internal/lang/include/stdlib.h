@@ -11,6 +11,8 @@ typedef struct { long quot, rem; } ldiv_t;
 void *malloc(size_t);
 void *calloc(size_t, size_t);
 void *realloc(void *, size_t);
+void *reallocarray(void *, size_t, size_t);
+void *valloc(size_t);
 void *aligned_alloc(size_t, size_t);
 int posix_memalign(void **, size_t, size_t);
 void free(void *);
@@ -23,6 +25,7 @@ int atexit(void (*)(void));
 char *getenv(const char *);
 int setenv(const char *, const char *, int);
 int unsetenv(const char *);
+int putenv(char *);
 
 int atoi(const char *);
 long atol(const char *);
@@ -55,3 +58,10 @@ long mrand48(void);
 double erand48(unsigned short[3]);
 long nrand48(unsigned short[3]);
 void srand48(long);
+unsigned arc4random(void);
+unsigned arc4random_uniform(unsigned);
+
+struct drand48_data { unsigned short __state[3]; };
+int srand48_r(long, struct drand48_data *);
+int drand48_r(struct drand48_data *, double *);
+int lrand48_r(struct drand48_data *, long *);

@@ -12,10 +12,19 @@ typedef long intptr_t;
 #define W_OK 2
 #define R_OK 4
 #define _POSIX_THREADS 200809L
+#define _POSIX_VERSION 200809L
+#define _POSIX_BARRIERS 200809L
+#define _POSIX_SEMAPHORES 200809L
+#define _POSIX_SPIN_LOCKS 200809L
+#define _POSIX_TIMERS 200809L
+#define _POSIX_THREAD_ATTR_STACKSIZE 200809L
+#define _POSIX_THREAD_PRIORITY_SCHEDULING 200809L
+#define _POSIX_THREAD_PROCESS_SHARED 200809L
 #define _SC_CLK_TCK 2
 #define _SC_OPEN_MAX 4
 #define _SC_PAGESIZE 30
 #define _SC_PAGE_SIZE 30
+#define _SC_THREAD_STACK_MIN 75
 #define _SC_NPROCESSORS_CONF 83
 #define _SC_NPROCESSORS_ONLN 84
 #define _SC_LEVEL1_DCACHE_LINESIZE 190
@@ -46,6 +55,7 @@ int getpagesize(void);
 long syscall(long, ...);
 char *getcwd(char *, size_t);
 int gethostname(char *, size_t);
+char *getlogin(void);
 #ifdef _GNU_SOURCE
 pid_t gettid(void);
 #define TEMP_FAILURE_RETRY(call) ({ long __result; do __result = (call); while (__result == -1 && errno == EINTR); __result; })
@@ -63,6 +73,7 @@ int dup(int);
 int dup2(int, int);
 int ftruncate(int, off_t);
 int fsync(int);
+int fdatasync(int);
 int isatty(int);
 int unlink(const char *);
 int access(const char *, int);

@@ -20,8 +20,12 @@ void *realloc(void *old, size_t size) {
     return moved;
 }
 
+void *reallocarray(void *old, size_t count, size_t size) { return size && count > (size_t)-1 / size ? NULL : realloc(old, count * size); }
+
 /* Alignment changes nothing that a program can see. */
 void *aligned_alloc(size_t alignment, size_t size) { return malloc(size); }
+
+void *valloc(size_t size) { return malloc(size); }
 
 void *memalign(size_t alignment, size_t size) { return malloc(size); }
 

@@ -32,7 +32,9 @@ int pthread_mutexattr_settype(pthread_mutexattr_t *a, int kind) { return set(&a-
 int pthread_mutexattr_gettype(const pthread_mutexattr_t *a, int *to) { return *to = a->__kind, 0; }
 int pthread_mutexattr_setpshared(pthread_mutexattr_t *a, int shared) { return 0; }
 int pthread_mutexattr_setprotocol(pthread_mutexattr_t *a, int protocol) { return protocol == PTHREAD_PRIO_NONE ? 0 : ENOTSUP; }
+int pthread_mutexattr_getprotocol(const pthread_mutexattr_t *a, int *to) { return *to = PTHREAD_PRIO_NONE; }
 int pthread_condattr_init(pthread_condattr_t *a) { return a->__clock = 0; }
+int pthread_condattr_getclock(const pthread_condattr_t *a, clockid_t *to) { return *to = a->__clock, 0; }
 int pthread_condattr_destroy(pthread_condattr_t *a) { return 0; }
 int pthread_condattr_setpshared(pthread_condattr_t *a, int shared) { return 0; }
 int pthread_condattr_setclock(pthread_condattr_t *a, clockid_t clock) { return set(&a->__clock, clock, CLOCK_MONOTONIC); }
@@ -43,6 +45,11 @@ int pthread_barrierattr_init(pthread_barrierattr_t *a) { return 0; }
 int pthread_barrierattr_destroy(pthread_barrierattr_t *a) { return 0; }
 int pthread_barrierattr_setpshared(pthread_barrierattr_t *a, int shared) { return 0; }
 
+/* The memory is remembered, and not used. */
+int pthread_attr_setstack(pthread_attr_t *a, void *base, size_t size) { return a->__base = base, pthread_attr_setstacksize(a, size); }
+int pthread_attr_getstack(const pthread_attr_t *a, void **base, size_t *size) { return *base = a->__base, pthread_attr_getstacksize(a, size); }
+
+int pthread_cond_clockwait(pthread_cond_t *c, pthread_mutex_t *m, clockid_t clock, const struct timespec *t) { return pthread_cond_timedwait(c, m, t); }
 int pthread_equal(pthread_t a, pthread_t b) { return a == b; }
 int pthread_yield(void) { return sched_yield(); }
 int pthread_setconcurrency(int level) { return 0; }

@@ -23,4 +23,11 @@ int setenv(const char *name, const char *value, int replace) { return replace ||
 
 int unsetenv(const char *name) { return define(name, NULL); }
 
+int putenv(char *setting) {
+    char *sign = strchr(setting, '=');
+    if (sign == NULL)
+        return unsetenv(setting);
+    return define(strndup(setting, sign - setting), sign + 1);
+}
+
 char *setlocale(int category, const char *name) { return "C"; }

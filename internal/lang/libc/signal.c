@@ -1,5 +1,6 @@
 #include <errno.h>
 #include <signal.h>
+#include <stdio.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -103,3 +104,5 @@ char *strsignal(int number) {
     };
     return (unsigned)number <= SIGTTOU ? names[number] : "Unknown signal";
 }
+
+void psignal(int number, const char *text) { fprintf(stderr, "%s%s%s\n", text ? text : "", text && *text ? ": " : "", strsignal(number)); }

@@ -22,14 +22,19 @@ ssize_t getdelim(char **line, size_t *room, int delimiter, FILE *file) {
 
 ssize_t getline(char **line, size_t *room, FILE *file) { return getdelim(line, room, '\n', file); }
 
-int asprintf(char **text, const char *format, ...) {
-    va_list list;
-    va_start(list, format);
+int vasprintf(char **text, const char *format, va_list list) {
     *text = malloc(vsnprintf(NULL, 0, format, list) + 1);
     return vsprintf(*text, format, list);
 }
 
+int asprintf(char **text, const char *format, ...) { return vasprintf(text, format, __builtin_va_slots()); }
+
 int putchar_unlocked(int c) { return putchar(c); }
+int putc_unlocked(int c, FILE *file) { return putc(c, file); }
+int getchar_unlocked(void) { return getchar(); }
+int getc_unlocked(FILE *file) { return getc(file); }
+int fseeko(FILE *file, off_t offset, int whence) { return fseek(file, offset, whence); }
+off_t ftello(FILE *file) { return ftell(file); }
 
 void rewind(FILE *file) {
     fseek(file, 0, SEEK_SET);
@@ -48,4 +53,5 @@ void __fpurge(FILE *file) {}
 static pthread_mutex_t file_lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 
 void flockfile(FILE *file) { pthread_mutex_lock(&file_lock); }
+int ftrylockfile(FILE *file) { return pthread_mutex_trylock(&file_lock); }
 void funlockfile(FILE *file) { pthread_mutex_unlock(&file_lock); }

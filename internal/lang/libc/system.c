@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -21,6 +22,7 @@ long sysconf(int name) {
     case _SC_CLK_TCK: return 100;
     case _SC_OPEN_MAX: return 1024;
     case _SC_PAGESIZE: return getpagesize();
+    case _SC_THREAD_STACK_MIN: return 16384;
     case _SC_NPROCESSORS_CONF:
     case _SC_NPROCESSORS_ONLN: return get_nprocs();
     case _SC_LEVEL1_DCACHE_LINESIZE: return 64;
@@ -41,6 +43,12 @@ int nice(int change) { return change; }
 int getpriority(int which, unsigned who) { return 0; }
 int setpriority(int which, unsigned who, int value) { return 0; }
 
+int getrlimit(int which, struct rlimit *to) {
+    *to = (struct rlimit){which == RLIMIT_STACK ? 8 << 20 : which == RLIMIT_NOFILE ? 1024 : RLIM_INFINITY, RLIM_INFINITY};
+    return 0;
+}
+
+char *getlogin(void) { return "student"; }
 char *getcwd(char *to, size_t size) { return to ? strcpy(to, "/home/student") : strdup("/home/student"); }
 
 int gethostname(char *to, size_t size) {
@@ -53,9 +61,15 @@ int mknod(const char *path, mode_t mode, unsigned long device) { return S_ISFIFO
 /* A file may have any path, so a directory need not be made. */
 int mkdir(const char *path, mode_t mode) { return 0; }
 int chmod(const char *path, mode_t mode) { return access(path, F_OK); }
+int fchmod(int fd, mode_t mode) { return fsync(fd); }
+int fdatasync(int fd) { return fsync(fd); }
+int lstat(const char *path, struct stat *to) { return stat(path, to); }
 mode_t umask(mode_t mask) { return 022; }
 int munmap(void *start, size_t size) { return 0; }
 int mlockall(int flags) { return 0; }
+int munlockall(void) { return 0; }
+int mlock(const void *start, size_t size) { return 0; }
+int munlock(const void *start, size_t size) { return 0; }
 int msync(void *start, size_t size, int flags) { return 0; }
 
 int __semctl(int, int, int, long);

@@ -1,8 +1,10 @@
 /* No function here branches on a reading, so that a search can tell when one is only printed. */
+#include <omp.h>
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/timeb.h>
 #include <sys/times.h>
+#include <sys/wait.h>
 #include <time.h>
 
 #define SECOND 1000000000L
@@ -73,6 +75,18 @@ int getrusage(int who, struct rusage *to) {
     *to = (struct rusage){{used / 1000000, used % 1000000}};
     return 0;
 }
+
+pid_t wait4(pid_t process, int *status, int options, struct rusage *used) {
+    pid_t ended = waitpid(process, status, options);
+    if (used)
+        getrusage(RUSAGE_CHILDREN, used);
+    return ended;
+}
+
+pid_t wait3(int *status, int options, struct rusage *used) { return wait4(WAIT_ANY, status, options, used); }
+
+/* Programs that use no more of OpenMP than its stopwatch are common. */
+double omp_get_wtime(void) { return __clock_gettime(CLOCK_MONOTONIC) / 1e9; }
 
 static struct tm shared_date;
 static char shared_text[64];

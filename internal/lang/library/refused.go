@@ -2,30 +2,46 @@ package library
 
 import (
 	"slices"
+	"strings"
 
 	"molinete/internal/i18n"
 )
 
-var (
-	networkFunctions = []string{
-		"socket", "socketpair", "bind", "listen", "accept", "accept4", "connect", "send", "sendto", "sendmsg", "recv",
-		"recvfrom", "recvmsg", "shutdown", "setsockopt", "getsockopt", "getsockname", "getpeername", "getaddrinfo",
-		"gethostbyname", "gethostbyaddr", "inet_addr", "inet_aton", "inet_ntoa", "inet_pton", "inet_ntop",
-	}
-	programFunctions = []string{
-		"system", "popen", "execl", "execle", "execlp", "execv", "execve", "execvp", "execvpe", "fexecve", "posix_spawn",
-		"posix_spawnp",
-	}
-)
+// leftOut lists the families of names that the library lacks on purpose. One that ends in * is a prefix.
+var leftOut = []struct {
+	message string
+	names   []string
+}{
+	{"c.refused-network", strings.Fields(`socket socketpair bind listen accept accept4 connect send sendto sendmsg recv
+		recvfrom recvmsg shutdown setsockopt getsockopt getsockname getpeername getaddrinfo gethostbyname gethostbyaddr
+		inet_addr inet_aton inet_ntoa inet_pton inet_ntop`)},
+	{"c.refused-program", strings.Fields(`system popen pclose execl execle execlp execv execve execvp execvpe fexecve
+		posix_spawn posix_spawnp`)},
+	{"c.refused-parallel", strings.Fields(`omp_* MPI_*`)},
+	{"c.refused-jump", strings.Fields(`setjmp longjmp sigsetjmp siglongjmp jmp_buf sigjmp_buf ucontext_t getcontext
+		setcontext makecontext swapcontext clone`)},
+	{"c.refused-directory", strings.Fields(`DIR opendir readdir scandir ftw nftw glob`)},
+	{"c.refused-screen", strings.Fields(`initscr WINDOW getch getche kbhit _getch _kbhit clrscr gotoxy`)},
+	{"c.refused-windows", strings.Fields(`Sleep HANDLE DWORD LPVOID CRITICAL_SECTION CreateThread CreateMutex
+		CreateSemaphore WaitForSingleObject WaitForMultipleObjects _beginthread _beginthreadex`)},
+	{"c.refused-timer", strings.Fields(`timer_t timer_create timerfd_create`)},
+}
 
-// Refusal says why a function that would reach outside the simulated machine is left out.
+// Refusal says why a function or a type is left out, and what to use in its place.
 func Refusal(name string) (why i18n.Message, refused bool) {
-	switch {
-	case slices.Contains(networkFunctions, name):
-		return i18n.M("c.refused-network", "name", name), true
-	case slices.Contains(programFunctions, name):
-		return i18n.M("c.refused-program", "name", name), true
-	default:
-		return why, false
+	matches := func(pattern string) bool {
+		prefix, open := strings.CutSuffix(pattern, "*")
+		return name == pattern || open && strings.HasPrefix(name, prefix)
 	}
+	for _, family := range leftOut {
+		if name != "omp_get_wtime" && slices.ContainsFunc(family.names, matches) {
+			return i18n.M(family.message, "name", name), true
+		}
+	}
+	return why, false
+}
+
+// IsLeftOutType reports whether a name that has a [Refusal] is that of a type or a constant, not of a function.
+func IsLeftOutType(name string) bool {
+	return strings.HasSuffix(name, "_t") || strings.HasSuffix(name, "_buf") || strings.HasPrefix(name, "MPI_") || name == strings.ToUpper(name)
 }

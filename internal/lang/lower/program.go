@@ -188,6 +188,9 @@ func (l *linker) start(main *tree.Symbol) {
 	b.moveTo(tree.Span{Start: end - 1, End: end})
 	code.Pos, code.EndLine, code.Params = b.info.Pos, b.info.Pos.Line, 2
 	args := []isa.Reg{b.newReg(), b.newReg()}
+	if len(main.Type.Params) > len(args) { // the environment is empty, so the null that ends argv will do for it
+		args = append(args, b.produce(isa.Instr{Op: isa.Offset, A: args[1], B: args[0], Imm: 8}, "envp"))
+	}
 	exit := &tree.Symbol{
 		Name: "exit", Storage: tree.Code, Library: true, Unit: main.Unit,
 		Type: &tree.Type{Kind: tree.KindFunction, Elem: tree.Void, Params: []*tree.Type{tree.Int}},

@@ -89,8 +89,8 @@ func (c *checker) undeclaredFunction(name string, at tree.Span) *tree.Symbol {
 }
 
 func (c *checker) libraryType(name string, at tree.Span) *tree.Type {
-	if refusal, refused := library.Refusal(name); refused {
-		c.fail(at, refusal)
+	if _, refused := library.Refusal(name); refused { // by the linker, if the program can reach the call
+		return &tree.Type{Kind: tree.KindFunction, Elem: tree.Int, NoPrototype: true}
 	}
 	imported := c.env.Import(name)
 	if imported == nil {
@@ -98,8 +98,9 @@ func (c *checker) libraryType(name string, at tree.Span) *tree.Type {
 		known := slices.AppendSeq(slices.Collect(c.visible), maps.Keys(c.env.Declared()))
 		c.misspelt(i18n.M("c.unknown-function", "name", name), name, at, slices.Values(known))
 	}
-	header := c.env.Declared()[name]
-	c.warnWith(at, i18n.M("c.missing-include", "name", name, "header", header), diag.AddInclude(header))
+	if header := c.env.Declared()[name]; !strings.HasPrefix(name, "__builtin_") {
+		c.warnWith(at, i18n.M("c.missing-include", "name", name, "header", header), diag.AddInclude(header))
+	}
 	return imported.Type
 }
 
@@ -138,5 +139,22 @@ func (c *checker) argument(call, arg *tree.Expr, want *tree.Type) *tree.Expr {
 		}
 		return cast(arg, want)
 	}
+	c.checkRoom(calleeName(call.X), arg, want)
 	return c.convert(arg, want)
+}
+
+// checkRoom explains an int that is given for a thread's handle or result. It fitted on 32-bit machines, so old
+// course notes still show it.
+func (c *checker) checkRoom(function string, arg *tree.Expr, want *tree.Type) {
+	advice := map[string]string{"pthread_create": "pthread_t", "pthread_join": "long"}[function]
+	if advice == "" || want.Kind != tree.KindPointer || want.Elem.Kind == tree.KindRecord || want.Elem.Kind == tree.KindVoid {
+		return
+	}
+	for arg.Op == tree.Cast {
+		arg = arg.X
+	}
+	if arg.Op == tree.Address && arg.X.Op == tree.Variable && arg.X.Type.IsInteger() && arg.X.Type.Size() < want.Elem.Size() {
+		c.warn(arg.At, i18n.M("c.narrow-result", "function", function, "name", arg.X.Symbol.Name, "size", arg.X.Type.Size(),
+			"needed", want.Elem.Size(), "type", advice))
+	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // RootCause replaces an error by something larger that explains it: another language, the typography of a word
-// processor, or a program that is about sockets.
+// processor, or a program that is about sockets or something else that is left out.
 func RootCause(unit *source.Unit, problem *diag.Diagnostic) *diag.Diagnostic {
 	for _, file := range unit.UserFiles {
 		w := read(file)
@@ -19,6 +19,9 @@ func RootCause(unit *source.Unit, problem *diag.Diagnostic) *diag.Diagnostic {
 			if cause := find(); cause != nil {
 				return cause
 			}
+		}
+		if cause := w.leftOutType(problem); cause != nil {
+			return cause
 		}
 	}
 	return problem
@@ -109,6 +112,18 @@ func (w *written) socket() *diag.Diagnostic {
 		if w.is(i, "socket") && w.is(i+1, "(") && (strings.HasPrefix(w.text(i+2), "AF_") || strings.HasPrefix(w.text(i+2), "PF_")) {
 			refusal, _ := library.Refusal("socket")
 			return w.error(i, refusal)
+		}
+	}
+	return nil
+}
+
+// leftOutType refuses by name a type of a family that the library lacks, if it is on the line of the problem.
+func (w *written) leftOutType(problem *diag.Diagnostic) *diag.Diagnostic {
+	for i := range w.tokens {
+		if refusal, refused := library.Refusal(w.text(i)); refused && library.IsLeftOutType(w.text(i)) {
+			if cause := w.error(i, refusal); cause.File == problem.File && cause.Line == problem.Line {
+				return cause
+			}
 		}
 	}
 	return nil

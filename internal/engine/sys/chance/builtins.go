@@ -88,6 +88,7 @@ func (a *analysis) other(name string, fn *isa.Func, pc int, args []labels) label
 	switch in := &fn.Code[pc]; name {
 	case "pthread_create":
 		a.decide(args[0].with(args[1]).with(a.contents(args[1])))
+		a.add(&a.spawned, args[3])
 		a.add(&a.joined, a.callThrough(args[2], args[3:4]))
 	case "pthread_exit":
 		a.add(&a.joined, args[0])

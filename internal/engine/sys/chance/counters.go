@@ -13,13 +13,32 @@ import (
 
 // Freeze gives the machine's program with those counters held still, or nil if it has none. The result is only for
 // a search that finds no outcome, since the counters would be wrong in one.
-func Freeze(m *engine.Machine) *isa.Program {
+func Freeze(m *engine.Machine) *isa.Program { return freezeSums(m, endlessSums(m.Program()), false) }
+
+// FreezeOutsideOutcomes is Freeze for a program that may end. It holds still only the counters that reach no outcome.
+func FreezeOutsideOutcomes(m *engine.Machine) *isa.Program {
+	sums := map[*isa.Instr]bool{}
+	for _, fn := range m.Program().Funcs {
+		for pc := range fn.Code {
+			if isSum(&fn.Code[pc]) {
+				sums[&fn.Code[pc]] = true
+			}
+		}
+	}
+	return freezeSums(m, sums, true)
+}
+
+func freezeSums(m *engine.Machine, sums map[*isa.Instr]bool, keepOutcomes bool) *isa.Program {
 	p := m.Program()
 	a := newAnalysis(p, m.Needs())
-	if a.counting = endlessSums(p); len(a.counting) == 0 {
+	if a.counting = sums; len(sums) == 0 {
 		return nil
 	}
-	a.solve()
+	if a.solve(); keepOutcomes {
+		for i := range engine.OutcomeGlobals(p) {
+			a.decide(a.holds[1+i])
+		}
+	}
 	var frozen labels
 	for in := range a.carried {
 		if label := a.labelOf[in]; !a.deciding.has(label) {
@@ -30,7 +49,7 @@ func Freeze(m *engine.Machine) *isa.Program {
 		return nil
 	}
 	copied := *p
-	copied.Funcs, copied.Frozen = nil, true
+	copied.Funcs, copied.Frozen = nil, !keepOutcomes
 	for _, fn := range p.Funcs {
 		copied.Funcs = append(copied.Funcs, a.freeze(fn, frozen))
 	}
@@ -72,13 +91,17 @@ func (a *analysis) count(fn *isa.Func, pc int, regs []labels) labels {
 	return own
 }
 
+func isSum(in *isa.Instr) bool {
+	updates := in.Op == isa.Update && (isa.UpdateKind(in.Imm) == isa.UpdateAdd || isa.UpdateKind(in.Imm) == isa.UpdateSub)
+	return updates || in.Op == isa.Add || in.Op == isa.Sub
+}
+
 // endlessSums finds the additions and subtractions in code that never returns, and in all that it calls.
 func endlessSums(p *isa.Program) map[*isa.Instr]bool {
 	sums, called := map[*isa.Instr]bool{}, map[int64]bool{}
 	var visit func(in *isa.Instr)
 	visit = func(in *isa.Instr) {
-		updates := in.Op == isa.Update && (isa.UpdateKind(in.Imm) == isa.UpdateAdd || isa.UpdateKind(in.Imm) == isa.UpdateSub)
-		if updates || in.Op == isa.Add || in.Op == isa.Sub {
+		if isSum(in) {
 			sums[in] = true
 		} else if in.Op == isa.Call && !called[in.Imm] {
 			called[in.Imm] = true

@@ -56,6 +56,7 @@ type analysis struct {
 	strayed  labels // results that may outlive the call of their function by another way than its return
 	stored   labels
 	exposed  labels    // objects that a built-in may read and write
+	spawned  labels    // what threads start with
 	joined   labels    // what threads end with
 	segments isa.Instr // stands for the maker of every System V segment
 
@@ -258,7 +259,7 @@ func (a *analysis) evaluate(function, pc int, regs []labels) labels {
 			a.decide(regs[in.B])
 		}
 	case isa.JumpIf, isa.JumpIfNot:
-		a.decide(all)
+		a.branch(function, pc, regs)
 	case isa.Alloca:
 		a.decide(all)
 		return a.object(in)

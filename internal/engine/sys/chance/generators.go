@@ -11,11 +11,12 @@ import (
 )
 
 const (
-	randomRecord = engine.Aside + "random" // the last longLag words, oldest first
+	randomRecord = engine.Aside + "random" // the last longLag words, oldest first, and then some still to come
 	rand48Record = engine.Aside + "rand48"
 
 	longLag, shortLag = 31, 3
 	warmUp            = 310
+	batch             = 128
 )
 
 // Fork gives a new process its parent's place in the sequences.
@@ -32,15 +33,16 @@ func seedRandom(c *engine.Call, seed uint32) {
 		words = append(words, uint64((multiplier*int64(int32(words[i-1]))%randMax+randMax)%randMax))
 	}
 	words = append(words[shortLag:], words[:shortLag]...)
-	for range warmUp {
-		words = advance(words)
-	}
-	c.Machine.SetRecord(abi.Own(c, randomRecord), words)
+	c.Machine.SetRecord(abi.Own(c, randomRecord), extend(words, warmUp)[warmUp:])
 }
 
-// advance copies the words, which the machine's clones share.
-func advance(words []uint64) []uint64 {
-	return slices.Concat(words[1:], []uint64{uint64(uint32(words[0] + words[longLag-shortLag]))})
+// extend copies the words, which the machine's clones share, and works out some more.
+func extend(words []uint64, more int) []uint64 {
+	words = slices.Grow(slices.Clip(words), more)
+	for range more {
+		words = append(words, uint64(uint32(words[len(words)-longLag]+words[len(words)-shortLag])))
+	}
+	return words
 }
 
 func nextRandom(c *engine.Call) uint64 {
@@ -48,9 +50,12 @@ func nextRandom(c *engine.Call) uint64 {
 	if c.Machine.Record(key) == nil {
 		seedRandom(c, 1)
 	}
-	words := advance(c.Machine.Record(key))
-	c.Machine.SetRecord(key, words)
-	return words[longLag-1] >> 1
+	words := c.Machine.Record(key)
+	if len(words) == longLag {
+		words = extend(words, batch)
+	}
+	c.Machine.SetRecord(key, words[1:])
+	return words[longLag] >> 1
 }
 
 func nextFromSeed(c *engine.Call) (result uint64) {

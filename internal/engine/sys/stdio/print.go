@@ -1,6 +1,8 @@
 package stdio
 
 import (
+	"time"
+
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/sys/proc"
@@ -81,6 +83,9 @@ func output(to descriptorFrom, do func(*engine.Call)) *engine.Builtin {
 	}
 }
 
+// printTime is about what a terminal takes. A thread that prints until main wakes then prints no more than on Linux.
+const printTime = 20 * int64(time.Microsecond)
+
 func printer(to descriptorFrom, compose composer) *engine.Builtin {
 	builtin := output(to, func(c *engine.Call) {
 		s := streamOf(c, to(c))
@@ -94,7 +99,7 @@ func printer(to descriptorFrom, compose composer) *engine.Builtin {
 		default:
 			errno = s.file.Write(data)
 		}
-		if errno != 0 {
+		if c.Pass(printTime); errno != 0 {
 			s.change(0, failed)
 		}
 		finishWrite(c, result, errno)

@@ -17,3 +17,4 @@
 #define S_IXOTH 01
 #define S_IREAD S_IRUSR
 #define S_IWRITE S_IWUSR
+#define S_IEXEC S_IXUSR

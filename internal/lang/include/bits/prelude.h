@@ -4,7 +4,11 @@ int __predefined_declarator;
 #define __MOLINETE__ 1
 #define __GNUC__ 12
 #define __GNUC_MINOR__ 2
+#define __linux 1
 #define __linux__ 1
+#define __gnu_linux__ 1
+#define __unix 1
+#define __amd64__ 1
 #define __unix__ 1
 #define __x86_64__ 1
 #define __LP64__ 1

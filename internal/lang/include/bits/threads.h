@@ -1,5 +1,5 @@
 typedef unsigned long pthread_t;
-typedef struct { int __detached, __explicit, __priority, __policy, __scope; unsigned long __stack, __guard, __unused[2]; } pthread_attr_t;
+typedef struct { int __detached, __explicit, __priority, __policy, __scope; unsigned long __stack, __guard, __unused; void *__base; } pthread_attr_t;
 typedef struct { _Alignas(8) int __locked; int __depth, __kind, __destroyed, __unused[6]; } pthread_mutex_t;
 typedef struct { int __kind; } pthread_mutexattr_t;
 typedef struct { _Alignas(8) int __state[12]; } pthread_cond_t;

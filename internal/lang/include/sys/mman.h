@@ -9,6 +9,9 @@
 #define MAP_PRIVATE 2
 #define MAP_ANONYMOUS 0x20
 #define MAP_ANON MAP_ANONYMOUS
+#define MAP_NORESERVE 0x4000
+#define MAP_POPULATE 0x8000
+#define MAP_STACK 0x20000
 #define MAP_FAILED ((void *)-1)
 #define MCL_CURRENT 1
 #define MCL_FUTURE 2
@@ -21,3 +24,6 @@ int msync(void *, size_t, int);
 int shm_open(const char *, int, mode_t);
 int shm_unlink(const char *);
 int mlockall(int);
+int munlockall(void);
+int mlock(const void *, size_t);
+int munlock(const void *, size_t);

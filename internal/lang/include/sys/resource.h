@@ -14,3 +14,13 @@ struct rusage {
 int getrusage(int, struct rusage *);
 int getpriority(int, unsigned);
 int setpriority(int, unsigned, int);
+
+#define RLIMIT_STACK 3
+#define RLIMIT_NPROC 6
+#define RLIMIT_NOFILE 7
+#define RLIM_INFINITY (~0UL)
+
+typedef unsigned long rlim_t;
+struct rlimit { rlim_t rlim_cur, rlim_max; };
+
+int getrlimit(int, struct rlimit *);

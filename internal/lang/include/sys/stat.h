@@ -2,6 +2,7 @@
 #include <bits/modes.h>
 
 #define ACCESSPERMS 0777
+#define ALLPERMS 07777
 #define DEFFILEMODE 0666
 #define S_ISREG(mode) (((mode) & S_IFMT) == S_IFREG)
 #define S_ISDIR(mode) (((mode) & S_IFMT) == S_IFDIR)
@@ -17,8 +18,10 @@ struct stat {
 
 int stat(const char *, struct stat *);
 int fstat(int, struct stat *);
+int lstat(const char *, struct stat *);
 int mkfifo(const char *, mode_t);
 int mknod(const char *, mode_t, unsigned long);
 int mkdir(const char *, mode_t);
 int chmod(const char *, mode_t);
+int fchmod(int, mode_t);
 mode_t umask(mode_t);
