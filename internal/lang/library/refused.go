@@ -41,7 +41,8 @@ func Refusal(name string) (why i18n.Message, refused bool) {
 	return why, false
 }
 
-// IsLeftOutType reports whether a name that has a [Refusal] is that of a type or a constant, not of a function.
-func IsLeftOutType(name string) bool {
-	return strings.HasSuffix(name, "_t") || strings.HasSuffix(name, "_buf") || strings.HasPrefix(name, "MPI_") || name == strings.ToUpper(name)
+// RunsPrograms reports whether a name is system, exec or one of their kin.
+func RunsPrograms(name string) bool {
+	why, _ := Refusal(name)
+	return why.ID == "c.refused-program"
 }

@@ -89,8 +89,11 @@ func (c *checker) undeclaredFunction(name string, at tree.Span) *tree.Symbol {
 }
 
 func (c *checker) libraryType(name string, at tree.Span) *tree.Type {
-	if _, refused := library.Refusal(name); refused { // by the linker, if the program can reach the call
+	if library.RunsPrograms(name) { // the linker refuses it, if the program can reach the call
 		return &tree.Type{Kind: tree.KindFunction, Elem: tree.Int, NoPrototype: true}
+	}
+	if refusal, refused := library.Refusal(name); refused {
+		c.fail(at, refusal)
 	}
 	imported := c.env.Import(name)
 	if imported == nil {

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -117,11 +118,21 @@ func (w *written) socket() *diag.Diagnostic {
 	return nil
 }
 
-// leftOutType refuses by name a type of a family that the library lacks, if it is on the line of the problem.
+// leftOutType refuses by name a type that the library lacks, if the problem is a declaration that is the first to
+// use it. A name of the program's own, such as a macro DIR, is let be.
 func (w *written) leftOutType(problem *diag.Diagnostic) *diag.Diagnostic {
+	seen := map[string]bool{}
 	for i := range w.tokens {
-		if refusal, refused := library.Refusal(w.text(i)); refused && library.IsLeftOutType(w.text(i)) {
+		name := w.text(i)
+		if seen[name] {
+			continue
+		}
+		seen[name] = true
+		if refusal, refused := library.Refusal(name); refused && (w.isName(i+1) || w.is(i+1, "*")) {
 			if cause := w.error(i, refusal); cause.File == problem.File && cause.Line == problem.Line {
+				if regexp.MustCompile(`#\s*define\s+` + regexp.QuoteMeta(name) + `\b`).MatchString(w.file.Text) {
+					return nil
+				}
 				return cause
 			}
 		}
