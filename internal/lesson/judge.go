@@ -70,10 +70,8 @@ func (t Tutor) judgeChoice(ctx context.Context, p *Part, choice string) (Reply, 
 }
 
 func (t Tutor) judgeChallenge(ctx context.Context, p *Part, work saved.Document, budget jobs.Budget) Reply {
-	if p.lostUpdate {
-		if step := firstLoss(ctx, p.Challenge, work); step > 0 {
-			return Reply{Status: challenge.Solved, Text: t.Lang.T("lesson.lost", "step", step)}
-		}
+	if p.lostUpdate && losesUpdate(ctx, p.Challenge, work) {
+		return Reply{Status: challenge.Solved, Text: t.Lang.T("lesson.lost")}
 	}
 	result := p.Challenge.Judge(ctx, work, challenge.Limits{Timeout: budget.Time, Memory: budget.Memory})
 	reply := Reply{Status: result.Status, Text: result.Text[t.Lang]}
@@ -86,12 +84,11 @@ func (t Tutor) judgeChallenge(ctx context.Context, p *Part, work saved.Document,
 	return reply
 }
 
-// firstLoss gives the step at which a run loses an update, or 0. It lets a newcomer stop at the loss itself, long
-// before the assertion that it dooms.
-func firstLoss(ctx context.Context, c *challenge.Challenge, work saved.Document) int {
+// losesUpdate lets a newcomer stop at the loss itself, long before the assertion that it dooms.
+func losesUpdate(ctx context.Context, c *challenge.Challenge, work saved.Document) bool {
 	m, err := c.Boot()
 	if err != nil {
-		return 0
+		return false
 	}
 	var events []engine.Event
 	m.Listener = func(event engine.Event) { events = append(events, event) }
@@ -104,10 +101,10 @@ func firstLoss(ctx context.Context, c *challenge.Challenge, work saved.Document)
 		events = nil
 		from := meaning.SiteOf(m, move.Thread)
 		if m.Apply(move); tracker.Observe(m, i+1, move, from, events).Lost != nil {
-			return i + 1
+			return true
 		}
 	}
-	return 0
+	return false
 }
 
 // Show answers "Show me": with the checker's trace where there is one, and for a fix with its solution.
