@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -19,11 +20,15 @@ func TestLogsAndMetricsHoldNoCodeNamesOrSecrets(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	printed, stdout := io.Pipe()
-	var log bytes.Buffer
+	logFile, err := os.Create(filepath.Join(t.TempDir(), "log"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer logFile.Close()
 	status := make(chan int)
 	go func() {
 		flags := []string{"-addr", "127.0.0.1:0", "-metrics", "127.0.0.1:0", "-log", "json", "-log-level", "debug", "-db", filepath.Join(t.TempDir(), "a.db")}
-		status <- run(ctx, flags, func(string) string { return "" }, stdout, &log)
+		status <- run(ctx, flags, func(string) string { return "" }, stdout, logFile)
 	}()
 	lines := bufio.NewScanner(printed)
 	next := func(pattern *regexp.Regexp) string { lines.Scan(); return pattern.FindString(lines.Text()) }
@@ -57,21 +62,23 @@ func TestLogsAndMetricsHoldNoCodeNamesOrSecrets(t *testing.T) {
 	must(err)
 	stop()
 	<-status
+	log, err := os.ReadFile(logFile.Name())
+	must(err)
 
 	for _, want := range []string{"molinete_sockets 1", `molinete_command_seconds_count{command="open"} 1`, `route="/s/{id}"`} {
 		if !bytes.Contains(page.Body, []byte(want)) {
 			t.Errorf("the metrics lack %s", want)
 		}
 	}
-	for line := range bytes.Lines(log.Bytes()) {
+	for line := range bytes.Lines(log) {
 		if !json.Valid(line) {
 			t.Errorf("the log has %s", line)
 		}
 	}
-	both := strings.ToLower(log.String() + string(page.Body))
+	both := strings.ToLower(string(log) + string(page.Body))
 	for _, secret := range []string{"canary", id, class.ID, filepath.Base(invitation), lab.Password} {
-		if strings.Contains(both, strings.ToLower(secret)) || !strings.Contains(log.String(), "/s/{id}") {
-			t.Errorf("%q is in the log or the metrics, or nothing is:\n%s", secret, &log)
+		if strings.Contains(both, strings.ToLower(secret)) || !strings.Contains(string(log), "/s/{id}") {
+			t.Errorf("%q is in the log or the metrics, or nothing is:\n%s", secret, log)
 		}
 	}
 }
