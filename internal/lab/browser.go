@@ -106,7 +106,7 @@ func (b *Browser) Stream(ctx context.Context, route string, document any, each f
 	defer response.Body.Close()
 	for values := json.NewDecoder(response.Body); ; {
 		var value json.RawMessage
-		if err := values.Decode(&value); err == io.EOF { //nolint:errorlint // a reader gives it unwrapped
+		if err := values.Decode(&value); err == io.EOF {
 			return nil
 		} else if err != nil {
 			return err

@@ -144,7 +144,7 @@ func TestAJobAndAResultLargerThanAMessageGetThrough(t *testing.T) {
 	if got, want := spell(there), spell(here); got != want || len(got) < 4*payload {
 		t.Errorf("the worker gave\n%s\nand not\n%s", got, want)
 	}
-	for _, name := range strings.Fields("each job finds the one slot free again") {
+	for name := range strings.FieldsSeq("each job finds the one slot free again") {
 		s.check(racing(name))()
 	}
 	if s.local.begun.Load() != 0 {

@@ -33,8 +33,10 @@ func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 		s.current, s.left = id, s.below(s.longestSlice())+extra
 		return true
 	}
-	if start(s.below(n), 0) || start(s.below(n), 0) || start(min(m.LastWoken, n-1), 0) {
-		return true
+	for _, id := range [...]int{s.below(n), s.below(n), min(m.LastWoken, n-1)} {
+		if start(id, 0) {
+			return true
+		}
 	}
 	for distance := 1; distance <= n/2; distance++ {
 		// A thread that could go on is seldom worth a long search for another.
