@@ -13,7 +13,7 @@ MODULES := node_modules/.package-lock.json
 BUNDLE := web/static/bundle/codemirror.js
 BUILD := CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X molinete/internal/version.release=$(VERSION)"
 
-.PHONY: run test race bench lint format generate bundle build install dist clean
+.PHONY: run test race bench lint format generate screenshots bundle build install dist clean
 
 # Flags for the server go in ARGS, as in: make run ARGS="-addr :8080"
 run:
@@ -46,6 +46,9 @@ format: $(MODULES) $(GOLANGCI) $(TEMPL)
 
 generate: $(TEMPL)
 	"$(TEMPL)" generate -path web/templates -include-version=false
+
+screenshots: $(BUNDLE)
+	scripts/screenshots
 
 ifeq ($(shell command -v npm),)
 bundle:

@@ -60,3 +60,16 @@ func TestAForkedProcessIsToldAsOne(t *testing.T) {
 	d.steps("m")
 	d.expectNarration("main collected the status of process A")
 }
+
+func TestAReadWriteLockIsToldAndDrawnAsALock(t *testing.T) {
+	d := openSource(t, `pthread_rwlock_t rw = PTHREAD_RWLOCK_INITIALIZER;
+void *a(void *p) { pthread_rwlock_rdlock(&rw); pthread_rwlock_unlock(&rw); return 0; }
+void *b(void *p) { pthread_rwlock_wrlock(&rw); pthread_rwlock_unlock(&rw); return 0; }`+twoThreads)
+	d.steps("A")
+	d.expectNarration("locked rw to read")
+	if scene := encode(t, d.view().Scene); !strings.Contains(scene, `"kind":"lock"`) {
+		t.Errorf("no lock in %s", scene)
+	}
+	d.steps("AB")
+	d.expectNarration("locked rw to write")
+}

@@ -55,6 +55,9 @@ func (c Cast) Chip(step *meaning.Step, naming Naming) string {
 	if naming.Accesses && event.Place.Name != "" && (event.Kind == engine.EventLoad || event.Kind == engine.EventStore) {
 		variant = "named"
 	}
+	if event.Kind == engine.EventCall {
+		variant = event.Call
+	}
 	id, known := lookUp("chip.", event.Kind, variant)
 	switch {
 	case event.Kind == engine.EventOperation:

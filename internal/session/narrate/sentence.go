@@ -3,6 +3,7 @@ package narrate
 import (
 	"cmp"
 	"maps"
+	"strings"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
@@ -73,6 +74,10 @@ func (c Cast) variant(step *meaning.Step, args map[string]any) string {
 		return "held"
 	case (event.Kind == engine.EventSpawn || event.Kind == engine.EventJoin) && c.isChild(event.Other):
 		return "child"
+	case event.Kind == engine.EventAcquire && strings.HasSuffix(event.Call, "rdlock"):
+		return "to-read"
+	case event.Kind == engine.EventAcquire && strings.HasSuffix(event.Call, "wrlock"):
+		return "to-write"
 	case event.Kind == engine.EventShow:
 		return event.Text
 	case event.Kind == engine.EventExit && c.Machine.Ending() != nil:

@@ -61,6 +61,8 @@ type bakeryPlan struct {
 	array                string
 	indexed              bool
 	producers, consumers part
+	// flagged is whether a slot's own value says that it is empty. A read is then only a look, and clearing takes the item.
+	flagged bool
 }
 
 // slot points to loaves that never change.
@@ -112,6 +114,7 @@ func (b *bakery) follow(e *engine.Event) bool {
 	switch s := &b.slots[index]; {
 	case b.producers.has(e.Thread, w.entry) && e.Kind != engine.EventLoad:
 		b.latest, b.mishap = index, b.put(s, index, field, e)
+	case b.flagged && e.Kind == engine.EventLoad:
 	case b.consumers.has(e.Thread, w.entry) && e.Kind != engine.EventDrain:
 		b.latest = index
 		b.take(s, index, e)

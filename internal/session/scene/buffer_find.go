@@ -13,6 +13,7 @@ type bufferUse struct {
 	blank            uint64 // what it held at first
 	readers, writers map[int]bool
 	fillers          map[int]bool // they wrote something other than a blank
+	lookers          map[int]bool // they read it before they had written it
 }
 
 // findBuffers offers a bakery for each variable that some threads fill and others only read or clear. An array is
@@ -53,7 +54,7 @@ func bufferUses(r *rehearsal, most int) []*bufferUse {
 		if at < 0 {
 			at, uses = len(uses), append(uses, &bufferUse{
 				name: name, indexed: indexed, blank: e.Old.Bits,
-				readers: map[int]bool{}, writers: map[int]bool{}, fillers: map[int]bool{},
+				readers: map[int]bool{}, writers: map[int]bool{}, fillers: map[int]bool{}, lookers: map[int]bool{},
 			})
 		}
 		uses[at].observe(e)
@@ -64,6 +65,7 @@ func bufferUses(r *rehearsal, most int) []*bufferUse {
 func (u *bufferUse) observe(e *engine.Event) {
 	if e.Kind == engine.EventLoad {
 		u.readers[e.Thread] = true
+		u.lookers[e.Thread] = u.lookers[e.Thread] || !u.writers[e.Thread]
 		return
 	}
 	u.writers[e.Thread] = true
@@ -92,9 +94,18 @@ func newBakery(r *rehearsal, use *bufferUse) *bakery {
 		return nil
 	}
 	return &bakery{slots: make([]slot, length), bakeryPlan: &bakeryPlan{
-		array: use.name, indexed: use.indexed,
+		array: use.name, indexed: use.indexed, flagged: overlap(producers, use.lookers) && overlap(consumers, use.writers),
 		producers: partOf(r, producers, consumers), consumers: partOf(r, consumers, producers),
 	}}
+}
+
+func overlap(some, others map[int]bool) bool {
+	for id := range some {
+		if others[id] {
+			return true
+		}
+	}
+	return false
 }
 
 // lengthOf is 1 for a scalar, and 0 for an array that is too long or cannot be found.

@@ -120,7 +120,9 @@ func (f *frame) readCells() []placedCell {
 	return cells
 }
 
-var cellKinds = map[sys.SyncKind]string{sys.Semaphore: "semaphore", sys.Mutex: "lock", sys.SpinLock: "lock", sys.Monitor: "lock"}
+var cellKinds = map[sys.SyncKind]string{
+	sys.Semaphore: "semaphore", sys.Mutex: "lock", sys.SpinLock: "lock", sys.ReadWriteLock: "lock", sys.Monitor: "lock",
+}
 
 func (f *frame) read(c *placedCell) {
 	a := c.place.Addr

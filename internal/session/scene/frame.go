@@ -35,15 +35,30 @@ func newFrame(s *Story, m *engine.Machine, cast Cast) *frame {
 			f.graph = append(f.graph, engine.Waiting{Thread: id, Wait: wait, For: f.awaited(wait)})
 		}
 	}
-	f.cycle = slices.DeleteFunc(slices.Clone(f.graph), f.mayEnd).Cycle()
+	f.cycle = f.lastingCycle()
 	f.cells = f.readCells()
 	return f
 }
 
-// mayEnd reports whether something other than the thread that it is for could end a wait. A semaphore that was
-// never seen to be given back by its taker could be waiting for a post from anyone.
-func (f *frame) mayEnd(w engine.Waiting) bool {
-	return w.Wait.Timed || w.Wait.Kind == engine.OnSemaphore && !f.Deadlocked && !f.plan.posted[w.Wait.Addr]
+// lastingCycle finds threads that wait for one another for good. Any thread may post a semaphore, whoever took it, so
+// a wait on one counts only once nobody is left to do so.
+func (f *frame) lastingCycle() []int {
+	mayBePosted := !f.Deadlocked && f.anyPosterLeft()
+	return slices.DeleteFunc(slices.Clone(f.graph), func(w engine.Waiting) bool {
+		unproven := !f.Deadlocked && !f.plan.posted[w.Wait.Addr]
+		return w.Wait.Timed || w.Wait.Kind == engine.OnSemaphore && (mayBePosted || unproven)
+	}).Cycle()
+}
+
+// anyPosterLeft reports whether some thread can go on, other than a main that was never seen to post.
+func (f *frame) anyPosterLeft() bool {
+	for id := range f.m.Threads() {
+		wait, blocked := f.waits[id]
+		if f.m.Thread(id).Life() == engine.Alive && (!blocked || wait.Timed) && (id > 0 || f.plan.mainPosts) {
+			return true
+		}
+	}
+	return false
 }
 
 // awaited leaves out those who have taken from a semaphore that is not a lock: anyone might post it.

@@ -32,15 +32,16 @@ func (o offer) label() i18n.Message {
 
 // plan is all that is kept of a rehearsal. It never changes.
 type plan struct {
-	opening  uint64
-	offers   []offer
-	chosen   offer
-	locks    map[hw.Addr]bool // the semaphores that are used as locks
-	posted   map[hw.Addr]bool
-	places   []engine.Place // what the threads share
-	lines    []contendedLine
-	sections []int
-	numbered map[string]bool // the poses whose argument is not always 0
+	opening   uint64
+	offers    []offer
+	chosen    offer
+	locks     map[hw.Addr]bool // the semaphores that are used as locks
+	posted    map[hw.Addr]bool
+	mainPosts bool
+	places    []engine.Place // what the threads share
+	lines     []contendedLine
+	sections  []int
+	numbered  map[string]bool // the poses whose argument is not always 0
 }
 
 // noPlan stands in until a program starts a thread.
@@ -62,7 +63,7 @@ func makePlan(r *rehearsal, spec string) *plan {
 	for _, e := range r.events {
 		switch {
 		case e.Kind == engine.EventPost:
-			p.posted[e.Place.Addr] = true
+			p.posted[e.Place.Addr], p.mainPosts = true, p.mainPosts || e.Thread == 0
 		case e.Kind == engine.EventShow && e.Value.Bits != 0:
 			p.numbered[e.Text] = true
 		case (e.Kind == engine.EventEnter || e.Kind == engine.EventShare) && !slices.Contains(p.sections, e.Value.Int()):

@@ -2,7 +2,9 @@ package scene
 
 import (
 	"encoding/json"
+	"maps"
 	"regexp"
+	"slices"
 	"testing"
 
 	"molinete/internal/catalog"
@@ -33,6 +35,29 @@ func TestEveryScenarioKeepsItsSceneAndIsWellFormed(t *testing.T) {
 				t.Fatalf("%s is drawn as %s at step %d", s.Name, kind, step)
 			}
 		})
+	}
+}
+
+// isSound reports whether a scenario is known to break nothing on its own machine.
+func isSound(s *catalog.Scenario) bool {
+	return slices.ContainsFunc(s.Checks, func(c catalog.Check) bool {
+		return len(c.Flags) == 0 && len(c.Verdicts) > 0 && !slices.Contains(slices.Collect(maps.Values(c.Verdicts)), "violated")
+	})
+}
+
+func TestNoSceneAccusesASoundScenario(t *testing.T) {
+	for _, s := range catalog.All() {
+		if !isSound(s) {
+			continue
+		}
+		for seed := range uint64(3) {
+			r := scenario(t, s.Name, "")
+			r.randomly(seed, 100, func() {
+				if callout := r.view().Callout; callout != nil && callout.Kind != "shop-full" {
+					t.Fatalf("%s with seed %d: %+v", s.Name, seed, callout)
+				}
+			})
+		}
 	}
 }
 

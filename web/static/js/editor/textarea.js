@@ -28,7 +28,11 @@ export function createTextArea({ text, onChange, onSubmit }) {
     element: area,
     getText: () => area.value,
     setText(next) {
+      if (area.value === next) return;
+      // A new value would send the caret, and the view with it, to the end.
+      const caret = area.selectionStart;
       area.value = next;
+      area.setSelectionRange(caret, caret);
     },
     mark: (diagnostics) => area.setAttribute("aria-invalid", String(diagnostics.some(({ warning }) => !warning))),
     caret: () => area.selectionStart,

@@ -173,6 +173,8 @@ export function reveal(listing) {
     return rows.length > 0 ? { top: rows[0].top, bottom: rows[rows.length - 1].bottom } : undefined;
   });
   const span = spans.find((rows) => rows && rows.bottom - rows.top <= frame.height) ?? spans.findLast(Boolean);
-  if (!span || (span.top >= frame.top && span.bottom <= frame.bottom)) return;
+  // The lines that come next matter as much as the present one, where there is room for them.
+  const ahead = frame.height / 6;
+  if (!span || (span.top >= frame.top && span.bottom + ahead <= frame.bottom)) return;
   listing.scrollTop += Math.min((span.top + span.bottom - frame.top - frame.bottom) / 2, span.top - frame.top);
 }

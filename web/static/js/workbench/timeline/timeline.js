@@ -36,14 +36,16 @@ function mountLanes(bench) {
   const draw = () => {
     const { view } = bench;
     if (!view) return patch(host, []);
-    const room = { width: host.clientWidth, height: host.clientHeight };
+    const scale = Number(getComputedStyle(host).getPropertyValue("--scale")) || 1;
+    const room = { width: host.clientWidth / scale, height: host.clientHeight / scale };
     const { drawing, ...inSight } = drawLanes(view.timeline, view.step, room);
-    patch(host, [drawing]);
+    patch(host, [set(drawing, { width: host.clientWidth, height: drawing.height.baseVal.value * scale })]);
     const [first, last] = [inSight.first, inSight.last].map((step) => step - view.set_up);
     const figures = { first: first.toLocaleString(lang), last: last.toLocaleString(lang) };
     range.textContent = first > 0 && first < last ? t("bench.step-range", figures) : t("bench.timeline");
     const row = view.timeline.lanes.findIndex((lane) => lane.thread === view.narration.thread);
-    if (row >= 0) host.scrollTop = ((row + 0.5) / view.timeline.lanes.length) * host.scrollHeight - room.height / 2;
+    if (row >= 0)
+      host.scrollTop = ((row + 0.5) / view.timeline.lanes.length) * host.scrollHeight - host.clientHeight / 2;
   };
   bench.onFrame(draw);
   new ResizeObserver(draw).observe(host);
