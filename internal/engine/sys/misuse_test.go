@@ -90,7 +90,7 @@ func TestWrongArgumentsEndAtWorstInAFault(t *testing.T) {
 		func() {
 			defer func() {
 				if failure := recover(); failure != nil {
-					t.Errorf("%v in %s", failure, story[strings.Index(story, "mq_open"):])
+					t.Errorf("%v in %s", failure, story[max(0, strings.Index(story, "mq_open")):])
 				}
 			}()
 			config := engine.Config{Wake: []engine.Wake{engine.WakeAny, engine.WakeFIFO}[seed%2]}

@@ -78,10 +78,12 @@ func unpark(c *engine.Call) {
 	}
 	state := parkStateOf(c, id)
 	c.Emit(engine.Event{Kind: engine.EventUnpark, Other: id, Failed: state == awake})
-	if state == parked {
+	switch state {
+	case parked:
 		setParkState(c, id, awake)
-	} else if state == aboutToPark {
+	case aboutToPark:
 		setParkState(c, id, unparkedEarly)
+	default:
 	}
 }
 

@@ -55,12 +55,12 @@ func format(c *engine.Call, at int, args arguments) []byte {
 		if f.out, f.rest = append(f.out, text...), rest; !found {
 			break
 		}
-		spec := f.parse()
-		if max(spec.width, spec.precision) > maxFieldWidth {
+		switch spec := f.parse(); {
+		case max(spec.width, spec.precision) > maxFieldWidth:
 			c.Limit(i18n.M("sys.field-too-wide", "most", maxFieldWidth))
-		} else if len(f.out) > maxText {
+		case len(f.out) > maxText:
 			c.Limit(i18n.M("sys.text-too-long", "most", maxText>>20))
-		} else if !f.convert(spec) {
+		case !f.convert(spec):
 			f.out = append(append(f.out, '%'), rest[:len(rest)-len(f.rest)]...)
 		}
 	}
