@@ -27,12 +27,6 @@ type layout struct {
 	open  []string
 }
 
-// Regions finds a source's open regions. Its error wraps an i18n.Message.
-func Regions(text string) ([]Region, error) {
-	l, err := cut(text)
-	return l.regions(), err
-}
-
 func cut(text string) (layout, error) {
 	var l layout
 	var piece strings.Builder

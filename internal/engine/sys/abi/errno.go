@@ -20,7 +20,6 @@ const (
 	ECHILD    Errno = 10
 	EAGAIN    Errno = 11
 	EACCES    Errno = 13
-	EFAULT    Errno = 14
 	EBUSY     Errno = 16
 	EEXIST    Errno = 17
 	ENODEV    Errno = 19
