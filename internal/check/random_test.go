@@ -45,7 +45,7 @@ func forPrograms(t *testing.T, style randprog.Style, test func(t *testing.T, see
 				used.Add(1)
 			}
 			if t.Failed() {
-				t.Log(source[strings.Index(source, "void *f0"):])
+				t.Log(source)
 			}
 		})
 	}

@@ -200,7 +200,8 @@ func (m *Machine) Request(id int) Request {
 	}
 	if request.Op == isa.Sys {
 		request.Call = m.program.Externals[in.Imm]
-	} else if request.Op == isa.Store {
+	}
+	if request.Op == isa.Store {
 		request.Value = m.ValueOf(t.space, in.Type, regs[in.B])
 	}
 	return request

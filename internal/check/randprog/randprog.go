@@ -67,18 +67,19 @@ func Write(seed uint64, style Style) string {
 }
 
 func (w *writer) main(threads, bodies int) string {
-	text := fmt.Sprintf("int main(void) {\nint me = 3, r = 0;\npthread_t t[3];\nsem_init(&s, 0, %d);\n", w.IntN(3))
+	var text strings.Builder
+	fmt.Fprintf(&text, "int main(void) {\nint me = 3, r = 0;\npthread_t t[3];\nsem_init(&s, 0, %d);\n", w.IntN(3))
 	numbered := w.IntN(2)
 	for i := range threads {
-		text += w.seldom("set_priority(1);\n") + w.seldom(w.statement(0))
-		text += fmt.Sprintf("pthread_create(&t[%d], 0, f%d, (void *)%d);\n", i, i%bodies, i*numbered)
+		text.WriteString(w.seldom("set_priority(1);\n") + w.seldom(w.statement(0)))
+		fmt.Fprintf(&text, "pthread_create(&t[%d], 0, f%d, (void *)%d);\n", i, i%bodies, i*numbered)
 	}
 	for i := range threads {
-		if text += w.seldom(w.statement(1)); w.IntN(12) > 0 {
-			text += fmt.Sprintf("pthread_join(t[%d], 0);\n", i)
+		if text.WriteString(w.seldom(w.statement(1))); w.IntN(12) > 0 {
+			fmt.Fprintf(&text, "pthread_join(t[%d], 0);\n", i)
 		}
 	}
-	return text + w.pick("", "possible(x == y, \"equal\");\n", "assert(x != 2 || z != 1);\n") + "return 0;\n}\n"
+	return text.String() + w.pick("", "possible(x == y, \"equal\");\n", "assert(x != 2 || z != 1);\n") + "return 0;\n}\n"
 }
 
 func (w *writer) pick(texts ...string) string { return texts[w.IntN(len(texts))] }
@@ -97,11 +98,11 @@ func (w *writer) test() string     { return w.variable() + w.pick(" == ", " != "
 func (w *writer) statement(depth int) string { return w.kinds[w.IntN(len(w.kinds))](depth) }
 
 func (w *writer) block(statements, depth int) string {
-	text := ""
+	var text strings.Builder
 	for i := 0; i < statements && depth > 0; i++ {
-		text += w.statement(depth - 1)
+		text.WriteString(w.statement(depth - 1))
 	}
-	return text
+	return text.String()
 }
 
 func (w *writer) plain(int) string {

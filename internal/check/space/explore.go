@@ -121,7 +121,7 @@ func (s *Space) follow(number State, state []uint64, ops []op) (progress bool) {
 		at := len(b.words)
 		b.words = slices.Grow(b.words, words)[:at+words]
 		next := b.words[at:]
-		for w, word := range state {
+		for w, word := range state { //nolint:staticcheck // quicker than copy for a word or two
 			next[w] = word
 		}
 		changed := false

@@ -70,7 +70,7 @@ func (s *store) append(number int, state []uint64) {
 		s.spare = nil
 	}
 	last := &s.chunks[len(s.chunks)-1]
-	for _, word := range state {
+	for _, word := range state { //nolint:staticcheck // quicker than one append for a word or two
 		*last = append(*last, word)
 	}
 }

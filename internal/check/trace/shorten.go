@@ -37,7 +37,8 @@ func (t Trace) Shorten(start *engine.Machine, goal Goal) Trace {
 		s.target = t.End(start).Fingerprint()
 	}
 	s.try(s.best)
-	for s.budget > 0 && (s.gather() || s.prune()) { //nolint:revive // each pass improves s.best
+	for improved := true; improved && s.budget > 0; {
+		improved = s.gather() || s.prune()
 	}
 	t.Stem = Of(s.best).Stem
 	return t
