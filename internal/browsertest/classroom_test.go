@@ -157,7 +157,7 @@ func TestAWholeLab(t *testing.T) {
 	first.Reload()
 	first.Wait(".scrubber[data-step]")
 	first.Choose("#scrubber", "4")
-	teacher.WaitText("#pane-verdict", "Step 1")
+	teacher.WaitText("#pane-verdict", "Step 2")
 	teacher.Click("#pane-attempts button")
 	teacher.WaitText("#pane-verdict", "violated on SC")
 	teacher.Wait("#pane-code .here")
