@@ -96,6 +96,10 @@ func (m *Machine) perform(t *Thread, move Move) {
 	case isa.Fence:
 		m.fence(t, in.Order)
 	case isa.Sys:
+		if m.Listener == nil && m.builtins[in.Imm].Role == RoleCue { // all that a cue does is make an event
+			t.answer(0)
+			break
+		}
 		c := m.prepare(t, moving)
 		c.Move = move
 		c.builtin.Do(c)

@@ -112,7 +112,7 @@ func TestARunThatGoesWrongSaysWhy(t *testing.T) {
 		"int *gone(void) { int local; int *p = &local; return p; } int deep(int n) { return deep(n + 1) + zero; }"
 	for body, want := range map[string]string{
 		"*null = 1;":       "line 11: *null goes through a null pointer",
-		"a[zero + 2] = 1;": "4 bytes at offset 8 of a, which has 8 bytes",
+		"a[zero + 2] = 1;": "size 4 at offset 8 of a, whose size is 8",
 		"a[zero - 1] = 1;": "at offset -4 of a",
 		"zero = *gone();":  "the variable local after its function has returned",
 		"int *p = malloc(4); free(p); zero = *p;":                "*p uses memory that has been freed",

@@ -38,7 +38,8 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 			break
 		}
 		watched := stops
-		if in, _ := t.next(); resuming {
+		if resuming {
+			in, _ := t.next()
 			watched |= in.Flags & isa.Shown // the operation that it paused for is reported, whatever the grain
 		}
 		resuming = false

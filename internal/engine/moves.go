@@ -98,8 +98,8 @@ func (m *Machine) ThreadMoves(id int, to []Move) []Move {
 	return m.threadMoves(m.Thread(id), to, m.lens != nil, m.Listener != nil)
 }
 
-// OnlySteps reports, quickly, that a thread is at an access and that its one move is the plain Step. If it is false,
-// ThreadMoves and DrainMoves must be asked.
+// OnlySteps reports, quickly, that a thread's one move is the plain Step. If it is false, ThreadMoves and
+// DrainMoves must be asked.
 func (m *Machine) OnlySteps(id int) bool {
 	t := m.threads[id]
 	if m.lens != nil || m.config.Cores > 0 || m.interrupts != nil || m.ending != nil ||
@@ -107,8 +107,11 @@ func (m *Machine) OnlySteps(id int) bool {
 		return false
 	}
 	f := t.top()
-	op := f.fn.Code[f.pc].Op
-	return op >= isa.Load && op <= isa.CompareSwap
+	in := &f.fn.Code[f.pc]
+	if in.Op == isa.Sys {
+		return m.builtins[in.Imm].Waits == nil && m.builtins[in.Imm].Choices == nil
+	}
+	return in.Op >= isa.Load && in.Op <= isa.CompareSwap
 }
 
 func (m *Machine) threadMoves(t *Thread, to []Move, everyChoice, reaching bool) []Move {
