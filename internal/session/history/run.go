@@ -21,6 +21,9 @@ const Remembered = 64
 // recentSteps is the size of the ring of steps that have been made or replayed lately.
 const recentSteps = 512
 
+// One step back is often followed by another. So a replay longer than farReplay leaves a snapshot near its end.
+const farReplay, nearMargin = 20, 3
+
 // ErrFull is the refusal to make a run longer than a saved one may be.
 var ErrFull = i18n.M("run.history-full", "limit", saved.MaxSteps)
 
@@ -96,8 +99,10 @@ func (r *Run) Recall(step, past int) {
 	if nearest := r.snapshots.before(from); r.now.Step > from || r.now.Step < nearest.Step {
 		r.now = nearest.clone()
 	}
-	for r.now.Step < step {
-		r.redo()
+	for far := step-r.now.Step > farReplay; r.now.Step < step; r.redo() {
+		if far && r.now.Step == step-nearMargin {
+			r.snapshots.keepNear(r.now)
+		}
 	}
 }
 

@@ -13,8 +13,8 @@ const (
 	firstSpacing     = time.Millisecond
 	// Steps made by hand find the processor's caches cold, and seem slow. So snapshots are also minSteps apart,
 	// unless the steps between them took slowSpacing.
-	minSteps    = 256
-	slowSpacing = 50 * time.Millisecond
+	minSteps    = 1024
+	slowSpacing = 100 * time.Millisecond
 	// copyTime is a generous cost of copying one byte. A large state is not worth copying to save a short replay.
 	copyTime = 2 * time.Nanosecond
 )
@@ -22,6 +22,7 @@ const (
 // snapshots are copies of a run's state, in order of step. The first is the start.
 type snapshots struct {
 	states []*State
+	near   *State // one more, close to where the run last jumped to, or nil
 	bytes  int
 	// spacing is the replay time between two of them, and unsaved is that since the last.
 	spacing, unsaved time.Duration
@@ -64,10 +65,26 @@ func (s *snapshots) thin() {
 }
 
 // before gives the last snapshot at or before a step. The caller must not change it.
-func (s *snapshots) before(step int) *State { return s.states[s.count(step)-1] }
+func (s *snapshots) before(step int) *State {
+	last := s.states[s.count(step)-1]
+	if s.near != nil && s.near.Step > last.Step && s.near.Step <= step {
+		return s.near
+	}
+	return last
+}
+
+func (s *snapshots) keepNear(state *State) {
+	const cheapToCopy = 256 << 10
+	if state.Machine.Size() <= cheapToCopy {
+		s.near = state.clone()
+	}
+}
 
 func (s *snapshots) dropAfter(step int) {
 	s.states = slices.Delete(s.states, s.count(step), len(s.states))
+	if s.near != nil && s.near.Step > step {
+		s.near = nil
+	}
 	s.unsaved = s.spacing / 2
 	s.weigh()
 	if len(s.states) == 1 {
