@@ -29,7 +29,7 @@ func main() {
 	flag.StringVar(&b.molinete, "molinete", "bin/molinete", "the command to time")
 	flag.StringVar(&b.models, "models", "bench", "the folder with models.json and the programs")
 	flag.IntVar(&b.repeats, "repeats", 3, "the runs of each command, of which the quickest counts")
-	only := flag.String("only", "", "only the models whose name has this in it")
+	only := flag.String("only", "", "only the models that have this in their NAME/SIZE")
 	flag.Parse()
 	if err := b.run(*only); err != nil {
 		log.Fatal(err)
@@ -56,7 +56,7 @@ func (b *bench) run(only string) (err error) {
 	}
 	defer os.RemoveAll(b.scratch)
 	for _, size := range []string{"class", "large"} {
-		chosen := slices.DeleteFunc(slices.Clone(models), func(m model) bool { return m.Size != size || !strings.Contains(m.Name, only) })
+		chosen := slices.DeleteFunc(slices.Clone(models), func(m model) bool { return m.Size != size || !strings.Contains(m.Name+"/"+m.Size, only) })
 		if err = b.table(size, chosen); err != nil {
 			return err
 		}
@@ -65,6 +65,9 @@ func (b *bench) run(only string) (err error) {
 }
 
 func (b *bench) table(size string, models []model) error {
+	if len(models) == 0 {
+		return nil
+	}
 	fmt.Printf("\n| %s | SPIN, s | Molinete, s | ratio | SPIN states | Molinete states | peak MiB |\n", size)
 	fmt.Println("| --- | --: | --: | --: | --: | --: | --: |")
 	logSum, worst := 0.0, math.Inf(1)

@@ -87,6 +87,7 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	}
 	f.Memory, f.Overhead = int(f.memory), processMemory
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
+	putOffCollecting()
 	clearProgress := c.showProgress(&f.Options)
 	found := f.investigate(ctx, t.Source, m, input)
 	if clearProgress(); f.asJSON {
@@ -196,4 +197,12 @@ func (c *console) showProgress(options *check.Options) (clearProgress func()) {
 		fmt.Fprint(c.stderr, clearLine+strings.Join(parts, " ✗ "))
 	}
 	return func() { fmt.Fprint(c.stderr, clearLine) }
+}
+
+// putOffCollecting spares a lesson's check any garbage collection. A longer search then collects often, which is
+// cheap since its tables hold no pointers, and keeps the process small.
+func putOffCollecting() {
+	const atFirst, later, lesson = 400, 40, 60 * time.Millisecond
+	debug.SetGCPercent(atFirst)
+	time.AfterFunc(lesson, func() { debug.SetGCPercent(later) })
 }

@@ -80,11 +80,17 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 		case isa.Add, isa.Sub, isa.Mul, isa.Div, isa.Rem, isa.And, isa.Or, isa.Xor, isa.Shl, isa.Shr,
 			isa.Eq, isa.Ne, isa.Lt, isa.Le:
 			a, b := regs[in.A], regs[in.B]
-			if b == 0 && !in.Pure() {
+			switch {
+			case in.Op == isa.Add && in.Type == isa.I32: // the two that every loop has are spared a call
+				regs[in.Dst] = uint64(int32(a + b))
+			case in.Op == isa.Lt && in.Type == isa.I32:
+				regs[in.Dst] = isa.Truth(int64(a) < int64(b))
+			case b == 0 && !in.Pure():
 				f.pc = pc - 1
 				return atRequest
+			default:
+				regs[in.Dst] = isa.Compute(in.Op, in.Type, a, b)
 			}
-			regs[in.Dst] = isa.Compute(in.Op, in.Type, a, b)
 			if in.Flags&stops&isa.Shown != 0 {
 				f.pc = pc - 1
 				m.emitOperation(t, in, a, regs[in.Dst])

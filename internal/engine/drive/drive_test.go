@@ -35,6 +35,19 @@ func TestOneSeedGivesOneRun(t *testing.T) {
 	}
 }
 
+func TestWatchingARunDoesNotChangeIt(t *testing.T) {
+	const adder = `for (int i = 0; i < 30000; i++) { show("one", 0); count++; if (i % 9000 == 0) for (int j = 0; j < 99; j++) while (stop) {} }`
+	start := enginetest.Boot(t, engine.Config{}, enginetest.Threads("int count; volatile int stop;", adder, adder))
+	for _, steps := range []int{0, 100_001} {
+		unwatched, watched := start.Clone(), start.Clone()
+		drive.Run(t.Context(), unwatched, drive.Options{Steps: steps})
+		drive.Run(t.Context(), watched, drive.Options{Steps: steps, Observe: func(engine.Move, *engine.Result) bool { return true }})
+		if unwatched.Fingerprint() != watched.Fingerprint() || unwatched.Clock() != watched.Clock() {
+			t.Errorf("the runs of %d steps differ", steps)
+		}
+	}
+}
+
 func TestRoundRobinTakesTurnsOfAQuantum(t *testing.T) {
 	for _, cores := range []int{0, 1} {
 		config := engine.Config{Sched: engine.SchedRoundRobin, Quantum: 3, Cores: cores}

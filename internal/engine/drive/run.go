@@ -1,7 +1,9 @@
 package drive
 
 import (
+	"cmp"
 	"context"
+	"math"
 
 	"molinete/internal/engine"
 )
@@ -33,11 +35,14 @@ const (
 // Run drives a machine until it ends or can go no further.
 func Run(ctx context.Context, m *engine.Machine, options Options) Halt {
 	scheduler, monitor := NewScheduler(options.Seed), &Monitor{Patience: runPatience}
-	for step := 0; m.Ending() == nil; step++ {
-		if step == options.Steps && step > 0 {
+	for left, round := cmp.Or(options.Steps, math.MaxInt), 0; m.Ending() == nil; left, round = left-1, round+1 {
+		if options.Observe == nil && scheduler.left > 0 {
+			left -= scheduler.sprint(m, monitor, min(left, pollEvery))
+		}
+		if left == 0 {
 			return OutOfSteps
 		}
-		if step%pollEvery == 0 && ctx.Err() != nil {
+		if round%pollEvery == 0 && ctx.Err() != nil {
 			return Cancelled
 		}
 		move, ok := scheduler.Pick(m, monitor)

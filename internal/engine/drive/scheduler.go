@@ -51,6 +51,13 @@ func (s *Scheduler) Pick(m *engine.Machine, monitor *Monitor) (engine.Move, bool
 	return s.pickAmongAll(m, monitor, goesOn)
 }
 
+// sprint makes at once the moves of the present slice that Pick would choose and the monitor would only count.
+func (s *Scheduler) sprint(m *engine.Machine, monitor *Monitor, most int) (made int) {
+	made = m.Sprint(s.current, min(s.left, most), &monitor.quiet, monitor.Patience)
+	s.steps, s.left = s.steps+made, s.left-made
+	return made
+}
+
 func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn bool) (engine.Move, bool) {
 	var room [8]engine.Move
 	if goesOn {
