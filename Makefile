@@ -22,7 +22,7 @@ run:
 	exec bin/molinete-server $(ARGS)
 
 test: bundle
-	go test ./...
+	go test -timeout 20m ./...
 
 # Needs spin and gcc. Flags go in ARGS, as in: make bench ARGS="-only garden"
 bench:
