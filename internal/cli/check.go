@@ -67,6 +67,7 @@ type findings struct {
 }
 
 func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
+	putOffCollecting()
 	f := &checkFlags{Options: check.Options{Timeout: check.DefaultTimeout}, memory: check.DefaultMemory}
 	t, err := c.parseTarget(ctx, f.flagSet(), args, &f.Timeout)
 	if err != nil {
@@ -87,7 +88,6 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	}
 	f.Memory, f.Overhead = int(f.memory), processMemory
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
-	putOffCollecting()
 	clearProgress := c.showProgress(&f.Options)
 	found := f.investigate(ctx, t.Source, m, input)
 	if clearProgress(); f.asJSON {

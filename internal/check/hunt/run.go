@@ -70,6 +70,7 @@ func (r *run) advance(moves int) (left int, over bool) {
 				moves -= 1000
 			}
 			r.watchTurn(move.Thread, r.stem[len(r.stem)-1].Solo)
+			moves -= r.sprint(move.Thread, moves-1)
 		}
 		if r.m.Ending() != nil || r.left <= 0 || len(r.stem) > 1<<18 {
 			return moves - 1, true
@@ -78,9 +79,25 @@ func (r *run) advance(moves int) (left int, over bool) {
 	return 0, false
 }
 
+// deep is the number of moves in one turn after which a thread is taken not to go round.
+const deep = 2048
+
+// sprint hurries a long turn on, once there is nothing left to look for between its moves.
+func (r *run) sprint(id, most int) (made int) {
+	segment := &r.stem[len(r.stem)-1]
+	if segment.Solo < deep || r.mayHoldBack(id) {
+		return 0
+	}
+	made = r.monitor.Sprint(r.m, id, min(most, r.turn-1, r.left))
+	segment.Solo, r.turn, r.left = segment.Solo+made, r.turn-made, r.left-made
+	return made
+}
+
+func (r *run) mayHoldBack(id int) bool { return r.holdAt != nil && id != 0 && r.toPass[id] >= 0 }
+
 // watchTurn looks, by Brent's method, for a thread going round a loop that it may never leave, and ends its turn.
 func (r *run) watchTurn(id, moves int) {
-	const first, deep = 16, 2048
+	const first = 16
 	if moves < first || moves > deep || r.m.Ending() != nil || r.m.Size() > 1<<20 && moves < deep {
 		return
 	}
@@ -110,7 +127,7 @@ func (r *run) nextOfTurn() (engine.Move, bool) {
 }
 
 func (r *run) holdsBack(id int) bool {
-	if r.holdAt == nil || id == 0 || !slices.Contains(r.holdAt, r.m.Status(id).Role) {
+	if !r.mayHoldBack(id) || !slices.Contains(r.holdAt, r.m.Status(id).Role) {
 		return false
 	}
 	left, known := r.toPass[id]

@@ -65,6 +65,11 @@ func (w *Monitor) Apply(m *engine.Machine, move engine.Move) *engine.Result {
 	return result
 }
 
+// Sprint makes, at once, up to most of a thread's plain steps that Apply would only count, and gives their number.
+func (w *Monitor) Sprint(m *engine.Machine, id, most int) int {
+	return m.Sprint(id, most, &w.quiet, w.Patience)
+}
+
 // hasAlternatives reports whether a step could go another way, so that coming back to it proves nothing.
 func hasAlternatives(m *engine.Machine, move engine.Move) bool {
 	return move.Kind == engine.Step && m.Chooses(move.Thread)

@@ -53,7 +53,7 @@ func (s *Scheduler) Pick(m *engine.Machine, monitor *Monitor) (engine.Move, bool
 
 // sprint makes at once the moves of the present slice that Pick would choose and the monitor would only count.
 func (s *Scheduler) sprint(m *engine.Machine, monitor *Monitor, most int) (made int) {
-	made = m.Sprint(s.current, min(s.left, most), &monitor.quiet, monitor.Patience)
+	made = monitor.Sprint(m, s.current, min(s.left, most))
 	s.steps, s.left = s.steps+made, s.left-made
 	return made
 }
