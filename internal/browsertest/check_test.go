@@ -224,6 +224,7 @@ func TestALongCheckShowsWhatItHasAndCanBeCancelled(t *testing.T) {
 
 func TestTheOptimiserShowsWhatItMoved(t *testing.T) {
 	tab := browsertest.Start(t).Open("/play")
+	waitForRun(tab)
 	tab.Fill(sourceEditor, hugeProgram)
 	runEdits(tab)
 	tab.WaitCount("#tab-optimiser", 0)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -72,11 +73,16 @@ func (tab *Tab) Hover(selector string) {
 
 func (tab *Tab) pointAt(selector string) (x, y float64) {
 	tab.t.Helper()
+	var last []float64
 	point := poll(tab, selector+" to be clickable", onElement(selector, `
 		element.scrollIntoView({block: "nearest", inline: "nearest", behavior: "instant"});
 		const box = element.getBoundingClientRect(), x = box.x + box.width / 2, y = box.y + box.height / 2;
 		return !element.disabled && element.contains(document.elementFromPoint(x, y)) ? [x, y] : null;`),
-		func(point []float64) bool { return point != nil })
+		func(point []float64) bool { // an element that is still moving would be missed
+			still := point != nil && slices.Equal(point, last)
+			last = point
+			return still
+		})
 	return point[0], point[1]
 }
 
@@ -89,6 +95,8 @@ func (tab *Tab) Press(keys string, modifiers ...chromedp.Modifier) {
 // Fill replaces the text of a field or of the editor all at once, as selecting everything and pasting does.
 func (tab *Tab) Fill(selector, text string) {
 	tab.t.Helper()
+	// An editor starts as a text area, and would lose the selection on becoming CodeMirror.
+	tab.WaitFor(`[...document.querySelectorAll(".editor-text")].every((area) => area.closest("[data-ready]"))`)
 	tab.Click(selector)
 	tab.Press("a", chromedp.ModifierCtrl)
 	call(tab, input.InsertText, input.InsertTextParams{Text: text})

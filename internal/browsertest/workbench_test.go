@@ -36,9 +36,14 @@ func waitStep(tab *browsertest.Tab, step int) {
 	tab.Wait(`.scrubber[data-step="` + strconv.Itoa(step) + `"]`)
 }
 
+// waitForRun waits for the first frame. Until then the socket may not be open, and the editor is filled again.
+func waitForRun(tab *browsertest.Tab) {
+	tab.WaitFor(`document.querySelector(".scrubber[data-step]") !== null`)
+}
+
 // clickSteps presses the Step button of each thread in turn, by its letter.
 func clickSteps(tab *browsertest.Tab, letters string) {
-	tab.Wait(".scrubber[data-step]")
+	waitForRun(tab)
 	step := browsertest.Eval[int](tab, `Number(document.querySelector(".scrubber").dataset.step)`)
 	for _, letter := range letters {
 		tab.Click(`button[data-step="` + strconv.Itoa(int(letter-'A'+1)) + `"]`)

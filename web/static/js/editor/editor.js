@@ -76,7 +76,7 @@ export function createEditor(host, { text = "", onChange = () => {}, onSubmit = 
       problems.show(next);
     },
     focus: (line) => surface.focus(line && offsetOf(surface.getText(), { line, column: Infinity, message: "" })),
-    ready: upgrade(),
+    ready: upgrade().finally(() => host.toggleAttribute("data-ready", true)),
   };
 }
 
