@@ -1,12 +1,13 @@
 // topic: theory
 // order: 20
-// check: => exclusion=holds deadlock-free=holds
+// check: => exclusion=holds deadlock-free=holds progress=holds starvation-free=holds termination=holds
 
 // The bakery needs no atomic step at all: it
 // works though a read that overlaps a write
 // gives any value. The real one has endless
-// tickets. Here they run out, and a thread
-// then draws again, perhaps for ever.
+// tickets. Here they can run out: a thread
+// then waits for the last one to be given
+// back, and draws again.
 #include <pthread.h>
 #include <molinete.h>
 
@@ -32,9 +33,10 @@ int ahead(int j, int me, int mine) {
 
 void lock(int me) {
   int mine;
-  do
-    mine = draw(me);
-  while (mine == TICKETS);
+  while ((mine = draw(me)) == TICKETS)
+    while (mol_read(&ticket[1 - me]) ==
+           TICKETS - 1)
+      ; // none left
   while (mol_read(&choosing[1 - me]))
     ; // let it finish drawing
   while (ahead(1 - me, me, mine))

@@ -82,11 +82,11 @@ func (s *search) conclude(chosen []int) *Result {
 	switch {
 	case len(chosen) > 0:
 		r.Source, r.Mends = s.edit(chosen)
-		r.Summary = append(r.Summary, i18n.M("fences.mended", "count", len(chosen), "model", s.model, "what", s.mendedList()))
+		r.Summary = append(r.Summary, i18n.M("fences.mended", "count", len(chosen), "model", s.modelName(), "what", s.mendedList()))
 	case len(s.failOnSC) > 0:
 		return answer(CannotHelp, s.stillFailing())
 	default:
-		r = answer(NotNeeded, i18n.M("fences.not-needed", "model", s.model))
+		r = answer(NotNeeded, i18n.M("fences.not-needed", "model", s.modelName()))
 	}
 	for _, i := range chosen {
 		r.Fences = append(r.Fences, s.sites[i].describe(s.source))
@@ -99,6 +99,8 @@ func (s *search) conclude(chosen []int) *Result {
 	}
 	return r
 }
+
+func (s *search) modelName() i18n.Message { return i18n.M("challenge.model-" + string(s.model)) }
 
 func (s *search) stillFailing() i18n.Message {
 	return i18n.M("fences.fails-on-sc", "what", titles(s.failOnSC), "count", len(s.failOnSC))

@@ -136,8 +136,8 @@ func TestWhenThereIsNoMend(t *testing.T) {
 		says    string
 	}{
 		{sender + idle, hw.SC, 0, NotNeeded, "On sc"},
-		{sender + "void *two(void *_) { if (y) assert(x); return 0; }", hw.PSO, 0, NotNeeded, "races that sc has too remain"},
-		{sender + "void *two(void *_) { assert(x); return 0; }", hw.TSO, 0, CannotHelp, "“Assertions”: it fails on sc too"},
+		{sender + "void *two(void *_) { if (y) assert(x); return 0; }", hw.PSO, 0, NotNeeded, "races that SC has too remain"},
+		{sender + "void *two(void *_) { assert(x); return 0; }", hw.TSO, 0, CannotHelp, "“Assertions”: it fails on SC too"},
 		{sender + "void *two(void *_) { assert(y <= x); return 0; }", hw.Weak, 0, CannotHelp, "one expression"},
 		{"void *one(void *_) { for (;;) x++; }" + idle, hw.TSO, 50 * time.Millisecond, Unfinished, "time limit"},
 	} {

@@ -138,7 +138,7 @@ func (s *search) mend(ctx context.Context, goal check.Property, chosen []int) ([
 	if s.probed == nil {
 		s.sites, s.probed = probe(ctx, s.source, findSites(s.source))
 	}
-	hopeless := answer(CannotHelp, i18n.M("fences.no-place", "model", s.model))
+	hopeless := answer(CannotHelp, i18n.M("fences.no-place", "model", s.modelName()))
 	for limit := time.Duration(0); ; limit = glance {
 		m, err := s.probed.boot(chosen)
 		if err != nil {

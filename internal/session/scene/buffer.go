@@ -7,6 +7,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // Bakery is a bounded buffer with its producers and consumers.
@@ -63,6 +64,10 @@ type bakeryPlan struct {
 	producers, consumers part
 	// flagged is whether a slot's own value says that it is empty. A read is then only a look, and clearing takes the item.
 	flagged bool
+	// cleared is whether consumers clear the slots that they take from.
+	cleared bool
+	// tested has the loads whose values the program tests. To find a slot empty at one of them is no mishap.
+	tested map[isa.Pos]bool
 }
 
 // slot points to loaves that never change.
@@ -71,6 +76,7 @@ type slot struct {
 	// The last to use it, so that a thread may go through an item field by field, or read it twice.
 	user, turn int
 	field      string
+	polled     bool // it took the item by testing it, and may yet come back to read it
 }
 
 type worker struct {
@@ -114,7 +120,7 @@ func (b *bakery) follow(e *engine.Event) bool {
 	switch s := &b.slots[index]; {
 	case b.producers.has(e.Thread, w.entry) && e.Kind != engine.EventLoad:
 		b.latest, b.mishap = index, b.put(s, index, field, e)
-	case b.flagged && e.Kind == engine.EventLoad:
+	case e.Kind == engine.EventLoad && (b.flagged || b.cleared && b.tested[e.Pos]):
 	case b.consumers.has(e.Thread, w.entry) && e.Kind != engine.EventDrain:
 		b.latest = index
 		b.take(s, index, e)
@@ -152,13 +158,16 @@ func (b *bakery) put(s *slot, index int, field string, e *engine.Event) *mishap 
 
 func (b *bakery) take(s *slot, index int, e *engine.Event) {
 	w := &b.workers[e.Thread]
+	polls := b.tested[e.Pos]
 	switch {
 	case s.loaf != nil:
 		w.carries, s.loaf, b.mishap = s.loaf, nil, nil
-	case e.Kind == engine.EventLoad && (s.user != e.Thread || s.turn != w.turn):
+	case polls:
+		return
+	case e.Kind == engine.EventLoad && (s.user != e.Thread || s.turn != w.turn && !s.polled):
 		w.carries, b.mishap = nil, &mishap{"empty-handed", e.Thread, index}
 	}
-	s.user, s.turn = e.Thread, w.turn
+	s.user, s.turn, s.polled = e.Thread, w.turn, polls
 }
 
 func (b *bakery) draw(f *frame, v *View) bool {

@@ -2,8 +2,10 @@ package scene
 
 import (
 	"slices"
+	"sync"
 
 	"molinete/internal/engine"
+	"molinete/internal/isa"
 )
 
 // bufferUse is how the threads of a rehearsal used one array or scalar.
@@ -21,11 +23,13 @@ type bufferUse struct {
 func findBuffers(r *rehearsal) []offer {
 	const mostTried = 16
 	var obvious, others []offer
+	tested := sync.OnceValue(func() map[isa.Pos]bool { return testedLoads(r.start.Program()) })
 	for _, use := range bufferUses(r, mostTried) {
 		start := newBakery(r, use)
 		if start == nil {
 			continue
 		}
+		start.tested = tested()
 		o := offer{kind: KindBuffer, variable: use.name, start: start}
 		if o.obvious = use.indexed && r.saw(engine.EventPost, engine.EventSignal) && runsCleanly(r, start); o.obvious {
 			obvious = append(obvious, o)
@@ -93,8 +97,9 @@ func newBakery(r *rehearsal, use *bufferUse) *bakery {
 	if length == 0 {
 		return nil
 	}
+	cleared := overlap(consumers, use.writers)
 	return &bakery{slots: make([]slot, length), bakeryPlan: &bakeryPlan{
-		array: use.name, indexed: use.indexed, flagged: overlap(producers, use.lookers) && overlap(consumers, use.writers),
+		array: use.name, indexed: use.indexed, cleared: cleared, flagged: cleared && overlap(producers, use.lookers),
 		producers: partOf(r, producers, consumers), consumers: partOf(r, consumers, producers),
 	}}
 }

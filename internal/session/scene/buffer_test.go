@@ -42,9 +42,35 @@ func TestABrokenBufferSaysWhatIsWrong(t *testing.T) {
 	if !r.story.Pauses() || r.callout() != "overwritten" {
 		t.Errorf("got %q", r.callout())
 	}
-	r = scenario(t, "buffer-sem", "", "sem_wait(&full);", "", "assert(buffer[slot] != 0)", "if (buffer[slot]) in = in")
+	r = scenario(t, "buffer-sem", "", "sem_wait(&full);", "", "assert(buffer[slot] != 0)", "in = buffer[slot]")
 	if r.until(C, engine.EventLoad).step(C); r.callout() != "empty-handed" {
 		t.Errorf("got %q", r.callout())
+	}
+}
+
+func TestAConsumerThatPollsIsNotEmptyHanded(t *testing.T) {
+	for name, take := range map[string]string{
+		"spins and clears":    `while (!b[i % 2]); printf("%d", b[i % 2]); b[i % 2] = 0;`,
+		"spins on the number": `while (b[i % 2] != i); sem_post(&other); printf("%d", b[i % 2]);`,
+		"tests under a lock":  `int item; do { sem_wait(&other); item = b[i % 2]; sem_post(&other); } while (item != i);`,
+		"tests in its caller": `while (peek(i % 2) != i);`,
+	} {
+		source := headers + `int b[2]; sem_t room, other; int peek(int i) { return b[i]; }
+			void *put(void *arg) { for (int i = 1; i < 6; i++) { sem_wait(&room); b[i % 2] = i; } return 0; }
+			void *get(void *arg) { for (int i = 1; i < 6; i++) { ` + take + ` sem_post(&room); } return 0; }
+			int main() {
+				pthread_t t; sem_init(&room, 0, 2); sem_init(&other, 0, 1);
+				pthread_create(&t, 0, put, 0); pthread_create(&t, 0, get, 0); pthread_join(t, 0);
+			}`
+		r := program(t, source, "buffer b", "").step(B, B, B)
+		r.randomly(1, 2000, func() {
+			if r.callout() != "" {
+				t.Fatalf("one that %s: %+v", name, r.view().Callout)
+			}
+		})
+		if board := picture[Bakery](r).Board; board.Value != "0 of 2" {
+			t.Errorf("one that %s leaves %s", name, board.Value)
+		}
 	}
 }
 
