@@ -9,7 +9,6 @@ import (
 	"net/url"
 	"path/filepath"
 	"strings"
-	"time"
 
 	_ "modernc.org/sqlite" // registers the driver
 )
@@ -25,10 +24,8 @@ const (
 // Store is an open database. It is safe for concurrent use.
 type Store struct {
 	db     *sql.DB
-	writer chan struct{} // held during a write
 	limit  int64
-	// foundLocked is when a write last gave up on another program's lock. Only the writer uses it.
-	foundLocked time.Time
+	writes writeQueue
 }
 
 // Open opens the database at path, creating it if need be, and brings its tables up to date.
@@ -57,7 +54,7 @@ func OpenLimited(ctx context.Context, path string, limit int64) (*Store, error) 
 	if err := limited.PingContext(ctx); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, errors.Join(classify(err), limited.Close()))
 	}
-	return &Store{db: limited, limit: limit, writer: make(chan struct{}, 1)}, nil
+	return &Store{db: limited, limit: limit}, nil
 }
 
 func connect(path, options string) (*sql.DB, error) {

@@ -1,0 +1,147 @@
+package store
+
+// Writes queue here: left to SQLite they would poll for its lock, and in a burst some would time out. Those that are
+// waiting share one transaction, and so one wait for the disk, of which a spinning disk has only some dozens a second.
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+)
+
+// maxSharing is the most writes in one transaction.
+const maxSharing = 64
+
+// statement is one part of a write.
+type statement struct {
+	query    string
+	args     []any
+	optional bool
+}
+
+// needs is a statement that fails with [ErrNotFound] if it changes no row.
+func needs(query string, args ...any) statement { return statement{query, args, false} }
+
+func may(query string, args ...any) statement { return statement{query, args, true} }
+
+type pendingWrite struct {
+	statements []statement
+	outcome    chan error
+}
+
+type writeQueue struct {
+	mu      sync.Mutex
+	waiting []*pendingWrite
+	served  bool // a goroutine is taking from it
+}
+
+// write makes all of the statements or none. If it fails for its context, it has made none.
+func (s *Store) write(ctx context.Context, statements ...statement) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	w := &pendingWrite{statements, make(chan error, 1)}
+	if unserved := s.writes.add(w); unserved {
+		go s.serveWrites()
+	}
+	select {
+	case err := <-w.outcome:
+		return err
+	case <-ctx.Done():
+		if s.writes.withdraw(w) {
+			return ctx.Err()
+		}
+		return <-w.outcome
+	}
+}
+
+// erase is a write whose old contents should not linger in the log either.
+func (s *Store) erase(ctx context.Context, statements ...statement) error {
+	if err := s.write(ctx, statements...); err != nil {
+		return err
+	}
+	_, _ = s.db.ExecContext(ctx, `PRAGMA wal_checkpoint(TRUNCATE)`) // If readers hold it up, a later checkpoint will do.
+	return nil
+}
+
+func (s *Store) serveWrites() {
+	for batch := s.writes.next(); len(batch) > 0; batch = s.writes.next() {
+		s.settle(batch)
+	}
+}
+
+// settle gives each write the outcome that it would have had alone, by halving a batch in which one fails.
+func (s *Store) settle(batch []*pendingWrite) {
+	err := s.transact(batch)
+	switch {
+	case errors.Is(err, ErrLocked):
+		// Otherwise each write in the queue would wait out the whole timeout in its turn.
+		batch = slices.Concat(batch, s.writes.takeAll())
+	case err != nil && len(batch) > 1:
+		s.settle(batch[:len(batch)/2])
+		s.settle(batch[len(batch)/2:])
+		return
+	}
+	for _, w := range batch {
+		w.outcome <- err
+	}
+}
+
+func (s *Store) transact(batch []*pendingWrite) error {
+	ctx := context.Background()
+	tx, err := s.db.BeginTx(ctx, nil)
+	if err != nil {
+		return classify(err)
+	}
+	defer func() { _ = tx.Rollback() }()
+	for _, w := range batch {
+		for _, st := range w.statements {
+			result, err := tx.ExecContext(ctx, st.query, st.args...)
+			if err != nil {
+				return classify(err)
+			}
+			if changed, _ := result.RowsAffected(); changed == 0 && !st.optional {
+				return ErrNotFound
+			}
+		}
+	}
+	return classify(tx.Commit())
+}
+
+// add reports whether the caller must start serving the queue.
+func (q *writeQueue) add(w *pendingWrite) (unserved bool) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	unserved = !q.served
+	q.waiting, q.served = append(q.waiting, w), true
+	return unserved
+}
+
+// withdraw reports whether the write was still waiting.
+func (q *writeQueue) withdraw(w *pendingWrite) bool {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	at := slices.Index(q.waiting, w)
+	if at >= 0 {
+		q.waiting = slices.Delete(q.waiting, at, at+1)
+	}
+	return at >= 0
+}
+
+// next takes the oldest writes. If there are none, the caller must stop serving the queue.
+func (q *writeQueue) next() []*pendingWrite {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	batch := slices.Clone(q.waiting[:min(len(q.waiting), maxSharing)])
+	q.waiting, q.served = slices.Delete(q.waiting, 0, len(batch)), len(batch) > 0
+	return batch
+}
+
+func (q *writeQueue) takeAll() []*pendingWrite {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	all := q.waiting
+	q.waiting = nil
+	return all
+}
