@@ -3,6 +3,7 @@ package api
 import (
 	"archive/zip"
 	"bytes"
+	"database/sql"
 	"encoding/csv"
 	"fmt"
 	"net/http"
@@ -204,6 +205,28 @@ func TestWorkFollowsAStudentToAnotherMachine(t *testing.T) {
 	expectPage(t, ask(w, "GET /class/assignments/"+w.fix, "", w.asStudent(w.peer)), http.StatusOK, "half an idea")
 	if runs := ok(w.store.Runs(t.Context(), w.peer.ID)); len(runs) != 2 {
 		t.Errorf("%d runs were kept, want the run and the draft", len(runs))
+	}
+}
+
+func TestARestartDoesNotWaitForTheDisk(t *testing.T) {
+	w := newWorld(t)
+	tab := w.tab("", w.asStudent(w.peer))
+	tab.do("open", `, "document": `+encoded(labDocument(weakLock, "")))
+	other := ok(sql.Open("sqlite", w.path+"?_txlock=immediate"))
+	defer other.Close()
+	lock := ok(other.BeginTx(t.Context(), nil))
+	for _, thread := range []string{"1", "2"} {
+		tab.do("step", `, "thread": `+thread)
+		tab.do("restart", "")
+	}
+	_ = ok(0, lock.Rollback())
+	w.restart()
+	runs := ok(w.store.Runs(t.Context(), w.peer.ID))
+	if len(runs) != 2 {
+		t.Fatalf("%d runs were kept, want both", len(runs))
+	}
+	if moves := ok(w.school.RunDocument(t.Context(), runs[0].ID)).Moves; moves[len(moves)-1][0] != '2' {
+		t.Errorf("the newest run is not the one that was left last: %v", moves)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"molinete/internal/classroom"
 	"molinete/internal/classroom/presence"
 	"molinete/internal/i18n"
 	"molinete/internal/session"
@@ -14,8 +15,6 @@ import (
 )
 
 const (
-	// keepTimeout bounds the saving of a run, which a server that is stopping waits for.
-	keepTimeout = 5 * time.Second
 	noticeRetry = 2 * time.Second
 	// goodbyeTime is how long a tab that is no longer the student's has to read that it is not.
 	goodbyeTime = 2 * time.Second
@@ -29,6 +28,7 @@ type desk struct {
 	token, assignment string
 	seat              *presence.Seat
 	gone              atomic.Bool
+	keeper            *classroom.Keeper
 
 	opened  bool            // a program has been opened in this tab
 	unsaved bool            // the student has changed the run since it was last kept
@@ -51,6 +51,7 @@ func (c *client) takeDesk(r *http.Request, assignment string) error {
 		return nil
 	}
 	d := &desk{client: c, student: v.student, token: v.studentToken, assignment: assignment}
+	d.keeper = c.server.school.NewKeeper(v.student.ID, assignment)
 	d.seat = c.server.school.Hall.Sit(v.student.ClassID, v.student.ID, assignment)
 	if c.member != nil {
 		d.seat.Act(func(a *presence.Activity) { a.Session, a.Following = c.session, true })
@@ -86,7 +87,7 @@ func (d *desk) observe(ctx context.Context, name string, do command, message []b
 		_ = decodeCommand(message, &args) // The command itself says what is wrong with it.
 	}
 	if opens || name == "restart" {
-		d.keepRun(ctx)
+		d.keepRun()
 	}
 	result, err := do(ctx, d.client, message)
 	if err != nil || name == "judge" {
@@ -98,7 +99,7 @@ func (d *desk) observe(ctx context.Context, name string, do command, message []b
 		d.draft = &args.Document
 	case opens:
 		d.unsaved, d.opened, d.draft = d.opened && name == "open", true, nil
-	default:
+	case name != "restart": // which leaves nothing that has not just been kept
 		d.unsaved = d.unsaved || d.opened && result == nil
 	}
 	d.seat.Act(func(a *presence.Activity) {
@@ -123,12 +124,12 @@ func noteError(a *presence.Activity, analysis session.Analysis) {
 	}
 }
 
-func (d *desk) keepRun(ctx context.Context) {
+func (d *desk) keepRun() {
 	if !d.unsaved || d.member != nil {
 		return
 	}
 	if doc, err := d.session.Document(); err == nil {
-		d.server.school.KeepRun(ctx, d.student.ID, d.assignment, doc)
+		d.keeper.Keep(doc)
 	}
 	d.unsaved = false
 }
@@ -136,12 +137,11 @@ func (d *desk) keepRun(ctx context.Context) {
 // leave also keeps what was typed and never run, so that the student finds it on another machine.
 func (d *desk) leave() {
 	defer d.seat.Leave()
-	ctx, cancel := context.WithTimeout(context.Background(), keepTimeout)
-	defer cancel()
-	d.keepRun(ctx)
+	defer d.keeper.Close()
+	d.keepRun()
 	if doc, err := d.session.Document(); err == nil && d.draft != nil && d.draft.Source != doc.Source {
 		doc = doc.WithTrace(nil, -1)
 		doc.Source, doc.Name, doc.Files = d.draft.Source, d.draft.Name, d.draft.Files
-		d.server.school.KeepRun(ctx, d.student.ID, d.assignment, doc)
+		d.keeper.Keep(doc)
 	}
 }
