@@ -31,7 +31,7 @@ func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
 	}
 	doc.Version = saved.Version
 	if len(doc.Moves) > 0 {
-		doc.Moves = run.Moves() // each now has its note
+		doc.Moves = run.Moves().From(0) // each now has its note
 	}
 	encoded, err := json.Marshal(doc)
 	if err != nil {

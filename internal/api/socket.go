@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"net/http"
 	"runtime/debug"
+	"sync"
 	"time"
 
 	"github.com/gorilla/websocket"
@@ -23,7 +24,8 @@ const (
 	writeTimeout = 20 * time.Second
 	pingInterval = 25 * time.Second
 	// silenceTimeout ends a connection from which not even the answer to a ping has come.
-	silenceTimeout = 3 * pingInterval
+	silenceTimeout  = 3 * pingInterval
+	usualFrameBytes = 64 << 10
 )
 
 // A client is one WebSocket with the session that it shows.
@@ -149,10 +151,17 @@ func (c *client) writeBatches(ctx context.Context) {
 	}
 }
 
+// frameBuffers are reused, since the frames of a lab come to tens of megabytes a second.
+var frameBuffers = sync.Pool{New: func() any { return new([]byte) }}
+
 func (c *client) write(message any) (err error) {
 	var encoded []byte
 	if frame, isFrame := message.(*session.Frame); isFrame {
-		encoded, err = frame.Encode()
+		buffer := frameBuffers.Get().(*[]byte)
+		defer frameBuffers.Put(buffer)
+		if encoded, err = frame.AppendJSON(*buffer); cap(encoded) <= usualFrameBytes {
+			*buffer = encoded[:0]
+		}
 	} else {
 		encoded, err = json.Marshal(message)
 	}

@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"log/slog"
 	"runtime/debug"
-	"slices"
 	"sync"
 	"time"
 
@@ -123,7 +122,7 @@ func (s *Session) Document() (saved.Document, error) {
 		run = s.run.Dormant()
 	}
 	if run != nil {
-		if doc.Moves, doc.Step = slices.Clone(run.Moves), new(run.Step); run.LoopFrom >= 0 {
+		if doc.Moves, doc.Step = run.Moves.From(0), new(run.Step); run.LoopFrom >= 0 {
 			doc.LoopFrom = new(run.LoopFrom)
 		}
 	}
@@ -209,7 +208,7 @@ func (s *Session) publish() {
 	if s.run != nil {
 		unchanged = s.run.TakeUnchanged()
 	} else if s.dormant != nil {
-		unchanged = len(s.dormant.Moves)
+		unchanged = s.dormant.Moves.Len()
 	}
 	for _, w := range s.watchers {
 		w.outdate(unchanged)

@@ -41,15 +41,16 @@ type Frame struct {
 	Notice string          `json:"notice,omitempty"`
 }
 
-// Encode gives the frame as JSON. It is quicker than [json.Marshal], which would read the whole view again.
-func (f Frame) Encode() ([]byte, error) {
+// AppendJSON is quicker than [json.Marshal], which would read the whole view again.
+func (f Frame) AppendJSON(to []byte) ([]byte, error) {
 	view := f.View
 	f.View = nil
 	rest, err := json.Marshal(&f)
 	if err != nil || view == nil {
-		return rest, err
+		return append(to, rest...), err
 	}
-	return slices.Concat(rest[:len(rest)-1], []byte(`,"view":`), view, []byte("}")), nil
+	to = append(append(to, rest[:len(rest)-1]...), `,"view":`...)
+	return append(append(to, view...), '}'), nil
 }
 
 // Listing is a program as its watchers are told of it.
@@ -211,8 +212,8 @@ func (s *Session) view(lang i18n.Lang) (json.RawMessage, error) {
 
 func (w *Watcher) newMoves() *Change[saved.Move] {
 	moves := w.session.run.Moves()
-	change := &Change[saved.Move]{Keep: w.moves, Add: append([]saved.Move{}, moves[w.moves:]...)}
-	w.moves = len(moves)
+	change := &Change[saved.Move]{Keep: w.moves, Add: moves.From(w.moves)}
+	w.moves = moves.Len()
 	return change
 }
 

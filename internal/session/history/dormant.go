@@ -3,7 +3,6 @@ package history
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"molinete/internal/engine"
 	"molinete/internal/session/saved"
@@ -21,14 +20,14 @@ const (
 // Size estimates the memory that the run holds.
 func (r *Run) Size() int {
 	size := r.now.size() + r.snapshots.bytes + r.now.outputBytes + len(r.now.Output)*printBytes
-	return size + (len(r.moves)+len(r.setUp))*moveBytes + min(len(r.moves), recentSteps)*stepBytes
+	return size + r.moves.size() + len(r.setUp)*moveBytes + min(r.moves.Len(), recentSteps)*stepBytes
 }
 
 func (s *State) size() int { return s.Machine.Size() + stateBytes }
 
 // Dormant is a run without its states, which a replay makes again.
 type Dormant struct {
-	Moves    []saved.Move
+	Moves    Log
 	Step     int
 	LoopFrom int // or -1
 
@@ -36,24 +35,24 @@ type Dormant struct {
 	divergence *Divergence
 }
 
-// Dormant gives what it takes to make the same run again. It shares the run's moves.
+// Dormant gives what it takes to make the same run again. It shares the run's moves, so is good until the run next moves.
 func (r *Run) Dormant() *Dormant {
-	return &Dormant{Moves: slices.Clip(r.moves), Step: r.now.Step, LoopFrom: r.loopFrom, setUp: r.setUp, divergence: r.divergence}
+	return &Dormant{Moves: r.moves, Step: r.now.Step, LoopFrom: r.loopFrom, setUp: r.setUp, divergence: r.divergence}
 }
 
 // Size estimates the memory that a dormant run holds.
-func (d *Dormant) Size() int { return (len(d.Moves) + len(d.setUp)) * moveBytes }
+func (d *Dormant) Size() int { return d.Moves.size() + len(d.setUp)*moveBytes }
 
 // Wake replays the run on a machine that has just been booted from its document.
 func (d *Dormant) Wake(ctx context.Context, m *engine.Machine, doc *saved.Document) (*Run, error) {
 	r := newRun(m, doc, d.setUp)
-	if err := r.replayAll(ctx, d.Moves); err != nil {
+	if err := r.replayAll(ctx, d.Moves.From(0)); err != nil {
 		return nil, err
 	}
 	if r.divergence != nil {
 		return nil, fmt.Errorf("a run woke differently at step %d", r.divergence.Step)
 	}
-	r.loopFrom, r.divergence, r.unchanged = d.LoopFrom, d.divergence, len(r.moves)
+	r.loopFrom, r.divergence, r.unchanged = d.LoopFrom, d.divergence, r.moves.Len()
 	r.Seek(d.Step)
 	return r, nil
 }

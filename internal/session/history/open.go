@@ -63,14 +63,14 @@ func (r *Run) replay(written saved.Move) bool {
 	var found saved.Move
 	if r.now.Machine.Allowed(move) {
 		r.extend(move, nil)
-		found = r.moves[len(r.moves)-1]
+		found = r.moves.at(r.moves.Len() - 1)
 		if note := written.Note(); note == "" || note == found.Note() {
 			return true
 		}
-		r.Seek(len(r.moves) - 1)
+		r.Seek(r.moves.Len() - 1)
 		r.DropFuture()
 	}
-	r.divergence = &Divergence{Step: len(r.moves) + 1, Saved: written, Found: found}
+	r.divergence = &Divergence{Step: r.moves.Len() + 1, Saved: written, Found: found}
 	return false
 }
 
@@ -80,10 +80,10 @@ func (r *Run) Present() {
 	if r.divergence != nil {
 		return
 	}
-	r.Seek(len(r.moves))
+	r.Seek(r.moves.Len())
 	blocking := r.now.Machine.Moves(nil)
 	if r.loopFrom < 0 && !slices.ContainsFunc(blocking, func(move engine.Move) bool { return move.Kind != engine.Reach }) {
-		for _, move := range blocking[:min(len(blocking), saved.MaxSteps-len(r.moves))] {
+		for _, move := range blocking[:min(len(blocking), saved.MaxSteps-r.moves.Len())] {
 			r.extend(move, nil)
 		}
 	}

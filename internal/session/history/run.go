@@ -5,7 +5,6 @@
 package history
 
 import (
-	"slices"
 	"time"
 
 	"molinete/internal/engine"
@@ -18,8 +17,11 @@ import (
 // Remembered is how many steps before the one shown a run can always describe.
 const Remembered = 64
 
-// recentSteps is the size of the ring of steps that have been made or replayed lately.
-const recentSteps = 512
+// Foreseen is how many steps after the one shown it can describe, if it has just gone back over them.
+const Foreseen = 24
+
+// recentSteps is the size of the ring of steps that have been made or replayed lately. They are most of its memory.
+const recentSteps = 128
 
 // One step back is often followed by another. So a replay longer than farReplay leaves a snapshot near its end.
 const farReplay, nearMargin = 20, 3
@@ -30,7 +32,7 @@ var ErrFull = i18n.M("run.history-full", "limit", saved.MaxSteps)
 // Run is a program being stepped. It is not safe for concurrent use.
 type Run struct {
 	now       *State
-	moves     []saved.Move
+	moves     Log
 	snapshots snapshots
 	recent    [recentSteps]*meaning.Step
 
@@ -44,8 +46,8 @@ type Run struct {
 // Now is the state at the step shown. It is good until the run next moves.
 func (r *Run) Now() *State { return r.now }
 
-// Moves lists all the moves, with those after the step shown. The caller must not keep or change the slice.
-func (r *Run) Moves() []saved.Move { return r.moves }
+// Moves has all the moves, with those after the step shown. It is good until the run next moves.
+func (r *Run) Moves() *Log { return &r.moves }
 
 // Divergence is nil if the document replayed as saved, and once the run has gone another way.
 func (r *Run) Divergence() *Divergence { return r.divergence }
@@ -56,10 +58,10 @@ func (r *Run) LoopFrom() (step int, loops bool) { return r.loopFrom, r.loopFrom 
 // SetUp is the number of leading moves that are main's set-up. A run may leave that before its end.
 func (r *Run) SetUp() int {
 	for i, planned := range r.setUp {
-		if i == len(r.moves) {
+		if i == r.moves.Len() {
 			return i
 		}
-		if made, _ := r.moves[i].Parse(); made != planned {
+		if made, _ := r.moves.at(i).Parse(); made != planned {
 			return i
 		}
 	}
@@ -68,7 +70,7 @@ func (r *Run) SetUp() int {
 
 // Step describes the move of that number. It is nil unless the move is one of the Remembered, or was shown lately.
 func (r *Run) Step(number int) *meaning.Step {
-	if number < 1 || number > len(r.moves) {
+	if number < 1 || number > r.moves.Len() {
 		return nil
 	}
 	if step := r.recent[number%recentSteps]; step != nil && step.Number == number {
@@ -80,18 +82,15 @@ func (r *Run) Step(number int) *meaning.Step {
 // TakeUnchanged gives the number of leading moves that are as they were when it was last called.
 func (r *Run) TakeUnchanged() int {
 	unchanged := r.unchanged
-	r.unchanged = len(r.moves)
+	r.unchanged = r.moves.Len()
 	return unchanged
 }
 
 // Seek shows the state after that many moves, or the nearest that there is.
-func (r *Run) Seek(step int) { r.Recall(step, Remembered) }
-
-// Recall is Seek, after which [Run.Step] can describe that many of the steps up to the one shown.
-func (r *Run) Recall(step, past int) {
-	step = max(0, min(step, len(r.moves)))
+func (r *Run) Seek(step int) {
+	step = max(0, min(step, r.moves.Len()))
 	from := step
-	for number := max(1, step-min(past, recentSteps)+1); number <= step && from == step; number++ {
+	for number := max(1, step-Remembered+1); number <= step && from == step; number++ {
 		if r.Step(number) == nil {
 			from = number - 1
 		}
@@ -99,17 +98,44 @@ func (r *Run) Recall(step, past int) {
 	if nearest := r.snapshots.before(from); r.now.Step > from || r.now.Step < nearest.Step {
 		r.now = nearest.clone()
 	}
-	for far := step-r.now.Step > farReplay; r.now.Step < step; r.redo() {
+	for far := step-r.now.Step > farReplay; r.now.Step < step; {
 		if far && r.now.Step == step-nearMargin {
 			r.snapshots.keepNear(r.now)
+		}
+		if r.advance(r.now); step-r.now.Step < recentSteps-Foreseen {
+			r.remember()
 		}
 	}
 }
 
+// Past describes up to that many steps, of which the last is the one shown.
+func (r *Run) Past(count int) []*meaning.Step {
+	var steps []*meaning.Step
+	from := max(0, r.now.Step-count)
+	for state := r.snapshots.before(from).clone(); state.Step < r.now.Step; {
+		if r.advance(state); state.Step > from {
+			steps = append(steps, state.Last)
+		}
+	}
+	return steps
+}
+
+// advance makes the recorded move that follows a state.
+func (r *Run) advance(state *State) {
+	move, _ := r.moves.at(state.Step).Parse()
+	state.apply(move, nil)
+}
+
 func (r *Run) redo() {
-	move, _ := r.moves[r.now.Step].Parse()
-	r.now.apply(move, nil)
-	r.recent[r.now.Step%recentSteps] = r.now.Last
+	r.advance(r.now)
+	r.remember()
+}
+
+// remember leaves a step that it has already, whose words a view may have kept.
+func (r *Run) remember() {
+	if r.Step(r.now.Step) == nil {
+		r.recent[r.now.Step%recentSteps] = r.now.Last
+	}
 }
 
 // Make makes an allowed move from the step shown. The future is kept if it begins with that move.
@@ -130,27 +156,27 @@ func (r *Run) Make(move engine.Move, breakpoint func(isa.Pos) bool) error {
 func (r *Run) extend(move engine.Move, breakpoint func(isa.Pos) bool) {
 	began := time.Now()
 	move = r.now.apply(move, breakpoint)
-	r.moves = append(r.moves, saved.Write(move, r.now.events))
-	r.recent[r.now.Step%recentSteps] = r.now.Last
+	r.moves.add(saved.Write(move, r.now.events))
+	r.remember()
 	r.snapshots.offer(r.now, time.Since(began))
 }
 
 // Upcoming gives the recorded move that follows the step shown.
 func (r *Run) Upcoming() (engine.Move, bool) {
-	if r.now.Step == len(r.moves) {
+	if r.now.Step == r.moves.Len() {
 		return engine.Move{}, false
 	}
-	return r.moves[r.now.Step].Parse()
+	return r.moves.at(r.now.Step).Parse()
 }
 
 // HasFuture reports whether Forward can go on.
 func (r *Run) HasFuture() bool {
-	return r.now.Step < len(r.moves) || r.loopFrom >= 0 && r.loopFrom < len(r.moves)
+	return r.now.Step < r.moves.Len() || r.loopFrom >= 0 && r.loopFrom < r.moves.Len()
 }
 
 // Forward shows the next recorded move, going round again at the end of a loop. The run must have a future.
 func (r *Run) Forward() {
-	if r.now.Step == len(r.moves) {
+	if r.now.Step == r.moves.Len() {
 		r.Seek(r.loopFrom)
 	}
 	r.redo()
@@ -163,10 +189,11 @@ func (r *Run) Picked() (engine.Move, bool) { return r.now.picked, r.now.hasPick 
 func (r *Run) DropFuture() {
 	step := r.now.Step
 	r.loopFrom, r.divergence = -1, nil
-	if step == len(r.moves) {
+	if step == r.moves.Len() {
 		return
 	}
-	r.moves, r.unchanged = slices.Delete(r.moves, step, len(r.moves)), min(r.unchanged, step)
+	r.moves.cut(step)
+	r.unchanged = min(r.unchanged, step)
 	r.snapshots.dropAfter(step)
 	for i, recent := range r.recent {
 		if recent != nil && recent.Number > step {

@@ -10,10 +10,9 @@ import (
 	"molinete/internal/session/narrate"
 )
 
-// How many steps a timeline has on either side of the one shown.
+// How many steps a timeline has up to the one shown.
 const (
 	shownSteps    = 40
-	comingSteps   = 24
 	ExportedSteps = 400
 	// maxIdleLanes is the number of threads up to which each has a lane, even with no step in sight.
 	maxIdleLanes = 13
@@ -59,33 +58,34 @@ type Band struct {
 
 // LongTimeline gives up to ExportedSteps that end at the step shown.
 func LongTimeline(run *history.Run, lang i18n.Lang, script Script) Timeline {
-	run.Recall(run.Now().Step, ExportedSteps)
 	b := newBuilder(run, lang, script)
 	b.chips = make([]wordedChip, 1)
-	return b.timelineOf(b.window(ExportedSteps, 0))
+	return b.timelineOf(run.Past(b.now.Step - b.firstInSight(ExportedSteps) + 1))
 }
 
-func (b *builder) timeline() Timeline { return b.timelineOf(b.window(shownSteps, comingSteps)) }
-
-// window lists the steps in sight. Main's set-up is among them only while the step shown is in it.
-func (b *builder) window(past, future int) []*meaning.Step {
-	first := max(1, b.now.Step-past+1)
-	if b.now.Step >= b.setUp {
-		first = max(first, b.setUp+1)
-	}
-	var steps []*meaning.Step
-	for number := first; number <= b.now.Step+future && b.run.Step(number) != nil; number++ {
+func (b *builder) timeline() Timeline {
+	steps := make([]*meaning.Step, 0, len(b.chips))
+	for number := b.firstInSight(shownSteps); number <= b.now.Step+history.Foreseen && b.run.Step(number) != nil; number++ {
 		steps = append(steps, b.run.Step(number))
 	}
-	return steps
+	return b.timelineOf(steps)
+}
+
+// firstInSight starts a timeline with up to that many past steps. Main's set-up is in sight only while the step shown
+// is in it.
+func (b *builder) firstInSight(past int) int {
+	if b.now.Step >= b.setUp {
+		return max(b.now.Step-past, b.setUp) + 1
+	}
+	return max(b.now.Step-past, 0) + 1
 }
 
 func (b *builder) timelineOf(steps []*meaning.Step) Timeline {
 	timeline := Timeline{Lanes: b.lanes(steps), Chips: make([]Chip, 0, len(steps)), Stretches: []Stretch{}, Bands: []Band{}}
 	past := slices.DeleteFunc(slices.Clone(steps), func(step *meaning.Step) bool { return step.Number > b.now.Step })
 	var racing []int
-	if from, loops := b.run.LoopFrom(); loops && from < len(b.run.Moves()) {
-		timeline.Bands = append(timeline.Bands, Band{from + 1, len(b.run.Moves()), b.Lang.T("narrate.band-loop")})
+	if from, loops := b.run.LoopFrom(); loops && from < b.run.Moves().Len() {
+		timeline.Bands = append(timeline.Bands, Band{from + 1, b.run.Moves().Len(), b.Lang.T("narrate.band-loop")})
 	} else if step := lastLoss(past); step != nil {
 		racing = []int{step.Lost.Load.Number, step.Lost.Theirs.Number, step.Lost.Wiped.Number}
 		timeline.Bands = append(timeline.Bands, b.raceBand(step))
@@ -121,9 +121,11 @@ func (b *builder) chipOf(step *meaning.Step, naming narrate.Naming) Chip {
 }
 
 func (b *builder) lanes(steps []*meaning.Step) []Lane {
-	var threads []int
+	threads := make([]int, 0, 2*maxIdleLanes)
 	for _, step := range steps {
-		threads = append(threads, step.Move.Thread)
+		if !slices.Contains(threads, step.Move.Thread) {
+			threads = append(threads, step.Move.Thread)
+		}
 	}
 	for id := range min(b.Machine.Threads(), maxIdleLanes) {
 		if !b.aside(id) && (b.Machine.Threads() <= maxIdleLanes || len(steps) == 0) {

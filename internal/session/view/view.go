@@ -80,7 +80,7 @@ func Of(run *history.Run, lang i18n.Lang, script Script) *View {
 // Series makes one view after another. Most of a timeline stays the same between them, so it keeps the chips' words.
 type Series struct {
 	Lang  i18n.Lang
-	chips [shownSteps + comingSteps]wordedChip // by step number
+	chips [shownSteps + history.Foreseen]wordedChip // by step number
 }
 
 // Of is the function [Of], in the series' language.
@@ -89,7 +89,7 @@ func (s *Series) Of(run *history.Run, script Script) *View {
 	b := newBuilder(run, lang, script)
 	b.chips = s.chips[:]
 	view := &View{
-		Step: b.now.Step, Steps: len(run.Moves()), SetUp: b.setUp, OutputCut: b.now.OutputCut != 0,
+		Step: b.now.Step, Steps: run.Moves().Len(), SetUp: b.setUp, OutputCut: b.now.OutputCut != 0,
 		CanStep: run.HasFuture() || !b.now.Over() && b.now.Step < saved.MaxSteps,
 		Ending:  b.ending(), Narration: b.narration(), Summary: b.summary(),
 		Timeline: b.timeline(), Machine: b.now.Hardware.View(b.Machine, lang, b.aside), Variables: b.variables(),
@@ -110,7 +110,7 @@ func (b *builder) atStart() bool { return b.now.Step == 0 || b.now.Step == b.set
 
 func (b *builder) narration() Narration {
 	if b.atStart() {
-		return Narration{engine.NoThread, b.Opening(len(b.run.Moves())-b.now.Step, b.hint)}
+		return Narration{engine.NoThread, b.Opening(b.run.Moves().Len()-b.now.Step, b.hint)}
 	}
 	return Narration{b.now.Last.Move.Thread, b.Sentence(b.now.Last, b.now.Deadlocked)}
 }
