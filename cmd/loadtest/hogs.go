@@ -25,15 +25,15 @@ int main(void) { pthread_t t; for (int i = 0; i < %d; i++) pthread_create(&t, 0,
 }
 
 var hogs = map[string]hog{
-	"endless loop": runToTheEnd(threads(2, "long x;", "x++;")),
-	"output flood": runToTheEnd(threads(2, "", `printf("%999d\n", 1);`)),
-	"many threads": runToTheEnd(threads(1024, "long x; pthread_mutex_t m;", "pthread_mutex_lock(&m); x++; pthread_mutex_unlock(&m);")),
-	"large memory": runToTheEnd(threads(2, "char big[48 << 20]; long x;", "big[x++ * 4096 % sizeof big]++;")),
-	"large source": func(_ context.Context, _ *lab.Browser, socket *lab.Socket) error {
+	"loop":    runToTheEnd(threads(2, "long x;", "x++;")),
+	"flood":   runToTheEnd(threads(2, "", `printf("%999d\n", 1);`)),
+	"threads": runToTheEnd(threads(1024, "long x; pthread_mutex_t m;", "pthread_mutex_lock(&m); x++; pthread_mutex_unlock(&m);")),
+	"memory":  runToTheEnd(threads(2, "char big[48 << 20]; long x;", "big[x++ * 4096 % sizeof big]++;")),
+	"source": func(_ context.Context, _ *lab.Browser, socket *lab.Socket) error {
 		source := "int x; int main(void) {" + strings.Repeat("x = x + 1;\n", 90_000) + "}"
 		return socket.Ask(lab.Command{"type": "analyse", "document": saved.Document{Source: source}})
 	},
-	"huge search": func(ctx context.Context, browser *lab.Browser, _ *lab.Socket) error {
+	"search": func(ctx context.Context, browser *lab.Browser, _ *lab.Socket) error {
 		doc := threads(5, fmt.Sprintf("long x = %d;", time.Now().UnixNano()), "x++;")
 		return browser.Stream(ctx, "/api/v1/check/table", doc, func([]byte) error { return nil })
 	},
@@ -54,14 +54,16 @@ func runToTheEnd(doc saved.Document) hog {
 
 // seatHogs adds students who repeat their round without end, a second after each, as one who keeps clicking would.
 func (t *trial) seatHogs(ctx context.Context) error {
-	for name, round := range hogs {
-		for range t.hogs {
-			browser, err := t.class.Join(ctx, name, "en")
-			if err != nil {
-				return err
-			}
-			t.actors = append(t.actors, func(ctx context.Context) error { return t.repeat(ctx, browser, name, round) })
+	for i, name := range t.hogs {
+		round, known := hogs[name]
+		if !known {
+			return fmt.Errorf("there is no hog called %q", name)
 		}
+		browser, err := t.class.Join(ctx, fmt.Sprint("Hog ", i), "en")
+		if err != nil {
+			return err
+		}
+		t.actors = append(t.actors, func(ctx context.Context) error { return t.repeat(ctx, browser, name, round) })
 	}
 	return nil
 }

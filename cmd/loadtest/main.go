@@ -7,15 +7,18 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 	"time"
 )
 
 type settings struct {
 	server, models, profile       string
 	students, followers, checkers int
-	hogs                          int
+	hogs                          []string
 	duration                      time.Duration
 	table                         bool
 	serverFlags                   []string
@@ -28,7 +31,10 @@ func main() {
 	flag.IntVar(&s.followers, "followers", 100, "how many of them also follow the teacher's live session")
 	flag.IntVar(&s.checkers, "checkers", 0, "how many of them press Check at once; the trial then ends when all are answered")
 	flag.BoolVar(&s.table, "table", true, "check as the Check tab does, and not only each model's own properties")
-	flag.IntVar(&s.hogs, "hogs", 0, "further students for each kind of hog: endless loop, output flood, huge search and so on")
+	flag.Func("hogs", "further students, as a list of: "+strings.Join(slices.Sorted(maps.Keys(hogs)), ", "), func(list string) error {
+		s.hogs = strings.Split(list, ",")
+		return nil
+	})
 	flag.DurationVar(&s.duration, "for", time.Minute, "the longest that the trial lasts")
 	flag.StringVar(&s.models, "models", "bench", "the folder of the programs to check")
 	flag.StringVar(&s.profile, "profile", "", "a file for a CPU profile of the server's first ten seconds")

@@ -9,8 +9,9 @@ import (
 
 // times is a set of measurements. It is safe for concurrent use.
 type times struct {
-	mu  sync.Mutex
-	all []time.Duration
+	mu       sync.Mutex
+	all      []time.Duration
+	reported int
 }
 
 func (t *times) add(d time.Duration) {
@@ -19,15 +20,29 @@ func (t *times) add(d time.Duration) {
 	t.all = append(t.all, d)
 }
 
+// latest gives the 99th percentile of those added since it was last called.
+func (t *times) latest() time.Duration {
+	t.mu.Lock()
+	fresh := slices.Clone(t.all[t.reported:])
+	t.reported = len(t.all)
+	t.mu.Unlock()
+	if slices.Sort(fresh); len(fresh) == 0 {
+		return 0
+	}
+	return percentile(fresh, 99)
+}
+
 func (t *times) String() string {
 	t.mu.Lock()
-	defer t.mu.Unlock()
-	if len(t.all) == 0 {
+	all := slices.Sorted(slices.Values(t.all))
+	t.mu.Unlock()
+	if len(all) == 0 {
 		return "none"
 	}
-	slices.Sort(t.all)
-	at := func(percent int) time.Duration {
-		return t.all[(len(t.all)*percent+99)/100-1].Round(100 * time.Microsecond)
-	}
-	return fmt.Sprintf("%d, median %v, 90%% within %v, 99%% within %v, worst %v", len(t.all), at(50), at(90), at(99), at(100))
+	at := func(percent int) time.Duration { return percentile(all, percent) }
+	return fmt.Sprintf("%d, median %v, 90%% within %v, 99%% within %v, worst %v", len(all), at(50), at(90), at(99), at(100))
+}
+
+func percentile(sorted []time.Duration, percent int) time.Duration {
+	return sorted[(len(sorted)*percent+99)/100-1].Round(100 * time.Microsecond)
 }

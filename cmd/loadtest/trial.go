@@ -94,8 +94,9 @@ func (t *trial) sample(ctx context.Context, finished <-chan struct{}) error {
 		last, err = t.server.gauges(ctx)
 		periodPeak = max(periodPeak, last["process_resident_memory_bytes"]/mebibyte)
 		if peak = max(peak, periodPeak); time.Since(began) >= t.duration*time.Duration(reports)/memoryReports {
-			fmt.Fprintf(t.out, "by %4.0f s: at most %4.0f MiB resident; %.0f sessions, %.0f dormant\n",
-				time.Since(began).Seconds(), periodPeak, last["molinete_sessions"], last["molinete_sessions_dormant"])
+			fmt.Fprintf(t.out, "by %4.0f s: at most %4.0f MiB resident; %.0f sessions in %.0f MiB, %.0f dormant; 99%% of steps within %v\n",
+				time.Since(began).Seconds(), periodPeak, last["molinete_sessions"], last["molinete_sessions_bytes"]/mebibyte,
+				last["molinete_sessions_dormant"], t.steps.latest())
 			periodPeak, reports = 0, reports+1
 		}
 	}
@@ -109,7 +110,7 @@ func (t *trial) report() {
 	fmt.Fprintln(t.out, "steps:", &t.steps)
 	fmt.Fprintln(t.out, "dashboard:", &t.boards)
 	fmt.Fprintln(t.out, "frames read by followers:", t.followedFrames.Load())
-	if t.hogs > 0 {
+	if len(t.hogs) > 0 {
 		fmt.Fprintln(t.out, "rounds by hogs:", t.hogRounds.Load())
 	}
 	if t.checkers > 0 {
