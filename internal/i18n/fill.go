@@ -1,7 +1,7 @@
 package i18n
 
 // A view has some hundreds of sentences, and a lab asks for thousands of views a second. So a text with no plural
-// forms, which is nearly any, is filled in here, several times faster than a template would be.
+// forms, or whose count is an int, is filled in here, several times faster than a template would be.
 
 import (
 	"fmt"
@@ -12,15 +12,22 @@ import (
 // missing is what a template shows for an argument that was not given.
 const missing = "<no value>"
 
-// plainText gives the text of a message that has only one in this language.
-func (l Lang) plainText(id string) (text string, ok bool) {
+// quickText gives a message's text in this language, unless it takes the library's plural rules to choose one.
+func (l Lang) quickText(id string, argument func(name string) any) (text string, ok bool) {
 	name, _, _ := strings.Cut(id, ".")
 	load, known := areas[name]
 	if !known {
 		return "", false
 	}
 	forms := load().texts[l][id]
-	return forms.Other, forms.Other != "" && forms.One == ""
+	if forms.One == "" {
+		return forms.Other, forms.Other != ""
+	}
+	count, whole := argument("count").(int)
+	if count == 1 {
+		return forms.One, true
+	}
+	return forms.Other, whole && count >= 0
 }
 
 func (l Lang) fill(text string, argument func(name string) any) string {

@@ -8,7 +8,7 @@ import (
 )
 
 func TestFillingInGivesWhatATemplateWould(t *testing.T) {
-	values := []any{"{{.name}} <b>", "", -3, uint64(7), 1.5, nil, time.Second, errors.ErrUnsupported, M("http.not-found"), List{"a", "b"}}
+	values := []any{"{{.name}} <b>", "", -3, 0, 1, 2, 1000000, uint64(7), 1.5, nil, time.Second, errors.ErrUnsupported, M("http.not-found"), List{"a", "b"}}
 	placeholder, turn := regexp.MustCompile(`{{\.(\w+)}}`), 0
 	for name := range areas {
 		for _, lang := range Languages {

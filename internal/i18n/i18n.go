@@ -47,24 +47,25 @@ func (m Message) Error() string { return English.Text(m) }
 
 // T translates the message that [M] makes of the same arguments.
 func (l Lang) T(id string, namesAndValues ...any) string {
-	text, plain := l.plainText(id)
-	if !plain {
-		return l.localise(M(id, namesAndValues...))
-	}
-	return l.fill(text, func(name string) (value any) {
+	argument := func(name string) (value any) {
 		for i := 0; i+1 < len(namesAndValues); i += 2 {
 			if namesAndValues[i] == name {
 				value = namesAndValues[i+1]
 			}
 		}
 		return value
-	})
+	}
+	if text, ok := l.quickText(id, argument); ok {
+		return l.fill(text, argument)
+	}
+	return l.localise(M(id, namesAndValues...))
 }
 
 // Text translates a message. An id that the catalogue lacks comes back as it is.
 func (l Lang) Text(m Message) string {
-	if text, plain := l.plainText(m.ID); plain {
-		return l.fill(text, func(name string) any { return m.Args[name] })
+	argument := func(name string) any { return m.Args[name] }
+	if text, ok := l.quickText(m.ID, argument); ok {
+		return l.fill(text, argument)
 	}
 	return l.localise(m)
 }
