@@ -95,7 +95,9 @@ var markerFor = map[check.Property]string{
 	check.Assertions: assertFailure, check.Exclusion: "cs_enter", check.Progress: "cs_request", check.StarvationFree: "cs_request",
 }
 
-var identifier = regexp.MustCompile(`^[\pL_][\pL\pN_]{0,99}$`)
+const maxNameBytes = 100
+
+var identifier = regexp.MustCompile(`^[\pL_][\pL\pN_]*$`)
 
 func (c *Challenge) validateLists() error {
 	if len(c.Properties) == 0 {
@@ -112,7 +114,7 @@ func (c *Challenge) validateLists() error {
 		}
 	}
 	for _, name := range slices.Concat(c.Forbidden, c.Protected) {
-		if !identifier.MatchString(name) {
+		if len(name) > maxNameBytes || !identifier.MatchString(name) {
 			return i18n.M("challenge.bad-name", "name", name)
 		}
 	}
