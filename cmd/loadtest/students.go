@@ -74,12 +74,18 @@ func (t *trial) stepper(socket *lab.Socket, doc saved.Document, seed uint64) fun
 	}
 }
 
-// startAgain is what a student does when a run has ended: restart it afresh or, one time in four, compile it again.
+// startAgain is what a student does when a run has ended: restart it afresh, or one time in four open it again, of
+// which half are after an edit.
 func startAgain(doc saved.Document, random *rand.Rand) []lab.Command {
-	if random.IntN(4) == 0 {
+	switch random.IntN(8) {
+	case 0:
+		doc.Source += fmt.Sprintln("//", random.Uint64())
+		fallthrough
+	case 1:
 		return []lab.Command{{"type": "open", "document": doc}}
+	default:
+		return []lab.Command{{"type": "restart"}, {"type": "restart"}}
 	}
-	return []lab.Command{{"type": "restart"}, {"type": "restart"}}
 }
 
 func (t *trial) watchDashboard(ctx context.Context) error {

@@ -62,7 +62,7 @@ func (j Job) source() front.Source {
 
 // boot gives the job's machine, or else says why there is none.
 func (j Job) boot() (*engine.Machine, Text) {
-	program, diagnostics := front.Compile(j.Files, j.source().Options)
+	program, diagnostics := front.CompileShared(j.Files, j.source().Options)
 	if program == nil {
 		return nil, textOf(diagnostics[slices.IndexFunc(diagnostics, func(d lang.Diagnostic) bool { return !d.Warning })].Text)
 	}

@@ -65,7 +65,7 @@ func (d Document) Sources() []isa.File {
 
 // Compile builds the program. It is nil if the diagnostics hold an error.
 func (d Document) Compile() (*isa.Program, []lang.Diagnostic) {
-	return front.Compile(d.Sources(), lang.Options{Defines: d.Defines, Optimise: d.Optimise})
+	return front.CompileShared(d.Sources(), lang.Options{Defines: d.Defines, Optimise: d.Optimise})
 }
 
 // Setup is what the engine needs besides the program.
