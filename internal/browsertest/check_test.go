@@ -98,8 +98,15 @@ func TestTheTableIsUsedFromTheKeyboard(t *testing.T) {
 	tab.WaitText(".explanation h3", "Wait-freedom")
 }
 
-func TestResultsGoStaleAfterAnEditOrANewMachine(t *testing.T) {
+func TestResultsOutlastAReloadAndGoStaleAfterAnEditOrANewMachine(t *testing.T) {
 	tab := openAndCheck(browsertest.Start(t), "/play/garden-mutex")
+	tab.Reload()
+	waitVerdict(tab, "race-free", "weak", "holds")
+	tab.WaitFor(`!performance.getEntriesByType("resource").some(({ name }) => name.includes("/api/v1/check/"))`)
+	tab.Go("/play/garden-mutex?lang=es")
+	tab.WaitText(".explanation", "se cumple en SC")
+	tab.Go("/play/garden-mutex?lang=en")
+	waitChecked(tab)
 	tab.Choose(`[name="cores"]`, "1")
 	tab.WaitText(".stale-banner", "has changed since this check")
 	tab.Wait(".check-results[inert]")
@@ -116,6 +123,12 @@ func TestResultsGoStaleAfterAnEditOrANewMachine(t *testing.T) {
 	waitVerdict(tab, "race-free", "sc", "violated")
 	tab.WaitText(".explanation", "Data race on balance")
 	tab.WaitCount(".stale-banner", 0)
+
+	tab.Choose(`[name="cores"]`, "2")
+	tab.Wait(".stale-banner")
+	tab.Reload()
+	tab.Wait(".scrubber[data-step]")
+	tab.Wait(".check-empty")
 }
 
 func TestTheGardenCountsTwoOfForty(t *testing.T) {

@@ -8,6 +8,12 @@ import (
 
 const noPageScroll = `document.documentElement.scrollHeight <= innerHeight`
 
+// textIsReadable is true once a scene has such text, and all of it is 12 pixels high on the screen.
+func textIsReadable(selector string) string {
+	return `((all) => all.length > 0 && all.every((text) => text.getAttribute("font-size") * text.getScreenCTM().a >= 11.5))` +
+		"([...document.querySelectorAll(`" + selector + "`)])"
+}
+
 func TestANewcomerLosesAnUpdateAndKeepsTheTick(t *testing.T) {
 	tab := browsertest.Start(t).Open("/")
 	tab.Click("#feature-garden")
@@ -23,6 +29,7 @@ func TestANewcomerLosesAnUpdateAndKeepsTheTick(t *testing.T) {
 	tab.WaitText("#reply", "You lost an update")
 	tab.WaitText("#after", "race condition")
 	tab.WaitFor(noPageScroll)
+	tab.WaitFor(textIsReadable("[data-callout] text, [data-write] text"))
 	inspect(t, tab, "lesson-solved")
 
 	tab.Click("#next")

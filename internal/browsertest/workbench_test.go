@@ -192,6 +192,9 @@ func TestASharedRunOnAPhoneAndInAFrame(t *testing.T) {
 		phone.WaitText("#narration", "escreveu 1 em turn")
 		phone.CheckFitsWidth()
 		phone.Screenshot("phone")
+		phone.Click("#enlarge")
+		phone.WaitFor(textIsReadable(`.scene [data-cell="turn"] text`))
+		phone.CheckFitsWidth()
 	}
 	phone.WaitCount("#edit, .topbar", 0)
 	phone.CheckAccessibility()

@@ -4,7 +4,7 @@ import { arrow } from "./kit/arrows.js";
 import { callout, pill } from "./kit/labels.js";
 import { identity } from "./kit/people.js";
 import { backdrop, badge, coloured, group, piece, placed, shape, WIDTH } from "./kit/shape.js";
-import { fonts, measure, shorten, shrink, text } from "./kit/text.js";
+import { fit, fitted, fonts, measure, shrink, text } from "./kit/text.js";
 
 /** @typedef {import("./kit/shape.js").Shape} Shape */
 /** @typedef {import("./kit/arrows.js").Point} Point */
@@ -135,8 +135,8 @@ function board({ counted, inside, relation, lost }) {
   return group(
     { "data-count": counted.value, "data-inside": inside.value, "data-lost": lost },
     piece("garden", "board", BOARD),
-    text(shorten(counted.label, fonts.strong, 100), fonts.strong, { x: COUNT.x + 4, y: 43, tone: "chalk" }),
-    text(shorten(inside.label, fonts.strong, 104), fonts.strong, { x: 542, y: 43, tone: "chalk" }),
+    fitted(counted.label, fonts.strong, 100, { x: COUNT.x + 4, y: 43, tone: "chalk" }),
+    fitted(inside.label, fonts.strong, 104, { x: 542, y: 43, tone: "chalk" }),
     text(counted.value, numerals, { x: COUNT.x + 4, y: COUNT.y, tone }),
     text(relation, { size: 40, weight: 400 }, { x: BOARD.x, y: COUNT.y - 1, tone }),
     text(inside.value, numerals, { x: 542, y: COUNT.y, tone: "chalk" }),
@@ -192,11 +192,12 @@ function signFace(sign) {
     rx: 10,
   });
   if (!sign) return group({}, face, text("–", fonts.title, { tone: "muted" }));
-  const room = 70 - measure(sign.label, fonts.small);
+  const label = fit(sign.label, fonts.small, 44);
+  const room = 70 - label.width;
   return group(
     { "data-read": sign.value },
     face,
-    text(sign.label, fonts.small, { x: -35, y: 1, anchor: "start", tone: "muted" }),
+    text(label.words, label.font, { x: -35, y: 1, anchor: "start", tone: "muted" }),
     text(sign.value, shrink({ size: 28, weight: 750 }, sign.value, room), { x: 38 - room / 2, tone: "own" }),
   );
 }

@@ -1,9 +1,9 @@
 // The wall of the general scene: shared variables on slates, and locks, semaphores and conditions on cards.
 
 import { badges, card, pill } from "./kit/labels.js";
-import { badge, coloured, group, piece, placed, shape, WIDTH } from "./kit/shape.js";
+import { badge, clamp, coloured, group, piece, placed, shape, WIDTH } from "./kit/shape.js";
 import { cellIdentity, emblem } from "./kit/sync.js";
-import { fonts, measure, shorten, shrink, text } from "./kit/text.js";
+import { fit, fitted, fonts, measure, reduced, shrink, text } from "./kit/text.js";
 
 /** @typedef {import("./kit/shape.js").Shape} Shape */
 /** @typedef {import("./kit/arrows.js").Point} Point */
@@ -25,7 +25,7 @@ const MOST_COPIES = 2;
  * @returns {{shape: Shape, anchors: Map<string, Point>}} the anchors are where arrows meet each cell
  */
 export function wall(slates, unlisted, right, stances) {
-  const row = fit(slates, right);
+  const row = hangRow(slates, right);
   const hidden = unlisted + slates.length - row.length;
   const mover = stances.find(({ actor }) => actor.moved)?.actor;
   const anchors = new Map(
@@ -55,8 +55,10 @@ export function wall(slates, unlisted, right, stances) {
  * @param {number} right
  * @returns {Hung[]}
  */
-function fit(slates, right) {
-  const sized = slates.map(size);
+function hangRow(slates, right) {
+  const enlarged = slates.map((slate) => size(slate, fonts.code));
+  const fits = enlarged.reduce((sum, { width }) => sum + GAP + width, -GAP) <= right - 64;
+  const sized = fits ? enlarged : slates.map((slate) => size(slate, reduced(fonts.code)));
   const kept = new Set();
   let used = -GAP;
   for (const hung of [...sized].sort((a, b) => a.slate.rank - b.slate.rank)) {
@@ -75,13 +77,14 @@ function fit(slates, right) {
 
 /**
  * @param {Slate} slate
+ * @param {import("./kit/text.js").Font} font
  * @returns {Hung}
  */
-function size(slate) {
+function size(slate, font) {
   const least = slate.cells.length > 4 ? 34 : 52;
   const needs = slate.cells.map((cell) => {
     const content = cell.kind === "variable" ? Math.min(110, measure(cell.value, fonts.value)) : 46;
-    return Math.max(content + 10, Math.min(80, measure(cell.label ?? "", fonts.code) + 8));
+    return Math.max(content + 10, Math.min(80, measure(cell.label ?? "", font) + 8));
   });
   const cellWidth = Math.max(least, ...needs);
   const cells = cellWidth * slate.cells.length + (slate.cut ? 14 : 0);
@@ -89,7 +92,7 @@ function size(slate) {
     slate,
     cellWidth,
     left: 0,
-    width: Math.max(76, cells + 16, Math.min(180, measure(slate.name, fonts.code) + 24)),
+    width: Math.max(76, cells + 16, Math.min(180, measure(slate.name, font) + 24)),
   };
 }
 
@@ -132,7 +135,7 @@ function slateShape(hung, mover) {
     { key: slate.name, at: { x: left, y: TOP } },
     shape("path", { class: "scene-cord", d: `M14 0V-12M${width - 14} 0V-12` }),
     shape("rect", { class: chalked ? "scene-slate" : "scene-card scene-edge-wood", ...box }),
-    text(shorten(slate.name, fonts.code, width - 14), fonts.code, { x: width / 2, y: 14, tone }),
+    fitted(slate.name, fonts.code, width - 14, { x: width / 2, y: 14, tone }),
     slate.cut && text("…", fonts.label, { x: width - 13, y: 38, tone }),
     slate.cells.map((cell, i) =>
       group({ ...cellIdentity(cell), at: { x: cellX(hung, i), y: 38 } }, cellShape(cell, hung, tone, mover)),
@@ -157,7 +160,7 @@ function cellShape(cell, { slate, cellWidth }, tone, mover) {
       ? text(cell.value, shrink(fonts.value, cell.value, cellWidth - 8), { key: `value ${cell.value}`, tone })
       : emblem(cell).shape,
     cell.label &&
-      text(shorten(cell.label, fonts.code, cellWidth - 2), fonts.code, {
+      fitted(cell.label, reduced(fonts.code, 14), cellWidth - 2, {
         y: 20,
         tone: tone === "ink" ? "muted" : "chalk-faint",
       }),
@@ -201,18 +204,22 @@ function copies(cell, top) {
  * @returns {Shape}
  */
 export function legend({ buffered, stale }) {
+  const room = 300;
   /** @param {string} words */
-  const middle = (words) => 22 + measure(words, fonts.label) / 2;
+  const middle = (words) => 22 + fit(words, fonts.label, room - 20).width / 2;
   return coloured(
     0,
     {},
     buffered &&
       group(
         { key: "buffered", at: { x: middle(buffered), y: 112 } },
-        pill(buffered, { edge: "thread", tone: "muted", dashed: true }),
+        pill(buffered, { edge: "thread", tone: "muted", dashed: true, room }),
       ),
     stale &&
-      group({ key: "stale", at: { x: middle(stale), y: 140 } }, pill(stale, { edge: "warning", tone: "warning" })),
+      group(
+        { key: "stale", at: { x: middle(stale), y: 140 } },
+        pill(stale, { edge: "warning", tone: "warning", room }),
+      ),
   );
 }
 
@@ -227,7 +234,8 @@ function cacheLines(row) {
     const members = row.filter(({ slate }) => slate.line?.id === id);
     const left = members[0].left - 7;
     const width = Math.max(...members.map((hung) => hung.left + hung.width)) + 7 - left;
-    const caption = measure(words, fonts.label) + 20;
+    const room = clamp(left - 12, 200, 360);
+    const caption = fit(words, fonts.label, room - 20).width + 20;
     const depth = Math.max(...members.map(({ slate }) => height(slate))) + 14;
     return group(
       { key: `${id}`, "data-cache-line": id },
@@ -235,7 +243,7 @@ function cacheLines(row) {
       placed(
         Math.max(caption / 2, left - caption / 2 - 6),
         TOP + 28,
-        pill(words, { edge: "warning", tone: "warning", room: 360 }),
+        pill(words, { edge: "warning", tone: "warning", room }),
       ),
     );
   });

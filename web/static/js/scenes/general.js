@@ -5,7 +5,7 @@ import { arrow } from "./kit/arrows.js";
 import { badges, callout, card, hang, pill, tag } from "./kit/labels.js";
 import { edgeOf, nameAndStatus, PERSON_HEIGHT, person, standingPose, stateMark } from "./kit/people.js";
 import { backdrop, clamp, coloured, group, piece, placed, shape, spread, WIDTH } from "./kit/shape.js";
-import { fonts, measure, shorten, text } from "./kit/text.js";
+import { fitted, fonts, measure, reduced } from "./kit/text.js";
 
 /** @typedef {import("./kit/shape.js").Shape} Shape */
 /** @typedef {import("./kit/arrows.js").Point} Point */
@@ -30,7 +30,7 @@ import { fonts, measure, shorten, text } from "./kit/text.js";
 const FLOOR = 282;
 const ROOF = 126;
 const CALLOUT_WIDTH = 310;
-const CALLOUT_LEFT = WIDTH - CALLOUT_WIDTH - 54;
+const CALLOUT_LEFT = WIDTH - CALLOUT_WIDTH - 72;
 const MOST_ARROWS = 4;
 const MAIN_LANE = 136;
 
@@ -139,7 +139,7 @@ function room({ section, title, note, inside, overfull }, { left, width }) {
   const state = overfull ? "overfull" : inside.count > 0 ? "taken" : "empty";
   const occupants = badges(inside, width > 200 ? 3 : 2);
   const free = width - 20 - occupants.width;
-  const words = measure(`${title} · ${note}`, fonts.label) < free ? `${title} · ${note}` : title;
+  const words = measure(`${title} · ${note}`, reduced(fonts.label)) < free ? `${title} · ${note}` : title;
   const height = FLOOR + 6 - ROOF;
   return group(
     {
@@ -154,7 +154,7 @@ function room({ section, title, note, inside, overfull }, { left, width }) {
     piece("hall", "room-lamp", { x: width / 2, y: 10 }),
     shape("path", { class: "scene-room-frame", d: `M0 ${height}V0H${width}V${height}` }),
     shape("path", { class: "scene-room-roof", d: `M-8 12L4-14H${width - 4}L${width + 8} 12Z` }),
-    text(shorten(words, fonts.label, free), fonts.label, { x: (width - occupants.width) / 2, y: -1, tone: "chalk" }),
+    fitted(words, fonts.label, free, { x: (width - occupants.width) / 2, y: -1, tone: "chalk" }),
     inside.count > 0 &&
       placed(width - 10 - occupants.width / 2, -1, card(occupants.width + 4, 22, "plain"), occupants.shape),
   );

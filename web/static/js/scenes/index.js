@@ -8,7 +8,7 @@ import { general } from "./general.js";
 import { intervals } from "./intervals.js";
 import { paint } from "./kit/paint.js";
 import { group, HEIGHT, WIDTH } from "./kit/shape.js";
-import { forgetWidths } from "./kit/text.js";
+import { forgetWidths, suitFontsTo } from "./kit/text.js";
 import { order } from "./order.js";
 import { philosophers } from "./philosophers.js";
 import { readers } from "./readers.js";
@@ -17,7 +17,7 @@ import { readers } from "./readers.js";
 
 const scenes = { garden, philosophers, barber, buffer, readers, intervals, order, general };
 
-const MOVE_MS = 300;
+export const MOVE_MS = 300;
 const SHORTEST_MOVE_MS = 70;
 
 /**
@@ -28,13 +28,15 @@ const SHORTEST_MOVE_MS = 70;
 export function createStage(host, { onChoose } = {}) {
   const picture = svg("svg", { class: "scene", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img" });
   const chooser = onChoose && createChooser(onChoose);
-  host.append(html("div", { class: "stage" }, html("div", { class: "stage-frame" }, picture, chooser?.element)));
+  const frame = html("div", { class: "stage-frame" }, picture, chooser?.element);
+  host.append(html("div", { class: "stage" }, frame));
 
   /** @type {import("./kit/paint.js").Painted} */
   let painted = new Map();
   /** @type {View | undefined} */
   let shown;
   let drawnAt = Number.NEGATIVE_INFINITY;
+  let scale = 1;
 
   /**
    * @param {View} view
@@ -42,12 +44,18 @@ export function createStage(host, { onChoose } = {}) {
    */
   function show(view, duration) {
     const fadeOnly = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    suitFontsTo(scale);
     const shapes = group({ key: view.kind }, (scenes[view.kind] ?? general)(view));
     painted = paint(picture, painted, [shapes], { duration: view.kind === shown?.kind ? duration : 0, fadeOnly });
     set(picture, { "data-scene": view.kind, "aria-label": view.summary });
     chooser?.show(view.chooser);
     shown = view;
   }
+
+  new ResizeObserver(([{ contentRect }]) => {
+    scale = contentRect.width / WIDTH || 1;
+    if (shown) show(shown, 0);
+  }).observe(frame);
 
   document.fonts.addEventListener("loadingdone", () => {
     forgetWidths();

@@ -3,7 +3,7 @@
 import { callout, card, hang, tag } from "./kit/labels.js";
 import { edgeOf, nameAndStatus } from "./kit/people.js";
 import { backdrop, coloured, group, placed, shape, spread, WIDTH } from "./kit/shape.js";
-import { fonts, shorten, text } from "./kit/text.js";
+import { fitted, fonts, text } from "./kit/text.js";
 
 /** @typedef {import("./kit/shape.js").Shape} Shape */
 /** @typedef {{key: number, kind: string, name: string, text: string, from: number, to: number, open?: boolean, overlaps?: boolean}} Bar */
@@ -50,8 +50,8 @@ export function intervals(view) {
         lane.bars.map((bar) => barShape(lane.id, bar, x)),
       ),
     ),
-    text(shorten(caption, fonts.small, WIDTH - 60), fonts.small, { x: WIDTH / 2, y: BOTTOM + 14, tone: "muted" }),
-    callout(view.callout, { x: WIDTH - CALLOUT_WIDTH - 54, width: CALLOUT_WIDTH, top: 8 }),
+    fitted(caption, fonts.small, WIDTH - 60, { x: WIDTH / 2, y: BOTTOM + 14, tone: "muted" }),
+    callout(view.callout, { x: WIDTH - CALLOUT_WIDTH - 72, width: CALLOUT_WIDTH, top: 8 }),
   );
 }
 
@@ -65,9 +65,9 @@ function gauge({ name, kind, value }, x) {
   return group(
     { key: name, at: { x, y: 12 }, "data-cell": name, "data-value": value },
     shape("rect", { class: "scene-slate", x: -GAUGE_WIDTH / 2, width: GAUGE_WIDTH, height: 66, rx: 8 }),
-    text(shorten(name, fonts.code, room), fonts.code, { y: 13, tone: "chalk" }),
+    fitted(name, fonts.code, room, { y: 13, tone: "chalk" }),
     text(value, fonts.value, { y: 33, tone: "chalk" }),
-    text(shorten(kind, fonts.small, room), fonts.small, { y: 53, tone: "chalk-faint" }),
+    fitted(kind, fonts.small, room, { y: 53, tone: "chalk-faint" }),
   );
 }
 
@@ -101,8 +101,8 @@ function barShape(thread, bar, x) {
       x(bar.from) + width / 2,
       5,
       card(width, 24, edge, { rx: bar.kind === "inside" ? 12 : 4 }),
-      width > 40 && text(shorten(bar.text, fonts.label, width - 2), fonts.label, { tone: "own" }),
-      width > 40 && text(shorten(bar.name, fonts.code, room), fonts.code, { y: -21 }),
+      width > 40 && fitted(bar.text, fonts.label, width - 2, { tone: "own" }),
+      width > 40 && fitted(bar.name, fonts.code, room, { y: -21 }),
     ),
   );
 }

@@ -3,7 +3,7 @@
 import { callout, card, hang, tag } from "./kit/labels.js";
 import { edgeOf } from "./kit/people.js";
 import { backdrop, badge, coloured, group, HEIGHT, shape, WIDTH } from "./kit/shape.js";
-import { fonts, shorten, shrink, text, wrap } from "./kit/text.js";
+import { fitted, fonts, reduced, shorten, shrink, text, wrap } from "./kit/text.js";
 
 /** @typedef {import("./kit/shape.js").Shape} Shape */
 /** @typedef {{key: number, verb: string, text: string, note?: string, pending?: boolean, early?: boolean}} Access */
@@ -38,14 +38,15 @@ export function order(view) {
     })),
   );
   const seen = spots.filter(({ seenAt }) => seenAt >= 0);
-  const titles = wrap(title, fonts.strong, LEFT - 40);
+  const titleFont = reduced(fonts.strong, 14);
+  const titles = wrap(title, titleFont, LEFT - 40);
   return group(
     {},
     backdrop("hall"),
     card(WIDTH - 16, HEIGHT - 16, "plain", { x: 8, y: 8 }),
     shape("rect", { class: "scene-slate", x: 14, y: MEMORY_Y - 28, width: WIDTH - 28, height: 56, rx: 8 }),
     titles.map((line, i) =>
-      text(line, fonts.strong, { x: LEFT / 2 + 6, y: MEMORY_Y + 17 * (i - (titles.length - 1) / 2), tone: "chalk" }),
+      text(line, titleFont, { x: LEFT / 2 + 6, y: MEMORY_Y + 17 * (i - (titles.length - 1) / 2), tone: "chalk" }),
     ),
     group({}, seen.map(link)),
     strands.map((strand, i) => {
@@ -63,8 +64,8 @@ export function order(view) {
         return chip(spot, { ...places, "data-seen": spot.access.text, "data-position": spot.seenAt });
       }),
     ),
-    text(shorten(caption.text, fonts.strong, WIDTH - 40), fonts.strong, { x: WIDTH / 2, y: 305, tone: caption.tone }),
-    callout(view.callout, { x: WIDTH - CALLOUT_WIDTH - 54, width: CALLOUT_WIDTH, top: 16 }),
+    fitted(caption.text, fonts.strong, WIDTH - 40, { x: WIDTH / 2, y: 305, tone: caption.tone }),
+    callout(view.callout, { x: WIDTH - CALLOUT_WIDTH - 72, width: CALLOUT_WIDTH, top: 16 }),
   );
 }
 
@@ -100,13 +101,13 @@ function link({ thread, access, x, y, seenAt }) {
 function chip({ thread, access }, props) {
   const room = CHIP.width - 8;
   const edge = access.early ? "bad scene-thick" : `thread${access.pending ? " scene-dashed" : ""}`;
-  const words = shorten(access.text, fonts.code, room * 1.2);
+  const words = shorten(access.text, reduced(fonts.code), room * 1.2);
   return coloured(
     thread,
     { key: `${access.key}`, "data-early": access.early, "data-pending": access.pending, ...props },
     card(CHIP.width, CHIP.height, edge, { rx: 6 }),
     badge(thread, 11 - CHIP.width / 2, -8, 15),
-    text(shorten(access.note ?? access.verb, fonts.small, room - 14), fonts.small, {
+    fitted(access.note ?? access.verb, fonts.small, room - 14, {
       x: 8,
       y: -8,
       tone: access.note ? "warning" : "muted",

@@ -79,7 +79,7 @@ export function philosophers(view) {
       labels.map((each) => each.shape),
     ),
     syncStrip(table.others),
-    callout(view.callout, { x: 12, top: 12, width: clamp(clear - 20, 150, 200) }),
+    callout(view.callout, { x: 12, top: 12, width: clamp(clear - 20, 150, 200), tallest: 200 }),
     cycleCard(view.cycle, WIDTH - CYCLE_WIDTH - 8, 322),
   );
 }

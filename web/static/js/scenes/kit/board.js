@@ -1,7 +1,7 @@
 // The slate that hangs in the barber's shop, the bakery and the library.
 
 import { group, piece } from "./shape.js";
-import { fonts, shorten, shrink, text } from "./text.js";
+import { fitted, fonts, shrink, text } from "./text.js";
 
 /**
  * @param {import("../view.js").Board} board
@@ -13,7 +13,7 @@ export function hangingBoard({ label, value, bad }, x, y) {
   return group(
     { transform: `translate(${x} ${y})`, "data-board": value },
     piece("shop", "board"),
-    text(shorten(label, fonts.label, 164), fonts.label, { y: -12, tone: "chalk" }),
+    fitted(label, fonts.label, 164, { y: -12, tone: "chalk" }),
     text(value, shrink({ size: 22, weight: 750 }, value, 160), { y: 10, tone: bad ? "chalk-bad" : "chalk" }),
   );
 }

@@ -1,7 +1,7 @@
 // The cards that scenes write on: pills, tags, callouts and the wait-for cycle.
 
 import { badge, clamp, coloured, group, piece, placed, shape, WIDTH } from "./shape.js";
-import { fonts, measure, shorten, text, wrap } from "./text.js";
+import { fit, fitted, fonts, measure, reduced, text, wrap } from "./text.js";
 
 /** @typedef {import("./shape.js").Shape} Shape */
 /** @typedef {import("../view.js").Line} Line */
@@ -39,12 +39,12 @@ export function tail(edge, x, y, turn = 0) {
  * @returns {Shape}
  */
 export function pill(words, { edge = "plain", tone = "ink", dashed, room = 220, points, font = fonts.label } = {}) {
-  const shown = shorten(words, font, room - 20);
+  const line = fit(words, font, room - 20);
   return group(
     {},
-    card(measure(shown, font) + 20, 24, dashed ? `${edge} scene-dashed` : edge),
+    card(line.width + 20, 24, dashed ? `${edge} scene-dashed` : edge),
     points && tail(edge, 0, 12),
-    text(shown, font, { tone }),
+    text(line.words, line.font, { tone }),
   );
 }
 
@@ -62,9 +62,10 @@ export function tag(thread, lines, room, edge = "plain") {
     return { shape: coloured(thread, {}, card(28, 28, edge), badge(thread, 0, 0, 22)), width: 28 };
   const rows = shown.map((line) => {
     const font = line.tone === "muted" ? fonts.small : fonts.label;
-    return { font, tone: line.tone ?? "ink", words: shorten(line.text, font, room - 41) };
+    return { ...fit(line.text, font, room - 41), tone: line.tone ?? "ink" };
   });
-  const width = 41 + Math.max(...rows.map((row) => measure(row.words, row.font)));
+  const width = 41 + Math.max(...rows.map((row) => row.width));
+  const pitch = Math.max(15, ...rows.map(({ font }) => font.size));
   const left = -width / 2;
   const drawn = coloured(
     thread,
@@ -72,7 +73,7 @@ export function tag(thread, lines, room, edge = "plain") {
     card(width, 12 + 15 * rows.length, edge),
     badge(thread, left + 16, 0, 22),
     rows.map(({ words, font, tone }, i) =>
-      text(words, font, { x: left + 31, y: 15 * (i - (rows.length - 1) / 2), anchor: "start", tone }),
+      text(words, font, { x: left + 31, y: pitch * (i - (rows.length - 1) / 2), anchor: "start", tone }),
     ),
   );
   return { shape: drawn, width };
@@ -94,27 +95,43 @@ export function hang(label, key, x, y) {
 /**
  * What went wrong, in a red card. Give either its top or its bottom.
  * @param {import("../view.js").Callout | undefined} said
- * @param {{x: number, width: number, top?: number, bottom?: number, points?: "left" | "right" | false}} box
+ * @param {{x: number, width: number, top?: number, bottom?: number, tallest?: number, points?: "left" | "right" | false}} box
  * @returns {Shape | undefined}
  */
-export function callout(said, { x, width, top, bottom = 0, points }) {
+export function callout(said, { x, width, top, bottom = 0, tallest = 124, points }) {
   if (!said) return undefined;
-  const titles = wrap(said.title, fonts.title, width - 50);
-  const lines = wrap(said.text, fonts.body, width - 26);
-  const head = 20 + 18 * titles.length;
-  const height = head + 17 * lines.length + 8;
+  const { titleFont, font, titles, lines, pitch, head, height } = layOut(said, width, tallest, fonts.body.size);
   const note = said.note ?? "";
-  const noteFits = measure(said.title, fonts.title) + measure(note, fonts.small) < width - 62;
+  const noteFits = measure(said.title, titleFont) + measure(note, fonts.small) < width - 62;
   return group(
     { key: `callout ${said.kind}`, "data-callout": said.kind, transform: `translate(${x} ${top ?? bottom - height})` },
     card(width, height, "bad", { x: 0, y: 0 }),
     points && (points === "left" ? tail("bad", 0, 20, 90) : tail("bad", width, 20, -90)),
     shape("circle", { class: "scene-bad", cx: 23, cy: 21, r: 10 }),
     piece("icons", "icon-alert", { class: "scene-on-bad", x: 15, y: 13, width: 16, height: 16 }),
-    titles.map((line, i) => text(line, fonts.title, { x: 40, y: 21 + 18 * i, anchor: "start", tone: "bad" })),
+    titles.map((line, i) => text(line, titleFont, { x: 40, y: 21 + 18 * i, anchor: "start", tone: "bad" })),
     noteFits && text(note, fonts.small, { x: width - 13, y: 21, anchor: "end", tone: "muted" }),
-    lines.map((line, i) => text(line, fonts.body, { x: 13, y: head + 6 + 17 * i, anchor: "start" })),
+    lines.map((line, i) => text(line, font, { x: 13, y: head + 6 + pitch * i, anchor: "start" })),
   );
+}
+
+/**
+ * Wraps a callout in the largest type that keeps it short enough.
+ * @param {import("../view.js").Callout} said
+ * @param {number} width
+ * @param {number} tallest
+ * @param {number} size the largest to try
+ */
+function layOut(said, width, tallest, size) {
+  for (let tried = size; ; tried--) {
+    const [titleFont, font] = [reduced(fonts.title, tried), reduced(fonts.body, tried)];
+    const titles = wrap(said.title, titleFont, width - 50);
+    const lines = wrap(said.text, font, width - 26);
+    const pitch = Math.max(17, font.size + 2);
+    const head = 20 + 18 * titles.length;
+    const height = head + pitch * lines.length + 8;
+    if (height <= tallest || font.size > tried) return { titleFont, font, titles, lines, pitch, head, height };
+  }
 }
 
 /** The width of the card of a wait-for cycle. */
@@ -144,11 +161,11 @@ export function cycleCard(cycle, x, bottom) {
   return group(
     { key: "cycle", "data-cycle": cycle.threads.join(" "), transform: `translate(${x} ${bottom - height})` },
     card(CYCLE_WIDTH, height, "plain", { x: 0, y: 0 }),
-    text(shorten(cycle.title, fonts.strong, room), fonts.strong, { x: CYCLE_WIDTH / 2, y: 18 }),
+    fitted(cycle.title, fonts.strong, room, { x: CYCLE_WIDTH / 2, y: 18 }),
     spots.map((spot) => badge(spot.id, spot.x, spot.y, 22)),
     spots.slice(0, -1).map((spot) => placed(spot.x + 14, spot.y, redLine("M0-3.5l3.5 3.5L0 3.5"))),
     threads.length === cycle.threads.length && redLine(`M${last.x} ${last.y + 13}V${under}${back}`),
-    text(shorten(cycle.note, fonts.small, room), fonts.small, { x: CYCLE_WIDTH / 2, y: height - 16, tone: "muted" }),
+    fitted(cycle.note, fonts.small, room, { x: CYCLE_WIDTH / 2, y: height - 16, tone: "muted" }),
   );
 }
 

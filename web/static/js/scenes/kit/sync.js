@@ -2,7 +2,7 @@
 
 import { badges, card } from "./labels.js";
 import { badge, coloured, group, HEIGHT, piece, placed, WIDTH } from "./shape.js";
-import { fonts, measure, shorten, text } from "./text.js";
+import { fit, fonts, measure, reduced, text } from "./text.js";
 
 /** @typedef {import("./shape.js").Shape} Shape */
 /** @typedef {import("../view.js").Cell} Cell */
@@ -69,9 +69,11 @@ export function cellIdentity(cell) {
 export function syncStrip(cells) {
   /** @type {Shape[]} */
   const chips = [];
+  const needed = cells.reduce((sum, cell) => sum + chip(cell, fonts.code).width + 6, 8);
+  const font = needed > WIDTH - 8 ? reduced(fonts.code) : fonts.code;
   let left = 8;
   for (const cell of cells) {
-    const { shape, width } = chip(cell);
+    const { shape, width } = chip(cell, font);
     if (left + width > WIDTH - 8) break;
     chips.push(group({ ...cellIdentity(cell), at: { x: left, y: HEIGHT - 14 } }, shape));
     left += width + 6;
@@ -81,19 +83,20 @@ export function syncStrip(cells) {
 
 /**
  * @param {Cell} cell
+ * @param {import("./text.js").Font} font
  * @returns {{shape: Shape, width: number}}
  */
-function chip(cell) {
-  const name = shorten(cell.name, fonts.code, 110);
+function chip(cell, font) {
+  const name = fit(cell.name, font, 110);
   const sign = emblem(cell);
   const queue = badges(cell.waiters, 4);
-  const signAt = measure(name, fonts.code) + 15;
+  const signAt = name.width + 15;
   const queueAt = signAt + sign.width * 0.85 + (queue.width ? 18 : 0);
   const width = queueAt + queue.width + 8;
   const shape = group(
     {},
     card(width, 22, "plain", { x: 0 }),
-    text(name, fonts.code, { x: 9, anchor: "start" }),
+    text(name.words, name.font, { x: 9, anchor: "start" }),
     group({ transform: `translate(${signAt + sign.width * 0.425} 0) scale(0.8)` }, sign.shape),
     placed(queueAt + queue.width / 2, 0, queue.shape),
     queue.width > 0 && text("←", fonts.label, { x: queueAt - 9, tone: "muted" }),

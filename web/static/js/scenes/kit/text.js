@@ -3,7 +3,8 @@
 import { shape } from "./shape.js";
 
 /** @typedef {import("./shape.js").Shape} Shape */
-/** @typedef {{size: number, weight: number, mono?: boolean}} Font */
+/** @typedef {{size: number, weight: number, mono?: boolean, least?: number}} Font least is its size before enlarging */
+/** @typedef {import("./shape.js").Props & {tone?: string, anchor?: "start" | "middle" | "end"}} TextProps */
 
 /** @satisfies {Record<string, Font>} */
 export const fonts = {
@@ -15,6 +16,31 @@ export const fonts = {
   code: { size: 12, weight: 500, mono: true },
   value: { size: 18, weight: 700, mono: true },
 };
+
+const SMALLEST_PIXELS = 12;
+/** The cards have room for no larger type than this. */
+const LARGEST_SMALL_SIZE = 17.5;
+
+/**
+ * Enlarges the fonts, so that their text stays readable in a picture that is shown smaller than it is drawn.
+ * @param {number} scale pixels to a unit of the picture
+ */
+export function suitFontsTo(scale) {
+  const floor = scale > 0.98 ? 0 : Math.min(LARGEST_SMALL_SIZE, Math.ceil((2 * SMALLEST_PIXELS) / scale) / 2);
+  for (const font of /** @type {Font[]} */ (Object.values(fonts))) {
+    font.least ??= font.size;
+    font.size = Math.max(font.least, floor);
+  }
+}
+
+/**
+ * @param {Font} font
+ * @param {number} [size]
+ * @returns {Font} the font at no more than `size`, though never smaller than it was designed
+ */
+export function reduced(font, size = 0) {
+  return { ...font, size: Math.max(font.least ?? font.size, Math.min(font.size, size)) };
+}
 
 const MOST_REMEMBERED = 4000;
 const ruler = document.createElement("canvas").getContext("2d");
@@ -70,6 +96,32 @@ export function shrink(font, words, room) {
 }
 
 /**
+ * Makes words fit. An enlarged font gives way before any of them are cut.
+ * @param {string} words
+ * @param {Font} wanted
+ * @param {number} room
+ * @returns {{words: string, font: Font, width: number}}
+ */
+export function fit(words, wanted, room) {
+  const font = reduced(wanted, Math.floor((2 * wanted.size * (room - 1)) / measure(words, wanted)) / 2);
+  const shown = shorten(words, font, room);
+  return { words: shown, font, width: measure(shown, font) };
+}
+
+/**
+ * One line of text, made to fit.
+ * @param {string} words
+ * @param {Font} font
+ * @param {number} room
+ * @param {TextProps} props
+ * @returns {Shape}
+ */
+export function fitted(words, font, room, props) {
+  const line = fit(words, font, room);
+  return text(line.words, line.font, props);
+}
+
+/**
  * @param {string} words
  * @param {Font} font
  * @param {number} room
@@ -90,8 +142,7 @@ export function wrap(words, font, room) {
  * One line of text, whose vertical middle is on `y`.
  * @param {string} words
  * @param {Font} font
- * @param {import("./shape.js").Props & {tone?: string, anchor?: "start" | "middle" | "end"}} props a tone names a
- *   `scene-` class that gives the colour
+ * @param {TextProps} props a tone names a `scene-` class that gives the colour
  * @returns {Shape}
  */
 export function text(words, font, { tone = "ink", anchor = "middle", ...props }) {

@@ -2,6 +2,7 @@
 
 import { lang, t } from "../../lib/i18n.js";
 import { documentOf, draftOf } from "../editing/draft.js";
+import { Keeper } from "../keeper.js";
 import { notify } from "../notice.js";
 import { Job } from "./job.js";
 import { BUFFER_SIZE, MODELS, PROPERTIES, spellSizes } from "./verdicts.js";
@@ -11,7 +12,17 @@ import { BUFFER_SIZE, MODELS, PROPERTIES, spellSizes } from "./verdicts.js";
 /** @import { Constant, RunDocument } from "../protocol.js" */
 /** @import { Column, Run } from "./types.js" */
 
+/**
+ * What the tab keeps of a check. Without its columns, it is made again.
+ * @typedef {Pick<Checker, "picked" | "waitFree" | "fullSize" | "shrunk">} Choices
+ * @typedef {{checked: RunDocument, constants: Constant[], choices: Choices, lang: string, covered: string[],
+ *   columns?: Column[]}} Kept
+ */
+
 const USUAL_BUFFER = 4;
+
+/** Larger results are not kept, which leaves the tab's storage to the run and the draft. */
+const MOST_KEPT_CHARACTERS = 400_000;
 
 export class Checker {
   /** The program and machine that were checked, without moves. @type {RunDocument | undefined} */
@@ -36,12 +47,16 @@ export class Checker {
   #listeners = [];
   /** @type {Constant[]} */
   #constants = [];
+  /** @type {Keeper<Kept>} */
+  #keeper = new Keeper("check", () => {});
+  /** Until the first program arrives. */
+  #kept = this.#keeper.read();
 
   /** @param {Bench} bench @param {Editing} editing */
   constructor(bench, editing) {
     this.bench = bench;
     this.editing = editing;
-    bench.onFrame(({ program }) => program && this.#review());
+    bench.onFrame(({ program }) => program && (this.#kept ? this.#resume(this.#kept) : this.#review()));
     editing.onEdit(() => this.#review());
   }
 
@@ -56,12 +71,20 @@ export class Checker {
   }
 
   announce() {
+    if (this.checked) this.#keeper.keep(() => this.#toKeep());
     for (const listener of this.#listeners) listener();
   }
 
   /** Checks the program on the page, after running any edits. @returns {Promise<boolean>} whether it compiles */
   async start(shrunk = "") {
     if (!(await this.editing.settle())) return false;
+    this.#adopt(shrunk);
+    this.repeat();
+    return true;
+  }
+
+  /** Makes the program on the page the one to check. @param {string} shrunk */
+  #adopt(shrunk) {
     const { moves, step, loop_from, ...document } = this.bench.document();
     if (!this.checked || identity(this.checked) !== identity(document)) {
       this.shrunk = shrunk;
@@ -70,8 +93,6 @@ export class Checker {
     this.checked = document;
     const buffer = { name: BUFFER_SIZE, value: String(document.machine?.buffer || USUAL_BUFFER) };
     this.#constants = [...(this.bench.program?.constants ?? []), buffer];
-    this.repeat();
-    return true;
   }
 
   /** If some model was checked with smaller sizes, gives this model's values for them. @param {string} model */
@@ -107,7 +128,7 @@ export class Checker {
    */
   followUp(name, model, details = {}, answered = () => {}) {
     this.followUps.get(name)?.cancel();
-    const job = new Job(name.split(" ")[0], { ...this.documentFor(model), ...details }, ({ result }) => {
+    const job = Job.ask(name.split(" ")[0], { ...this.documentFor(model), ...details }, ({ result }) => {
       if (result && !this.stale) answered(result);
       this.announce();
     });
@@ -157,19 +178,48 @@ export class Checker {
     this.picked = undefined;
     const properties = this.waitFree ? PROPERTIES : undefined;
     const question = { ...this.documentFor(this.model), properties, full_size: this.fullSize };
-    this.job = new Job("table", question, ({ column }) => {
+    this.job = Job.ask("table", question, ({ column }) => {
       if (column) this.columns.set(column.model, column);
       this.announce();
     });
     this.#review();
   }
 
+  /** A run that is watched at a smaller size leaves the results standing. @param {RunDocument} checked */
+  #covered(checked) {
+    return [...new Set([checked, ...MODELS.map((model) => this.documentFor(model))].map(identity))];
+  }
+
+  /** @returns {Kept | undefined} */
+  #toKeep() {
+    const { checked, job, picked, waitFree, fullSize, shrunk } = this;
+    if (!checked || job?.state === "cancelled") return undefined;
+    const choices = { picked, waitFree, fullSize, shrunk };
+    const question = { checked, constants: this.#constants, choices, lang, covered: this.#covered(checked) };
+    const answered = job?.state === "done" ? { ...question, columns: [...this.columns.values()] } : question;
+    return [answered, question].find((kept) => JSON.stringify(kept).length <= MOST_KEPT_CHARACTERS);
+  }
+
+  /** Takes up the check from before a reload, if it is of the program shown. @param {Kept} kept */
+  #resume(kept) {
+    this.#kept = undefined;
+    if (!kept.covered.includes(identity(this.bench.document()))) return this.#keeper.keep(() => undefined);
+    Object.assign(this, kept.choices);
+    this.checked = kept.checked;
+    this.#constants = kept.constants;
+    if (kept.columns && kept.lang === lang) {
+      this.columns = new Map(kept.columns.map((column) => [column.model, column]));
+      this.job = Job.done();
+      return this.#review();
+    }
+    // The sizes of a run that is being watched are known only from the columns, so the new check is of that run.
+    if (identity(kept.checked) !== identity(this.bench.document())) this.#adopt("");
+    this.repeat();
+  }
+
   #review() {
     if (!this.checked) return;
-    const shown = identity(this.bench.document());
-    // A run that is watched at a smaller size leaves the results standing.
-    const covered = [this.checked, ...MODELS.map((model) => this.documentFor(model))];
-    const changed = !covered.some((document) => identity(document) === shown);
+    const changed = !this.#covered(this.checked).includes(identity(this.bench.document()));
     this.stale = changed || this.editing.hasEdits();
     if (changed) this.cancel();
     this.announce();

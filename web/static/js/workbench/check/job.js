@@ -15,16 +15,26 @@ export class Job {
   result;
   error = "";
   #abort = new AbortController();
-  #heard;
+  /** @type {(line: Line) => void} */
+  #heard = () => {};
 
   /**
    * @param {string} route under /api/v1/check/
    * @param {object} question
    * @param {(line: Line) => void} heard runs after each line, and with an empty one when the job ends
    */
-  constructor(route, question, heard) {
-    this.#heard = heard;
-    this.#read(route, question).catch(() => this.#end("failed", t("checking.connection-lost")));
+  static ask(route, question, heard) {
+    const job = new Job();
+    job.#heard = heard;
+    job.#read(route, question).catch(() => job.#end("failed", t("checking.connection-lost")));
+    return job;
+  }
+
+  /** Stands for a job whose answer is already at hand. */
+  static done() {
+    const job = new Job();
+    job.state = "done";
+    return job;
   }
 
   get running() {
