@@ -87,6 +87,9 @@ func (m *Machine) accessDirectly(t *Thread, in *isa.Instr, regs []uint64) bool {
 		m.escape(t, regs[in.B])
 		hw.Put(data, in.Type.ToMemory(regs[in.B]))
 		m.result.Effects |= Changed
+		if m.roster != nil {
+			m.roster.touchMemory(hw.At(t.space, p, len(data)), writing)
+		}
 	}
 	f.pc++
 	return true
@@ -226,6 +229,7 @@ func (m *Machine) update(t *Thread, to target, in *isa.Instr, regs []uint64) uin
 func (m *Machine) drain(id, index int) {
 	entry := m.Port(id).Take(index)
 	m.bufferChanged(id, entry.Addr)
+	m.roster.outdate(id)
 	if !m.exists(entry.Addr) { // its object has died since, and nobody can read it
 		m.emit(m.threads[id], Event{Kind: EventDrain, Pos: entry.Pos, Place: Place{Name: "?"}, Failed: true})
 		return

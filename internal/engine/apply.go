@@ -48,6 +48,7 @@ func (m *Machine) Apply(move Move) *Result {
 		}
 	} else {
 		m.applyTo(m.Thread(move.Thread), move)
+		m.roster.outdate(move.Thread)
 	}
 	m.rotate()
 	return &m.result

@@ -22,6 +22,9 @@ type Builtin struct {
 	Local bool
 	// Waits says what the thread is blocked on, if it is.
 	Waits func(*Call) (Wait, bool)
+	// Herd, if set, may name a herd for the call: Waits is then true for all of its calls or for none, and is not
+	// timed. It spares a run with many threads from asking each waiter whenever a lock changes hands.
+	Herd func(*Call) Key
 	// Abandon ends a wait early, for a Timeout or Spurious move.
 	Abandon func(*Call)
 	// Choices lists the ways that the call may go; Do finds the one taken in Call.Move.
@@ -118,6 +121,14 @@ type Wait struct {
 	OnThread bool    // only Thread can end the wait
 	Timed    bool    // it may end with a Timeout
 	Deadline int64   // on the virtual clock
+}
+
+// builtinAt gives the built-in that an instruction calls, or nil.
+func (img *image) builtinAt(in *isa.Instr) *Builtin {
+	if in.Op != isa.Sys {
+		return nil
+	}
+	return img.builtins[in.Imm]
 }
 
 func (m *Machine) waitOf(t *Thread) (Wait, bool) {

@@ -27,7 +27,9 @@ func (c *Call) aim(p isa.Pointer, size int, write bool) (target, bool) {
 	}
 	to := target{addr: hw.At(t.space, p, size), private: m.privateBytes(t, p, size, write)}
 	c.failed = to.private == nil && (c.mode == privately || !m.exists(to.addr))
-	if !c.failed && to.private == nil {
+	if c.failed {
+		m.roster.loseTrack()
+	} else if to.private == nil {
 		c.noteUse(to.addr, write)
 	}
 	return to, !c.failed

@@ -11,8 +11,6 @@ import (
 	"molinete/internal/hw"
 )
 
-var runQueueKey = Key{Name: "run queue"}
-
 func (m *Machine) pinned(t *Thread) bool { return t.Masked || m.buffered(t) > 0 }
 
 func (m *Machine) runnable(t *Thread) bool {
@@ -23,14 +21,18 @@ func (m *Machine) runnable(t *Thread) bool {
 	return !blocked
 }
 
-func (m *Machine) countThreads(test func(*Thread) bool) int {
-	n := 0
-	for id := range m.Threads() {
+// fillCores reports whether, among some suspects, there is a thread for every core that passes a test.
+func (m *Machine) fillCores(suspects *ThreadSet, test func(*Thread) bool) bool {
+	left := m.config.Cores
+	for id := range m.Among(suspects) {
 		if test(m.Thread(id)) {
-			n++
+			left--
+		}
+		if left == 0 && m.lens == nil { // a search learns fewer moves if each depends on the same parts
+			break
 		}
 	}
-	return n
+	return left <= 0
 }
 
 func (m *Machine) mayRun(t *Thread) bool {
@@ -53,10 +55,15 @@ func (m *Machine) inRank(t *Thread, keeps func(*Thread) bool) bool {
 	if !byPriority && (nobodyKeeps || keeps(t)) {
 		return true
 	}
-	ahead := m.countThreads(func(u *Thread) bool {
+	suspects := m.those(isPinned)
+	if suspects != nil && byPriority && t.Priority < m.roster.highest {
+		rivals := *suspects
+		rivals.Add(m.those(isRunnable))
+		suspects = &rivals
+	}
+	return !m.fillCores(suspects, func(u *Thread) bool {
 		return u != t && (keeps(u) || byPriority && u.Priority > t.Priority && m.runnable(u))
 	})
-	return ahead < m.config.Cores
 }
 
 // owedACore reports whether fairness counts a runnable thread as able to move.
@@ -78,7 +85,7 @@ func (m *Machine) switchMoves(t *Thread, to []Move) []Move {
 	if m.hasFreeSeat() {
 		return append(to, Move{Kind: Switch, Thread: t.id, Choice: NoThread})
 	}
-	for id := range m.Threads() {
+	for id := range m.Among(m.those(isSeated)) {
 		if u := m.Thread(id); u.seated && !m.pinned(u) {
 			to = append(to, Move{Kind: Switch, Thread: t.id, Choice: id})
 		}
@@ -87,17 +94,19 @@ func (m *Machine) switchMoves(t *Thread, to []Move) []Move {
 }
 
 func (m *Machine) hasFreeSeat() bool {
-	return m.countThreads(func(u *Thread) bool { return u.seated }) < m.config.Cores
+	return !m.fillCores(m.those(isSeated), func(u *Thread) bool { return u.seated })
 }
 
 func (m *Machine) seat(t *Thread) {
 	t.seated, t.used = true, 0
+	m.roster.note(t.id, isSeated, true)
 	m.place(t)
 	m.listen(t)
 }
 
 func (m *Machine) unseat(t *Thread) {
 	t.seated, t.used = false, 0
+	m.roster.note(t.id, isSeated, false)
 	m.vacate(t)
 	m.listen(t)
 }
@@ -105,52 +114,9 @@ func (m *Machine) unseat(t *Thread) {
 // occupy charges a step to the thread. A cue for the scene is free, so that it changes no verdict.
 func (m *Machine) occupy(t *Thread) {
 	m.place(t)
-	if m.seating && m.config.Sched == SchedRoundRobin && m.roleOf(t) != RoleCue {
+	if m.rotates() && m.roleOf(t) != RoleCue {
 		t.used = min(t.used+1, m.config.Quantum)
 	}
-}
-
-// Yield gives up the rest of the thread's quantum, under round robin.
-func (c *Call) Yield() {
-	if m := c.Machine; m.seating && m.config.Sched == SchedRoundRobin {
-		c.Thread.used = m.config.Quantum
-	}
-}
-
-// rotate applies round robin after a move: threads that block or use up their quantum give way to the queue.
-func (m *Machine) rotate() {
-	if !m.seating || m.config.Sched != SchedRoundRobin || m.ending != nil {
-		return
-	}
-	queue := slices.DeleteFunc(slices.Clone(m.Record(runQueueKey)), func(id uint64) bool {
-		return !m.runnable(m.Thread(int(id)))
-	})
-	var queued [(MaxThreads + 64) / 64]uint64
-	for _, id := range queue {
-		queued[id/64] |= 1 << (id % 64)
-	}
-	for id := range m.Threads() {
-		if t := m.Thread(id); !t.seated && queued[id/64]&(1<<(id%64)) == 0 && m.runnable(t) {
-			queue = append(queue, uint64(id))
-		}
-	}
-	for id := range m.Threads() {
-		switch t := m.Thread(id); {
-		case !t.seated:
-		case t.used >= m.config.Quantum && len(queue) == 0:
-			t.used = 0
-		case m.pinned(t):
-		case !m.runnable(t):
-			m.unseat(t)
-		case t.used >= m.config.Quantum:
-			m.unseat(t)
-			queue = append(queue, uint64(id))
-		}
-	}
-	for ; len(queue) > 0 && m.hasFreeSeat(); queue = queue[1:] {
-		m.seat(m.Thread(int(queue[0])))
-	}
-	m.SetRecord(runQueueKey, queue)
 }
 
 // place gives a thread that runs a core to be shown on: a free one, or that of the thread that needs it least.

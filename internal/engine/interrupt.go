@@ -110,8 +110,8 @@ func (t *Thread) resumePhase() {
 func (m *Machine) anywhere(t *Thread, mode callMode) *Call {
 	in, regs := t.next()
 	c := &Call{Machine: m, Thread: t, instr: in, regs: regs, mode: mode}
-	if in.Op == isa.Sys && !t.paused {
-		c.builtin = m.builtins[in.Imm]
+	if !t.paused {
+		c.builtin = m.builtinAt(in)
 	}
 	return c
 }

@@ -134,8 +134,16 @@ func (l *Lens) Written(visit func(part int, value []byte)) {
 }
 
 func (m *Machine) touch(p Part, use usage) {
+	if m.lens != nil || m.roster != nil {
+		m.tell(p, use)
+	}
+}
+
+func (m *Machine) tell(p Part, use usage) {
 	if m.lens != nil {
 		m.lens.touch(p, use)
+	} else {
+		m.roster.touch(p, use)
 	}
 }
 
@@ -218,7 +226,13 @@ func (l *Lens) overwrite(a hw.Addr, value uint64) {
 }
 
 func (m *Machine) touchBlock(a hw.Addr, block *hw.Block, use usage) {
+	m.touchMemory(hw.At(int(a.Space), a.Pointer.Base(), len(block.Data)), len(block.Data), use)
+}
+
+func (m *Machine) touchMemory(a hw.Addr, objectSize int, use usage) {
 	if m.lens != nil {
-		m.lens.touchCells(hw.At(int(a.Space), a.Pointer.Base(), len(block.Data)), len(block.Data), use)
+		m.lens.touchCells(a, objectSize, use)
+	} else if m.roster != nil {
+		m.roster.touchMemory(a, use)
 	}
 }

@@ -75,6 +75,8 @@ type Machine struct {
 	ledgers   map[hw.Addr]ledger
 	labels    *label
 	lens      *Lens
+	roster    *roster
+	few       int // the most threads that need no roster
 	result    Result
 	call      Call
 }
@@ -111,7 +113,7 @@ func New(program *isa.Program, setup Setup, library Library) (*Machine, error) {
 }
 
 func (img *image) blank() *Machine {
-	m := &Machine{image: img, records: map[Key][]uint64{}, ledgers: map[hw.Addr]ledger{}, heapTop: heapBase}
+	m := &Machine{image: img, records: map[Key][]uint64{}, ledgers: map[hw.Addr]ledger{}, heapTop: heapBase, few: Crowd}
 	globals := m.memory.Arena(0, isa.ArenaGlobals)
 	for i, g := range img.program.Globals {
 		if !g.ReadOnly {
@@ -152,10 +154,10 @@ func (m *Machine) Clone() *Machine {
 		clone.threads[i] = t.clone()
 	}
 	clone.memory = m.memory.Clone()
-	clone.records = maps.Clone(m.records)
+	clone.records = cloneRecords(m.records)
 	clone.ledgers = maps.Clone(m.ledgers)
 	clone.onCore = slices.Clone(m.onCore)
-	clone.result, clone.call = Result{}, Call{}
+	clone.result, clone.call, clone.roster = Result{}, Call{}, nil
 	return &clone
 }
 

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
 	"molinete/internal/hw"
@@ -61,7 +62,7 @@ type Move struct {
 
 // Moves appends every possible move.
 func (m *Machine) Moves(to []Move) []Move {
-	for id := range m.Threads() {
+	for id := range m.Among(m.Stirring(math.MaxInt64)) {
 		to = m.DrainMoves(id, m.ThreadMoves(id, to))
 	}
 	return to

@@ -44,6 +44,9 @@ func (m *Machine) SetFate(id int, f Fate) {
 func (m *Machine) newThread(space int) *Thread {
 	id := m.Threads()
 	for old := FirstReusedID; old < id && !m.keepsIDs; old++ {
+		if m.lens == nil && m.threads[old].life != Finished { // quicker than its fate, but a search would depend on more
+			continue
+		}
 		if fate := m.Fate(old); fate.Ended && (fate.Joined || fate.Detached) {
 			id = old
 		}
@@ -90,6 +93,7 @@ func (m *Machine) launch(t *Thread, grain Grain) {
 		m.seat(t)
 	}
 	m.proceed(t, Move{Grain: grain}, false)
+	m.roster.outdate(t.id)
 }
 
 func (c *Call) newThread(space int) *Thread {
@@ -229,6 +233,7 @@ func (m *Machine) bury(t *Thread) {
 	}
 	m.allocated -= t.Size()
 	*t = Thread{id: t.id, life: Finished, space: t.space, arena: t.arena, port: t.port, watching: t.watching}
+	m.roster.outdate(t.id)
 	m.retire(t)
 }
 

@@ -1,7 +1,9 @@
 package engine
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"molinete/internal/hw"
 	"molinete/internal/isa"
@@ -16,10 +18,23 @@ type Key struct {
 // Aside starts the name of a record that only a run keeps, since no move depends on it. It is not state.
 const Aside = "aside: "
 
+// InPlace starts the name of a record that may be changed before it is set again. Clones share the words of the others.
+const InPlace = "in place: "
+
+func cloneRecords(records map[Key][]uint64) map[Key][]uint64 {
+	clone := maps.Clone(records)
+	for key, words := range records {
+		if strings.HasPrefix(key.Name, InPlace) {
+			clone[key] = slices.Clone(words)
+		}
+	}
+	return clone
+}
+
 // KeyAt names a record that belongs to the object at an address.
 func KeyAt(name string, a hw.Addr) Key { return Key{name, uint64(a.Space), uint64(a.Pointer)} }
 
-// Record gives a record, or nil if it is empty. The caller must not change it.
+// Record gives a record, or nil if it is empty. The caller must not change it, unless it is [InPlace].
 func (m *Machine) Record(key Key) []uint64 {
 	m.touch(Part{Kind: PartRecord, Key: key}, reading)
 	return m.records[key]

@@ -9,6 +9,7 @@ func (m *Machine) Sprint(id, most int, lull *int, longestLull int) (made int) {
 	if !m.direct || m.Listener != nil || !m.OnlySteps(id) {
 		return 0
 	}
+	m.roster.outdate(id)
 	for t := m.threads[id]; made < most && *lull < longestLull && !t.paused && m.ending == nil; made++ {
 		m.result.Effects = 0
 		switch in, regs := t.next(); {

@@ -72,7 +72,7 @@ func (m *Machine) bufferChanged(id int, a hw.Addr) {
 
 // leaveStale gives the other threads the value that one has just overwritten, unless they have a store there buffered.
 func (m *Machine) leaveStale(writer int, a hw.Addr, old uint64) {
-	for id := range m.Threads() {
+	for id := range m.Among(m.those(isListening)) {
 		if id == writer || !m.listener(id).Listening {
 			continue
 		}
@@ -90,7 +90,7 @@ func (m *Machine) listen(t *Thread) {
 	}
 	port := m.listener(t.id)
 	port.Listening = t.life == Alive && (t.seated || !m.seating) && !m.atFullFence(t)
-	if !port.Listening {
+	if m.roster.note(t.id, isListening, port.Listening); !port.Listening {
 		m.allStale(t.id).ForgetAll()
 	}
 }

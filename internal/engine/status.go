@@ -115,5 +115,5 @@ func (m *Machine) Awaited(wait Wait) []int {
 
 // AllCoresMasked reports whether every core has a thread that keeps interrupts off.
 func (m *Machine) AllCoresMasked() bool {
-	return m.config.Cores > 0 && m.countThreads(func(t *Thread) bool { return t.Masked }) >= m.config.Cores
+	return m.config.Cores > 0 && m.fillCores(m.those(isPinned), func(t *Thread) bool { return t.Masked })
 }

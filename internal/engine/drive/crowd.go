@@ -12,7 +12,6 @@ import (
 )
 
 const (
-	crowd  = 32 // threads
 	nearby = 4
 	// stepsPerDistance is how many steps make a look at two more threads seem cheap.
 	stepsPerDistance = 8
@@ -38,10 +37,20 @@ func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 			return true
 		}
 	}
+	var stirring *engine.ThreadSet
 	for distance := 1; distance <= n/2; distance++ {
 		// A thread that could go on is seldom worth a long search for another.
 		if distance == nearby && s.below(n) > nearby && start(s.current, 0) {
 			return true
+		}
+		if distance == nearby {
+			stirring = m.Stirring(horizon(m))
+		}
+		if stirring != nil {
+			distance += min(gapAbove(stirring, (s.current+distance)%n, n), gapBelow(stirring, (s.current-distance+n)%n, n))
+		}
+		if distance > n/2 {
+			break
 		}
 		extra := max(0, distance-nearby) * stepsPerDistance
 		if start((s.current+distance)%n, extra) || start((s.current-distance+n)%n, extra) {
@@ -53,17 +62,43 @@ func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 
 // nextInTurn leaves it to the full search when the turn comes to a thread that spins, as time may have to pass.
 func (s *Scheduler) nextInTurn(m *engine.Machine, monitor *Monitor, quantum int) bool {
-	for offset := range m.Threads() {
-		id := (s.current + 1 + offset) % m.Threads()
-		if monitor.Spinning(id) {
-			break
+	n, stops := m.Threads(), *m.Stirring(horizon(m))
+	if monitor != nil {
+		stops.Add(&monitor.closed)
+	}
+	for offset := 1; ; offset++ {
+		offset += gapAbove(&stops, (s.current+offset)%n, n)
+		id := (s.current + offset) % n
+		if offset > n || monitor.Spinning(id) {
+			return false
 		}
 		if isReady(m, monitor, id) {
 			s.current, s.left = id, quantum-1
 			return true
 		}
 	}
-	return false
+}
+
+// gapAbove is how far it is from a thread up to a member of the set, round a ring of n threads; n if there is none.
+func gapAbove(set *engine.ThreadSet, from, n int) int {
+	if id := set.From(from); id != engine.NoThread {
+		return id - from
+	}
+	if id := set.From(0); id != engine.NoThread {
+		return id + n - from
+	}
+	return n
+}
+
+// gapBelow is gapAbove downwards.
+func gapBelow(set *engine.ThreadSet, from, n int) int {
+	if id := set.UpTo(from); id != engine.NoThread {
+		return from - id
+	}
+	if id := set.UpTo(n - 1); id != engine.NoThread {
+		return from + n - id
+	}
+	return n
 }
 
 func isReady(m *engine.Machine, monitor *Monitor, id int) bool {

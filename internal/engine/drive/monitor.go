@@ -17,8 +17,9 @@ type Monitor struct {
 	Patience int
 
 	quiet   int
-	loops   map[int]loop // by thread, since the last progress
-	owed    map[int]bool // the threads that could have had a core since then
+	loops   map[int]loop     // by thread, since the last progress
+	closed  engine.ThreadSet // the threads that have come back to an equal state since then
+	owed    engine.ThreadSet // and those that could have had a core
 	scratch []byte
 }
 
@@ -26,7 +27,6 @@ type Monitor struct {
 type loop struct {
 	mark        []byte
 	steps, span int
-	closed      bool
 	skip        int // steps to let pass before the next look
 }
 
@@ -42,7 +42,9 @@ const (
 
 // Clone copies the monitor.
 func (w *Monitor) Clone() *Monitor {
-	return &Monitor{Patience: w.Patience, quiet: w.quiet, loops: maps.Clone(w.loops), owed: maps.Clone(w.owed)}
+	clone := *w
+	clone.loops, clone.scratch = maps.Clone(w.loops), nil
+	return &clone
 }
 
 // Apply makes a move and takes note of it.
@@ -53,7 +55,7 @@ func (w *Monitor) Apply(m *engine.Machine, move engine.Move) *engine.Result {
 	case result.Effects&engine.Productive != 0 || move.Kind == engine.Spurious || move.Kind == engine.Stop:
 		if w.quiet > w.Patience {
 			clear(w.loops)
-			clear(w.owed)
+			w.closed, w.owed = engine.ThreadSet{}, engine.ThreadSet{}
 		}
 		w.quiet = 0
 	case w.quiet < w.Patience || m.Ending() != nil:
@@ -77,18 +79,17 @@ func hasAlternatives(m *engine.Machine, move engine.Move) bool {
 
 func (w *Monitor) follow(m *engine.Machine, move engine.Move, undecided bool) {
 	if w.loops == nil {
-		w.loops, w.owed = map[int]loop{}, map[int]bool{}
+		w.loops = map[int]loop{}
 	}
 	if m.Config().Cores > 0 && !m.AllCoresMasked() {
-		for id := range m.Threads() {
-			w.owed[id] = w.owed[id] || m.Status(id).Able
-		}
+		m.AddAble(&w.owed)
 	}
 	if undecided {
 		delete(w.loops, move.Thread)
+		w.closed.Put(move.Thread, false)
 	}
 	l := w.loops[move.Thread]
-	if undecided || l.closed || move.Kind == engine.Drain || move.Kind == engine.Switch || move.Kind == engine.Reach {
+	if undecided || w.closed.Has(move.Thread) || move.Kind == engine.Drain || move.Kind == engine.Switch || move.Kind == engine.Reach {
 		return
 	}
 	if m.Thread(move.Thread).Life() != engine.Alive || storesNews(m, move.Thread) {
@@ -111,7 +112,7 @@ func (w *Monitor) look(m *engine.Machine, thread int, l *loop) {
 		return
 	}
 	w.scratch = m.AppendState(w.scratch[:0], thread)
-	l.closed = bytes.Equal(w.scratch, l.mark)
+	w.closed.Put(thread, bytes.Equal(w.scratch, l.mark))
 	if l.steps++; l.steps > l.span || l.mark == nil {
 		l.mark, l.steps, l.span = slices.Clone(w.scratch), 1, max(2*l.span, firstSpan)
 	}
@@ -124,7 +125,7 @@ func storesNews(m *engine.Machine, id int) bool {
 
 // Spinning reports whether a thread has come back to an equal state since anything last changed.
 func (w *Monitor) Spinning(id int) bool {
-	return w != nil && w.quiet > w.Patience && w.loops[id].closed
+	return w != nil && w.quiet > w.Patience && w.closed.Has(id)
 }
 
 // Deadlocked reports whether the run can never get any further.
@@ -152,7 +153,7 @@ func (w *Monitor) onlyWaits(m *engine.Machine, id int) bool {
 		return false
 	}
 	if status.Blocked || m.Config().Sched == engine.SchedRoundRobin {
-		return status.Blocked || m.AllCoresMasked() && !w.owed[id]
+		return status.Blocked || m.AllCoresMasked() && !w.owed.Has(id)
 	}
-	return !w.owed[id]
+	return !w.owed.Has(id)
 }

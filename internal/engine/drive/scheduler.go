@@ -3,7 +3,6 @@
 package drive
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -66,12 +65,12 @@ func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn boo
 			return s.among(moves), true
 		}
 	}
-	if m.Threads() > crowd && s.findInCrowd(m, monitor) {
+	if m.Threads() > engine.Crowd && s.findInCrowd(m, monitor) {
 		return s.among(due(m, s.current, room[:0])), true
 	}
 	ready, spinning := s.candidates(m, monitor)
 	if len(ready) == 0 {
-		if sleeper, ok := firstSleeper(m); ok {
+		if sleeper, ok := m.FirstSleeper(); ok {
 			return engine.Move{Kind: engine.Timeout, Thread: sleeper}, true
 		}
 	}
@@ -87,7 +86,7 @@ func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn boo
 
 func (s *Scheduler) candidates(m *engine.Machine, monitor *Monitor) (ready, spinning []int) {
 	var room [8]engine.Move
-	for id := range m.Threads() {
+	for id := range m.Among(m.Stirring(horizon(m))) {
 		moves := due(m, id, room[:0])
 		switch {
 		case !slices.ContainsFunc(moves, isCertain):
@@ -127,12 +126,9 @@ func (s *Scheduler) among(moves []engine.Move) engine.Move {
 
 // due lists the moves of a thread and its buffer, leaving out a timeout whose time has not come.
 func due(m *engine.Machine, id int, to []engine.Move) []engine.Move {
-	moves, now := m.ThreadMoves(id, to), m.Clock()
-	if m.Threads() > crowd {
-		now += timerSlack
-	}
+	moves := m.ThreadMoves(id, to)
 	for i, move := range moves {
-		if move.Kind == engine.Timeout && m.Status(id).Wait.Deadline > now {
+		if move.Kind == engine.Timeout && m.Status(id).Wait.Deadline > horizon(m) {
 			moves = slices.Delete(moves, i, i+1)
 			break
 		}
@@ -140,13 +136,10 @@ func due(m *engine.Machine, id int, to []engine.Move) []engine.Move {
 	return m.DrainMoves(id, moves)
 }
 
-func firstSleeper(m *engine.Machine) (sleeper int, found bool) {
-	earliest := int64(math.MaxInt64)
-	for id := range m.Threads() {
-		wait := m.Status(id).Wait
-		if wait.Timed && wait.Deadline < earliest && m.Allowed(engine.Move{Kind: engine.Timeout, Thread: id}) {
-			sleeper, earliest, found = id, wait.Deadline, true
-		}
+// horizon is the latest deadline that counts as having come.
+func horizon(m *engine.Machine) int64 {
+	if m.Threads() > engine.Crowd {
+		return m.Clock() + timerSlack
 	}
-	return sleeper, found
+	return m.Clock()
 }

@@ -16,7 +16,7 @@ var conditions = engine.Library{
 	"pthread_cond_destroy": {Fence: true, Do: conditionDestroy},
 	"pthread_cond_wait": {
 		Fence: true, Do: conditionWait, Waits: conditionWaits, Abandon: wakeSpuriously, Role: engine.RoleWait,
-		Breaks: engine.ByCancel, Withdraw: leaveQueue,
+		Herd: conditionHerd, Breaks: engine.ByCancel, Withdraw: leaveQueue,
 	},
 	"pthread_cond_signal":    {Fence: true, Do: onUsableCondition(wakeChosen), Choices: waiterChoices, Role: engine.RoleSignal},
 	"pthread_cond_broadcast": {Fence: true, Do: onUsableCondition(wakeAll), Role: engine.RoleSignal},
@@ -60,6 +60,14 @@ func conditionWaits(c *engine.Call) (engine.Wait, bool) {
 	default:
 		return waitForMutex(c, c.Pointer(1))
 	}
+}
+
+// conditionHerd puts a woken thread with the others that want its mutex.
+func conditionHerd(c *engine.Call) engine.Key {
+	if c.Phase() == arriving || (queue{c, c.Pointer(0)}).hasCaller() {
+		return engine.Key{}
+	}
+	return herd(c, "mutex", c.Pointer(1))
 }
 
 // conditionWait keeps the depth of a recursive mutex in the call's memo while it sleeps.

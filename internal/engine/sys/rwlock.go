@@ -71,10 +71,8 @@ func holdOf(c *engine.Call, lock isa.Pointer) int {
 }
 
 func (p purpose) admits(c *engine.Call, lock isa.Pointer) bool {
-	if fifo(c) && holdOf(c, lock) < 0 {
-		if first, some := (queue{c, lock}).next(); some && first != c.Thread.ID() {
-			return false
-		}
+	if fifo(c) && holdOf(c, lock) < 0 && (queue{c, lock}).passesCaller() {
+		return false
 	}
 	users := rwlockUsers.get(c, lock)
 	return users == 0 || p == forReading && users > 0
@@ -93,7 +91,8 @@ func (p purpose) enter(c *engine.Call, lock isa.Pointer) {
 }
 
 func (p purpose) locker() *engine.Builtin {
-	return &engine.Builtin{Fence: true, Do: p.lock, Waits: func(c *engine.Call) (engine.Wait, bool) {
+	herd := herdOn(map[purpose]string{forReading: "readers", forWriting: "writers"}[p])
+	return &engine.Builtin{Fence: true, Do: p.lock, Herd: herd, Waits: func(c *engine.Call) (engine.Wait, bool) {
 		lock := c.Pointer(0)
 		blocked := (!fifo(c) || c.Phase() == queued) && !p.admits(c, lock) && !holds(c, lock)
 		return engine.Wait{Kind: OnReadWriteLock, Addr: c.Addr(lock)}, blocked

@@ -13,7 +13,7 @@ var timedWaits = engine.Library{
 	"sem_timedwait":           timed(semaphores["sem_wait"], abi.Fail),
 	"pthread_cond_timedwait": {
 		Fence: true, Do: conditionTimedWait, Waits: conditionTimedWaits, Abandon: conditionTimeOut,
-		Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
+		Herd: conditionHerd, Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
 	},
 }
 
