@@ -6,10 +6,10 @@
 
 // Here a read or a write has a start and an
 // end. A read that overlaps a write gives:
-//  MOL_SAFE     any value in the range
-//  MOL_REGULAR  the old value or the new
+//  MOL_SAFE     any value in the range;
+//  MOL_REGULAR  the old value or the new;
 //  MOL_ATOMIC   the same, but never the old
-//               once the new has been read
+//               once the new has been read.
 #include <pthread.h>
 #include <stdio.h>
 #include <molinete.h>

@@ -14,12 +14,10 @@
 
 #define ROUNDS 3
 
-int *count; // points into the segment
-
 int main(void) {
   int id = shmget(IPC_PRIVATE, sizeof(int),
                   IPC_CREAT | 0600);
-  count = shmat(id, NULL, 0);
+  int *count = shmat(id, NULL, 0);
   int child = fork() == 0;
 
   for (int i = 0; i < ROUNDS; i++)

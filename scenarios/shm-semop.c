@@ -15,8 +15,6 @@
 
 #define ROUNDS 3
 
-int *count; // points into the segment
-
 void add(int sem, int amount) {
   struct sembuf op = {0, amount, 0};
   semop(sem, &op, 1);
@@ -26,7 +24,7 @@ int main(void) {
   int flags = IPC_CREAT | 0600;
   int id = shmget(IPC_PRIVATE, 4, flags);
   int sem = semget(IPC_PRIVATE, 1, flags);
-  count = shmat(id, NULL, 0);
+  int *count = shmat(id, NULL, 0);
   add(sem, 1); // free at first
   int child = fork() == 0;
 

@@ -17,8 +17,8 @@ func TestEveryScenarioIsComplete(t *testing.T) {
 			t.Errorf("%s shows its verdicts to the student", s.Name)
 		}
 		for _, lang := range i18n.Languages {
-			if s.Title(lang) == "" || s.Blurb(lang) == "" {
-				t.Errorf("%s lacks a title or a blurb in %s", s.Name, lang)
+			if s.Title(lang) == "" || s.Blurb(lang) == "" || s.About(lang) == "" {
+				t.Errorf("%s lacks a title, a blurb or its opening comment in %s", s.Name, lang)
 			}
 			if len(s.ThreadNames(lang)) != len(s.ThreadNames(i18n.English)) {
 				t.Errorf("%s names other threads in %s than in en", s.Name, lang)

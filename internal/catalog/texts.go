@@ -2,6 +2,8 @@ package catalog
 
 import (
 	"fmt"
+	"regexp"
+	"strings"
 
 	"github.com/BurntSushi/toml"
 
@@ -13,6 +15,7 @@ type texts struct {
 	Title   map[i18n.Lang]string
 	Blurb   map[i18n.Lang]string
 	Hint    map[i18n.Lang]string
+	Comment map[i18n.Lang]string
 	Threads map[i18n.Lang][]string
 }
 
@@ -33,6 +36,19 @@ func (s *Scenario) Title(lang i18n.Lang) string { return s.texts().Title[lang] }
 
 // Blurb is the line that invites a reader to open it.
 func (s *Scenario) Blurb(lang i18n.Lang) string { return s.texts().Blurb[lang] }
+
+var openingComment = regexp.MustCompile(`\A(//.*\n)+`)
+
+// OpeningComment is the lines at the top of Source, which tell its story in English.
+func (s *Scenario) OpeningComment() string { return openingComment.FindString(s.Source) }
+
+// About is the opening comment as a paragraph in a reader's language.
+func (s *Scenario) About(lang i18n.Lang) string {
+	if lang != i18n.English {
+		return s.texts().Comment[lang]
+	}
+	return strings.Join(strings.Fields(strings.ReplaceAll(s.OpeningComment(), "//", "")), " ")
+}
 
 // Hint says what to try first. It may be empty.
 func (s *Scenario) Hint(lang i18n.Lang) string { return s.texts().Hint[lang] }

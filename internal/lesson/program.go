@@ -17,15 +17,12 @@ import (
 	"molinete/internal/session/saved"
 )
 
-// openingComment tells a scenario's story, and so would give a prediction away.
-var openingComment = regexp.MustCompile(`\A(//.*\n)+`)
-
 func programOf(scenario *catalog.Scenario, flags string) (saved.Document, error) {
 	doc, err := session.FromScenario(scenario)
 	if err != nil {
 		return doc, err
 	}
-	doc.Source = openingComment.ReplaceAllString(doc.Source, "")
+	doc.Source = strings.TrimPrefix(doc.Source, scenario.OpeningComment()) // it would give a prediction away
 	return withFlags(doc, strings.Fields(flags))
 }
 

@@ -89,3 +89,11 @@ func (p *Program) heading(lang i18n.Lang) (topic, title string) {
 		return "", p.Document.Name
 	}
 }
+
+// about gives a scenario's opening comment to a reader, for as long as the source has it. A lesson's does not.
+func (p *Program) about(lang i18n.Lang) string {
+	if p.scenario == nil || !strings.HasPrefix(p.Document.Source, p.scenario.OpeningComment()) {
+		return ""
+	}
+	return p.scenario.About(lang)
+}

@@ -73,3 +73,13 @@ void *b(void *p) { pthread_rwlock_wrlock(&rw); pthread_rwlock_unlock(&rw); retur
 	d.steps("AB")
 	d.expectNarration("locked rw to write")
 }
+
+func TestAnOpeningCommentIsTranslatedWhileTheSourceHasIt(t *testing.T) {
+	doc := scenarioDocument(t, "never-lock")
+	program, _, _ := Compile(doc)
+	expect(t, "in English", program.about(i18n.English), "Mutual exclusion alone is easy: let nobody in. A lock must also make progress.")
+	expect(t, "in Spanish", strings.HasPrefix(program.about(i18n.Spanish), "La exclusión mutua sola"), true)
+	_, doc.Source, _ = strings.Cut(doc.Source, "\n")
+	program, _, _ = Compile(doc)
+	expect(t, "once it is cut", program.about(i18n.Spanish), "")
+}

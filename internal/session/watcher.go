@@ -59,6 +59,7 @@ type Listing struct {
 	Document saved.Document `json:"document"`
 	Topic    string         `json:"topic,omitempty"`
 	Title    string         `json:"title"`
+	About    string         `json:"about,omitempty"`
 	Rewrites []Rewrite      `json:"rewrites,omitempty"`
 }
 
@@ -189,6 +190,7 @@ func (w *Watcher) frame() (*Frame, error) {
 		w.program = s.program
 		frame.Program = &Listing{Analysis: s.program.Analysis(w.lang), Document: s.program.Document, Rewrites: s.program.Rewrites(w.lang)}
 		frame.Program.Topic, frame.Program.Title = s.program.heading(w.lang)
+		frame.Program.About = s.program.about(w.lang)
 	}
 	if w.notice != nil {
 		frame.Notice, w.notice = w.lang.Text(*w.notice), nil

@@ -49,7 +49,7 @@ func (f *frame) slates() (slates []Slate, unlisted int) {
 	for _, name := range names {
 		slates = append(slates, f.slate(name, groups[name]))
 	}
-	slates = append(slates, f.mail()...)
+	slates = append(append(slates, f.mail()...), f.pipes()...)
 	for ; len(slates) > mostSlates; unlisted++ {
 		worst := 0
 		for i, slate := range slates {
@@ -65,11 +65,15 @@ func (f *frame) slates() (slates []Slate, unlisted int) {
 func (f *frame) mail() []Slate {
 	var slates []Slate
 	for _, mail := range meaning.AllMail(f.m) {
-		name := f.Lang.Text(mail.Name)
-		cell := Cell{Name: name, Kind: "variable", Value: mail.Contents, Holders: crowdOf(nil), Waiters: crowdOf(nil)}
-		slates = append(slates, Slate{Name: name, Cells: []Cell{cell}, Rank: 1})
+		slates = append(slates, kernelSlate(f.Lang.Text(mail.Name), mail.Contents))
 	}
 	return slates
+}
+
+// kernelSlate shows something that no variable of the program holds.
+func kernelSlate(name, contents string) Slate {
+	cell := Cell{Name: name, Kind: "variable", Value: contents, Holders: crowdOf(nil), Waiters: crowdOf(nil)}
+	return Slate{Name: name, Cells: []Cell{cell}, Rank: 1}
 }
 
 func (f *frame) slate(name string, cells []placedCell) Slate {

@@ -82,9 +82,10 @@ function hangRow(slates, right) {
  */
 function size(slate, font) {
   const least = slate.cells.length > 4 ? 34 : 52;
+  const widest = slate.cells.length > 1 ? { value: 110, label: 80 } : { value: 200, label: 220 };
   const needs = slate.cells.map((cell) => {
-    const content = cell.kind === "variable" ? Math.min(110, measure(cell.value, fonts.value)) : 46;
-    return Math.max(content + 10, Math.min(80, measure(cell.label ?? "", font) + 8));
+    const content = cell.kind === "variable" ? Math.min(widest.value, measure(cell.value, fonts.value)) : 46;
+    return Math.max(content + 10, Math.min(widest.label, measure(cell.label ?? "", font) + 8));
   });
   const cellWidth = Math.max(least, ...needs);
   const cells = cellWidth * slate.cells.length + (slate.cut ? 14 : 0);

@@ -47,7 +47,8 @@
  * @typedef {{diagnostics: Diagnostic[], constants: Constant[], compiles: boolean}} Analysis
  * @typedef {{file: string, line: number, kind: string, variable: string, why: string, before: string,
  *   after: string}} Rewrite
- * @typedef {Analysis & {document: RunDocument, topic?: string, title: string, rewrites?: Rewrite[]}} Program
+ * @typedef {Analysis & {document: RunDocument, topic?: string, title: string, about?: string,
+ *   rewrites?: Rewrite[]}} Program
  */
 
 /**

@@ -3,6 +3,7 @@
 import { find, html, set } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
 import { Keeper } from "../keeper.js";
+import { aboutTab } from "./about.js";
 import { endingTab } from "./ending.js";
 import { machineTab } from "./machine.js";
 import { optimiserTab } from "./optimiser.js";
@@ -44,7 +45,9 @@ export function openTab(id) {
 export function mountTabs(bench, more) {
   /** @type {Keeper<string>} */
   const keeper = new Keeper("tab", () => {});
-  const tabs = [...TABS, ...more, endingTab].map((tab) => build(tab, bench, (wanted) => interrupt(tab.id, wanted)));
+  const tabs = [...TABS, ...more, aboutTab, endingTab].map((tab) =>
+    build(tab, bench, (wanted) => interrupt(tab.id, wanted)),
+  );
   let chosen = tabs.find((tab) => tab.id === keeper.read() && !tab.button.hidden) ?? tabs[0];
   let front = chosen;
   /** @param {Mounted} tab */
