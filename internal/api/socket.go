@@ -32,6 +32,7 @@ const (
 type client struct {
 	server  *Server
 	conn    *websocket.Conn
+	wire    corkedConn // under conn
 	lang    i18n.Lang
 	user    quota.User
 	session *session.Session
@@ -70,7 +71,7 @@ func (c *client) upgrade(w http.ResponseWriter, r *http.Request) (refusal error)
 		}
 	}}
 	var err error
-	if c.conn, err = upgrader.Upgrade(w, r, nil); err != nil {
+	if c.conn, err = upgrader.Upgrade(corking{w, &c.wire}, r, nil); err != nil {
 		return cmp.Or(refusal, errClientLeft)
 	}
 	return nil
@@ -140,15 +141,19 @@ func (c *client) keepAlive(ctx context.Context) {
 func (c *client) writeBatches(ctx context.Context) {
 	for {
 		batch, err := c.watcher.Next(ctx)
-		if err != nil {
+		if err != nil || c.wire.gather(func() error { return c.writeAll(batch) }) != nil {
 			return
 		}
-		for _, message := range batch {
-			if c.write(message) != nil {
-				return
-			}
+	}
+}
+
+func (c *client) writeAll(batch []any) error {
+	for _, message := range batch {
+		if err := c.write(message); err != nil {
+			return err
 		}
 	}
+	return nil
 }
 
 // frameBuffers are reused, since the frames of a lab come to tens of megabytes a second.
@@ -157,7 +162,7 @@ var frameBuffers = sync.Pool{New: func() any { return new([]byte) }}
 func (c *client) write(message any) (err error) {
 	var encoded []byte
 	if frame, isFrame := message.(*session.Frame); isFrame {
-		buffer := frameBuffers.Get().(*[]byte)
+		buffer, _ := frameBuffers.Get().(*[]byte)
 		defer frameBuffers.Put(buffer)
 		if encoded, err = frame.AppendJSON(*buffer); cap(encoded) <= usualFrameBytes {
 			*buffer = encoded[:0]
