@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"molinete/internal/i18n"
+	"molinete/internal/turns"
 )
 
 const (
@@ -42,6 +43,7 @@ func (c *client) readCommands(ctx context.Context) {
 		if err != nil {
 			return
 		}
+		turns.NoteShortWork()
 		answer, connected := c.takeCommand(ctx, message)
 		if !connected || (answer.ID != 0 || answer.Error != nil) && c.watcher.Post(ctx, answer) != nil {
 			return

@@ -17,6 +17,7 @@ import (
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
+	"molinete/internal/turns"
 )
 
 // The default limits of a check.
@@ -212,6 +213,7 @@ func (c *checker) searchedEnoughForRaces() bool {
 }
 
 func (c *checker) tell() {
+	turns.GiveWay()
 	const interval = 100 * time.Millisecond
 	if c.Progress == nil || time.Since(c.reported) < interval || time.Since(c.began) < interval {
 		return

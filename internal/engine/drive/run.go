@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"molinete/internal/engine"
+	"molinete/internal/turns"
 )
 
 // Halt says why [Run] came back.
@@ -42,8 +43,10 @@ func Run(ctx context.Context, m *engine.Machine, options Options) Halt {
 		if left == 0 {
 			return OutOfSteps
 		}
-		if round%pollEvery == 0 && ctx.Err() != nil {
-			return Cancelled
+		if round%pollEvery == 0 {
+			if turns.GiveWay(); ctx.Err() != nil {
+				return Cancelled
+			}
 		}
 		move, ok := scheduler.Pick(m, monitor)
 		if !ok || monitor.Spinning(move.Thread) && monitor.Deadlocked(m) {
