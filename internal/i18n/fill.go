@@ -13,7 +13,7 @@ import (
 const missing = "<no value>"
 
 // quickText gives a message's text in this language, unless it takes the library's plural rules to choose one.
-func (l Lang) quickText(id string, argument func(name string) any) (text string, ok bool) {
+func (l Lang) quickText(id string, args Args) (text string, ok bool) {
 	name, _, _ := strings.Cut(id, ".")
 	load, known := areas[name]
 	if !known {
@@ -23,14 +23,14 @@ func (l Lang) quickText(id string, argument func(name string) any) (text string,
 	if forms.One == "" {
 		return forms.Other, forms.Other != ""
 	}
-	count, whole := argument("count").(int)
+	count, whole := args.Get("count").(int)
 	if count == 1 {
 		return forms.One, true
 	}
 	return forms.Other, whole && count >= 0
 }
 
-func (l Lang) fill(text string, argument func(name string) any) string {
+func (l Lang) fill(text string, args Args) string {
 	var room [128]byte
 	filled := room[:0]
 	for {
@@ -43,7 +43,7 @@ func (l Lang) fill(text string, argument func(name string) any) string {
 		}
 		var name string
 		name, text, _ = strings.Cut(rest, "}}")
-		switch value := l.argument(argument(name)).(type) {
+		switch value := l.argument(args.Get(name)).(type) {
 		case nil:
 			filled = append(filled, missing...)
 		case string:

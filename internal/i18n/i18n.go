@@ -14,6 +14,7 @@ package i18n
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	goi18n "github.com/nicksnyder/go-i18n/v2/i18n"
@@ -22,53 +23,45 @@ import (
 // Message is a sentence that has not been put into a language yet.
 type Message struct {
 	ID string
-	// Args fill the placeholders. A Message or a List among them is translated too.
-	Args map[string]any
+	Args Args
 }
+
+// Args fill a message's placeholders: a name and then its value, for each. A Message or a List among the values is
+// translated too.
+type Args []any
+
+// Get gives the last value with that name, or nil.
+func (a Args) Get(name string) any {
+	for i := len(a)&^1 - 2; i >= 0; i -= 2 {
+		if a[i] == name {
+			return a[i+1]
+		}
+	}
+	return nil
+}
+
+// Add sets further names and values. A copy made earlier must not be added to as well.
+func (a *Args) Add(namesAndValues ...any) { *a = append(*a, namesAndValues...) }
 
 // List is an argument that reads "a, b and c". Its items are strings or Messages.
 type List []any
 
 // M makes a message from its id and its arguments, given as a name and then a value.
-func M(id string, namesAndValues ...any) Message {
-	message := Message{ID: id}
-	if len(namesAndValues) > 0 {
-		message.Args = make(map[string]any, len(namesAndValues)/2)
-	}
-	for i := 0; i+1 < len(namesAndValues); i += 2 {
-		name, _ := namesAndValues[i].(string)
-		message.Args[name] = namesAndValues[i+1]
-	}
-	return message
-}
+func M(id string, namesAndValues ...any) Message { return Message{id, slices.Clip(namesAndValues)} }
 
 // Error lets a message travel as an error. It reads in English.
 func (m Message) Error() string { return English.Text(m) }
 
 // T translates the message that [M] makes of the same arguments.
 func (l Lang) T(id string, namesAndValues ...any) string {
-	argument := func(name string) (value any) {
-		for i := 0; i+1 < len(namesAndValues); i += 2 {
-			if namesAndValues[i] == name {
-				value = namesAndValues[i+1]
-			}
-		}
-		return value
+	if text, ok := l.quickText(id, namesAndValues); ok {
+		return l.fill(text, namesAndValues)
 	}
-	if text, ok := l.quickText(id, argument); ok {
-		return l.fill(text, argument)
-	}
-	return l.localise(M(id, namesAndValues...))
+	return l.localise(Message{id, slices.Clone(namesAndValues)}) // a copy, so that the usual call allocates no list
 }
 
 // Text translates a message. An id that the catalogue lacks comes back as it is.
-func (l Lang) Text(m Message) string {
-	argument := func(name string) any { return m.Args[name] }
-	if text, ok := l.quickText(m.ID, argument); ok {
-		return l.fill(text, argument)
-	}
-	return l.localise(m)
-}
+func (l Lang) Text(m Message) string { return l.T(m.ID, m.Args...) }
 
 func (l Lang) localise(m Message) string {
 	name, _, _ := strings.Cut(m.ID, ".")
@@ -76,15 +69,16 @@ func (l Lang) localise(m Message) string {
 	if !ok {
 		return m.ID
 	}
-	data := make(map[string]any, len(m.Args))
-	for key, value := range m.Args {
-		data[key] = l.argument(value)
+	data := make(map[string]any, len(m.Args)/2)
+	for i := 0; i+1 < len(m.Args); i += 2 {
+		name, _ := m.Args[i].(string)
+		data[name] = l.argument(m.Args[i+1])
 	}
 	area := load()
 	config := &goi18n.LocalizeConfig{MessageID: m.ID, TemplateData: data}
 	if area.texts[English][m.ID].One != "" {
 		// The CLDR rules make 0 singular in Portuguese, which is not how Brazilians count.
-		if config.PluralCount = m.Args["count"]; fmt.Sprint(config.PluralCount) == "0" {
+		if config.PluralCount = m.Args.Get("count"); fmt.Sprint(config.PluralCount) == "0" {
 			config.PluralCount = 2
 		}
 	}

@@ -77,7 +77,7 @@ func faultOf(m *engine.Machine, report *check.Report) string {
 	if ending == nil {
 		return ""
 	}
-	cause, _ := ending.Message.Args["cause"].(i18n.Message)
+	cause, _ := ending.Message.Args.Get("cause").(i18n.Message)
 	return cause.ID
 }
 

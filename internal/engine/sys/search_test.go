@@ -108,7 +108,7 @@ func TestGlobalsThatHoldUnchosenValuesAreNamed(t *testing.T) {
 
 func TestASampledValueIsNamedAndAPollingLoopEnds(t *testing.T) {
 	report := search(t, "", "time_t end = time(NULL) + 100; while (time(NULL) < end) ;")
-	if report.Complete || report.Reason.Args["name"] != "time" || len(report.Outcomes) != 1 || report.Has(check.Violated) {
+	if report.Complete || report.Reason.Args.Get("name") != "time" || len(report.Outcomes) != 1 || report.Has(check.Violated) {
 		t.Errorf("got %v and %d outcomes", report.Reason, len(report.Outcomes))
 	}
 }

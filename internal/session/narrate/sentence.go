@@ -2,7 +2,7 @@ package narrate
 
 import (
 	"cmp"
-	"maps"
+	"slices"
 	"strings"
 
 	"molinete/internal/engine"
@@ -16,7 +16,7 @@ import (
 func (c Cast) Sentence(step *meaning.Step, deadlocked bool) rich.Text {
 	event := &step.Event
 	args := c.arguments(step)
-	id, known := lookUp("narrate.", event.Kind, c.variant(step, args))
+	id, known := lookUp("narrate.", event.Kind, c.variant(step, &args))
 	if !known {
 		id = "narrate.other"
 	}
@@ -42,22 +42,20 @@ func (c Cast) conclude(what i18n.Message, step *meaning.Step, deadlocked bool) i
 }
 
 // arguments are those of the engine's brief text, with the threads' names for the reader.
-func (c Cast) arguments(step *meaning.Step) map[string]any {
+func (c Cast) arguments(step *meaning.Step) i18n.Args {
 	event := &step.Event
 	brief := event.Brief()
-	args := maps.Clone(brief.Args)
-	args["brief"], args["line"], args["call"] = brief, event.Pos.Line, event.Call
-	args["thread"], args["other"], args["letter"] = c.Subject(event.Thread), c.Subject(event.Other), engine.ThreadName(event.Other)
-	args["name"] = cmp.Or(event.Place.Name, event.Code)
-	return args
+	return slices.Concat(brief.Args, i18n.Args{
+		"brief", brief, "line", event.Pos.Line, "call", event.Call, "name", cmp.Or(event.Place.Name, event.Code),
+		"thread", c.Subject(event.Thread), "other", c.Subject(event.Other), "letter", engine.ThreadName(event.Other),
+	})
 }
 
 // variant picks among the sentences for one kind of event, and adds the arguments that its choice needs.
-func (c Cast) variant(step *meaning.Step, args map[string]any) string {
+func (c Cast) variant(step *meaning.Step, args *i18n.Args) string {
 	switch event := &step.Event; {
 	case step.Lost != nil:
-		args["other"], args["theirs"] = c.Subject(step.Lost.Wiped.Thread), step.Lost.Wiped.Value.String()
-		args["loaded"] = step.Lost.Load.Value.String()
+		args.Add("other", c.Subject(step.Lost.Wiped.Thread), "theirs", step.Lost.Wiped.Value.String(), "loaded", step.Lost.Load.Value.String())
 		if event.Buffered {
 			return "lost-buffered"
 		}
@@ -88,14 +86,13 @@ func (c Cast) variant(step *meaning.Step, args map[string]any) string {
 }
 
 // bufferedElsewhere notices a load that missed a store because that still sits in another thread's buffer.
-func (c Cast) bufferedElsewhere(event *engine.Event, args map[string]any) string {
+func (c Cast) bufferedElsewhere(event *engine.Event, args *i18n.Args) string {
 	addr := event.Place.Addr
 	for other := range c.Machine.Threads() {
 		bits, held := c.Machine.Port(other).Forward(addr)
 		if held && bits != c.Machine.Peek(addr) {
 			scalar := c.Machine.ScalarAt(addr)
-			args["other"] = c.Subject(other)
-			args["theirs"] = c.Machine.ValueOf(int(addr.Space), scalar, scalar.FromMemory(bits)).String()
+			args.Add("other", c.Subject(other), "theirs", c.Machine.ValueOf(int(addr.Space), scalar, scalar.FromMemory(bits)).String())
 			return "unseen"
 		}
 	}

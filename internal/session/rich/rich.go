@@ -5,6 +5,7 @@
 package rich
 
 import (
+	"slices"
 	"strings"
 
 	"molinete/internal/i18n"
@@ -74,16 +75,19 @@ func nextMark(text string) (at int, mark string) {
 }
 
 func shield(message i18n.Message) i18n.Message {
-	args := make(map[string]any, len(message.Args))
-	for name, value := range message.Args {
-		args[name] = shieldArgument(value)
+	args := slices.Clone(message.Args)
+	for i := 1; i < len(args); i += 2 {
+		args[i] = shieldArgument(args[i])
 	}
 	return i18n.Message{ID: message.ID, Args: args}
 }
 
-func shieldArgument(value any) any {
-	switch value := value.(type) {
+func shieldArgument(argument any) any {
+	switch value := argument.(type) {
 	case string:
+		if !strings.ContainsAny(value, "*!`") {
+			return argument
+		}
 		return hide.Replace(value)
 	case i18n.Message:
 		return shield(value)
