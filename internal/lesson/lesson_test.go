@@ -112,7 +112,7 @@ func TestABreakIsSolvedByItsTraceAndNotByItsStart(t *testing.T) {
 // byHand opens a part as the workbench does, and presses the Step buttons of threads in turn, by their letters.
 func byHand(t *testing.T, p *Part, letters string) Work {
 	t.Helper()
-	s := session.New(slog.New(slog.DiscardHandler))
+	s := (&session.Host{Log: slog.New(slog.DiscardHandler)}).NewSession()
 	defer s.Close()
 	err := s.Open(t.Context(), p.Program)
 	for _, letter := range letters {

@@ -35,7 +35,7 @@ type desk struct {
 
 func openDesk(t testing.TB, doc saved.Document) *desk {
 	t.Helper()
-	d := &desk{New(slog.New(slog.DiscardHandler)), t}
+	d := &desk{(&Host{Log: slog.New(slog.DiscardHandler)}).NewSession(), t}
 	t.Cleanup(d.Close)
 	d.must(d.Open(t.Context(), doc))
 	if d.run == nil {
@@ -86,7 +86,7 @@ func (d *desk) steps(letters string) {
 
 func (d *desk) viewIn(lang i18n.Lang) (v *view.View) {
 	d.t.Helper()
-	d.must(d.Inspect(func(run *history.Run) { v = view.Of(run, lang, d.script(lang)) }))
+	d.must(d.Inspect(func(run *history.Run) { v = (&view.Series{Lang: lang}).Of(run, d.script(lang)) }))
 	return v
 }
 

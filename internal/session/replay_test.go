@@ -13,6 +13,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
+	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
 	"molinete/internal/session/view"
 )
@@ -86,6 +87,27 @@ func TestJumpsInALongRunUseSnapshots(t *testing.T) {
 	timeline, err := d.Timeline(i18n.English)
 	d.must(err)
 	expect(t, "the steps of a saved timeline", len(timeline.Chips), view.ExportedSteps)
+}
+
+func TestGoingFarBackKeepsTheTimelineOnBothSides(t *testing.T) {
+	const steps = 1400
+	d, series := openDesk(t, scenarioDocument(t, "philosophers-ordered")), &view.Series{Lang: i18n.English}
+	var made []view.Chip // by step, less one
+	for d.run.Now().Step < steps {
+		d.must(d.Next(d.run.Now().Step % 5))
+		chips := d.view().Timeline.Chips
+		made = append(made, make([]view.Chip, d.run.Now().Step-len(made))...)
+		made[len(made)-1] = chips[len(chips)-1]
+	}
+	for step := steps - 1; step > steps-500; step-- {
+		d.must(d.Back())
+		chips := series.Of(d.run, d.script(i18n.English)).Timeline.Chips
+		expect(t, "the last chip", chips[len(chips)-1].Step, min(steps, step+history.Foreseen))
+		expect(t, "the first chip", chips[0].Step, step-39)
+		for _, chip := range chips {
+			expect(t, "a chip's title", chip.Title, made[chip.Step-1].Title)
+		}
+	}
 }
 
 func TestTheFutureLastsUntilTheRunGoesAnotherWay(t *testing.T) {

@@ -9,7 +9,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"log/slog"
 	"runtime/debug"
 	"sync"
 	"time"
@@ -43,9 +42,6 @@ type Session struct {
 	views    map[i18n.Lang]json.RawMessage // of the present step, made when first asked for
 	series   map[i18n.Lang]*view.Series
 }
-
-// New makes a session with a host of its own.
-func New(log *slog.Logger) *Session { return (&Host{Log: log}).NewSession() }
 
 // NewSession makes a session with no program. Close it when it is done with.
 func (h *Host) NewSession() *Session {

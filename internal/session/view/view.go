@@ -72,18 +72,13 @@ func newBuilder(run *history.Run, lang i18n.Lang, script Script) *builder {
 	return &builder{Cast: cast, run: run, now: now, hint: script.Hint, setUp: run.SetUp(), mainAside: mainIsAside(now.Machine)}
 }
 
-// Of describes the step that a run shows.
-func Of(run *history.Run, lang i18n.Lang, script Script) *View {
-	return (&Series{Lang: lang}).Of(run, script)
-}
-
 // Series makes one view after another. Most of a timeline stays the same between them, so it keeps the chips' words.
 type Series struct {
 	Lang  i18n.Lang
 	chips [shownSteps + history.Foreseen]wordedChip // by step number
 }
 
-// Of is the function [Of], in the series' language.
+// Of describes the step that a run shows.
 func (s *Series) Of(run *history.Run, script Script) *View {
 	lang := s.Lang
 	b := newBuilder(run, lang, script)
