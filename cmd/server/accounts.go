@@ -12,15 +12,6 @@ import (
 	"molinete/internal/store"
 )
 
-// offerFirstAccount prints the link that creates the first teacher, on each start until there is one.
-func offerFirstAccount(ctx context.Context, out io.Writer, c config, db *store.Store, site string) error {
-	token, err := account.New(db).FirstInvitation(ctx)
-	if err == nil && token != "" {
-		fmt.Fprintln(out, c.lang.T("classroom.first-teacher", "url", site+"teacher/welcome/"+token))
-	}
-	return err
-}
-
 // resetPassword prints a new password for a teacher. The server may be running meanwhile.
 func resetPassword(ctx context.Context, c config, stdout, _ io.Writer) error {
 	if _, err := os.Stat(c.db); err != nil {

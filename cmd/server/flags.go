@@ -9,6 +9,7 @@ import (
 	"net/netip"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -86,8 +87,8 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	var err error
 	c.checks, err = checks.options()
 	err = cmp.Or(err, operator.apply(&c))
-	if c.backup != "" && c.restore != "" {
-		err = i18n.M("operator.backup-and-restore")
+	if errands := []string{c.backup, c.restore, c.resetPassword}; len(slices.DeleteFunc(errands, func(s string) bool { return s == "" })) > 1 {
+		err = i18n.M("operator.one-errand")
 	}
 	return c, err
 }

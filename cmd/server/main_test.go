@@ -27,6 +27,7 @@ func TestServesUntilToldToStop(t *testing.T) {
 	if welcome, _ := lines.ReadString('\n'); !strings.Contains(welcome, "/teacher/welcome/") {
 		t.Errorf("in place of the first teacher's link it printed %q", welcome)
 	}
+	go func() { _, _ = io.Copy(io.Discard, lines) }()
 	address, ok := strings.CutPrefix(strings.TrimSpace(line), "Molinete está en ")
 	if !ok {
 		t.Fatalf("it printed %q", line)

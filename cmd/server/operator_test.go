@@ -31,7 +31,11 @@ func TestLogsAndMetricsHoldNoCodeNamesOrSecrets(t *testing.T) {
 		status <- run(ctx, flags, func(string) string { return "" }, stdout, logFile)
 	}()
 	lines := bufio.NewScanner(printed)
-	next := func(pattern *regexp.Regexp) string { lines.Scan(); return pattern.FindString(lines.Text()) }
+	next := func(pattern *regexp.Regexp) string {
+		for lines.Scan() && !pattern.MatchString(lines.Text()) {
+		}
+		return pattern.FindString(lines.Text())
+	}
 	host := regexp.MustCompile(`http://[\d.:]+`)
 	site, invitation, metrics := next(host), next(lab.Invitation), next(host)
 	must := func(err error) {
@@ -86,15 +90,16 @@ func TestLogsAndMetricsHoldNoCodeNamesOrSecrets(t *testing.T) {
 func TestBadSettingsAreNamedAndAPasswordIsNeverShown(t *testing.T) {
 	env := map[string]string{"MOLINETE_NATS": "nats://lab:s3cret%zz@127.0.0.1:1", "MOLINETE_ADDR": "127.0.0.1:0", "MOLINETE_DB": filepath.Join(t.TempDir(), "a.db")}
 	for args, want := range map[string]string{
-		"-help":                "-nats URL",
-		"-log text":            "127.0.0.1:1 is not a NATS address",
-		"-log xml":             "text, json",
-		"-log-level loud":      "debug, info",
-		"-proxy ::1,nginx":     "not “nginx”",
-		"-idle 5":              "such as 5m",
-		"-db-size 1GB":         "-db-size takes a number",
-		"-backup a -restore b": "not both",
-		"-restore absent.db":   "absent.db",
+		"-help":                       "-nats URL",
+		"-log text":                   "127.0.0.1:1 is not a NATS address",
+		"-log xml":                    "text, json",
+		"-log-level loud":             "debug, info",
+		"-proxy ::1,nginx":            "not “nginx”",
+		"-idle 5":                     "such as 5m",
+		"-db-size 1GB":                "-db-size takes a number",
+		"-backup a -restore b":        "only one of",
+		"-backup a -reset-password b": "only one of",
+		"-restore absent.db":          "absent.db",
 	} {
 		var out strings.Builder
 		run(t.Context(), strings.Fields(args), func(name string) string { return env[name] }, &out, &out)

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"log/slog"
 	"net"
@@ -12,6 +11,7 @@ import (
 
 	"molinete/internal/api"
 	"molinete/internal/check/remote"
+	"molinete/internal/classroom/account"
 	"molinete/internal/i18n"
 	"molinete/internal/session"
 	"molinete/internal/store"
@@ -50,9 +50,13 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 		Store: db, Checks: newPool(c.checks, log), Log: log, Prefix: c.prefix, Proxies: c.proxies,
 		Sessions: &session.Host{Log: log, Memory: c.sessionMemory, Idle: c.idle},
 	})
-	if err := offerFirstAccount(ctx, stdout, c, db, announce(stdout, c, listener.Addr())); err != nil {
+	invitation, err := account.New(db).FirstInvitation(ctx)
+	if err != nil {
+		invitation = ""
 		log.Error("inviting the first teacher failed", "error", err)
 	}
+	interfaces, _ := net.InterfaceAddrs()
+	announce(stdout, c, listener.Addr().String(), interfaces, invitation)
 	stopMetrics, err := serveMetrics(c, site.Metrics(), stdout)
 	if err != nil {
 		site.Close()
@@ -95,23 +99,4 @@ func openStore(ctx context.Context, c config) (*store.Store, error) {
 		return nil, i18n.M("server.cannot-open", "cause", err.Error())
 	}
 	return db, nil
-}
-
-// announce prints where to open the site and, when it listens on every interface, the addresses to give to students.
-// It gives the first of them.
-func announce(out io.Writer, c config, addr net.Addr) string {
-	host, port, _ := net.SplitHostPort(addr.String())
-	at := func(host string) string { return "http://" + net.JoinHostPort(host, port) + c.prefix + "/" }
-	if !net.ParseIP(host).IsUnspecified() {
-		fmt.Fprintln(out, c.lang.T("server.listening", "url", at(host)))
-		return at(host)
-	}
-	fmt.Fprintln(out, c.lang.T("server.listening", "url", at("localhost")))
-	interfaces, _ := net.InterfaceAddrs()
-	for _, address := range interfaces {
-		if network, ok := address.(*net.IPNet); ok && network.IP.To4() != nil && network.IP.IsGlobalUnicast() {
-			fmt.Fprintln(out, c.lang.T("server.on-the-network", "url", at(network.IP.String())))
-		}
-	}
-	return at("localhost")
 }

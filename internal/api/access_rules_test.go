@@ -57,6 +57,7 @@ var routeRules = map[string]audience{
 	"POST /teacher/classes/{class}/settings":               itsTeachers,
 	"POST /teacher/classes/{class}/send":                   itsTeachers,
 	"GET /teacher/classes/{class}/results.csv":             itsTeachers,
+	"GET /teacher/classes/{class}/results.xlsx":            itsTeachers,
 	"GET /teacher/classes/{class}/sources.zip":             itsTeachers,
 	"GET /teacher/classes/{class}/assign":                  itsTeachers,
 	"POST /teacher/classes/{class}/assign":                 itsTeachers,

@@ -3,6 +3,7 @@ package api
 import (
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -19,29 +20,49 @@ import (
 	"molinete/web/templates"
 )
 
-// startingPoint is the assignment that a form is about: a stored one, or a new one from any ?scenario.
-func startingPoint(r *http.Request, in scope) (a classroom.Assignment, err error) {
+// startingPoint is the assignment that a form is about: a stored one, or a new one. That may begin ?from a scenario,
+// or as a copy of another of the teacher's.
+func (s *Server) startingPoint(r *http.Request, in scope) (a classroom.Assignment, err error) {
 	if in.assignment.ID != "" {
 		return in.assignment, nil
 	}
 	a.ClassID, a.Task.Kind = in.class.ID, challenge.Break
-	if scenario, known := catalog.Find(r.URL.Query().Get("scenario")); known {
-		a.Title = scenario.Title(langOf(r))
+	from := r.URL.Query().Get("from")
+	if scenario, known := catalog.Find(from); known {
+		a.Title, a.Task.Properties = scenario.Title(langOf(r)), knownFailures(scenario)
 		a.Task.Program, err = session.FromScenario(scenario)
+	} else if from != "" {
+		in, err = s.teachersScope(r.Context(), in.teacher, naming("assignment", from))
+		a.Title, a.Instructions, a.Task = in.assignment.Title, in.assignment.Instructions, in.assignment.Task
 	}
 	return a, err
 }
 
+// knownFailures lists the properties that a scenario is known to violate on its own machine.
+func knownFailures(scenario *catalog.Scenario) []check.Property {
+	return slices.DeleteFunc(slices.Clone(check.Properties), func(p check.Property) bool {
+		return !slices.ContainsFunc(scenario.Checks, func(c catalog.Check) bool {
+			return len(c.Flags) == 0 && c.Verdicts[string(p)] == string(check.Violated)
+		})
+	})
+}
+
 func (s *Server) assignmentForm(w http.ResponseWriter, r *http.Request, in scope) error {
-	a, err := startingPoint(r, in)
+	a, err := s.startingPoint(r, in)
 	if err != nil {
 		return err
 	}
-	return render(w, r, templates.AssignmentForm(s.page(r), in.class, a, ""))
+	return s.assignmentFormAfter(w, r, in, a, nil)
+}
+
+func (s *Server) assignmentFormAfter(w http.ResponseWriter, r *http.Request, in scope, a classroom.Assignment, failure error) error {
+	earlier, _ := s.store.AssignmentsOfTeacher(r.Context(), in.teacher.ID) // An error page would lose what was typed.
+	status, problem := s.problemOf(r, failure)
+	return writePage(w, r, status, templates.AssignmentForm(s.page(r), in.class, a, earlier, problem))
 }
 
 func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope) error {
-	a, err := startingPoint(r, in)
+	a, err := s.startingPoint(r, in)
 	if err != nil {
 		return err
 	}
@@ -59,8 +80,7 @@ func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope
 	id, err := s.school.Assign(r.Context(), wanted)
 	switch {
 	case err != nil:
-		status, problem := s.problemOf(r, err)
-		return writePage(w, r, status, templates.AssignmentForm(s.page(r), in.class, a, problem))
+		return s.assignmentFormAfter(w, r, in, a, err)
 	case form.Get("action") == "try":
 		return s.redirect(w, r, "/teacher/assignments/"+id+"/try")
 	default:

@@ -78,6 +78,8 @@ func (s *Server) changeStudent(w http.ResponseWriter, r *http.Request, in scope)
 		err = s.school.RenameStudent(r.Context(), in.student, r.PostFormValue("name"))
 	case "code":
 		err = s.school.ReissueCode(r.Context(), in.student)
+	case "merge":
+		err = s.school.MergeNamesake(r.Context(), in.student)
 	case "remove":
 		err = s.school.RemoveStudent(r.Context(), in.student)
 		s.rooms.Prune(r.Context())
@@ -129,5 +131,5 @@ func (s *Server) destination(r *http.Request, class string) (destination, error)
 		return destination{"/play/" + name, doc}, err
 	}
 	a, err := s.school.AssignmentFor(r.Context(), store.Student{ClassID: class}, name)
-	return destination{"/class/assignments/" + a.ID, a.Task.Program}, err
+	return destination{a.Route(), a.Task.Program}, err
 }

@@ -75,7 +75,8 @@ func TestJoining(t *testing.T) {
 	teacher, settings := w.asTeacher(w.teacher), dashboardRoute(w.class.ID)+"/settings"
 	typed := strings.ToLower(strings.ReplaceAll(w.class.Code, "-", " "))
 	first := cookieOf(w.post("/join", asStranger(), "code", typed, "name", "  José\u202e  Silva "), studentCookie)
-	w.post("/join/"+w.class.LinkKey, asStranger(), "name", "josé silva")
+	expectPage(t, w.post("/join", asStranger(), "code", typed, "name", "JOSE silva"), http.StatusBadRequest, "use your personal code")
+	w.post("/join/"+w.class.LinkKey, asStranger(), "name", "josé silva", "namesake", "yes")
 	students := ok(w.school.Ledger(w.class.ID)).Students[2:]
 	if len(students) != 2 || students[0].Name != "José Silva" || students[1].Name != "josé silva (2)" {
 		t.Fatalf("the class has %+v", students)
@@ -311,5 +312,43 @@ func TestAnAssignmentIsFrozenByItsFirstAttempt(t *testing.T) {
 	a := ok(w.school.Assignment(t.Context(), w.fix))
 	if a.Title != "New title" || !strings.Contains(a.Task.Program.Source, weakLock) || !a.IsLate(store.Attempt{MadeAt: 1001}) {
 		t.Errorf("it became %q, due at %d, with\n%s", a.Title, a.DueAt, a.Task.Program.Source)
+	}
+}
+
+func TestAnAssignmentIsCopiedOnlyByItsTeachers(t *testing.T) {
+	w := newWorld(t)
+	next := ok(w.school.CreateClass(t.Context(), w.teacher, "Next term"))
+	form := dashboardRoute(next) + "/assign"
+	expectPage(t, ask(w, "GET "+form, "", w.asTeacher(w.teacher)), http.StatusOK, `<option value="`+w.fix)
+	expectPage(t, ask(w, "GET "+form+"?from="+w.fix, "", w.asTeacher(w.teacher)), http.StatusOK, weakLock)
+	theirs := dashboardRoute(w.outsider.ClassID) + "/assign"
+	expectPage(t, ask(w, "GET "+theirs+"?from="+w.fix, "", w.asTeacher(w.otherTeacher)), http.StatusNotFound, "")
+	if page := ask(w, "GET "+theirs, "", w.asTeacher(w.otherTeacher)).Body.String(); strings.Contains(page, "secret") {
+		t.Error("a teacher is offered another's assignments")
+	}
+}
+
+func TestAPropertyThatCannotBeBrokenIsAnsweredWithThoseThatCan(t *testing.T) {
+	w := newWorld(t)
+	answer := w.post(dashboardRoute(w.class.ID)+"/assign", w.asTeacher(w.teacher),
+		"title", "T", "kind", "break", "property", "deadlock-free", "source", labDocument(weakLock, "").Source)
+	expectPage(t, answer, http.StatusBadRequest, "What can be broken: ")
+	expectPage(t, answer, http.StatusBadRequest, "“Mutual exclusion”")
+}
+
+func TestTheTeacherSeesWhatIsTypedAndNotRun(t *testing.T) {
+	w := newWorld(t)
+	tab, teacher := w.tab("assignment="+w.fix, w.asStudent(w.peer)), w.asTeacher(w.teacher)
+	typed := func(lock string) *draft {
+		tab.do("analyse", `, "document": `+encoded(labDocument(lock, "")))
+		return decoded[struct{ Draft *draft }](ask(w, "GET /api/v1/students/"+w.peer.ID, "", teacher)).Draft
+	}
+	tab.do("open", `, "document": `+encoded(labDocument(weakLock, "")))
+	if got := typed("half an idea ("); got == nil || got.ErrorLine != 6 {
+		t.Errorf("the draft is %+v", got)
+	}
+	expectPage(t, ask(w, "GET /teacher/students/"+w.peer.ID+"?projector", "", teacher), http.StatusOK, "half an idea")
+	if got := typed(weakLock); got != nil {
+		t.Errorf("with the edit undone, the draft is %+v", got)
 	}
 }

@@ -47,7 +47,13 @@ type keptRun struct {
 	Steps int    `json:"steps"`
 }
 
-// studentDetail gives a student's attempts at one assignment, with all their runs and hints.
+// draft is what a student has typed and not run.
+type draft struct {
+	Source    string `json:"source"`
+	ErrorLine int    `json:"error_line,omitempty"`
+}
+
+// studentDetail gives a student's attempts at one assignment, with all their runs and hints, and any draft.
 func (s *Server) studentDetail(w http.ResponseWriter, r *http.Request, in scope) error {
 	attempts, attemptsErr := s.school.Outcomes(r.Context(), in.student.ID, r.FormValue("assignment"), langOf(r))
 	runs, runsErr := s.store.Runs(r.Context(), in.student.ID)
@@ -69,7 +75,11 @@ func (s *Server) studentDetail(w http.ResponseWriter, r *http.Request, in scope)
 		}
 		listed = append(listed, keptRun{run.ID, run.MadeAt, title, run.Steps})
 	}
-	return writeJSON(w, http.StatusOK, map[string]any{"attempts": attempts, "runs": listed, "hints": append([]store.Hint{}, hints...)})
+	detail := map[string]any{"attempts": attempts, "runs": listed, "hints": append([]store.Hint{}, hints...)}
+	if now := s.school.Hall.Of(in.class.ID, in.student.ID); now.Draft != nil {
+		detail["draft"] = draft{now.Draft.Source, now.ErrorLine}
+	}
+	return writeJSON(w, http.StatusOK, detail)
 }
 
 func (s *Server) sendHint(w http.ResponseWriter, r *http.Request, in scope) error {

@@ -32,7 +32,8 @@ type desk struct {
 
 	opened  bool            // a program has been opened in this tab
 	unsaved bool            // the student has changed the run since it was last kept
-	draft   *saved.Document // what the editor holds, if that is newer than the run
+	source  string          // of that program
+	draft   *saved.Document // what the editor holds, if that is another
 }
 
 func (c *client) takeDesk(r *http.Request, assignment string) error {
@@ -95,14 +96,19 @@ func (d *desk) observe(ctx context.Context, name string, do command, message []b
 	}
 	analysis, analysed := result.(session.Analysis)
 	switch {
+	case analysed && args.Document.Source == d.source:
+		d.draft = nil
 	case analysed:
 		d.draft = &args.Document
 	case opens:
-		d.unsaved, d.opened, d.draft = d.opened && name == "open", true, nil
+		d.unsaved, d.opened, d.source, d.draft = d.opened && name == "open", true, args.Document.Source, nil
 	case name != "restart": // which leaves nothing that has not just been kept
 		d.unsaved = d.unsaved || d.opened && result == nil
 	}
 	d.seat.Act(func(a *presence.Activity) {
+		if a.Draft != d.draft {
+			a.Draft, a.Edits = d.draft, a.Edits+1
+		}
 		if opens {
 			a.Session, a.Scenario, a.ErrorLine = d.session, args.Document.Scenario, 0
 		} else if analysed {
@@ -139,9 +145,10 @@ func (d *desk) leave() {
 	defer d.seat.Leave()
 	defer d.keeper.Close()
 	d.keepRun()
-	if doc, err := d.session.Document(); err == nil && d.draft != nil && d.draft.Source != doc.Source {
-		doc = doc.WithTrace(nil, -1)
-		doc.Source, doc.Name, doc.Files = d.draft.Source, d.draft.Name, d.draft.Files
+	if d.draft == nil {
+		return
+	}
+	if doc, err := (presence.Activity{Session: d.session, Draft: d.draft}).Work(); err == nil {
 		d.keeper.Keep(doc)
 	}
 }

@@ -2,6 +2,7 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"net/http"
 	"time"
 	_ "time/tzdata" // for a teacher's time zone on a server that has no list of them
@@ -9,20 +10,36 @@ import (
 	"molinete/internal/classroom/export"
 )
 
-// exportResults takes the browser's ?zone, and ?separator for a spreadsheet that is set up unlike its language.
-func (s *Server) exportResults(w http.ResponseWriter, r *http.Request, in scope) error {
+// exportStyle takes the browser's ?zone.
+func exportStyle(r *http.Request) export.Style {
+	zone, err := time.LoadLocation(r.FormValue("zone"))
+	if err != nil {
+		zone = time.UTC
+	}
+	return export.Style{Lang: langOf(r), Zone: zone}
+}
+
+func (s *Server) exportWorkbook(w http.ResponseWriter, r *http.Request, in scope) error {
 	ledger, err := s.school.Ledger(in.class.ID)
 	if err != nil {
 		return err
 	}
-	style := export.Style{Lang: langOf(r), Separator: export.SeparatorFor(langOf(r))}
-	if separator, chosen := map[string]string{"comma": ",", "semicolon": ";"}[r.FormValue("separator")]; chosen {
-		style.Separator = separator
+	var workbook bytes.Buffer
+	if err := export.Workbook(&workbook, ledger, exportStyle(r)); err != nil {
+		return err
 	}
-	if style.Zone, err = time.LoadLocation(r.FormValue("zone")); err != nil {
-		style.Zone = time.UTC
+	download(w, export.FileName(in.class.Name)+".xlsx", export.WorkbookType, workbook.Bytes())
+	return nil
+}
+
+// exportCSV takes ?separator for a spreadsheet that is set up unlike its language.
+func (s *Server) exportCSV(w http.ResponseWriter, r *http.Request, in scope) error {
+	ledger, err := s.school.Ledger(in.class.ID)
+	if err != nil {
+		return err
 	}
-	download(w, export.FileName(in.class.Name)+".csv", "text/csv; charset=utf-8", export.Results(ledger, style))
+	separator := cmp.Or(map[string]string{"comma": ",", "semicolon": ";"}[r.FormValue("separator")], export.SeparatorFor(langOf(r)))
+	download(w, export.FileName(in.class.Name)+".csv", "text/csv; charset=utf-8", export.CSV(ledger, exportStyle(r), separator))
 	return nil
 }
 

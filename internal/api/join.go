@@ -19,13 +19,17 @@ func (s *Server) joinPage(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Server) joinAfter(w http.ResponseWriter, r *http.Request, className string, failure error) error {
 	status, form := s.formOf(r, failure)
-	return writePage(w, r, status, templates.Join(s.page(r), form, className))
+	return writePage(w, r, status, templates.Join(s.page(r), form, className, errors.Is(failure, classroom.ErrNamesake)))
+}
+
+func newcomerOf(r *http.Request) classroom.Newcomer {
+	return classroom.Newcomer{Name: r.PostFormValue("name"), Namesake: r.PostFormValue("namesake") != ""}
 }
 
 func (s *Server) join(w http.ResponseWriter, r *http.Request) error {
 	address, _, _ := net.SplitHostPort(r.RemoteAddr)
 	who := classroom.Guesser{Browser: visitOf(r).browser, Address: address}
-	token, err := s.school.Join(r.Context(), who, r.PostFormValue("code"), r.PostFormValue("name"))
+	token, err := s.school.Join(r.Context(), who, r.PostFormValue("code"), newcomerOf(r))
 	if err != nil {
 		return s.joinAfter(w, r, "", err)
 	}
@@ -46,7 +50,7 @@ func (s *Server) joinByLink(w http.ResponseWriter, r *http.Request) error {
 	case r.Method != http.MethodPost:
 		return s.joinAfter(w, r, class.Name, nil)
 	}
-	token, err := s.school.Enrol(r.Context(), class, r.PostFormValue("name"))
+	token, err := s.school.Enrol(r.Context(), class, newcomerOf(r))
 	if err != nil {
 		return s.joinAfter(w, r, class.Name, err)
 	}

@@ -49,13 +49,14 @@ func (s *Server) createLive(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Server) livePage(w http.ResponseWriter, r *http.Request) error {
 	id := chi.URLParam(r, "live")
-	doc, err := s.rooms.Document(r.Context(), id)
+	doc, class, err := s.rooms.Document(r.Context(), id)
 	if errors.Is(err, store.ErrNotFound) {
 		return &Error{CodeNotFound, i18n.M("live.ended")}
 	} else if err != nil {
 		return err
 	}
-	opening := templates.LiveOpening(s.page(r), doc, id, s.link(r, live.Route(id)))
+	taught, _ := s.store.ClassOf(r.Context(), visitOf(r).teacher.ID, class) // Anyone else has no dashboard to go back to.
+	opening := templates.LiveOpening(s.page(r), doc, id, s.link(r, live.Route(id)), taught)
 	opening.Topic, opening.Title = session.Heading(doc, langOf(r))
 	return render(w, r, templates.Workbench(s.page(r), opening))
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"molinete/internal/classroom/live"
+	"molinete/internal/session/saved"
 )
 
 func rosterFrom(user *socketUser, parts ...string) (roster live.Roster) {
@@ -29,7 +30,7 @@ func TestALiveSessionServesAHundredAndSurvivesARestart(t *testing.T) {
 	if people := rosterFrom(host, `"guest":102`).People; len(people) != 102 || !people[0].Host {
 		t.Fatalf("%d people are listed", len(people))
 	}
-	start := len(ok(w.rooms.Document(t.Context(), id)).Moves)
+	start := len(w.savedRoom(id).Moves)
 	host.do("seek", fmt.Sprintf(`, "step": %d`, start))
 	host.do("step", `, "thread": 0`)
 	host.do("live-give", `, "member": "`+guestID+`"`)
@@ -66,4 +67,9 @@ func TestAClassFollowsItsTeacher(t *testing.T) {
 	}
 	host.do("live-end", "")
 	student.await(`"hints":[],"sent_turn"`)
+}
+
+func (w *world) savedRoom(id string) saved.Document {
+	doc, _, err := w.rooms.Document(w.t.Context(), id)
+	return ok(doc, err)
 }

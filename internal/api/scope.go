@@ -43,6 +43,11 @@ func (s *Server) teaching(handle scopedHandler) handler {
 	}
 }
 
+// naming stands for a route that has one id, of that kind.
+func naming(kind, id string) func(string) string {
+	return func(name string) string { return map[string]string{kind: id}[name] }
+}
+
 func (s *Server) teachersScope(ctx context.Context, teacher store.Teacher, idOf func(string) string) (in scope, err error) {
 	class, student, assignment := idOf("class"), idOf("student"), idOf("assignment")
 	if id := idOf("attempt"); id != "" {

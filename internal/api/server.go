@@ -65,7 +65,7 @@ func New(options Options) *Server {
 	s.checks = cmp.Or(options.Checks, jobs.New(jobs.Options{Log: s.log}))
 	s.school, s.accounts, s.rooms = classroom.New(s.store, s.checks, s.log), account.New(s.store), live.New(s.store, s.sessions, s.log)
 	if s.store != nil {
-		s.school.GradeLeftovers()
+		s.school.Start(s.rooms)
 	}
 	s.closing, s.cancel = context.WithCancel(context.Background())
 	s.handler = s.router()

@@ -20,7 +20,7 @@ func (c *client) teachersPlace(ctx context.Context, token, kind, id string) (sco
 	case id == "":
 		return scope{}, errNotFound
 	}
-	return c.server.teachersScope(ctx, teacher, func(name string) string { return map[string]string{kind: id}[name] })
+	return c.server.teachersScope(ctx, teacher, naming(kind, id))
 }
 
 // watchStudent shows the tab that a student used last, or their last work if they have none. When that changes it

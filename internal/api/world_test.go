@@ -111,7 +111,7 @@ func (w *world) addTeacher(inviter, name string) string {
 }
 
 func (w *world) enrol(class store.Class, name string) store.Student {
-	return ok(w.store.StudentByToken(w.t.Context(), ok(w.school.Enrol(w.t.Context(), class, name))))
+	return ok(w.store.StudentByToken(w.t.Context(), ok(w.school.Enrol(w.t.Context(), class, classroom.Newcomer{Name: name}))))
 }
 
 func (w *world) assign(kind challenge.Kind, words string, published bool) string {

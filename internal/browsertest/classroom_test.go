@@ -73,12 +73,17 @@ func openClass(t *testing.T, server *browsertest.Server, options ...browsertest.
 	return teacher, teacher.Text("#class-code")
 }
 
-func joinClass(server *browsertest.Server, code, name string, options ...browsertest.Options) *browsertest.Tab {
+func askToJoin(server *browsertest.Server, code, name string, options ...browsertest.Options) *browsertest.Tab {
 	student := server.Open("/", options...)
 	student.Fill("#join-code", code)
 	student.Click("#join-box button")
 	student.Fill("#join [name=name]", name)
 	student.Click("#join .primary")
+	return student
+}
+
+func joinClass(server *browsertest.Server, code, name string, options ...browsertest.Options) *browsertest.Tab {
+	student := askToJoin(server, code, name, options...)
 	student.WaitText("#student-name", name)
 	return student
 }
@@ -115,7 +120,11 @@ func TestAWholeLab(t *testing.T) {
 	inspect(t, teacher, "dashboard-empty")
 	first := joinClass(server, strings.ToLower(code), "Student 01")
 	second := joinClass(server, code, markupName, browsertest.Options{Language: "es", Dark: true})
-	third := joinClass(server, code, "Student 01", browsertest.Options{Language: "pt-BR"})
+	third := askToJoin(server, code, "Student 01", browsertest.Options{Language: "pt-BR"})
+	third.AllowErrors("400")
+	third.Wait("#namesake")
+	inspect(t, third, "join-namesake")
+	third.Click("#namesake")
 	teacher.WaitText(tileOf(3), "Student 01 (2)")
 
 	// The teacher sets a "fix it", and tries a solution before the class can see it.
@@ -150,6 +159,14 @@ func TestAWholeLab(t *testing.T) {
 	teacher.WaitText(tileOf(2), "Does not compile")
 	teacher.WaitText(tileOf(2), markupName)
 	teacher.WaitText(tileOf(3), "Breaks a rule")
+
+	// What a student has typed shows, though it was never run.
+	teacher.Click(tileOf(2))
+	teacher.WaitText("#pane-verdict.warning", "not run it yet")
+	second.Fill(".cm-scroller, .editor-text", labWith("held = 42;"))
+	teacher.WaitText("#pane-verdict.busy", "Editing")
+	teacher.WaitText("#pane-code .here", "held = 42;")
+	inspect(t, teacher, "dashboard-draft")
 
 	// The teacher watches live, through a reload and a restart, and sends a hint.
 	teacher.Click(tileOf(1))
@@ -267,11 +284,11 @@ func TestAScenarioBecomesAnAssignmentUnderAPrefix(t *testing.T) {
 	teacher, code := openClass(t, server, browsertest.Options{Language: "es"})
 	student := joinClass(server, code, "Student", browsertest.Options{Language: "pt"})
 	teacher.Click("#add-assignment")
-	waitForScripts(teacher, "#scenario")
-	teacher.Choose("#scenario", "garden")
+	waitForScripts(teacher, "#from")
+	teacher.Choose("#from", "garden")
 	teacher.WaitText("#source", "turnstile")
 	teacher.Click("[name=kind][value=fix]")
-	teacher.Click("[name=property][value=race-free]")
+	teacher.Wait("[name=property][value=race-free]:checked")
 	teacher.Click("[value=publish]")
 	teacher.AllowErrors("400")
 	teacher.WaitText(".form-problem", "ninguna zona editable")
@@ -298,6 +315,8 @@ func TestAScenarioBecomesAnAssignmentUnderAPrefix(t *testing.T) {
 	teacher.Click("[value=follow]")
 	student.WaitText("#live-role", "Teacher")
 	teacher.WaitText("#live-faces", "Student")
+	teacher.Click("#to-dashboard")
+	teacher.WaitText(".tile", "Student")
 	teacher.Go("/")
 	inspect(t, teacher, "home-es")
 }

@@ -3,8 +3,11 @@ package browsertest_test
 import (
 	"encoding/json"
 	"fmt"
+	"strings"
 	"testing"
 	"time"
+
+	"github.com/chromedp/chromedp/kb"
 
 	"molinete/internal/browsertest"
 	"molinete/internal/challenge"
@@ -58,8 +61,11 @@ func TestTheDashboardOfALargeClass(t *testing.T) {
 		teacher.Go(dashboard + "?lang=" + lang)
 		teacher.WaitCount(".tile", 200)
 		teacher.Click(tileOf(7))
-		teacher.Click("#pane-attempts button:last-child")
 		teacher.Wait("#pane-verdict.violated")
+		if tag := teacher.Text(tileOf(2) + " .tag"); tag != "EX" || !strings.HasPrefix(teacher.Text(`[data-filter="stuck:exclusion"]`), tag) {
+			t.Errorf("in %s a tile that fails mutual exclusion has the tag %q", lang, tag)
+		}
+		teacher.Wait(tileOf(2) + " .tag")
 		if browsertest.Eval[bool](teacher, `document.documentElement.scrollHeight > innerHeight`) {
 			t.Errorf("in %s the page scrolls", lang)
 		}
@@ -74,9 +80,19 @@ func TestTheDashboardOfALargeClass(t *testing.T) {
 		teacher.Click("#theme-switch")
 		inspect(t, teacher, "dashboard-found-"+lang)
 	}
+	teacher.Click(tileOf(1))
+	teacher.Press(kb.ArrowRight + kb.ArrowRight + kb.Enter)
+	teacher.WaitText("#pane-name", "Student 003")
+	teacher.Press(kb.Tab)
+	teacher.WaitFor(`!document.activeElement.closest("#tiles")`)
 	teacher.Click("#show-code")
 	inspect(t, teacher, "dashboard-code")
 	teacher.Click("#join-dialog [data-close]")
+	teacher.Go(dashboard)
+	teacher.Resize(1920, 1080)
+	teacher.Click(`[data-filter="failing"]`)
+	teacher.WaitCount(".compact .tile", 80)
+	inspect(t, teacher, "dashboard-projector")
 	teacher.Resize(390, 800)
 	inspect(t, teacher, "dashboard-phone")
 }

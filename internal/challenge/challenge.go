@@ -141,9 +141,18 @@ func (c *Challenge) Rehearse(ctx context.Context, limits Limits) error {
 		}
 	}
 	if !c.AllowStop && !report.Has(check.Violated) && !report.Has(check.Unknown) {
-		return i18n.M("challenge.unbreakable")
+		return unbreakable(check.Run(ctx, start, check.Options{Timeout: limits.Timeout, Memory: limits.Memory}))
 	}
 	return nil
+}
+
+// unbreakable offers the properties that a search of them all has broken.
+func unbreakable(all *check.Report) error {
+	broken := slices.DeleteFunc(slices.Clone(all.Asked), func(p check.Property) bool { return all.Results[p].Verdict != check.Violated })
+	if len(broken) == 0 {
+		return i18n.M("challenge.unbreakable")
+	}
+	return i18n.M("challenge.break-instead", "unbreakable", i18n.M("challenge.unbreakable"), "properties", titles(broken))
 }
 
 // Goal says in a few sentences what the student has to do.

@@ -20,6 +20,9 @@ type Assignment struct {
 	Task challenge.Challenge
 }
 
+// Route is where students work on it.
+func (a Assignment) Route() string { return "/class/assignments/" + a.ID }
+
 func readAssignment(stored store.Assignment) (Assignment, error) {
 	a := Assignment{Assignment: stored}
 	err := json.Unmarshal(stored.Challenge, &a.Task)
@@ -87,10 +90,18 @@ func (s *School) vet(ctx context.Context, a Assignment) error {
 // Publish shows an assignment to its class, or hides it.
 func (s *School) Publish(ctx context.Context, a Assignment, published bool) error {
 	a.Published = published
-	return s.changed(a.ClassID, a.ClassID, s.store.SaveAssignment(ctx, a.Assignment))
+	err := s.store.SaveAssignment(ctx, a.Assignment)
+	if err == nil && !published {
+		err = s.store.UnsendClass(ctx, a.ClassID, a.Route())
+	}
+	return s.changed(a.ClassID, a.ClassID, err)
 }
 
 // DeleteAssignment erases an assignment with its attempts.
 func (s *School) DeleteAssignment(ctx context.Context, a Assignment) error {
-	return s.changed(a.ClassID, a.ClassID, s.store.DeleteAssignment(ctx, a.ID))
+	err := s.store.DeleteAssignment(ctx, a.ID)
+	if err == nil {
+		err = s.store.UnsendClass(ctx, a.ClassID, a.Route())
+	}
+	return s.changed(a.ClassID, a.ClassID, err)
 }

@@ -22,8 +22,6 @@ const (
 	MaxAttempts = 500
 )
 
-const sweepInterval = 20 * time.Second
-
 // Submit stores an attempt, gives its id, and has it graded. The student's [Notice] brings the grade.
 func (s *School) Submit(ctx context.Context, student store.Student, a Assignment, work saved.Document) (string, error) {
 	if err := work.Validate(); err != nil {
@@ -83,21 +81,12 @@ func (s *School) Try(ctx context.Context, owner string, task *challenge.Challeng
 	return result, nil
 }
 
-// GradeLeftovers grades, now and from time to time until the school closes, the attempts that have no grade.
-func (s *School) GradeLeftovers() {
-	s.inBackground(func() {
-		for s.closing.Err() == nil {
-			attempts, err := s.store.UngradedAttempts(s.closing)
-			s.report("finding ungraded attempts", err)
-			for _, attempt := range attempts {
-				s.gradeSoon(attempt.ID)
-			}
-			select {
-			case <-s.closing.Done():
-			case <-time.After(sweepInterval):
-			}
-		}
-	})
+func (s *School) gradeLeftovers(ctx context.Context) error {
+	attempts, err := s.store.UngradedAttempts(ctx)
+	for _, attempt := range attempts {
+		s.gradeSoon(attempt.ID)
+	}
+	return err
 }
 
 func (s *School) gradeSoon(id string) {

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"molinete/internal/challenge"
+	"molinete/internal/classroom/plain"
 	"molinete/internal/store"
 )
 
@@ -86,7 +86,7 @@ func (s *School) readLedger(ctx context.Context, class string) (*Ledger, error) 
 	}
 	l, namesakes := &Ledger{Students: students, Progress: progressOf(ticks), attempts: map[[2]string]Record{}}, map[string]int{}
 	for i, student := range students {
-		name := strings.ToLower(student.Name)
+		name := plain.Fold(student.Name)
 		if namesakes[name]++; namesakes[name] > 1 {
 			students[i].Name = fmt.Sprintf("%s (%d)", student.Name, namesakes[name])
 		}

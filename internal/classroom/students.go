@@ -18,8 +18,15 @@ const (
 	SignInLife  = 30 * 24 * time.Hour
 )
 
-// Join takes a class's code and a name, or a personal code, and gives the token that signs the student in.
-func (s *School) Join(ctx context.Context, who Guesser, typed, name string) (token string, err error) {
+// Newcomer is someone who asks to join a class.
+type Newcomer struct {
+	Name string
+	// Namesake is their word that any student of that name is someone else.
+	Namesake bool
+}
+
+// Join takes a class's code and a newcomer, or a personal code, and gives the token that signs the student in.
+func (s *School) Join(ctx context.Context, who Guesser, typed string, newcomer Newcomer) (token string, err error) {
 	code, personal := readCode(typed)
 	if personal {
 		student, err := s.store.StudentByCode(ctx, code)
@@ -40,11 +47,11 @@ func (s *School) Join(ctx context.Context, who Guesser, typed, name string) (tok
 	if s.guesses.refund(who); err != nil {
 		return "", err
 	}
-	return s.Enrol(ctx, class, name)
+	return s.Enrol(ctx, class, newcomer)
 }
 
 // Enrol adds a student to a class, and gives the token that signs them in.
-func (s *School) Enrol(ctx context.Context, class store.Class, name string) (token string, err error) {
+func (s *School) Enrol(ctx context.Context, class store.Class, newcomer Newcomer) (token string, err error) {
 	switch {
 	case !class.Open:
 		return "", i18n.M("classroom.joining-closed")
@@ -52,8 +59,15 @@ func (s *School) Enrol(ctx context.Context, class store.Class, name string) (tok
 		return "", i18n.M("classroom.class-full", "limit", MaxStudents)
 	}
 	student := store.Student{ID: store.NewID(), ClassID: class.ID, Code: newPersonalCode()}
-	if student.Name, err = plain.Name(name); err != nil {
+	if student.Name, err = plain.Name(newcomer.Name); err != nil {
 		return "", err
+	}
+	students, err := s.store.Students(ctx, class.ID)
+	if err != nil {
+		return "", err
+	}
+	if _, found := Namesake(students, student.Name); found && !newcomer.Namesake {
+		return "", ErrNamesake
 	}
 	if err := s.changedStudent(student, s.store.AddStudent(ctx, student)); err != nil {
 		return "", err

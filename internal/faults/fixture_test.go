@@ -7,6 +7,7 @@ package faults
 
 import (
 	"bytes"
+	"database/sql"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -58,6 +59,9 @@ func TestDatabasesOfEarlierVersionsOpenWhole(t *testing.T) {
 			server := browsertest.Start(t)
 			server.Stop()
 			succeed(t, os.WriteFile(server.Database, must(os.ReadFile(path))(t), 0o600))
+			db := must(sql.Open("sqlite", server.Database))(t)
+			must(db.ExecContext(t.Context(), `UPDATE live_sessions SET saved_at = unixepoch()`))(t) // or it would have expired
+			succeed(t, db.Close())
 			server.Resume()
 			teacher, student := lab.NewBrowser(server.URL, "en"), lab.NewBrowser(server.URL, "en")
 			must(teacher.Submit(t.Context(), "/teacher", "login", lab.Login, "password", lab.Password))(t)

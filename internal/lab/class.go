@@ -47,7 +47,7 @@ func OpenClass(ctx context.Context, site, invitation string) (*Class, error) {
 // Join brings in a student, on a browser of their own.
 func (c *Class) Join(ctx context.Context, name, lang string) (*Browser, error) {
 	student := NewBrowser(c.Teacher.Site, lang)
-	_, err := student.Submit(ctx, c.joinRoute, "name", name)
+	_, err := student.Submit(ctx, c.joinRoute, "name", name, "namesake", "yes")
 	return student, err
 }
 

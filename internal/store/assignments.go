@@ -36,6 +36,17 @@ func (s *Store) Assignments(ctx context.Context, class string) ([]Assignment, er
 	return all[Assignment](ctx, s, selectAssignments+`WHERE class_id = ? ORDER BY number`, class)
 }
 
+// Heading names an assignment.
+type Heading struct{ ID, Title, ClassName string }
+
+func (h *Heading) columns() []any { return []any{&h.ID, &h.Title, &h.ClassName} }
+
+// AssignmentsOfTeacher lists the assignments of all a teacher's classes, the newest class first.
+func (s *Store) AssignmentsOfTeacher(ctx context.Context, teacher string) ([]Heading, error) {
+	return all[Heading](ctx, s, `SELECT a.id, a.title, c.name FROM assignments a JOIN classes c ON c.id = a.class_id
+		JOIN class_teachers t ON t.class_id = c.id WHERE teacher_id = ? ORDER BY c.made_at DESC, c.rowid DESC, a.number`, teacher)
+}
+
 // DeleteAssignment erases an assignment with its attempts and runs.
 func (s *Store) DeleteAssignment(ctx context.Context, id string) error {
 	return s.erase(ctx, needs(`DELETE FROM assignments WHERE id = ?`, id))

@@ -22,6 +22,9 @@ func Backup(ctx context.Context, path, to string) error {
 	if _, err := os.Lstat(to); err == nil {
 		return fmt.Errorf("%s: %w", to, fs.ErrExist)
 	}
+	if err := os.MkdirAll(filepath.Dir(to), 0o700); err != nil {
+		return err
+	}
 	copied, err := copyBeside(ctx, path, to)
 	defer os.Remove(copied)
 	if err != nil {
@@ -33,7 +36,7 @@ func Backup(ctx context.Context, path, to string) error {
 // Restore puts a backup in place of the database at path, which no server may be using. It gives the name under
 // which it has kept the database that was there, if there was one.
 func Restore(ctx context.Context, path, from string) (kept string, err error) {
-	if err := refuseNewer(ctx, from); err != nil {
+	if err := refuseUnknown(ctx, from); err != nil {
 		return "", classify(err)
 	}
 	copied, err := copyBeside(ctx, from, path)

@@ -12,18 +12,20 @@ type Class struct {
 	SentTo   string
 	SentTurn int
 	Students int
+	MadeAt   int64
 }
 
-const selectClasses = `SELECT c.id, c.name, c.code, c.link_key, c.open, c.sent_to, c.sent_turn,
+const selectClasses = `SELECT c.id, c.name, c.code, c.link_key, c.open, c.sent_to, c.sent_turn, c.made_at,
 	(SELECT count(*) FROM students WHERE class_id = c.id) FROM classes c `
 
 func (c *Class) columns() []any {
-	return []any{&c.ID, &c.Name, &c.Code, &c.LinkKey, &c.Open, &c.SentTo, &c.SentTurn, &c.Students}
+	return []any{&c.ID, &c.Name, &c.Code, &c.LinkKey, &c.Open, &c.SentTo, &c.SentTurn, &c.MadeAt, &c.Students}
 }
 
 // AddClass stores an open class with its first teacher. A code in use is [ErrTaken].
 func (s *Store) AddClass(ctx context.Context, c Class, teacher string) error {
-	return s.write(ctx, needs(`INSERT INTO classes (id, name, code, link_key) VALUES (?, ?, ?, ?)`, c.ID, c.Name, c.Code, c.LinkKey),
+	return s.write(ctx,
+		needs(`INSERT INTO classes (id, name, code, link_key, made_at) VALUES (?, ?, ?, ?, unixepoch())`, c.ID, c.Name, c.Code, c.LinkKey),
 		needs(`INSERT INTO class_teachers VALUES (?, ?)`, c.ID, teacher))
 }
 
@@ -44,7 +46,7 @@ func (s *Store) ClassOf(ctx context.Context, teacher, id string) (Class, error) 
 
 // ClassesOf lists a teacher's classes, the newest first.
 func (s *Store) ClassesOf(ctx context.Context, teacher string) ([]Class, error) {
-	return all[Class](ctx, s, selectClasses+`JOIN class_teachers ON class_id = c.id WHERE teacher_id = ? ORDER BY c.rowid DESC`, teacher)
+	return all[Class](ctx, s, selectClasses+`JOIN class_teachers ON class_id = c.id WHERE teacher_id = ? ORDER BY c.made_at DESC, c.rowid DESC`, teacher)
 }
 
 // RenameClass changes a class's name.
@@ -65,6 +67,11 @@ func (s *Store) RecodeClass(ctx context.Context, id, code string) error {
 // SendClass notes where everyone should go. An empty route leaves them be.
 func (s *Store) SendClass(ctx context.Context, id, route string) error {
 	return s.write(ctx, needs(`UPDATE classes SET sent_to = ?, sent_turn = sent_turn + 1 WHERE id = ?`, route, id))
+}
+
+// UnsendClass withdraws a route that no longer leads anywhere, if that is where the class was sent.
+func (s *Store) UnsendClass(ctx context.Context, id, route string) error {
+	return s.write(ctx, may(`UPDATE classes SET sent_to = '' WHERE id = ? AND sent_to = ?`, id, route))
 }
 
 // DeleteClass erases a class with all its students, assignments, attempts, runs, hints and live sessions.

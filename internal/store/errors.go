@@ -16,7 +16,7 @@ var (
 	ErrDiskFull     = errors.New("the disk is full")
 	ErrLocked       = errors.New("another program has locked the database")
 	ErrNewerVersion = errors.New("the database was written by a newer version of Molinete")
-	ErrNotADatabase = errors.New("the file is not a database")
+	ErrNotADatabase = errors.New("the file is not a database of Molinete")
 )
 
 // classify wraps a driver's error in the one of ours that it stands for, if any.

@@ -31,8 +31,9 @@ func migrate(ctx context.Context, db *sql.DB) error {
 	return err
 }
 
-// refuseNewer looks through a read-only connection, since even setting the journal mode writes to the file.
-func refuseNewer(ctx context.Context, path string) error {
+// refuseUnknown fails for another program's database, and for a newer version's. It looks through a read-only
+// connection, since even setting the journal mode writes to the file.
+func refuseUnknown(ctx context.Context, path string) error {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
@@ -41,6 +42,14 @@ func refuseNewer(ctx context.Context, path string) error {
 		return err
 	}
 	defer db.Close()
+	var foreign bool
+	const tables = `SELECT count(*) > 0 AND NOT max(name = 'shares') FROM sqlite_schema
+		WHERE type = 'table' AND name NOT IN ('goose_db_version', 'sqlite_sequence')`
+	if err := db.QueryRowContext(ctx, tables).Scan(&foreign); err != nil {
+		return err
+	} else if foreign {
+		return ErrNotADatabase
+	}
 	found, err := schemaVersion(ctx, db)
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -36,8 +37,12 @@ func Open(ctx context.Context, path string) (*Store, error) {
 
 // OpenLimited is [Open] for a database that may grow to so many bytes. Past that a write fails with [ErrDiskFull].
 func OpenLimited(ctx context.Context, path string, limit int64) (*Store, error) {
-	if err := refuseNewer(ctx, path); err != nil {
+	if err := refuseUnknown(ctx, path); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, classify(err))
+	}
+	// SQLite would let every user of the machine read students' personal codes. Its log takes the mode of this file.
+	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600); err == nil {
+		_ = file.Close()
 	}
 	db, err := connect(path, readWrite)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
 	"sync"
 	"testing"
 )
@@ -81,7 +82,13 @@ func TestForeignFilesAreRefusedUntouched(t *testing.T) {
 	must(t, s.Close())
 	must(t, os.WriteFile(notes, bytes.Repeat([]byte("lab notes\n"), 100), 0o600))
 
-	for path, want := range map[string]error{newer: ErrNewerVersion, notes: ErrNotADatabase} {
+	foreign := filepath.Join(t.TempDir(), "marks.db")
+	other, err := connect(foreign, "")
+	must(t, err)
+	_, err = other.ExecContext(t.Context(), `CREATE TABLE marks (mark INTEGER)`)
+	must(t, errors.Join(err, other.Close()))
+
+	for path, want := range map[string]error{newer: ErrNewerVersion, notes: ErrNotADatabase, foreign: ErrNotADatabase} {
 		before, err := os.ReadFile(path)
 		must(t, err)
 		if _, err := Open(t.Context(), path); !errors.Is(err, want) {
@@ -115,4 +122,16 @@ func TestALockedDatabaseIsNamedAndRecovers(t *testing.T) {
 	must(t, lock.Rollback())
 	_, err = s.SaveShare(t.Context(), []byte("{}"))
 	must(t, err)
+}
+
+func TestOnlyItsOwnerReadsADatabaseOrABackup(t *testing.T) {
+	path, backup := filepath.Join(t.TempDir(), "a.db"), filepath.Join(t.TempDir(), "a new folder", "b.db")
+	_, err := open(t, path).SaveShare(t.Context(), []byte("{}"))
+	must(t, errors.Join(err, Backup(t.Context(), path, backup)))
+	for _, name := range []string{path, path + "-wal", backup} {
+		info, err := os.Stat(name)
+		if must(t, err); info.Mode().Perm() != 0o600 && runtime.GOOS != "windows" {
+			t.Errorf("%s has the mode %v", name, info.Mode())
+		}
+	}
 }

@@ -9,18 +9,21 @@ type Student struct {
 	Code string
 	// HandAt is when they raised their hand, or 0 while it is down.
 	HandAt    int64
+	MadeAt    int64
 	ClassName string
 }
 
-const selectStudents = `SELECT s.id, s.class_id, s.name, s.code, s.hand_at, c.name FROM students s JOIN classes c ON c.id = s.class_id `
+const selectStudents = `SELECT s.id, s.class_id, s.name, s.code, s.hand_at, s.made_at, c.name
+	FROM students s JOIN classes c ON c.id = s.class_id `
 
 func (s *Student) columns() []any {
-	return []any{&s.ID, &s.ClassID, &s.Name, &s.Code, &s.HandAt, &s.ClassName}
+	return []any{&s.ID, &s.ClassID, &s.Name, &s.Code, &s.HandAt, &s.MadeAt, &s.ClassName}
 }
 
 // AddStudent stores a student.
 func (s *Store) AddStudent(ctx context.Context, st Student) error {
-	return s.write(ctx, needs(`INSERT INTO students (id, class_id, name, code) VALUES (?, ?, ?, ?)`, st.ID, st.ClassID, st.Name, st.Code))
+	return s.write(ctx, needs(`INSERT INTO students (id, class_id, name, code, made_at) VALUES (?, ?, ?, ?, unixepoch())`,
+		st.ID, st.ClassID, st.Name, st.Code))
 }
 
 // Student finds a student.
@@ -58,28 +61,11 @@ func (s *Store) DeleteStudent(ctx context.Context, id string) error {
 	return s.erase(ctx, needs(`DELETE FROM students WHERE id = ?`, id))
 }
 
-// Hint is a teacher's note to one student.
-type Hint struct {
-	Number int64  `json:"number"`
-	MadeAt int64  `json:"at"`
-	Read   bool   `json:"read"`
-	Text   string `json:"text"`
-}
-
-func (h *Hint) columns() []any { return []any{&h.Number, &h.MadeAt, &h.Read, &h.Text} }
-
-// AddHint stores a hint, and lowers the student's hand.
-func (s *Store) AddHint(ctx context.Context, student, text string) error {
-	return s.write(ctx, needs(`UPDATE students SET hand_at = 0 WHERE id = ?`, student),
-		needs(`INSERT INTO hints (student_id, made_at, text) VALUES (?, unixepoch(), ?)`, student, text))
-}
-
-// Hints lists a student's hints, the oldest first.
-func (s *Store) Hints(ctx context.Context, student string) ([]Hint, error) {
-	return all[Hint](ctx, s, `SELECT number, made_at, read, text FROM hints WHERE student_id = ? ORDER BY number`, student)
-}
-
-// ReadHints marks a student's hints as read, up to one of them.
-func (s *Store) ReadHints(ctx context.Context, student string, upTo int64) error {
-	return s.write(ctx, may(`UPDATE hints SET read = 1 WHERE student_id = ? AND number <= ? AND NOT read`, student, upTo))
+// MergeStudents gives one student the attempts, runs, hints, ticks and live sessions of another, who is deleted.
+func (s *Store) MergeStudents(ctx context.Context, from, into string) error {
+	var statements []statement
+	for _, table := range []string{"attempts", "runs", "hints", "ticks", "live_sessions"} {
+		statements = append(statements, may(`UPDATE OR IGNORE `+table+` SET student_id = ? WHERE student_id = ?`, into, from))
+	}
+	return s.write(ctx, append(statements, needs(`DELETE FROM students WHERE id = ?`, from))...)
 }

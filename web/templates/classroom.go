@@ -2,11 +2,14 @@ package templates
 
 import (
 	"net/url"
+	"regexp"
+	"slices"
 	"strings"
 	"time"
 
 	"molinete/internal/challenge"
 	"molinete/internal/classroom"
+	"molinete/internal/classroom/plain"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
@@ -27,6 +30,11 @@ type ClassView struct {
 
 func (c ClassView) route(rest string) string { return "/teacher/classes/" + c.ID + rest }
 
+var localSite = regexp.MustCompile(`^\w+://(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])[:/]`)
+
+// isLocal reports whether its links lead to whichever computer opens them.
+func (c ClassView) isLocal() bool { return localSite.MatchString(c.JoinPage) }
+
 // shown is the assignment whose tab is open: the one asked for, or else the last published. It is zero for "now".
 func (c ClassView) shown(query url.Values) (shown classroom.Assignment) {
 	asked := query.Get("assignment")
@@ -39,6 +47,24 @@ func (c ClassView) shown(query url.Values) (shown classroom.Assignment) {
 		}
 	}
 	return shown
+}
+
+// listed is a student on a roll. Repeated says that another of their name joined before them.
+type listed struct {
+	store.Student
+	Repeated bool
+	key      string
+}
+
+// roll takes students in the order that they joined, and gives them by name.
+func roll(students []store.Student) []listed {
+	list, seen := make([]listed, len(students)), map[string]bool{}
+	for i, student := range students {
+		key := plain.Fold(student.Name)
+		list[i], seen[key] = listed{student, seen[key], key}, true
+	}
+	slices.SortStableFunc(list, func(a, b listed) int { return strings.Compare(a.key, b.key) })
+	return list
 }
 
 func formsHead(title string) Head {
@@ -62,9 +88,10 @@ func AssignmentOpening(p Page, a classroom.Assignment, trial bool) Opening {
 	return o
 }
 
-// LiveOpening is the workbench of a live session.
-func LiveOpening(p Page, doc saved.Document, id, link string) Opening {
-	return Opening{Document: doc, Origin: FromServer, Socket: "live=" + id, Strip: liveStrip(p, id, link), Extra: stripHead("", "classroom/live.js")}
+// LiveOpening is the workbench of a live session. Its class is taught by the viewer, or is zero.
+func LiveOpening(p Page, doc saved.Document, id, link string, taught store.Class) Opening {
+	strip := liveStrip(p, id, link, taught)
+	return Opening{Document: doc, Origin: FromServer, Socket: "live=" + id, Strip: strip, Extra: stripHead("", "classroom/live.js")}
 }
 
 // Viewing says whose work a teacher is looking at. On the projector it has no Student.

@@ -57,6 +57,8 @@ type Tile struct {
 	Count  int                `json:"count,omitempty"`
 	Hand   int                `json:"hand,omitempty"` // the minute that it has been up for, from 1
 	Online bool               `json:"online,omitempty"`
+	// Edits changes as they type what they have not run yet, and is 0 when there is no such text.
+	Edits int `json:"edits,omitempty"`
 	// Lessons is nil until they meet a goal of a lesson.
 	Lessons *classroom.Progress `json:"lessons,omitempty"`
 
@@ -133,6 +135,9 @@ func (t tiler) tile(student store.Student) Tile {
 	activity, online := t.Present[student.ID]
 	record := t.Of(student.ID, t.assignment.ID)
 	tile := Tile{ID: student.ID, Name: student.Name, Online: online, Count: len(record), Lessons: t.Progress[student.ID]}
+	if activity.Draft != nil {
+		tile.Edits = activity.Edits
+	}
 	if student.HandAt != 0 {
 		tile.Hand = 1 + int(max(0, t.Now.Unix()-student.HandAt)/60)
 	}

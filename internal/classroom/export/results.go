@@ -2,78 +2,87 @@
 package export
 
 import (
-	"bytes"
-	"regexp"
-	"strconv"
+	"slices"
 	"strings"
 	"time"
 
 	"molinete/internal/check"
 	"molinete/internal/classroom"
+	"molinete/internal/classroom/plain"
 	"molinete/internal/i18n"
 	"molinete/internal/store"
 )
 
 // Style is how a table is written for its reader.
 type Style struct {
-	Lang      i18n.Lang
-	Separator string
-	Zone      *time.Location
+	Lang i18n.Lang
+	Zone *time.Location
 }
 
-// SeparatorFor gives the separator that Excel expects in most countries that speak a language.
-func SeparatorFor(lang i18n.Lang) string {
-	if lang == i18n.English {
-		return ","
+// table has its headings in the first row. A cell is a string, an int, a [time.Time] or nil.
+type table struct {
+	name string
+	rows [][]any
+}
+
+// set lists the assignments that have been published or attempted.
+func set(ledger *classroom.Ledger) []classroom.Assignment {
+	return slices.DeleteFunc(slices.Clone(ledger.Assignments), func(a classroom.Assignment) bool { return !a.Published && !a.Attempted })
+}
+
+// summary has a row for each student, by name, and a column for each assignment.
+func (s Style) summary(ledger *classroom.Ledger) table {
+	assignments, heads := set(ledger), []any{s.Lang.T("export.student")}
+	for _, a := range assignments {
+		heads = append(heads, a.Title)
 	}
-	return ";"
+	rows := [][]any{append(heads, s.Lang.T("export.total"), s.Lang.T("export.lessons"))}
+	byName := func(a, b store.Student) int { return strings.Compare(plain.Fold(a.Name), plain.Fold(b.Name)) }
+	for _, student := range slices.SortedStableFunc(slices.Values(ledger.Students), byName) {
+		row, total, lessons := []any{student.Name}, 0, 0
+		for _, a := range assignments {
+			solved := bit(ledger.Of(student.ID, a.ID).Solved())
+			row, total = append(row, solved), total+solved
+		}
+		if progress := ledger.Progress[student.ID]; progress != nil {
+			lessons = len(progress.Done)
+		}
+		rows = append(rows, append(row, total, lessons))
+	}
+	return table{s.Lang.T("export.summary"), rows}
 }
 
-// byteOrderMark is what tells Excel that the text is UTF-8.
-const byteOrderMark = "\uFEFF"
-
-// Results gives a CSV with a row for each student and each assignment that has been published or attempted.
-func Results(ledger *classroom.Ledger, style Style) []byte {
-	out := bytes.NewBufferString(byteOrderMark)
-	row := func(cells ...string) { out.WriteString(strings.Join(cells, style.Separator) + "\r\n") }
-	var heads []string
+// details has a row for each student and assignment.
+func (s Style) details(ledger *classroom.Ledger) table {
+	var heads []any
 	for _, column := range []string{"student", "assignment", "solved", "result", "property", "attempts", "time", "late"} {
-		heads = append(heads, text(style.Lang.T("export."+column, "zone", style.Zone.String())))
+		heads = append(heads, s.Lang.T("export."+column, "zone", s.Zone.String()))
 	}
-	row(heads...)
+	rows, assignments := [][]any{heads}, set(ledger)
 	for _, student := range ledger.Students {
-		for _, a := range ledger.Assignments {
-			if a.Published || a.Attempted {
-				row(style.cells(student, a, ledger.Of(student.ID, a.ID))...)
-			}
+		for _, a := range assignments {
+			rows = append(rows, s.detail(student, a, ledger.Of(student.ID, a.ID)))
 		}
 	}
-	return out.Bytes()
+	return table{s.Lang.T("export.details"), rows}
 }
 
-func (s Style) cells(student store.Student, a classroom.Assignment, record classroom.Record) []string {
-	result, property, at, late := s.Lang.T("classroom.status-none"), "", "", false
+func (s Style) detail(student store.Student, a classroom.Assignment, record classroom.Record) []any {
+	result, property, late := s.Lang.T("classroom.status-none"), "", false
+	var at any
 	if len(record) > 0 {
 		attempt := record.Counting()
 		result, late = s.Lang.T("classroom.status-"+string(classroom.StatusOf(attempt))), a.IsLate(attempt)
-		if at = time.Unix(attempt.MadeAt, 0).In(s.Zone).Format(time.DateTime); attempt.Property != "" && !record.Solved() {
+		if at = time.Unix(attempt.MadeAt, 0).In(s.Zone); attempt.Property != "" && !record.Solved() {
 			property = s.Lang.Text(check.Property(attempt.Property).Title())
 		}
 	}
-	return []string{text(student.Name), text(a.Title), bit(record.Solved()), text(result), text(property), strconv.Itoa(len(record)), at, bit(late)}
+	return []any{student.Name, a.Title, bit(record.Solved()), result, property, len(record), at, bit(late)}
 }
 
-func bit(set bool) string {
-	if set {
-		return "1"
+func bit(on bool) int {
+	if on {
+		return 1
 	}
-	return "0"
-}
-
-// formula matches wherever a cell could begin with a formula, even if the file is split at another separator.
-var formula = regexp.MustCompile(`(^|[,;\t\r\n])([\s"]*[=+\-@＝＋－＠])`)
-
-// text always quotes, since LibreOffice splits at commas and semicolons alike.
-func text(cell string) string {
-	return `"` + strings.ReplaceAll(formula.ReplaceAllString(cell, "$1'$2"), `"`, `""`) + `"`
+	return 0
 }

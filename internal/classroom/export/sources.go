@@ -9,11 +9,9 @@ import (
 	"regexp"
 	"strings"
 	"time"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"molinete/internal/classroom"
+	"molinete/internal/classroom/plain"
 	"molinete/internal/store"
 )
 
@@ -50,11 +48,6 @@ var unsafe = regexp.MustCompile(`[^A-Za-z0-9]+`)
 // FileName spells a name in letters, digits and hyphens that every file system takes.
 func FileName(name string) string {
 	const longest = 40
-	name = unsafe.ReplaceAllString(strings.Map(func(r rune) rune {
-		if unicode.IsMark(r) {
-			return -1
-		}
-		return r
-	}, norm.NFKD.String(name)), "-")
+	name = unsafe.ReplaceAllString(plain.Unaccented(name), "-")
 	return cmp.Or(strings.Trim(name[:min(len(name), longest)], "-"), "_")
 }

@@ -19,6 +19,9 @@ import (
 
 const saveInterval = time.Second
 
+// Life is how long a session is kept after anyone last opened or changed it.
+const Life = 90 * 24 * time.Hour
+
 // Rooms is the live sessions of a server. It is safe for concurrent use.
 type Rooms struct {
 	store *store.Store
@@ -50,13 +53,13 @@ func (rs *Rooms) Create(ctx context.Context, host Person, doc saved.Document) (s
 	return stored.ID, rs.store.AddLiveSession(ctx, stored)
 }
 
-// Document gives a live session's run as it was last saved.
-func (rs *Rooms) Document(ctx context.Context, id string) (doc saved.Document, err error) {
+// Document gives a live session's run as it was last saved, and the class that it belongs to, if any.
+func (rs *Rooms) Document(ctx context.Context, id string) (doc saved.Document, class string, err error) {
 	stored, err := rs.store.LiveSession(ctx, id)
 	if err == nil {
 		err = json.Unmarshal(stored.Document, &doc)
 	}
-	return doc, err
+	return doc, stored.ClassID, err
 }
 
 // Enter brings one of a person's tabs into a room. Leave when it closes.
@@ -74,10 +77,17 @@ func (rs *Rooms) Enter(id string, person Person) (*Member, error) {
 		room.release()
 		return nil, err
 	}
+	room.Touch()
 	return room.admit(person), nil
 }
 
-// Prune closes the rooms that have been deleted with their class or their host.
+// Expire ends the sessions that have outlived their [Life].
+func (rs *Rooms) Expire(ctx context.Context, now time.Time) error {
+	defer rs.Prune(ctx)
+	return rs.store.DeleteOldLiveSessions(ctx, now.Add(-Life), Route(""))
+}
+
+// Prune closes the rooms whose sessions have been deleted, as with their class or their host.
 func (rs *Rooms) Prune(ctx context.Context) {
 	rs.mu.Lock()
 	defer rs.mu.Unlock()

@@ -23,6 +23,19 @@ func Name(text string) (string, error) {
 	return name, err
 }
 
+// Fold gives what is the same in two spellings of a name that differ only in case and accents.
+func Fold(name string) string { return strings.ToLower(Unaccented(name)) }
+
+// Unaccented gives a text with no marks on its letters.
+func Unaccented(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}, norm.NFKD.String(text))
+}
+
 // Text gives any number of lines, without the controls that would hide or reorder the text around them.
 func Text(text string, limit int) (string, error) {
 	text = strings.TrimSpace(norm.NFC.String(strings.Map(func(r rune) rune {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"molinete/internal/session"
+	"molinete/internal/session/saved"
 )
 
 // labBreak is how long a class must stand empty for its next student to begin a new lab.
@@ -35,9 +36,22 @@ type Activity struct {
 	Scenario   string
 	Following  bool      // the session is a live one, which others share
 	At         time.Time // of the last thing that the student did
+	// Draft is what the editor holds, if that is not the program of the session. Edits counts its changes.
+	Draft *saved.Document
+	Edits int
 	// ErrorLine is where the source in the editor has failed to compile since ErrorSince, or 0.
 	ErrorLine  int
 	ErrorSince time.Time
+}
+
+// Work gives what the editor holds if that has not been run, or else the run. There must be a Session.
+func (a Activity) Work() (saved.Document, error) {
+	doc, err := a.Session.Document()
+	if err == nil && a.Draft != nil {
+		doc = doc.WithTrace(nil, -1)
+		doc.Source, doc.Name, doc.Files = a.Draft.Source, a.Draft.Name, a.Draft.Files
+	}
+	return doc, err
 }
 
 // Seat is one tab of a student.

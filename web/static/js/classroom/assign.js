@@ -23,11 +23,23 @@ mark.addEventListener("click", () => {
   const lines = value.slice(start, end);
   const indent = lines.match(/^[ \t]*/)?.[0] ?? "";
   source.setRangeText(`${indent}${mark.dataset.begin}\n${lines}\n${indent}${mark.dataset.end}`, start, end, "select");
+  source.dispatchEvent(new Event("input", { bubbles: true }));
   source.focus();
 });
 
-const scenario = document.querySelector("#scenario");
-if (scenario instanceof HTMLSelectElement) {
-  // With nothing typed there is nothing to lose, so choosing is enough.
-  scenario.addEventListener("change", () => source.value === "" && scenario.form?.submit());
+const from = document.querySelector("#from");
+if (from instanceof HTMLSelectElement) {
+  // With nothing typed there is nothing to lose, so choosing is enough. The arrow keys only pass through.
+  let browsing = false;
+  let typed = document.querySelector(".form-problem") !== null;
+  find("#assignment", HTMLFormElement).addEventListener("input", () => {
+    typed = true;
+  });
+  from.addEventListener("keydown", ({ key }) => {
+    browsing = key !== "Enter";
+  });
+  from.addEventListener("pointerdown", () => {
+    browsing = false;
+  });
+  from.addEventListener("change", () => typed || browsing || from.form?.submit());
 }

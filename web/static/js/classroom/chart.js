@@ -4,7 +4,7 @@ import { find, html, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { url } from "../lib/urls.js";
 import { patch } from "../workbench/patch.js";
-import { LOOKS } from "./looks.js";
+import { LOOKS, tagOf } from "./looks.js";
 
 /** @import { Board } from "./types.js" */
 
@@ -24,7 +24,7 @@ export function drawChart({ stuck, mistake }, filter) {
         "data-filter": `stuck:${key}`,
         "aria-pressed": filter === `stuck:${key}`,
       },
-      html("span", {}, label),
+      html("span", {}, tagOf(state, key), label),
       html("span", { class: "track" }, html("progress", { max: stuck[0].count, value: count, "aria-hidden": true })),
       html("b", {}, count),
     ),

@@ -1,6 +1,7 @@
 // How statuses and times are shown on every classroom page.
 
-import { lang } from "../lib/i18n.js";
+import { html } from "../lib/dom.js";
+import { lang, t } from "../lib/i18n.js";
 
 /** @import { State, Status } from "./types.js" */
 
@@ -17,12 +18,25 @@ export const LOOKS = {
   idle: { tone: "neutral", icon: "pause" },
 };
 
-/** A time of day, with its date unless that is today. @param {number} unix seconds */
+/**
+ * The two letters that stand for a way of failing where a tile has no room for words. The chart is their key.
+ * @param {State} state
+ * @param {string | undefined} stuck the key of a bar
+ */
+export function tagOf(state, stuck) {
+  return state === "failing" && html("span", { class: "tag", "aria-hidden": true }, t(`dashboard.tag-${stuck}`));
+}
+
+const HALF_A_YEAR_MS = 183 * 24 * 3600 * 1000;
+
+/** A time of day, with its date unless that is today, and its year if it is long past. @param {number} unix seconds */
 export function clock(unix) {
   const when = new Date(unix * 1000);
-  const today = when.toDateString() === new Date().toDateString();
-  const date = today ? {} : /** @type {const} */ ({ day: "numeric", month: "short" });
-  return when.toLocaleString(lang, { ...date, hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
+  const now = new Date();
+  const date =
+    when.toDateString() === now.toDateString() ? {} : /** @type {const} */ ({ day: "numeric", month: "short" });
+  const year = now.getTime() - when.getTime() > HALF_A_YEAR_MS ? "numeric" : undefined;
+  return when.toLocaleString(lang, { ...date, year, hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
 }
 
 /** Puts the times that the server wrote into the reader's zone. @param {ParentNode} within */

@@ -56,12 +56,19 @@ export class Pane {
     part("#pane").hidden = !tile;
     part("#pane-empty").hidden = Boolean(tile);
     if (!tile) return this.#preview.close();
-    if (tile.id !== before?.id) {
-      this.#attempts = [];
-      this.#choose("");
-    }
+    if (tile.id !== before?.id) this.#turnTo(tile);
+    else this.#load();
     this.#draw();
-    this.#load();
+  }
+
+  /** One who is not connected has nothing live to watch, so their last attempt is shown. @param {Tile} tile */
+  async #turnTo(tile) {
+    this.#attempts = [];
+    this.#preview.showDraft(undefined);
+    this.#choose("");
+    await this.#load();
+    const last = this.#attempts.at(-1);
+    if (last && !tile.online && tile.id === this.#tile?.id && !this.#attempt) this.#choose(last.id);
   }
 
   /** @param {string} attempt */
@@ -80,6 +87,7 @@ export class Pane {
     if (!detail || route !== this.#route) return;
     const grown = detail.attempts.length > this.#attempts.length;
     this.#attempts = detail.attempts;
+    this.#preview.showDraft(detail.draft);
     this.#draw();
     if (grown) part("#pane-attempts").scrollLeft = part("#pane-attempts").scrollWidth;
     const runs = detail.runs.map(({ id, at, title, steps }) =>

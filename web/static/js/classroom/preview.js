@@ -1,4 +1,4 @@
-// A small view of one run: its scene, what has just happened, and its code.
+// A small view of one run: its scene, what has just happened, and its code. While the student edits, it shows that.
 
 import { badge } from "../lib/badge.js";
 import { fill, find, html, icon, set } from "../lib/dom.js";
@@ -12,7 +12,7 @@ import { richText } from "../workbench/parts.js";
 import { LOOKS } from "./looks.js";
 
 /** @import { Frame, View } from "../workbench/protocol.js" */
-/** @import { Judged } from "./types.js" */
+/** @import { Draft, Judged } from "./types.js" */
 
 const MAX_LINES = 2000;
 
@@ -25,6 +25,14 @@ export class Preview {
   #connection;
   /** @type {Judged | undefined} */
   #attempt;
+  /** @type {Draft | undefined} */
+  #draft;
+  /** @type {Frame["program"]} */
+  #program;
+  /** @type {View | undefined} */
+  #view;
+  /** The source that is listed. */
+  #listed = "";
 
   /** @param {string} student */
   watch(student) {
@@ -36,6 +44,13 @@ export class Preview {
     this.#connect("private", attempt);
   }
 
+  /** @param {Draft | undefined} draft */
+  showDraft(draft) {
+    if (JSON.stringify(draft) === JSON.stringify(this.#draft)) return;
+    this.#draft = draft;
+    this.#describe();
+  }
+
   close() {
     this.#connection?.close();
   }
@@ -45,7 +60,8 @@ export class Preview {
     this.close();
     this.#attempt = attempt;
     this.#host.hidden = true;
-    fill(this.#code);
+    this.#program = undefined;
+    this.#list("");
     this.#say("neutral", html("p", {}, t("dashboard.nothing-yet")));
     const connection = new Connection(url(`/ws?${query}`), "", {
       opened: () => attempt && connection.ask({ type: "open", document: attempt.run }).catch(() => {}),
@@ -62,35 +78,65 @@ export class Preview {
 
   /** @param {Frame} frame */
   #draw({ program, view }) {
-    if (program) fill(this.#code, highlight(program.document.source).slice(0, MAX_LINES).map(drawLine));
+    this.#program = program ?? this.#program;
+    this.#view = view;
     this.#host.hidden = !view;
-    const error = program?.diagnostics.find(({ warning }) => !warning);
     if (view) this.#stage.draw(view.scene, { animate: !program });
+    this.#describe();
+  }
+
+  /** @param {string} source */
+  #list(source) {
+    if (source !== this.#listed) fill(this.#code, source ? highlight(source).slice(0, MAX_LINES).map(drawLine) : []);
+    this.#listed = source;
+  }
+
+  #describe() {
+    if (!this.#program) return;
+    const { document: run, diagnostics } = this.#program;
+    if (this.#draft && !this.#attempt) return this.#describeDraft(this.#draft, run.source);
+    const view = this.#view;
+    const error = diagnostics.find(({ warning }) => !warning);
+    this.#list(run.source);
     if (this.#attempt) {
       const { tone, icon: name } = LOOKS[this.#attempt.status];
       this.#say(tone, html("b", {}, icon(name), this.#attempt.label), html("p", {}, this.#attempt.text));
     } else if (view?.ending) {
       this.#say("neutral", html("b", {}, view.ending.title), html("p", {}, view.ending.sentences.join(" ")));
     } else if (view) {
-      this.#say(
-        "neutral",
-        html("b", {}, t("dashboard.step", { step: stepNumber(view) })),
-        html("p", {}, richText(view.narration.text)),
-      );
+      const step = stepNumber(view);
+      // Before the first step, the narration speaks to the student.
+      const text = step > 0 ? richText(view.narration.text) : t("dashboard.not-begun");
+      this.#say("neutral", html("b", {}, t("dashboard.step", { step })), html("p", {}, text));
     } else if (error) {
       this.#say("warning", html("b", {}, icon("code"), t("dashboard.state-compile")), html("p", {}, error.message));
     }
     this.#mark(view, error?.line);
   }
 
-  /** Puts each thread's badge on its line, and brings the one that moved last into view. @param {View | undefined} view @param {number} [errorLine] */
-  #mark(view, errorLine) {
+  /** @param {Draft} draft @param {string} running the source that it was made from */
+  #describeDraft({ source, error_line: errorLine }, running) {
+    this.#list(source);
+    const [tone, name, title] = errorLine
+      ? ["warning", "code", t("dashboard.error-on-line", { count: errorLine })]
+      : ["busy", "edit", t("dashboard.editing")];
+    this.#say(tone, html("b", {}, icon(name), title), html("p", {}, t("dashboard.not-run")));
+    const before = running.split("\n");
+    this.#mark(undefined, errorLine ?? 1 + source.split("\n").findIndex((line, index) => line !== before[index]));
+  }
+
+  /**
+   * Puts each thread's badge on its line, and brings a line into view.
+   * @param {View | undefined} view
+   * @param {number} [wanted] the line, if not that of the thread that moved last
+   */
+  #mark(view, wanted) {
     for (const old of this.#code.querySelectorAll(".badge")) old.remove();
     this.#code.querySelector(".here")?.classList.remove("here");
     const threads = (view?.threads ?? []).filter(({ at, aside, state }) => !at.file && !aside && state !== "finished");
     for (const { id, at } of threads) this.#code.children[at.line - 1]?.append(badge(id, 16));
     const focus = threads.find(({ id }) => id === view?.narration.thread) ?? threads[0];
-    const line = this.#code.children[(errorLine ?? focus?.at.line ?? 0) - 1];
+    const line = this.#code.children[(wanted ?? focus?.at.line ?? 0) - 1];
     if (!(line instanceof HTMLElement)) return;
     line.classList.add("here");
     const top = line.offsetTop - this.#code.scrollTop;

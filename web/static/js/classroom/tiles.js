@@ -3,15 +3,25 @@
 import { fill, find, html, icon, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { patch } from "../workbench/patch.js";
-import { LOOKS } from "./looks.js";
+import { LOOKS, tagOf } from "./looks.js";
+import { Rover } from "./rover.js";
 
 /** @import { State, Tile } from "./types.js" */
 
 /** @type {State[]} */
 const STATES = ["solved", "failing", "compile", "working", "idle"];
 
-/** The most tiles that each size shows. Past the last, a tile is one line. */
+/** The most tiles that each size shows in a window of 1366 by 768. Past the last, a tile is one line. */
 const SIZES = { roomy: 30, compact: 63 };
+
+/** The height of all that stands above and below the tiles. */
+const TRIMMINGS = 380;
+
+/** The largest size at which so many tiles fit this window. @param {number} count */
+function sizeFor(count) {
+  const room = Math.max(1, (innerWidth / 1366) * ((innerHeight - TRIMMINGS) / (768 - TRIMMINGS)) * 0.9);
+  return Object.entries(SIZES).find(([, most]) => count <= most * room)?.[0] ?? "dense";
+}
 
 /** @param {string} text */
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
@@ -21,6 +31,7 @@ export class Tiles {
   filter = "";
 
   #grid = find("#tiles", HTMLElement);
+  #rover = new Rover(this.#grid);
   #search = find("#search", HTMLInputElement);
   /** @type {Map<string, {element: HTMLElement, drawn: string}>} */
   #drawn = new Map();
@@ -44,6 +55,7 @@ export class Tiles {
       this.#chosen = id;
       history.replaceState(null, "", `#${id}`);
       this.draw(this.#tiles);
+      find("#pane-name", HTMLElement).closest("aside")?.scrollIntoView({ block: "nearest" });
     });
   }
 
@@ -55,9 +67,11 @@ export class Tiles {
     const present = new Set(tiles.map(({ id }) => id));
     for (const [id, { element }] of this.#drawn) if (!present.has(id) && this.#drawn.delete(id)) element.remove();
     for (const tile of tiles) this.#drawOne(tile, shown.has(tile));
-    this.#grid.className = Object.entries(SIZES).find(([, most]) => shown.size <= most)?.[0] ?? "dense";
-    const note = set(find("#no-tiles", HTMLElement), { hidden: shown.size > 0 });
-    note.textContent = t(tiles.length > 0 ? "dashboard.no-match" : "dashboard.nobody");
+    this.#grid.className = sizeFor(shown.size);
+    this.#rover.settle();
+    find("#no-tiles", HTMLElement).hidden = tiles.length > 0;
+    find("#no-match", HTMLElement).hidden = shown.size > 0 || tiles.length === 0;
+    this.#search.hidden = tiles.length === 0;
     this.#drawFilters();
     this.#onChosen(tiles.find(({ id }) => id === this.#chosen));
   }
@@ -80,7 +94,7 @@ export class Tiles {
     entry.drawn = wanted;
     const { tone, icon: name } = LOOKS[tile.state];
     const state = t(`dashboard.state-${tile.state}`);
-    const hand = tile.hand && t("dashboard.hand-up", { count: tile.hand - 1 });
+    const hand = tile.hand ? t("dashboard.hand-up", { count: tile.hand - 1 }) : undefined;
     const title = [tile.name, state, tile.detail, hand, drawLessons(tile)?.title].filter(Boolean).join(" · ");
     set(entry.element, {
       class: ["tile", tone],
@@ -91,20 +105,17 @@ export class Tiles {
     });
     patch(entry.element, [
       html("b", { class: "name" }, tile.name),
-      html("span", { class: "state" }, icon(name), html("span", {}, state)),
+      html(
+        "span",
+        { class: "state" },
+        icon(name),
+        tagOf(tile.state, tile.stuck),
+        html("span", { class: "word" }, state),
+      ),
       html("span", { class: "detail" }, tile.detail),
       this.#graded ? drawTries(tile) : drawLessons(tile),
-      Boolean(tile.hand) &&
-        html(
-          "span",
-          {
-            class: "raised",
-            "data-key": "hand",
-            role: "img",
-            "aria-label": t("dashboard.hand-up", { count: (tile.hand ?? 1) - 1 }),
-          },
-          icon("hand"),
-        ),
+      hand !== undefined &&
+        html("span", { class: "raised", "data-key": "hand", role: "img", "aria-label": hand }, icon("hand")),
     ]);
   }
 

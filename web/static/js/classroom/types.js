@@ -13,11 +13,14 @@
 /**
  * @typedef {"solved" | "failing" | "compile" | "working" | "idle"} State
  * @typedef {{id: string, name: string, state: State, detail: string, stuck?: string, tries?: Status[], count?: number,
- *   hand?: number, online?: boolean, lessons?: {done?: number[], begun?: number[], of: number}}} Tile
+ *   hand?: number, online?: boolean, edits?: number,
+ *   lessons?: {done?: number[], begun?: number[], of: number}}} Tile
  * @typedef {{key: string, label: string, state: State, count: number}} Bar
  * @typedef {{summary: string, tiles: Tile[], stuck: Bar[], finished: string[],
  *   mistake?: {title: string, text: string, attempt: string}}} Board
- * @typedef {{attempts: Outcome[], runs: {id: string, at: number, title: string, steps: number}[], hints: Hint[]}} Detail
+ * @typedef {{source: string, error_line?: number}} Draft
+ * @typedef {{attempts: Outcome[], runs: {id: string, at: number, title: string, steps: number}[], hints: Hint[],
+ *   draft?: Draft}} Detail
  */
 
 /**
