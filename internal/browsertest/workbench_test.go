@@ -181,7 +181,9 @@ func TestBuffersStaleValuesAndBreakpointsByMouse(t *testing.T) {
 func TestASharedRunOnAPhoneAndInAFrame(t *testing.T) {
 	server := browsertest.Start(t, "-prefix", "/os")
 	phone := server.Open("/play/peterson", browsertest.Options{Width: 360, Height: 740, Language: "pt-BR"})
-	clickSteps(phone, "AAA")
+	clickSteps(phone, "AA")
+	phone.Click(`[data-quick-step="1"]`)
+	waitStep(phone, 6)
 	phone.Click("#share")
 	phone.Wait("#share-link")
 	link := phone.Text("#share-link")

@@ -14,6 +14,9 @@ func (s *Session) script(lang i18n.Lang) view.Script {
 		script.Names = append(script.Names, p.scenario.ThreadNames(lang)...)
 		script.Hint = p.scenario.Hint(lang)
 	}
+	if p.litmus && m.Threads() > 1 {
+		script.Hint = lang.T("run.litmus-names", "column", m.Entry(1).Name)
+	}
 	words := map[string]string{}
 	for id := len(script.Names) + 1; id < m.Threads(); id++ {
 		name := ""

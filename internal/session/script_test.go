@@ -48,6 +48,7 @@ func TestThreadsAreNamedForTheirReader(t *testing.T) {
 		expect(t, "the name of A", openDesk(t, doc).viewIn(i18n.Spanish).Threads[1].Name, want)
 	}
 	d := openDesk(t, saved.Document{Source: litmus})
+	d.expectNarration("P0 is A, the next is B")
 	d.steps("A")
 	d.expectNarration("P0 stored 1")
 }
@@ -82,4 +83,14 @@ func TestAnOpeningCommentIsTranslatedWhileTheSourceHasIt(t *testing.T) {
 	_, doc.Source, _ = strings.Cut(doc.Source, "\n")
 	program, _, _ = Compile(doc)
 	expect(t, "once it is cut", program.about(i18n.Spanish), "")
+}
+
+func TestACallIsToldWithWhatItIsFor(t *testing.T) {
+	d := openSource(t, `#include <unistd.h>
+#include <molinete.h>
+int main(void) { int fd[2]; pipe(fd); possible(fd[0] == 3, "first"); possible(fd[0] == 4, "second"); }`)
+	for _, want := range []string{"one end to read", "found it true", "found it false"} {
+		d.steps("m")
+		d.expectNarration(want)
+	}
 }

@@ -3,6 +3,7 @@ package narrate
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"molinete/internal/engine"
@@ -64,6 +65,8 @@ func (c Cast) variant(step *meaning.Step, args *i18n.Args) string {
 		return c.bufferedElsewhere(event, args)
 	case event.Kind == engine.EventBlock && (event.Wait == sys.OnUrgent || event.Place.Name == ""):
 		return string(event.Wait)
+	case event.Kind == engine.EventCall && event.Call == "possible":
+		return "possible-" + strconv.FormatBool(event.Value.Bits != 0)
 	case event.Kind == engine.EventCall:
 		return event.Call
 	case event.Kind == engine.EventBlock && event.Other == event.Thread:

@@ -13,6 +13,7 @@ import { drawListing, filesOf, isAt, reveal } from "./listing.js";
  *   unfolded: Set<number>}} Column */
 
 const MAX_CARDS = 3;
+const MAX_QUICK_STEPS = 8;
 
 /** @type {Record<string, string>} */
 const STATE_ICONS = { ran: "play", blocked: "lock", finished: "check", stopped: "cross", faulted: "alert" };
@@ -20,11 +21,13 @@ const STATE_ICONS = { ran: "play", blocked: "lock", finished: "check", stopped: 
 /** @param {Bench} bench */
 export function mountThreads(bench) {
   const host = find("#threads", HTMLElement);
+  const quick = find("#quick-steps", HTMLElement);
   /** @type {Set<number>} */
   const unfolded = new Set();
   let shown = "";
   bench.onFrame(({ view, controls, program: changed }) => {
     const { program, selected } = bench;
+    patch(quick, view ? drawQuickSteps(view) : []);
     if (!view || !program) return patch(host, []);
     if (changed) unfolded.clear();
     const stuck = view.ending?.kind === "deadlock";
@@ -182,6 +185,17 @@ function drawStep(thread, small) {
   };
   const command = sends({ type: "step", thread: thread.id }, thread.can_step);
   return html("button", { ...attributes, ...command }, icon("step"), small ? t("bench.step") : label);
+}
+
+/** On a phone the cards are far from the scene, so each thread has a Step beside the transport too. @param {View} view */
+function drawQuickSteps(view) {
+  const threads = view.threads.filter((thread) => !thread.aside).slice(0, MAX_QUICK_STEPS);
+  return threads.map(({ id, can_step }) => {
+    const label = t("bench.step-thread", { letter: threadLetter(id) });
+    const attributes = { class: ["button", "thread", threadClass(id)], "aria-label": label, "data-quick-step": id };
+    const command = sends({ type: "step", thread: id }, can_step);
+    return html("button", { ...attributes, ...command }, threads.length > MAX_CARDS ? threadLetter(id) : label);
+  });
 }
 
 /** @param {Thread} thread */
