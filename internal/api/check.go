@@ -16,6 +16,7 @@ type question struct {
 	Properties []string `json:"properties"`
 	FullSize   bool     `json:"full_size"`
 	Outcome    string   `json:"outcome"`
+	Label      string   `json:"label"`
 	RunSeed    uint64   `json:"run_seed"`
 }
 

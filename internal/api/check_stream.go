@@ -90,6 +90,7 @@ func oneJob(kind jobs.Kind, view func(*jobs.Result, i18n.Lang) any) func(context
 	return func(ctx context.Context, s *stream) error {
 		request := s.request
 		request.Job.Kind, request.Job.Outcome, request.Job.Seed = kind, s.question.Outcome, s.question.RunSeed
+		request.Job.Label = s.question.Label
 		request.Watch = func(status jobs.Status) { s.send(line{Status: &statusView{Status: status}}) }
 		result, err := s.server.checks.Run(ctx, request)
 		if err = s.server.checkFailure(s.r, result, err); err == nil {

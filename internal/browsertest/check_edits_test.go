@@ -78,4 +78,11 @@ exists (0:EAX=0 /\ 1:EAX=0)
 	tab.Screenshot("check-litmus-outcomes")
 	tab.Click("#tab-output")
 	tab.WaitText("#panel-output", "0:EAX=0; 1:EAX=0;")
+
+	tab.Click("#tab-check")
+	tab.Click(`[data-row^="possible:"] [data-act="watch"]`)
+	tab.WaitText("#notice", "Animar")
+	tab.Click("#finish")
+	tab.Wait(`[data-cell="a"][data-value="1"]`)
+	tab.WaitCount(`[data-cell$=":EAX"][data-value="0"]`, 2)
 }

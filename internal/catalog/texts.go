@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/BurntSushi/toml"
@@ -37,10 +36,17 @@ func (s *Scenario) Title(lang i18n.Lang) string { return s.texts().Title[lang] }
 // Blurb is the line that invites a reader to open it.
 func (s *Scenario) Blurb(lang i18n.Lang) string { return s.texts().Blurb[lang] }
 
-var openingComment = regexp.MustCompile(`\A(//.*\n)+`)
-
 // OpeningComment is the lines at the top of Source, which tell its story in English.
-func (s *Scenario) OpeningComment() string { return openingComment.FindString(s.Source) }
+func (s *Scenario) OpeningComment() string {
+	length := 0
+	for line := range strings.Lines(s.Source) {
+		if !strings.HasPrefix(line, "//") {
+			break
+		}
+		length += len(line)
+	}
+	return s.Source[:length]
+}
 
 // About is the opening comment as a paragraph in a reader's language.
 func (s *Scenario) About(lang i18n.Lang) string {

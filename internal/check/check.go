@@ -38,6 +38,8 @@ type Options struct {
 	NoHunt     bool            // search only, however large the space
 	// OutcomeTraces is the number of outcomes, from the first, to give a trace for.
 	OutcomeTraces int
+	// Label, if set, asks for a run in which that label of possible is true.
+	Label string
 	// Progress, if set, is called about ten times a second.
 	Progress func(Status)
 }

@@ -30,6 +30,8 @@ type Report struct {
 	// Arbitrary names the globals that hold random or clock values, which Outcomes leaves out.
 	Arbitrary []string
 	Possible  map[string]bool
+	// Labelled is a run that ends as the label that Options named comes true, if one was found.
+	Labelled *trace.Trace
 	// Growth names the data that had the most values, when the search could not finish.
 	Growth []Growth
 }
@@ -61,7 +63,7 @@ func (c *checker) report() *Report {
 		Program: c.start.Program(), Reason: c.shortfall(), States: c.space.States(), Transitions: c.space.Transitions,
 		Runs: c.hunterFindings().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
 	}
-	r.Complete, r.Arbitrary = r.Reason.ID == "", chance.Arbitrary(c.start)
+	r.Complete, r.Arbitrary, r.Labelled = r.Reason.ID == "", chance.Arbitrary(c.start), c.labelled()
 	for _, p := range r.Asked {
 		r.Results[p] = c.judge(p, r)
 	}
@@ -131,6 +133,26 @@ func (c *checker) possible() map[string]bool {
 		labels[label] = false
 	}
 	maps.Copy(labels, c.space.Found.Possible)
-	maps.Copy(labels, c.hunterFindings().Possible)
+	for label := range c.hunterFindings().Possible {
+		labels[label] = true
+	}
 	return labels
+}
+
+func (c *checker) labelled() *trace.Trace {
+	if c.Label == "" {
+		return nil
+	}
+	t, found := c.hunterFindings().Possible[c.Label]
+	if w, searched := c.space.Found.Labelled[c.Label]; searched {
+		t, found = c.pathTo(w), true
+	}
+	comesTrue := func(_ *engine.Machine, last *engine.Result) bool {
+		return last.Effects&engine.Possible != 0 && last.Label == c.Label
+	}
+	if !found || !t.Reaches(c.start, comesTrue) {
+		return nil
+	}
+	t = t.Shorten(c.start, comesTrue)
+	return &t
 }

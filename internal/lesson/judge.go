@@ -138,9 +138,9 @@ func (t Tutor) showAnswer(ctx context.Context, p *Part) (Reply, error) {
 		return Reply{}, err
 	}
 	found, trace := p.Question.find(result, t.Lang), result.Traces[p.Question.property]
-	if found.outcome != "" {
+	if found.outcome != "" || found.label != "" {
 		request := jobs.Request{Job: p.Program.Job(), Owner: t.Owner}
-		request.Job.Kind, request.Job.Outcome = jobs.Reach, found.outcome
+		request.Job.Kind, request.Job.Outcome, request.Job.Label = jobs.Reach, found.outcome, found.label
 		if result, err = t.Checks.Run(ctx, request); err != nil {
 			return Reply{}, err
 		}

@@ -91,7 +91,8 @@ func TestOnlyTheCheckersAnswerMeetsAPrediction(t *testing.T) {
 			}
 			expect(t, p, Work{Choice: choice}, want)
 		}
-		if reply := show(t, p); (reply.Run != nil) != (p.Question.written == string(check.Violated) || p.Question.variable != "") {
+		canHappen := p.Question.written == string(check.Violated) || p.Question.written == "true" || p.Question.variable != ""
+		if reply := show(t, p); (reply.Run != nil) != canHappen {
 			t.Errorf("Show me has a run: %t", reply.Run != nil)
 		}
 	})

@@ -80,6 +80,7 @@ type finding struct {
 	choice  string // empty if it could not tell
 	text    string
 	outcome string // the one with the least value
+	label   string // one that is possible
 }
 
 func (q *Question) find(result *jobs.Result, lang i18n.Lang) finding {
@@ -88,9 +89,10 @@ func (q *Question) find(result *jobs.Result, lang i18n.Lang) finding {
 	least, outcome := q.least(result.Outcomes)
 	switch answer := report.Properties[q.property]; {
 	case q.variable != "" && report.Complete && outcome != "":
-		return finding{strconv.FormatInt(least, 10), lang.T("lesson.found-least", "variable", q.variable, "value", least), outcome}
+		text := lang.T("lesson.found-least", "variable", q.variable, "value", least)
+		return finding{choice: strconv.FormatInt(least, 10), text: text, outcome: outcome}
 	case q.label != "" && report.Possible[q.label]:
-		return finding{choice: "true", text: can}
+		return finding{choice: "true", text: can, label: q.label}
 	case q.label != "" && report.Complete:
 		return finding{choice: "false", text: never}
 	case answer != nil && answer.Verdict == check.Violated:

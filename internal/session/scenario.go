@@ -92,8 +92,12 @@ func (p *Program) heading(lang i18n.Lang) (topic, title string) {
 
 // about gives a scenario's opening comment to a reader, for as long as the source has it. A lesson's does not.
 func (p *Program) about(lang i18n.Lang) string {
-	if p.scenario == nil || !strings.HasPrefix(p.Document.Source, p.scenario.OpeningComment()) {
+	if !p.keepsOpeningComment() {
 		return ""
 	}
 	return p.scenario.About(lang)
+}
+
+func (p *Program) keepsOpeningComment() bool {
+	return p.scenario != nil && strings.HasPrefix(p.Document.Source, p.scenario.OpeningComment())
 }

@@ -12,6 +12,8 @@ func (s *Session) script(lang i18n.Lang) view.Script {
 	p, m := s.program, s.run.Now().Machine
 	if p.scenario != nil {
 		script.Names = append(script.Names, p.scenario.ThreadNames(lang)...)
+	}
+	if p.keepsOpeningComment() { // a lesson, which cuts that, sets a task of its own
 		script.Hint = p.scenario.Hint(lang)
 	}
 	if p.litmus && m.Threads() > 1 {

@@ -83,6 +83,10 @@ func TestAnOpeningCommentIsTranslatedWhileTheSourceHasIt(t *testing.T) {
 	_, doc.Source, _ = strings.Cut(doc.Source, "\n")
 	program, _, _ = Compile(doc)
 	expect(t, "once it is cut", program.about(i18n.Spanish), "")
+
+	doc = scenarioDocument(t, "garden")
+	_, doc.Source, _ = strings.Cut(doc.Source, "\n")
+	openDesk(t, doc).expectNarration("main has started 2 threads")
 }
 
 func TestACallIsToldWithWhatItIsFor(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 type Findings struct {
 	Endings   map[engine.EndKind]trace.Trace
 	Outcomes  map[engine.Outcome]trace.Trace
-	Possible  map[string]bool
+	Possible  map[string]trace.Trace
 	Crowded   *trace.Trace
 	Race      *trace.Trace
 	Deadlock  *trace.Trace // every live thread is blocked
@@ -59,7 +59,7 @@ const (
 func New(start *engine.Machine) *Hunter {
 	return &Hunter{
 		Found: Findings{
-			Endings: map[engine.EndKind]trace.Trace{}, Outcomes: map[engine.Outcome]trace.Trace{}, Possible: map[string]bool{},
+			Endings: map[engine.EndKind]trace.Trace{}, Outcomes: map[engine.Outcome]trace.Trace{}, Possible: map[string]trace.Trace{},
 		},
 		start:  start,
 		random: rand.New(rand.NewPCG(1, 2)),

@@ -206,7 +206,9 @@ func (r *run) apply(move engine.Move) {
 		r.keep(&r.Found.Crowded)
 	}
 	if result.Effects&engine.Possible != 0 {
-		r.Found.Possible[result.Label] = true
+		if _, known := r.Found.Possible[result.Label]; !known {
+			r.Found.Possible[result.Label] = r.trace()
+		}
 	}
 	ending := r.m.Ending()
 	if ending == nil {

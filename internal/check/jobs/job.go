@@ -22,7 +22,7 @@ type Kind string
 const (
 	Check  Kind = ""       // the verdicts, outcomes and possible labels
 	Tally  Kind = "tally"  // how often random runs end in each outcome
-	Reach  Kind = "reach"  // a run that ends in one outcome
+	Reach  Kind = "reach"  // a run that ends in one outcome, or makes one label true
 	Fences Kind = "fences" // the fewest fences that make the model behave as sc
 	Shrink Kind = "shrink" // sizes at which a check finishes
 )
@@ -42,6 +42,8 @@ type Job struct {
 	// Outcome is the one to Reach, as a report spells it. Seed, if not 0, is that of a random run that ends so.
 	Outcome string `json:"outcome,omitempty"`
 	Seed    uint64 `json:"seed,omitempty"`
+	// Label, if set, is the label of possible to Reach instead.
+	Label string `json:"label,omitempty"`
 }
 
 // key is equal for jobs that ask the same.

@@ -73,6 +73,9 @@ func (t *task) reach(ctx context.Context) *Result {
 	if t.Seed != 0 {
 		return t.reachBySeed(ctx)
 	}
+	if t.Label != "" {
+		return t.reachLabel(ctx)
+	}
 	options := t.options()
 	options.Properties, options.OutcomeTraces = []check.Property{}, MaxReachable
 	report := check.Run(ctx, t.start, options)
@@ -82,6 +85,16 @@ func (t *task) reach(ctx context.Context) *Result {
 		}
 	}
 	return &Result{CutShort: ranOut(report)}
+}
+
+func (t *task) reachLabel(ctx context.Context) *Result {
+	options := t.options()
+	options.Properties, options.Label = []check.Property{}, t.Label
+	report := check.Run(ctx, t.start, options)
+	if report.Labelled == nil {
+		return &Result{CutShort: ranOut(report)}
+	}
+	return &Result{Reached: traceOf(t.start, *report.Labelled)}
 }
 
 func (t *task) reachBySeed(ctx context.Context) *Result {

@@ -27,6 +27,7 @@ type Findings struct {
 	Endings   map[engine.EndKind]Witness
 	Outcomes  map[engine.Outcome]Witness
 	Possible  map[string]bool
+	Labelled  map[string]Witness // the labels that are true
 	Sampled   string
 	Crowded   *Witness
 	WaitCycle *Witness
@@ -42,7 +43,7 @@ type Findings struct {
 func newFindings() Findings {
 	return Findings{
 		Endings: map[engine.EndKind]Witness{}, Outcomes: map[engine.Outcome]Witness{},
-		Possible: map[string]bool{}, Tried: map[int]bool{}, racy: map[hw.Addr]bool{},
+		Possible: map[string]bool{}, Labelled: map[string]Witness{}, Tried: map[int]bool{}, racy: map[hw.Addr]bool{},
 	}
 }
 
@@ -66,7 +67,9 @@ func (f *Findings) note(w Witness) {
 		}
 	}
 	for _, label := range step.Possible {
-		f.Possible[label] = true
+		if !f.Possible[label] {
+			f.Possible[label], f.Labelled[label] = true, w
+		}
 	}
 	if f.Sampled == "" {
 		f.Sampled = step.Sampled

@@ -6,9 +6,11 @@ import { notify } from "../notice.js";
 import { openTab } from "../tabs/tabs.js";
 import { figure } from "./parts.js";
 import { remedies } from "./remedies.js";
+import { labelOf } from "./verdicts.js";
 
 /** @import { Checker } from "./checker.js" */
 /** @import { Action } from "./parts.js" */
+/** @import { Run } from "./types.js" */
 
 /** The speeds at which a run to an outcome may play. From 10 on, the scene does not pause it. */
 const SPEEDS = [10, 40, 200, 2000];
@@ -70,12 +72,18 @@ function showScene(checker) {
 }
 
 /** @param {Checker} checker @param {Action} action */
-async function watch(checker, { row = "", model = "" }) {
-  const column = checker.columns.get(model);
-  const run = column?.properties[row].run;
+function watch(checker, { row = "", model = "" }) {
+  const label = labelOf(row);
   checker.picked = { row, model };
   checker.announce();
-  if (!run || !(await checker.load(checker.searchedOn(model), run))) return;
+  if (label === undefined) return show(checker, model, checker.columns.get(model)?.properties[row].run);
+  checker.followUp("reach label", checker.searchedOn(model), { label }, ({ run }) => show(checker, model, run));
+}
+
+/** @param {Checker} checker @param {string} model @param {Run | undefined} run */
+async function show(checker, model, run) {
+  if (!run) return notify(t("checking.not-reached"));
+  if (!(await checker.load(checker.searchedOn(model), run))) return;
   showScene(checker);
   if (checker.bench.controls?.speed === hurried) checker.bench.control({ speed: 1 });
   const loops = run.loop_from !== undefined && run.loop_from < run.length;

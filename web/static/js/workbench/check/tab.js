@@ -65,11 +65,11 @@ function drawEmpty({ job }) {
 
 /** @param {Checker} checker */
 function drawStatus(checker) {
-  const shrinking = checker.followUps.get("shrink");
-  const job = shrinking?.running || shrinking?.error ? shrinking : checker.job;
-  const text = job?.running
-    ? progressOf(job, job === shrinking ? t("checking.shrinking") : doingOf(checker))
-    : summaryOf(checker, job);
+  const [shrinking, reaching] = [checker.followUps.get("shrink"), checker.followUps.get("reach label")];
+  const job = [shrinking, reaching].find((other) => other?.running || other?.error) ?? checker.job;
+  const doing =
+    job === checker.job ? doingOf(checker) : t(job === shrinking ? "checking.shrinking" : "checking.finding-run");
+  const text = job?.running ? progressOf(job, doing) : summaryOf(checker, job);
   const status = html("span", { class: "check-status", "data-state": job?.state, title: text }, text);
   return [
     job?.running ? working(status) : status,

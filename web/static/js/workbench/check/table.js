@@ -3,7 +3,7 @@
 import { html, icon } from "../../lib/dom.js";
 import { list, t } from "../../lib/i18n.js";
 import { actionButton, does, sizesNote } from "./parts.js";
-import { MODELS, modelName, PROPERTIES } from "./verdicts.js";
+import { canBeWatched, MODELS, modelName, PROPERTIES } from "./verdicts.js";
 
 /** @import { Checker } from "./checker.js" */
 /** @import { Cell, Row } from "./verdicts.js" */
@@ -36,7 +36,7 @@ export function drawTable(checker, rows, selected) {
 
 /** @param {Checker} checker @param {Row} row @param {Cell | undefined} selected */
 function drawRow(checker, row, selected) {
-  const shown = selected?.row === row.id && selected.verdict?.run ? selected : row.lead;
+  const shown = selected?.row === row.id && canBeWatched(selected) ? selected : row.lead;
   const cells = row.cells.map((cell) =>
     html("td", { class: cell.model === checker.model && "chosen" }, pill(cell, row, cell === selected)),
   );
@@ -45,7 +45,7 @@ function drawRow(checker, row, selected) {
     { "data-row": row.id },
     html("th", { scope: "row", title: `${row.title}: ${row.meaning}` }, row.title),
     cells,
-    html("td", {}, shown.verdict?.run && watchButton(checker, shown, shown === selected)),
+    html("td", {}, canBeWatched(shown) && watchButton(checker, shown, shown === selected)),
   );
 }
 

@@ -40,6 +40,16 @@ export function modelName(model) {
   return t(`checking.model-${model}`);
 }
 
+/** @param {string} row @returns {string | undefined} its label of `possible`, if it is not a property's row */
+export function labelOf(row) {
+  return row.startsWith(LABEL) ? row.slice(LABEL.length) : undefined;
+}
+
+/** Whether there is a run to show for a cell. @param {Cell} cell */
+export function canBeWatched({ verdict, tone }) {
+  return Boolean(verdict?.run) || tone === "possible";
+}
+
 /** @param {Record<string, string>} sizes */
 export function spellSizes(sizes) {
   /** @param {[string, string]} size */
