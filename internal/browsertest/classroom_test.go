@@ -233,7 +233,7 @@ func TestAWholeLab(t *testing.T) {
 	teacher.Run("window.confirm = () => true")
 	teacher.Click("[value=delete]")
 	teacher.Wait("#create-class")
-	second.Wait("#left")
+	second.WaitText("#left", "pregunta a tu docente")
 }
 
 func TestALiveSession(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"molinete/internal/browsertest"
 	"molinete/internal/challenge"
 	"molinete/internal/check"
+	"molinete/internal/i18n"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
@@ -66,6 +67,7 @@ func TestTheDashboardOfALargeClass(t *testing.T) {
 			t.Errorf("in %s a tile that fails mutual exclusion has the tag %q", lang, tag)
 		}
 		teacher.Wait(tileOf(2) + " .tag")
+		teacher.WaitText("#pane-live", i18n.Lang(lang).T("dashboard.last-work"))
 		if browsertest.Eval[bool](teacher, `document.documentElement.scrollHeight > innerHeight`) {
 			t.Errorf("in %s the page scrolls", lang)
 		}
@@ -93,6 +95,9 @@ func TestTheDashboardOfALargeClass(t *testing.T) {
 	teacher.Click(`[data-filter="failing"]`)
 	teacher.WaitCount(".compact .tile", 80)
 	inspect(t, teacher, "dashboard-projector")
+	teacher.Click("#show-code")
+	inspect(t, teacher, "dashboard-code-projector")
+	teacher.Click("#join-dialog [data-close]")
 	teacher.Resize(390, 800)
 	inspect(t, teacher, "dashboard-phone")
 }

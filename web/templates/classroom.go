@@ -127,7 +127,5 @@ func tone(status challenge.Status) string {
 
 func isoTime(unix int64) string { return time.Unix(unix, 0).UTC().Format(time.RFC3339) }
 
-func withoutScheme(link string) string {
-	_, rest, _ := strings.Cut(link, "://")
-	return rest
-}
+// toType gives a link as short as a browser will take it.
+func toType(link string) string { return strings.TrimPrefix(link, "http://") }

@@ -108,7 +108,8 @@ export class Pane {
     if (!this.#tile) return;
     const { id, name, online, hand } = this.#tile;
     set(part("#pane-name"), { title: name }).textContent = name;
-    const live = this.#attempt ? "dashboard.back-to-run" : online ? "dashboard.live" : "dashboard.offline";
+    const back = online ? "dashboard.back-to-run" : "dashboard.last-work";
+    const live = this.#attempt ? back : online ? "dashboard.live" : "dashboard.offline";
     fill(set(part("#pane-live"), { class: ["pill", online && !this.#attempt && "holds"] }), icon("dot"), t(live));
     fill(set(part("#pane-hand"), { hidden: !hand }), icon("hand"), t("dashboard.hand-up", { count: (hand ?? 1) - 1 }));
     const page = url(this.#attempt ? `/teacher/attempts/${this.#attempt}` : `/teacher/students/${id}`);

@@ -31,7 +31,7 @@ find("#leave", HTMLButtonElement).form?.addEventListener("submit", () => {
 
 onNews("class", (/** @type {Notice} */ notice) => {
   if (notice.gone) {
-    if (!leaving) location.replace(url("/join?left"));
+    if (!leaving) location.replace(url("/join?left&gone"));
     return;
   }
   find("#student-name", HTMLElement).textContent = notice.name;
