@@ -13,7 +13,7 @@ const (
 	// otherMemory is what the server is expected to need besides its sessions and its searches.
 	otherMemory = 128 << 20
 	// garbagePercent is Go's GOGC. A lab's steps make much garbage, and keep little.
-	garbagePercent = 200
+	garbagePercent = 300
 )
 
 // budgetMemory has the collector work harder as the server nears the sum of its budgets, which garbage would
