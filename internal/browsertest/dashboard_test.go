@@ -68,6 +68,13 @@ func TestTheDashboardOfALargeClass(t *testing.T) {
 		}
 		teacher.Wait(tileOf(2) + " .tag")
 		teacher.WaitText("#pane-live", i18n.Lang(lang).T("dashboard.last-work"))
+		room := func(tile int) int {
+			return browsertest.Eval[int](teacher, `{ const name = document.querySelector("`+tileOf(tile)+` .name");
+				name.clientWidth - parseInt(getComputedStyle(name).paddingRight) }`)
+		}
+		if room(7) < room(2)-1 {
+			t.Errorf("in %s a raised hand hides its name", lang)
+		}
 		if browsertest.Eval[bool](teacher, `document.documentElement.scrollHeight > innerHeight`) {
 			t.Errorf("in %s the page scrolls", lang)
 		}
