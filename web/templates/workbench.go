@@ -44,7 +44,7 @@ func (o Opening) head() Head {
 		Styles: []string{
 			"scenes.css", "workbench/layout.css", "workbench/code.css", "workbench/dock.css", "workbench/tabs.css",
 			"workbench/machine.css", "workbench/output.css", "workbench/editing.css", "workbench/small.css",
-			"workbench/check.css", "workbench/outcomes.css",
+			"workbench/check.css", "workbench/outcomes.css", "workbench/optimiser.css",
 		},
 	}
 	if o.Embedded {
