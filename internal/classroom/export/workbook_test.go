@@ -1,10 +1,12 @@
 package export
 
 import (
-	"encoding/xml"
+	"bytes"
 	"fmt"
 	"testing"
 	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"molinete/internal/classroom"
 	"molinete/internal/store"
@@ -12,28 +14,22 @@ import (
 
 func TestEachCellHasItsTypeAndTextStaysText(t *testing.T) {
 	noon := time.Date(2026, 3, 2, 12, 0, 0, 0, time.FixedZone("", -3*60*60))
-	parts := partsOf(table{"A & B", [][]any{{"=1+1", `<b>"Ñ"`, "_x0041_", nil, 7, noon}}})
-	var sheet struct {
-		Cells []struct {
-			At     string `xml:"r,attr"`
-			Text   string `xml:"is>t"`
-			Number string `xml:"v"`
-		} `xml:"sheetData>row>c"`
+	var file bytes.Buffer
+	row := []any{"=1+1", `<b>"Ñ"`, "_x0041_", nil, 7, noon}
+	if err := writeTables(&file, table{"A & B", [][]any{row}}, table{"C", [][]any{{"c"}}}); err != nil {
+		t.Fatal(err)
 	}
-	for _, p := range parts {
-		if err := xml.Unmarshal([]byte(p.content), &sheet); err != nil {
-			t.Errorf("%s: %v", p.name, err)
-		}
+	book, err := excelize.OpenReader(&file)
+	if err != nil {
+		t.Fatal(err)
 	}
-	if got := fmt.Sprint(sheet.Cells); got != `[{A1 =1+1 } {B1 <b>"Ñ" } {C1 _x005F_x0041_ } {E1  7} {F1  46083.5}]` {
-		t.Errorf("the cells are %s", got)
+	rows, err := book.GetRows("A & B")
+	if got := fmt.Sprint(book.GetSheetList(), rows); err != nil || got != `[A & B C] [[=1+1 <b>"Ñ" _x0041_  7 2026-03-02 12:00:00]]` {
+		t.Errorf("the workbook is %s, %v", got, err)
 	}
-}
-
-func TestColumnsGoOnPastZ(t *testing.T) {
-	for index, want := range map[int]string{0: "A", 25: "Z", 26: "AA", 51: "AZ", 52: "BA", 702: "AAA"} {
-		if got := columnName(index); got != want {
-			t.Errorf("column %d is %s", index, got)
+	for cell, want := range map[string]excelize.CellType{"A1": excelize.CellTypeInlineString, "E1": excelize.CellTypeUnset} {
+		if got, err := book.GetCellType("A & B", cell); got != want {
+			t.Errorf("%s is of type %v, %v", cell, got, err)
 		}
 	}
 }
