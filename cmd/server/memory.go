@@ -24,7 +24,7 @@ func budgetMemory(c *config, log *slog.Logger) {
 		share := float64(room) / float64(total+otherMemory)
 		c.sessionMemory, c.checks.Budget.Memory = int(float64(c.sessionMemory)*share), int(float64(c.checks.Budget.Memory)*share)
 		total = room
-		log.Warn("the address space is capped, so the budgets are smaller", "session_mib", c.sessionMemory>>20, "check_mib", c.checks.Budget.Memory>>20)
+		log.Warn("memory is capped, so the budgets are smaller", "session_mib", c.sessionMemory>>20, "check_mib", c.checks.Budget.Memory>>20)
 	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(garbagePercent)

@@ -62,6 +62,7 @@ type checker struct {
 	graph    graphFindings
 	counters freezing
 	stopped  i18n.Message // why the search stopped short, if it did
+	limit    i18n.Message // the machine's limit that a plain run meets, if it does
 	reported time.Time
 }
 
@@ -77,6 +78,11 @@ func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
 	}
 	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
 	defer cancel()
+	if c.limit = runaway(ctx, start); c.limit.ID != "" {
+		c.Timeout, c.NoHunt, c.Without = min(c.Timeout, afterRunaway), true, space.AllReductions // merging cannot be cut short
+		ctx, cancel = context.WithTimeout(ctx, c.Timeout)
+		defer cancel()
+	}
 	c.space = space.New(start, c.spaceOptions())
 	c.search(ctx)
 	return c.report()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 	"testing"
+	"time"
 
 	"molinete/internal/catalog"
 	"molinete/internal/check"
@@ -90,6 +91,21 @@ func TestALimitIsNeverAPass(t *testing.T) {
 		got := report.In(i18n.English).Properties[check.Assertions]
 		if report.Complete || report.Has(check.Holds) || got.Verdict != check.Unknown || !strings.Contains(got.Summary, want) {
 			t.Errorf("want %q, got %+v", want, got)
+		}
+	}
+}
+
+func TestAProgramThatGrowsWithoutEndIsNotSearchedUntilTheTimeout(t *testing.T) {
+	const globals = "void *volatile list; int n; void *idle(void *arg) { for (;;) pause(); }"
+	for body, want := range map[string]string{
+		"for (;;) { pthread_t t; pthread_create(&t, 0, idle, 0); }":              "engine.too-many-threads",
+		"for (;;) { void **node = malloc(900); *node = list; list = node; }":     "engine.out-of-memory",
+		"for (;;) { pthread_t t; n++; pthread_create(&t, 0, idle, malloc(9)); }": "engine.too-many-threads",
+	} {
+		m, _ := boot(t, enginetest.Threads(globals, body))
+		report := check.Run(t.Context(), m, check.Options{Timeout: time.Hour})
+		if cause, _ := report.Reason.Args["cause"].(i18n.Message); cause.ID != want || report.Has(check.Holds) {
+			t.Errorf("%s: %s", body, i18n.English.Text(report.Reason))
 		}
 	}
 }

@@ -76,6 +76,9 @@ func (c *checker) report() *Report {
 
 // shortfall says what keeps the search from covering every run, or is the zero message.
 func (c *checker) shortfall() i18n.Message {
+	if c.limit.ID != "" {
+		return c.limit
+	}
 	if w, ok := c.space.Found.Endings[engine.OverLimit]; ok {
 		if ending := c.pathTo(w).End(c.start).Ending(); ending != nil {
 			return ending.Message

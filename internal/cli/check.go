@@ -67,7 +67,6 @@ type findings struct {
 }
 
 func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
-	putOffCollecting()
 	f := &checkFlags{Options: check.Options{Timeout: check.DefaultTimeout}, memory: check.DefaultMemory}
 	t, err := c.parseTarget(ctx, f.flagSet(), args, &f.Timeout)
 	if err != nil {
@@ -82,12 +81,14 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	f.memory = min(f.memory, byteSize(memcap.Room()))
 	t.Setup.Memory = min(engine.MaxMemory, memcap.Room()/copiesOfProgram)
 	t.Setup.Growth = max(int(f.memory)/copiesOfProgram, leastGrowth)
+	collectLazily()
 	m, err := c.boot(t)
 	if err != nil {
 		return 0, err
 	}
 	f.Memory, f.Overhead = int(f.memory), processMemory
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
+	collectOftenSoon()
 	clearProgress := c.showProgress(&f.Options)
 	found := f.investigate(ctx, t.Source, m, input)
 	if clearProgress(); f.asJSON {
@@ -197,12 +198,4 @@ func (c *console) showProgress(options *check.Options) (clearProgress func()) {
 		fmt.Fprint(c.stderr, clearLine+strings.Join(parts, " ✗ "))
 	}
 	return func() { fmt.Fprint(c.stderr, clearLine) }
-}
-
-// putOffCollecting spares a lesson's check any garbage collection. A longer search then collects often, which is
-// cheap since its tables hold no pointers, and keeps the process small.
-func putOffCollecting() {
-	const atFirst, later, lesson = 400, 40, 60 * time.Millisecond
-	debug.SetGCPercent(atFirst)
-	time.AfterFunc(lesson, func() { debug.SetGCPercent(later) })
 }

@@ -1,10 +1,10 @@
 package cli
 
 import (
-	"bufio"
 	"context"
+	"flag"
 	"fmt"
-	"io"
+	"math"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
@@ -29,16 +29,17 @@ func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	out := &programOutput{stdout: bufio.NewWriter(c.stdout), stderr: c.stderr, room: room, stop: stop}
+	out := c.newProgramOutput(room, stop)
 	if !t.usedStdin {
 		t.Setup.Input = (&programInput{from: patientReader{ctx, c.stdin}, beforeWaiting: out.flush}).at
 	}
+	collectLazily()
 	m, err := c.boot(t)
 	if err != nil {
 		return 0, err
 	}
 	m.Output = out.write
-	halt := drive.Run(ctx, m, drive.Options{Seed: *seed, Steps: int(*steps)})
+	halt := drive.Run(ctx, m, runOptions(flags, *seed, *steps))
 	out.flush()
 	if halt == drive.Ended && m.Ending().Kind == engine.Exited && ctx.Err() == nil {
 		return m.Ending().Status, nil
@@ -47,6 +48,17 @@ func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 		fmt.Fprintln(c.stderr, c.lang.Text(sentence))
 	}
 	return exitRunFailed, nil
+}
+
+// runOptions lets a -steps that was typed hold even for a program that can never end.
+func runOptions(flags *flag.FlagSet, seed uint64, steps uint) drive.Options {
+	const leastTurns = 1 << 24
+	options := drive.Options{Seed: seed, Steps: int(min(steps, math.MaxInt/drive.TurnsPerStep)), SpareEndless: true}
+	if steps > 0 {
+		options.Turns = max(int64(options.Steps)*drive.TurnsPerStep, leastTurns)
+	}
+	flags.Visit(func(f *flag.Flag) { options.SpareEndless = options.SpareEndless && f.Name != "steps" })
+	return options
 }
 
 func explainHalt(ctx context.Context, m *engine.Machine, halt drive.Halt, steps uint) []i18n.Message {
@@ -60,35 +72,12 @@ func explainHalt(ctx context.Context, m *engine.Machine, halt drive.Halt, steps 
 		return append([]i18n.Message{i18n.M("cli.deadlock")}, m.ExplainDeadlock()...)
 	case halt == drive.OutOfSteps:
 		return []i18n.Message{i18n.M("cli.out-of-steps", "most", steps)}
+	case halt == drive.OutOfTurns:
+		return []i18n.Message{i18n.M("cli.out-of-turns", "most", steps)}
+	case halt == drive.Endless:
+		id, _ := m.Endless()
+		return []i18n.Message{i18n.M("cli.endless", "thread", engine.ThreadName(id), "line", m.Thread(id).Pos().Line)}
 	default:
 		return []i18n.Message{m.Ending().Message}
-	}
-}
-
-// programOutput passes on what the program prints, up to a limit.
-type programOutput struct {
-	stdout  *bufio.Writer
-	stderr  io.Writer
-	room    byteSize // 0 sets no limit
-	written byteSize
-	stop    context.CancelCauseFunc
-}
-
-func (o *programOutput) write(stream int, text []byte) {
-	if o.written += byteSize(len(text)); o.room > 0 && o.written > o.room {
-		o.stop(i18n.M("cli.too-much-output", "most", o.room.String()))
-		return
-	}
-	if stream == 1 {
-		_, _ = o.stdout.Write(text) // an error stays with the writer, and flush reports it
-		return
-	}
-	o.flush()
-	_, _ = o.stderr.Write(text) // there is nowhere left to report a failure
-}
-
-func (o *programOutput) flush() {
-	if err := o.stdout.Flush(); err != nil {
-		o.stop(i18n.M("cli.cannot-write", "cause", err.Error()))
 	}
 }

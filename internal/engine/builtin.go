@@ -22,6 +22,8 @@ type Builtin struct {
 	Local bool
 	// Waits says what the thread is blocked on, if it is.
 	Waits func(*Call) (Wait, bool)
+	// WaitsOnlyWith, if set, is needs without any of which Waits is never true. Such a program is spared asking.
+	WaitsOnlyWith Needs
 	// Herd, if set, may name a herd for the call: Waits is then true for all of its calls or for none, and is not
 	// timed. It spares a run with many threads from asking each waiter whenever a lock changes hands.
 	Herd func(*Call) Key
@@ -41,6 +43,7 @@ type Builtin struct {
 	KeepsRole func(*Call) bool
 	Needs     Needs
 	Breaks    Breaks
+	Ways      Ways
 	// Withdraw takes a blocked call out of its queue and sets its result, when a signal or a cancellation cuts it short.
 	Withdraw func(*Call)
 	// Arbitrary says whether a global may hold a value of this built-in's that a search does not follow.

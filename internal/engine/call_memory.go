@@ -72,6 +72,9 @@ func (c *Call) ReadBytes(p isa.Pointer, size int) []byte {
 		return nil
 	}
 	to, ok := c.aim(p, size, false)
+	if ok && c.mode != asking {
+		c.Machine.handled += int64(size)
+	}
 	switch {
 	case !ok:
 		return nil
@@ -109,6 +112,11 @@ func (c *Call) String(p isa.Pointer) string { return c.StringUpTo(p, isa.MaxObje
 
 // StringUpTo reads the text at p up to its zero byte, or at most limit bytes.
 func (c *Call) StringUpTo(p isa.Pointer, limit int) string {
+	if own := c.Machine.privateTail(c.Thread, p); !c.failed && len(own) > 0 {
+		if end := bytes.IndexByte(own[:min(len(own), max(limit, 0))], 0); end >= 0 {
+			return string(own[:end])
+		}
+	}
 	var text []byte
 	for len(text) < limit {
 		char := byte(c.Read(p.Plus(int64(len(text))), isa.U8))

@@ -11,10 +11,11 @@ import (
 )
 
 // privateBudget is the number of jumps and calls after which a thread that has made no request yields.
-// It is spent in instalments, between which a delay loop is cut short.
+// It is spent in instalments, between which a delay loop is cut short. Handling bytesPerTurn costs as much as a jump.
 const (
 	privateBudget = 1 << 16
 	instalment    = 1 << 10
+	bytesPerTurn  = 1 << 8
 )
 
 type progress uint8
@@ -44,12 +45,13 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 		}
 		resuming = false
 		if state = m.runStretch(t, watched, &budget); state == wentOn && budget <= 0 {
-			if m.skipDelay(t); reserve == 0 {
+			if m.skipDelay(t); reserve+budget <= 0 {
 				state = atPause
 			}
-			budget, reserve = instalment, reserve-instalment
+			budget, reserve = instalment, reserve+budget-instalment
 		}
 	}
+	m.turns += int64(privateBudget - reserve - budget)
 	t.paused, t.phase, t.memo, t.arrived, t.reached = state == atPause, 0, 0, m.clock, 0
 	t.resumePhase()
 	m.listen(t)
@@ -115,8 +117,11 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 			}
 		default:
 			f.pc = pc - 1
-			*budget--
-			return m.runFrameOp(t, in, regs)
+			handled := m.handled
+			state := m.runFrameOp(t, in, regs)
+			*budget -= 1 + int(m.handled-handled)/bytesPerTurn
+			m.handled = handled // they have become turns
+			return state
 		}
 		if code[pc].Flags&stops != 0 {
 			f.pc = pc

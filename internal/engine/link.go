@@ -45,8 +45,19 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 			img.afterThread = builtin.AfterThread
 		}
 	}
+	img.dropNeedlessWaits()
 	img.direct = config.Model == hw.SC && !img.usesLinks
 	return img, img.loadConstants()
+}
+
+func (img *image) dropNeedlessWaits() {
+	for i, builtin := range img.builtins {
+		if builtin.WaitsOnlyWith != 0 && builtin.WaitsOnlyWith&img.needs == 0 {
+			prompt := *builtin
+			prompt.Waits = nil
+			img.builtins[i] = &prompt
+		}
+	}
 }
 
 func (img *image) loadConstants() error {

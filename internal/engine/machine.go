@@ -68,6 +68,8 @@ type Machine struct {
 	// The rest is not state: no move's result depends on it, and a search does not keep it.
 	clock     int64
 	steps     int64
+	turns     int64 // of private loops, with calls and returns
+	handled   int64 // bytes made, filled or copied
 	allocated int
 	reclaims  int
 	heapTop   uint64
@@ -175,6 +177,9 @@ func (m *Machine) MemoryLimit() int { return m.setup.Memory }
 
 // Clock is the virtual time since the start, in nanoseconds.
 func (m *Machine) Clock() int64 { return m.clock }
+
+// Turns measures the work that steps do not: turns of private loops, calls, and memory handled in bulk.
+func (m *Machine) Turns() int64 { return m.turns + m.handled/bytesPerTurn }
 
 // EndKind says how a run ended.
 type EndKind string

@@ -95,6 +95,7 @@ func (m *Machine) allocate(t *Thread, size int, origin hw.Origin) isa.Pointer {
 func (m *Machine) newBlock(t *Thread, size int, origin hw.Origin) *hw.Block {
 	block := &hw.Block{Data: make([]byte, size), Origin: origin}
 	m.allocated += size + objectCost
+	m.handled += int64(size)
 	if origin.Storage == hw.Heap || origin.Storage == hw.System {
 		block.Address = m.heapTop + 16
 		m.heapTop += max(32, uint64(size+8+15)&^15)
@@ -156,6 +157,17 @@ func (m *Machine) privateBytes(t *Thread, p isa.Pointer, size int, write bool) [
 		data = m.constants[index]
 	}
 	return within(data, p, size)
+}
+
+// privateTail gives all the bytes that privateBytes lets t read, from p to the end of its object.
+func (m *Machine) privateTail(t *Thread, p isa.Pointer) []byte {
+	if m.privateBytes(t, p, 1, false) == nil {
+		return nil
+	}
+	if t.owns(p) {
+		return t.objects[p.Index()].Data[p.Offset():]
+	}
+	return m.constants[p.Index()][p.Offset():]
 }
 
 func within(data []byte, p isa.Pointer, size int) []byte {

@@ -9,17 +9,25 @@ import (
 	"syscall"
 )
 
-// unmapped gives the bytes of address space that may still be mapped.
-func unmapped() (bytes int, capped bool) {
-	var limit syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil || limit.Cur > math.MaxInt {
-		return 0, false
+// mappable gives the bytes that the process's own limits still let it map, or [math.MaxInt] if there are none.
+func mappable() int {
+	data, addresses := limitOn(syscall.RLIMIT_DATA), limitOn(syscall.RLIMIT_AS)
+	if addresses == math.MaxInt {
+		return data
 	}
 	startAgainWithOneArena()
 	var pages int
 	status, _ := os.ReadFile("/proc/self/statm") // Without it, the cap is all that is known.
 	_, _ = fmt.Sscan(string(status), &pages)
-	return int(limit.Cur) - pages*os.Getpagesize(), true
+	return min(data, addresses-pages*os.Getpagesize())
+}
+
+func limitOn(resource int) int {
+	var limit syscall.Rlimit
+	if syscall.Getrlimit(resource, &limit) != nil {
+		return math.MaxInt
+	}
+	return int(min(limit.Cur, math.MaxInt))
 }
 
 // startAgainWithOneArena is for a build that is linked to glibc, as a plain go build is. That reserves 64 MiB for

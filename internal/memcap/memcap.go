@@ -1,11 +1,12 @@
-// Package memcap keeps a process within a cap on its address space, such as ulimit -v sets.
+// Package memcap keeps a process within a cap on its memory: that of ulimit -v or -d, or of a container.
 //
-// Go reserves over a gigabyte of addresses before it has any heap, and its collector knows nothing of such a cap: left
-// alone it would let garbage reach it, and the process would die with much of its memory free.
+// Go's collector knows nothing of such a cap: left alone it would let garbage reach it, and the process would die
+// with much of its memory free. Under ulimit -v, Go also reserves over a gigabyte of addresses before it has any heap.
 package memcap
 
 import (
 	"math"
+	"os"
 	"runtime/debug"
 	"sync"
 )
@@ -15,8 +16,8 @@ import (
 var Room = sync.OnceValue(func() int {
 	// The heap is mapped 64 MiB at a time and has holes, and each thread to come needs a stack.
 	const margin, least = 128 << 20, 64 << 20
-	free, capped := unmapped()
-	if !capped {
+	free := min(mappable(), groupLimit(os.DirFS("/")))
+	if free == math.MaxInt {
 		return math.MaxInt
 	}
 	room := max((free-margin)/8*7, least)

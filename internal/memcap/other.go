@@ -2,4 +2,6 @@
 
 package memcap
 
-func unmapped() (bytes int, capped bool) { return 0, false }
+import "math"
+
+func mappable() int { return math.MaxInt }

@@ -95,15 +95,22 @@ func (s *Space) branch(choices []engine.Move) bool {
 type loopFinder struct {
 	mark        []byte
 	moves, span int
+	skip        int // moves to let pass, which pay for the last look at a large thread
 }
 
 func (f *loopFinder) cameBack(s *Space) bool {
 	const unwatched = 8 // most steps are shorter, and are spared the cost
+	const bytesPerMove = 1 << 10
 	if f.moves++; f.span == 0 && f.moves < unwatched || s.lens.Machine.Ending() != nil {
+		return false
+	}
+	if f.skip > 0 {
+		f.skip--
 		return false
 	}
 	l := &s.learner
 	l.scratch = s.lens.Machine.AppendState(l.scratch[:0], l.thread)
+	f.skip = len(l.scratch) / bytesPerMove
 	if bytes.Equal(l.scratch, f.mark) {
 		return true
 	}

@@ -17,35 +17,47 @@ const (
 	Ended      Halt = iota // the machine's Ending says how
 	Deadlocked             // the machine's ExplainDeadlock says why
 	OutOfSteps
+	OutOfTurns
+	Endless // the machine's Endless says where
 	Cancelled
 )
 
 // Options adjust a run.
 type Options struct {
 	Seed  uint64
-	Steps int // the most moves to make; 0 sets no limit
+	Steps int   // the most moves to make; 0 sets no limit
+	Turns int64 // the most private work, as [engine.Machine.Turns] counts it; 0 sets no limit
+	// SpareEndless stops a run early if it is bound to go on for ever.
+	SpareEndless bool
 	// Observe, if set, sees each move after it is made, and stops the run by returning false.
 	Observe func(engine.Move, *engine.Result) bool
 }
 
 const (
+	// TurnsPerStep is about how many turns of a private loop take as long as a step.
+	TurnsPerStep = 8
+	// EndlessSteps is how often, in steps or their worth of turns, a run is asked whether it is endless.
+	EndlessSteps = 1_000_000
+
 	runPatience = 32
-	pollEvery   = 1 << 8 // moves between looks at the context
+	longestDash = 1 << 8 // moves in one sprint
+	pollEvery   = 1 << 8 // steps, or their worth of turns, between looks at the context
 )
 
 // Run drives a machine until it ends or can go no further.
 func Run(ctx context.Context, m *engine.Machine, options Options) Halt {
 	scheduler, monitor := NewScheduler(options.Seed), &Monitor{Patience: runPatience}
-	for left, round := cmp.Or(options.Steps, math.MaxInt), 0; m.Ending() == nil; left, round = left-1, round+1 {
+	steps, limits := cmp.Or(options.Steps, math.MaxInt), watchdog{Options: options, nextProof: EndlessSteps}
+	for made := 0; m.Ending() == nil; made++ {
 		if options.Observe == nil && scheduler.left > 0 {
-			left -= scheduler.sprint(m, monitor, min(left, pollEvery))
+			made += scheduler.sprint(m, monitor, min(steps-made, longestDash))
 		}
-		if left == 0 {
+		if made == steps {
 			return OutOfSteps
 		}
-		if round%pollEvery == 0 {
-			if turns.GiveWay(); ctx.Err() != nil {
-				return Cancelled
+		if work := int64(made) + m.Turns()/TurnsPerStep; work >= limits.nextPoll {
+			if halt, stop := limits.poll(ctx, m, work); stop {
+				return halt
 			}
 		}
 		move, ok := scheduler.Pick(m, monitor)
@@ -58,4 +70,24 @@ func Run(ctx context.Context, m *engine.Machine, options Options) Halt {
 		}
 	}
 	return Ended
+}
+
+// watchdog holds a run to the limits that need not be looked at after every move.
+type watchdog struct {
+	Options
+	nextPoll, nextProof int64
+}
+
+func (w *watchdog) poll(ctx context.Context, m *engine.Machine, work int64) (halt Halt, stop bool) {
+	w.nextPoll = work + pollEvery
+	switch turns.GiveWay(); {
+	case ctx.Err() != nil:
+		return Cancelled, true
+	case w.Turns > 0 && m.Turns() > w.Turns:
+		return OutOfTurns, true
+	case w.SpareEndless && work >= w.nextProof:
+		w.nextProof = work + EndlessSteps
+		_, stop = m.Endless()
+	}
+	return Endless, stop
 }

@@ -19,7 +19,7 @@ var threads = engine.Library{
 	"pthread_create": {Fence: true, Do: threadCreate, Role: engine.RoleSpawn},
 	"pthread_join":   {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin, Breaks: engine.ByCancel},
 	"pthread_detach": {Fence: true, Do: threadDetach},
-	"pthread_exit":   {Fence: true, Do: threadExit, Role: engine.RoleEnd},
+	"pthread_exit":   {Fence: true, Do: threadExit, Ways: engine.EndsThread, Role: engine.RoleEnd},
 	"pthread_self":   {Local: true, Do: threadSelf},
 	"thread_id":      {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs},
 	"set_priority":   {Do: setPriority},

@@ -14,7 +14,7 @@ const (
 )
 
 var cancellation = engine.Library{
-	"__cancel":               {Fence: true, Do: requestCancel, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
+	"__cancel":               {Fence: true, Do: requestCancel, Ways: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
 	"pthread_testcancel":     {Do: abi.Noted, Breaks: engine.ByCancel},
 	"pthread_setcancelstate": {Fence: true, Do: cancelSetting(cancelDisabled)},
 	"pthread_setcanceltype":  {Fence: true, Do: cancelSetting(cancelAsynchronous)},

@@ -18,9 +18,9 @@ var Library = abi.Join(processes, waiting, signals, masks, timers, cancellation)
 
 var processes = engine.Library{
 	"fork":          {Fence: true, Do: fork, AfterThread: afterThread, Needs: forks},
-	"exit":          {Fence: true, Do: exit},
-	"_exit":         {Fence: true, Do: exitAtOnce, Needs: abi.ShowsBuffering},
-	"_Exit":         {Fence: true, Do: exitAtOnce, Needs: abi.ShowsBuffering},
+	"exit":          {Fence: true, Do: exit, Ways: engine.EndsProcess},
+	"_exit":         {Fence: true, Do: exitAtOnce, Ways: engine.EndsProcess, Needs: abi.ShowsBuffering},
+	"_Exit":         {Fence: true, Do: exitAtOnce, Ways: engine.EndsProcess, Needs: abi.ShowsBuffering},
 	"atexit":        {Do: atExit},
 	"abort":         {Do: func(c *engine.Call) { c.End(engine.AssertFailed, i18n.M("sys.aborted")) }, Role: engine.RoleQuiet},
 	"__assert_fail": {Do: assertFail, Role: engine.RoleQuiet},

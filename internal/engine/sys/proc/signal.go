@@ -53,7 +53,7 @@ var signals = engine.Library{
 }
 
 func sender(do func(*engine.Call)) *engine.Builtin {
-	return &engine.Builtin{Fence: true, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs, Do: func(c *engine.Call) {
+	return &engine.Builtin{Fence: true, Ways: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs, Do: func(c *engine.Call) {
 		abi.Noted(c)
 		do(c)
 		deliverAfter(c)

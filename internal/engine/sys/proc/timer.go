@@ -17,7 +17,7 @@ const (
 )
 
 var timers = engine.Library{
-	"__set_alarm": {Fence: true, Do: setAlarm, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
+	"__set_alarm": {Fence: true, Do: setAlarm, Ways: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
 	"__keep_alarm": {
 		Do: func(c *engine.Call) { abi.Noted(c); c.EndThread(0) },
 		Waits: func(c *engine.Call) (engine.Wait, bool) {

@@ -13,8 +13,8 @@ var descriptors = engine.Library{
 	"close":     system(func(c *engine.Call) (int, abi.Errno) { return 0, vfs.Close(c, c.Int(0)) }, abi.Opens),
 	"dup":       system(func(c *engine.Call) (int, abi.Errno) { return vfs.Duplicate(c, c.Int(0), 0) }, redirects),
 	"dup2":      system(redirect, redirects),
-	"pipe":      system(pipe, abi.Opens),
-	"pipe2":     system(pipe, abi.Opens),
+	"pipe":      breakable(system(pipe, abi.Opens)),
+	"pipe2":     breakable(system(pipe, abi.Opens)),
 	"lseek":     onFile(func(c *engine.Call, f *vfs.File) (int, abi.Errno) { return f.MoveTo(c.Int(1), c.Int(2)) }, abi.ReadsFiles),
 	"pread":     onFile(readAt, abi.ReadsFiles),
 	"pwrite":    onFile(writeAt, 0),
@@ -30,7 +30,7 @@ var names = engine.Library{
 	"remove":     onName("", vfs.Unlink),
 	"shm_unlink": onName(sharedMemory, vfs.Unlink),
 	"rename":     onName("", func(c *engine.Call, name string) abi.Errno { return vfs.Rename(c, name, abi.NameArg(c, 1)) }),
-	"mkfifo":     onName("", func(c *engine.Call, name string) abi.Errno { _, errno := vfs.Make(c, name, vfs.Pipe); return errno }),
+	"mkfifo":     breakable(onName("", makeFIFO)),
 	"access":     onName("", exists),
 	"stat": system(func(c *engine.Call) (int, abi.Errno) {
 		return describe(c, vfs.Find(c, abi.NameArg(c, 0)))
@@ -44,6 +44,17 @@ const (
 
 func system(do func(*engine.Call) (int, abi.Errno), needs engine.Needs) *engine.Builtin {
 	return &engine.Builtin{Fence: true, Do: abi.Syscall(do), Needs: needs}
+}
+
+// breakable marks a call that makes a pipe, whose writers may later die of SIGPIPE.
+func breakable(builtin *engine.Builtin) *engine.Builtin {
+	builtin.Ways = engine.EndsOthers
+	return builtin
+}
+
+func makeFIFO(c *engine.Call, name string) abi.Errno {
+	_, errno := vfs.Make(c, name, vfs.Pipe)
+	return errno
 }
 
 func onFile(do func(*engine.Call, *vfs.File) (int, abi.Errno), needs engine.Needs) *engine.Builtin {

@@ -71,15 +71,13 @@ func output(to descriptorFrom, do func(*engine.Call)) *engine.Builtin {
 	return &engine.Builtin{
 		Do: do,
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
-			if !abi.Has(c, abi.Opens) {
-				return engine.Wait{}, false
-			}
 			file := vfs.Lookup(c, to(c))
 			return engine.Wait{Kind: vfs.OnRoom}, file.Full() && file.Blocks()
 		},
-		Role:      engine.RoleQuiet,
-		KeepsRole: func(c *engine.Call) bool { return to(c) <= stderr && !abi.Has(c, abi.Redirects) },
-		Breaks:    engine.ByCancel | engine.BySignal | engine.Restarts,
+		WaitsOnlyWith: abi.Opens,
+		Role:          engine.RoleQuiet,
+		KeepsRole:     func(c *engine.Call) bool { return to(c) <= stderr && !abi.Has(c, abi.Redirects) },
+		Breaks:        engine.ByCancel | engine.BySignal | engine.Restarts,
 	}
 }
 

@@ -1,0 +1,67 @@
+package engine
+
+// The library's memset and memcpy are C, so that other threads see each word go by. Where nobody could, the engine
+// does a long one at once: in the thread's own memory, or while the program has only ever had one thread.
+
+import (
+	"molinete/internal/hw"
+	"molinete/internal/isa"
+)
+
+// The least sizes that are done at once. Below the second, a person who steps the program sees every store.
+const (
+	bulkPrivately = 1 << 8
+	bulkAlone     = 1 << 16
+)
+
+// inBulk carries out a call to fn without entering it, if it can.
+func (m *Machine) inBulk(t *Thread, fn *isa.Func, in *isa.Instr, regs []uint64) bool {
+	if len(in.Args) != 3 || !fn.Library || fn.Name != "memset" && fn.Name != "memcpy" {
+		return false
+	}
+	to, second, size := isa.Pointer(regs[in.Args[0]]), regs[in.Args[1]], regs[in.Args[2]]
+	if size < bulkPrivately || size > isa.MaxObjectSize || !m.unobserved(t, to, int(size), true) {
+		return false
+	}
+	switch from := isa.Pointer(second); {
+	case fn.Name == "memset":
+		fill(m.bulkBytes(t, to, int(size), true), byte(second))
+	case to > from && to < from+isa.Pointer(size) || !m.unobserved(t, from, int(size), false):
+		return false
+	default:
+		data := m.bulkBytes(t, from, int(size), false)
+		if !t.owns(to) {
+			eachPointer(data, func(inner isa.Pointer) { m.escape(t, uint64(inner)) })
+		}
+		copy(m.bulkBytes(t, to, int(size), true), data)
+	}
+	m.handled += int64(size)
+	t.answer(uint64(to))
+	return true
+}
+
+func (m *Machine) unobserved(t *Thread, p isa.Pointer, size int, write bool) bool {
+	if m.usesLinks {
+		return false
+	}
+	return m.privateBytes(t, p, size, write) != nil ||
+		size >= bulkAlone && m.interrupts == nil && m.Threads() == 1 && m.buffered(t) == 0 && m.exists(hw.At(t.space, p, size))
+}
+
+func (m *Machine) bulkBytes(t *Thread, p isa.Pointer, size int, write bool) []byte {
+	if data := m.privateBytes(t, p, size, write); data != nil {
+		return data
+	}
+	if !write {
+		return m.sharedBytes(hw.At(t.space, p, size), reading)
+	}
+	m.result.Effects |= Changed
+	return m.sharedBytes(hw.At(t.space, p, size), writing)
+}
+
+func fill(data []byte, value byte) {
+	data[0] = value
+	for done := 1; done < len(data); done *= 2 {
+		copy(data[done:], data[:done])
+	}
+}
