@@ -27,7 +27,7 @@ func (c *checker) reconsiderCounters() bool {
 	switch large := c.space.States() > manyStates || c.space.Learnt > manyMoves; {
 	case c.counters == frozen && ends:
 		c.counters, c.space = thawed, space.New(cmp.Or(c.keepingOutcomes(), c.start), c.spaceOptions())
-	case c.counters != notYetTried || !large || c.space.Complete():
+	case c.counters != notYetTried || c.Without&space.FreezeCounters != 0 || !large || c.space.Complete():
 		return false
 	default:
 		if c.counters = thawed; c.allViolated() || !c.freezeCounters(ends) {

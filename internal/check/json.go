@@ -1,8 +1,8 @@
 package check
 
 import (
-	"bytes"
 	"encoding/json"
+	"math"
 
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
@@ -102,10 +102,13 @@ func (r *Result) in(lang i18n.Lang, program *isa.Program) *ResultDocument {
 
 // OutcomeJSON spells an outcome as an object, with the globals in the order of the source.
 func OutcomeJSON(program *isa.Program, outcome engine.Outcome) json.RawMessage {
-	var members [][]byte
+	text := append(make([]byte, 0, 2*len(outcome)+256), '{')
 	for name, value := range outcome.Values(program) {
-		member, _ := json.Marshal(map[string]any{name: value}) //nolint:errchkjson // only numbers and lists of them
-		members = append(members, member[1:len(member)-1])
+		if len(text) > 1 {
+			text = append(text, ',')
+		}
+		quoted, _ := json.Marshal(name) //nolint:errchkjson // a string cannot fail
+		text = value.Append(append(append(text, quoted...), ':'), ',', math.MaxInt)
 	}
-	return json.RawMessage("{" + string(bytes.Join(members, []byte(","))) + "}")
+	return append(text, '}')
 }

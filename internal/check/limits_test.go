@@ -2,12 +2,14 @@ package check_test
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"molinete/internal/catalog"
 	"molinete/internal/check"
+	"molinete/internal/check/space"
 	"molinete/internal/engine/enginetest"
 	"molinete/internal/i18n"
 )
@@ -106,6 +108,22 @@ func TestAProgramThatGrowsWithoutEndIsNotSearchedUntilTheTimeout(t *testing.T) {
 		report := check.Run(t.Context(), m, check.Options{Timeout: time.Hour})
 		if cause, _ := report.Reason.Args["cause"].(i18n.Message); cause.ID != want || report.Has(check.Holds) {
 			t.Errorf("%s: %s", body, i18n.English.Text(report.Reason))
+		}
+	}
+}
+
+func TestFreezingCountersChangesNoVerdictOrOutcome(t *testing.T) {
+	t.Parallel()
+	const work = `static int meals; for (int i = 0; i < 14; i++) { printf("%d", meals++); last = i; } assert(last == 13);`
+	m, _ := boot(t, enginetest.Threads("int last; void eat(void) { "+work+" }", "eat();", "eat();"))
+	frozen := check.Run(t.Context(), m, check.Options{})
+	plain := check.Run(t.Context(), m, check.Options{Without: space.FreezeCounters})
+	if !frozen.Complete || !plain.Complete || frozen.States*2 > plain.States || !slices.Equal(frozen.Outcomes, plain.Outcomes) {
+		t.Fatalf("%d states and %d outcomes, against %d and %d", frozen.States, len(frozen.Outcomes), plain.States, len(plain.Outcomes))
+	}
+	for p, want := range plain.Results {
+		if got := frozen.Results[p]; got.Verdict != want.Verdict || !slices.Equal(got.Variables, want.Variables) {
+			t.Errorf("%s is %s %v, want %s %v", p, got.Verdict, got.Variables, want.Verdict, want.Variables)
 		}
 	}
 }

@@ -154,7 +154,7 @@ func atLeast[T ~int64](value, least T, err error) error {
 
 var reductions = map[string]space.Reduction{
 	"quiet": space.MergeQuiet, "independent": space.MergeIndependent, "releases": space.MergeReleases,
-	"spin": space.SpinAsWait, "symmetry": space.Symmetry, "all": space.AllReductions,
+	"spin": space.SpinAsWait, "symmetry": space.Symmetry, "counters": space.FreezeCounters, "all": space.AllReductions,
 }
 
 func addReductions(to *space.Reduction, names string) error {

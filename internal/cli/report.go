@@ -83,13 +83,13 @@ func (c *console) paragraph(indent, text string) {
 }
 
 func (c *console) printOutcomes(r *check.Report) {
-	const mostListed, mostInOneLine = 20, 200
+	const mostListed, mostInOneLine, longestValue = 20, 200, 60
 	var rows [][]string // the values of each outcome
 	var names []string
 	for i, outcome := range r.Outcomes[:min(len(r.Outcomes), mostInOneLine)] {
 		var row []string
 		for name, value := range outcome.Values.Values(r.Program) {
-			if row = append(row, clip(fmt.Sprint(value), 60)); i == 0 {
+			if row = append(row, clip(string(value.Append(nil, ' ', 2*longestValue)), longestValue)); i == 0 {
 				names = append(names, name)
 			}
 		}

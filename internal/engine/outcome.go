@@ -2,6 +2,8 @@ package engine
 
 import (
 	"iter"
+	"strconv"
+	"strings"
 
 	"molinete/internal/hw"
 	"molinete/internal/isa"
@@ -32,24 +34,36 @@ func elementOf(t *isa.Type) *isa.Type {
 
 // Outcome reads the first process's globals as memory holds them.
 func (m *Machine) Outcome() Outcome {
-	var data []byte
+	size := 0
+	for _, g := range OutcomeGlobals(m.program) {
+		size += 1 + g.Type.Size
+	}
+	var data strings.Builder
+	data.Grow(size)
 	for i, g := range OutcomeGlobals(m.program) {
 		if m.arbitrary != nil && m.arbitrary(m, i) {
-			data = append(data, make([]byte, 1+g.Type.Size)...)
+			data.Write(make([]byte, 1+g.Type.Size))
 			continue
 		}
-		data = append(append(data, 1), m.constants[i]...)
-		data = append(data, m.sharedBytes(hw.At(0, isa.GlobalPointer(i), g.Type.Size), reading)...)
+		data.WriteByte(1)
+		data.Write(m.constants[i])
+		data.Write(m.sharedBytes(hw.At(0, isa.GlobalPointer(i), g.Type.Size), reading))
 	}
-	return Outcome(data)
+	return Outcome(data.String())
 }
 
-// Values visits each global of the outcome with its value: an int64, a uint64, or a slice of values for an array.
-func (o Outcome) Values(program *isa.Program) iter.Seq2[string, any] {
-	return func(yield func(string, any) bool) {
-		data := []byte(o)
+// FinalValue is one integer, or an array of them, in an outcome.
+type FinalValue struct {
+	typ  *isa.Type
+	data Outcome
+}
+
+// Values visits each global of the outcome with its value.
+func (o Outcome) Values(program *isa.Program) iter.Seq2[string, FinalValue] {
+	return func(yield func(string, FinalValue) bool) {
+		data := o
 		for _, g := range OutcomeGlobals(program) {
-			if data[0] == 1 && !yield(g.Name, decodeValue(g.Type, data[1:][:g.Type.Size])) {
+			if data[0] == 1 && !yield(g.Name, FinalValue{g.Type, data[1:][:g.Type.Size]}) {
 				return
 			}
 			data = data[1+g.Type.Size:]
@@ -57,18 +71,25 @@ func (o Outcome) Values(program *isa.Program) iter.Seq2[string, any] {
 	}
 }
 
-func decodeValue(t *isa.Type, data []byte) any {
-	switch {
-	case t.Kind == isa.KindArray:
-		values := make([]any, t.Len)
-		for i := range values {
-			values[i] = decodeValue(t.Elem, data[i*t.Elem.Size:][:t.Elem.Size])
+// Bits gives an integer as a register holds it.
+func (v FinalValue) Bits() uint64 { return v.typ.Scalar.FromMemory(hw.Get([]byte(v.data))) }
+
+// Append spells the value, an array in square brackets. It leaves out the items that come once the text is longest.
+func (v FinalValue) Append(text []byte, separator byte, longest int) []byte {
+	switch elem := v.typ.Elem; {
+	case v.typ.Kind == isa.KindArray:
+		text = append(text, '[')
+		for i := 0; i < v.typ.Len && len(text) < longest; i++ {
+			if i > 0 {
+				text = append(text, separator)
+			}
+			text = FinalValue{elem, v.data[i*elem.Size:][:elem.Size]}.Append(text, separator, longest)
 		}
-		return values
-	case t.Scalar == isa.U64:
-		return hw.Get(data)
+		return append(text, ']')
+	case v.typ.Scalar == isa.U64:
+		return strconv.AppendUint(text, v.Bits(), 10)
 	default:
-		return int64(t.Scalar.FromMemory(hw.Get(data)))
+		return strconv.AppendInt(text, int64(v.Bits()), 10)
 	}
 }
 
@@ -78,6 +99,10 @@ func (o Outcome) Compare(other Outcome, program *isa.Program) int {
 	for _, g := range OutcomeGlobals(program) {
 		s := elementOf(g.Type).Scalar
 		at++
+		if end := at + g.Type.Size; o[at:end] == other[at:end] {
+			at = end
+			continue
+		}
 		for end := at + g.Type.Size; at < end; at += s.Size() {
 			if a, b := o[at:at+s.Size()], other[at:at+s.Size()]; a != b {
 				less := isa.Compute(isa.Lt, s, s.FromMemory(hw.Get([]byte(a))), s.FromMemory(hw.Get([]byte(b))))

@@ -50,11 +50,7 @@ func Run(ctx context.Context, test *litmus.Test, model hw.Model, limits check.Op
 
 func valuesOf(outcome engine.Outcome, program *isa.Program) (values []uint64) {
 	for _, value := range outcome.Values(program) {
-		bits, _ := value.(uint64)
-		if signed, ok := value.(int64); ok {
-			bits = uint64(signed)
-		}
-		values = append(values, bits)
+		values = append(values, value.Bits())
 	}
 	return values
 }

@@ -25,8 +25,9 @@ const (
 	MergeReleases                          // so do unlocks and posts
 	SpinAsWait                             // a spin loop of two loads is one step
 	Symmetry                               // threads that are equal are not told apart
+	FreezeCounters                         // counters that only feed prints are held still; that is done to the program, before a search
 
-	AllReductions = Symmetry<<1 - 1
+	AllReductions = FreezeCounters<<1 - 1
 	// CycleSafe is the reductions that keep every fair cycle.
 	CycleSafe = MergeQuiet | MergeIndependent
 )
@@ -130,7 +131,7 @@ func New(m *engine.Machine, options Options) *Space {
 
 // applicable gives the reductions whose arguments hold on a machine, for what is asked.
 func applicable(config engine.Config, options Options) Reduction {
-	reductions := AllReductions
+	reductions := AllReductions &^ FreezeCounters
 	if options.Races {
 		reductions &^= SpinAsWait
 	}

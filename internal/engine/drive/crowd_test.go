@@ -8,14 +8,29 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/enginetest"
+	"molinete/internal/engine/sys"
 	"molinete/internal/hw"
 )
 
 // In each of these, N threads take turns to add to a count ten times.
 var crowds = map[string]string{
-	"mutex":   "pthread_mutex_lock(&m); count++; pthread_mutex_unlock(&m);",
-	"ring":    "sem_wait(&turn[me]); count++; sem_post(&turn[(me + 1) % N]);",
-	"barrier": "usleep(100); __sync_fetch_and_add(&count, 1); pthread_barrier_wait(&all);",
+	"mutex":     "pthread_mutex_lock(&m); count++; pthread_mutex_unlock(&m);",
+	"ring":      "sem_wait(&turn[me]); count++; sem_post(&turn[(me + 1) % N]);",
+	"barrier":   "usleep(100); __sync_fetch_and_add(&count, 1); pthread_barrier_wait(&all);",
+	"semaphore": "sem_wait(&turn[0]); count++; sem_post(&turn[0]);",
+	"broadcast": "pthread_mutex_lock(&m); if (++count % N == 0) pthread_cond_broadcast(&c);" +
+		"while (count < (i + 1) * N) pthread_cond_wait(&c, &m); pthread_mutex_unlock(&m);",
+	"sleep":  "usleep(1000 * ((7919 * me + 31 * i) % 997)); __sync_fetch_and_add(&count, 1);",
+	"rwlock": "pthread_rwlock_wrlock(&rw); count++; usleep(100); pthread_rwlock_unlock(&rw);",
+}
+
+var crowdedMachines = map[string]engine.Config{
+	"default":  {},
+	"fifo":     {Wake: engine.WakeFIFO},
+	"weak":     {Model: hw.Weak},
+	"tso":      {Model: hw.TSO, Cores: 4},
+	"rr":       {Sched: engine.SchedRoundRobin, Cores: 4},
+	"priority": {Sched: engine.SchedPriority, Cores: 4},
 }
 
 func bootCrowd(tb testing.TB, config engine.Config, threads int, round string) *engine.Machine {
@@ -25,7 +40,7 @@ func bootCrowd(tb testing.TB, config engine.Config, threads int, round string) *
 #include <semaphore.h>
 #include <unistd.h>
 #define N THREADS
-pthread_mutex_t m; pthread_barrier_t all; sem_t turn[N]; volatile long count;
+pthread_mutex_t m; pthread_cond_t c; pthread_rwlock_t rw; pthread_barrier_t all; sem_t turn[N]; volatile long count;
 void *work(void *arg) { long me = (long)arg; for (int i = 0; i < 10; i++) { ROUND } return 0; }
 int main(void) {
   pthread_t t[N];
@@ -61,15 +76,47 @@ func TestACrowdOfThreadsEndsAsAFewWould(t *testing.T) {
 	}
 }
 
+// questionsPerStep counts how often a run asks a thread what it waits for.
+func questionsPerStep(t *testing.T, config engine.Config, threads int, round string) float64 {
+	questions, steps, library := 0, 0, engine.Library{}
+	for name, builtin := range sys.Library {
+		counting := *builtin
+		if library[name] = &counting; builtin.Waits != nil {
+			counting.Waits = func(c *engine.Call) (engine.Wait, bool) { questions++; return builtin.Waits(c) }
+		}
+	}
+	m, err := engine.New(bootCrowd(t, config, threads, round).Program(), engine.Setup{Config: config}, library)
+	if err != nil {
+		t.Fatal(err)
+	}
+	drive.Run(t.Context(), m, drive.Options{Seed: 1, Observe: func(engine.Move, *engine.Result) bool { steps++; return true }})
+	if m.Ending() == nil || m.Ending().Kind != engine.Exited {
+		t.Fatalf("it ended as %+v", m.Ending())
+	}
+	return float64(questions) / float64(steps)
+}
+
+func TestAStepCostsNoMoreInALargerCrowd(t *testing.T) {
+	for name, round := range crowds {
+		for machine, config := range crowdedMachines {
+			if few, many := questionsPerStep(t, config, 40, round), questionsPerStep(t, config, 200, round); many > 2*few+1 {
+				t.Errorf("%s on %s: %.1f questions a step among 40 threads, and %.1f among 200", name, machine, few, many)
+			}
+		}
+	}
+}
+
 func BenchmarkCrowd(b *testing.B) {
 	for name, round := range crowds {
-		for _, threads := range []int{100, 1000} {
-			b.Run(name+"/"+strconv.Itoa(threads), func(b *testing.B) {
-				start := bootCrowd(b, engine.Config{}, threads, round)
-				for b.Loop() {
-					drive.Run(b.Context(), start.Clone(), drive.Options{Seed: 1})
-				}
-			})
+		for machine, config := range crowdedMachines {
+			for _, threads := range []int{100, 1000} {
+				b.Run(name+"/"+machine+"/"+strconv.Itoa(threads), func(b *testing.B) {
+					start := bootCrowd(b, config, threads, round)
+					for b.Loop() {
+						drive.Run(b.Context(), start.Clone(), drive.Options{Seed: 1})
+					}
+				})
+			}
 		}
 	}
 }

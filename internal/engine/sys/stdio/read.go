@@ -8,9 +8,9 @@ import (
 )
 
 var reading = engine.Library{
-	"getchar":   reader(standard(stdin), getCharacter),
-	"fgetc":     reader(streamArg(0), getCharacter),
-	"getc":      reader(streamArg(0), getCharacter),
+	"getchar":   takesInput(standard(stdin), getCharacter),
+	"fgetc":     takesInput(streamArg(0), getCharacter),
+	"getc":      takesInput(streamArg(0), getCharacter),
 	"fgets":     reader(streamArg(2), getLine),
 	"gets":      reader(standard(stdin), getUnboundedLine),
 	"fread":     reader(streamArg(3), getItems),
@@ -20,8 +20,8 @@ var reading = engine.Library{
 	"vfscanf":   reader(streamArg(0), scanning(1, listed)),
 	"sscanf":    fromMemory(scanning(1, direct)),
 	"vsscanf":   fromMemory(scanning(1, listed)),
-	"__get_row": reader(streamArg(1), getRow),
-	"read":      {Fence: true, Do: readDescriptor, Waits: readWaits, Breaks: inputBreaks, Needs: abi.ReadsFiles},
+	"__get_row": takesInput(streamArg(1), getRow),
+	"read":      {Fence: true, Do: readDescriptor, Waits: readWaits, Rehearse: rehearseRead, Breaks: inputBreaks, Needs: abi.ReadsFiles},
 	"__strtod":  {Local: true, Fence: true, Do: textToFloat},
 }
 
@@ -81,7 +81,20 @@ func (s stream) input() *input {
 	return in
 }
 
+// reader is takesInput for a call that stores in the program's own memory, where it can race.
 func reader(from descriptorFrom, parse func(*input) int) *engine.Builtin {
+	builtin := takesInput(from, parse)
+	builtin.Rehearse = func(c *engine.Call) {
+		if _, blocked := builtin.Waits(c); !blocked && !c.Failed() {
+			in := streamOf(c, from(c)).input()
+			parse(in)
+			in.commit()
+		}
+	}
+	return builtin
+}
+
+func takesInput(from descriptorFrom, parse func(*input) int) *engine.Builtin {
 	return &engine.Builtin{
 		Fence: true, Breaks: engine.ByCancel, Needs: abi.ReadsFiles,
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
@@ -129,11 +142,12 @@ func textInput(c *engine.Call) *input {
 }
 
 func fromMemory(parse func(*input) int) *engine.Builtin {
-	return &engine.Builtin{Local: true, Fence: true, Do: func(c *engine.Call) {
+	do := func(c *engine.Call) {
 		in := textInput(c)
 		c.ReturnInt(parse(in))
 		in.commit()
-	}}
+	}
+	return &engine.Builtin{Local: true, Fence: true, Do: do, Rehearse: do}
 }
 
 func getCharacter(in *input) int {
@@ -190,7 +204,21 @@ func readWaits(c *engine.Call) (engine.Wait, bool) {
 	return engine.Wait{Kind: vfs.OnPipe}, starved(file) && file.Blocks() && c.Arg(2) > 0
 }
 
-// readDescriptor gives at most a line from the terminal.
+// nextBytes is what a read would take: at most a line from the terminal.
+func nextBytes(c *engine.Call, file *vfs.File) []byte {
+	last := endOfFile
+	if file.IsTerminal() {
+		last = '\n'
+	}
+	return (&input{c: c, more: file.Peek}).until(last, int(min(c.Arg(2), isa.MaxObjectSize)))
+}
+
+func rehearseRead(c *engine.Call) {
+	if file := vfs.Lookup(c, c.Int(0)); file.Readable() {
+		c.WriteBytes(c.Pointer(1), nextBytes(c, file))
+	}
+}
+
 func readDescriptor(c *engine.Call) {
 	abi.Noted(c)
 	switch file := vfs.Lookup(c, c.Int(0)); {
@@ -200,11 +228,7 @@ func readDescriptor(c *engine.Call) {
 		c.Note(engine.Polled)
 		abi.Fail(c, abi.EAGAIN)
 	default:
-		last := endOfFile
-		if file.IsTerminal() {
-			last = '\n'
-		}
-		data := (&input{c: c, more: file.Peek}).until(last, int(min(c.Arg(2), isa.MaxObjectSize)))
+		data := nextBytes(c, file)
 		c.WriteBytes(c.Pointer(1), data)
 		file.Consume(len(data))
 		c.ReturnInt(len(data))
