@@ -106,7 +106,7 @@ func TestAProgramThatGrowsWithoutEndIsNotSearchedUntilTheTimeout(t *testing.T) {
 	} {
 		m, _ := boot(t, enginetest.Threads(globals, body))
 		report := check.Run(t.Context(), m, check.Options{Timeout: time.Hour})
-		if cause, _ := report.Reason.Args["cause"].(i18n.Message); cause.ID != want || report.Has(check.Holds) {
+		if cause, _ := report.Reason.Args.Get("cause").(i18n.Message); cause.ID != want || report.Has(check.Holds) {
 			t.Errorf("%s: %s", body, i18n.English.Text(report.Reason))
 		}
 	}

@@ -106,21 +106,6 @@ func TestAStepCostsNoMoreInALargerCrowd(t *testing.T) {
 	}
 }
 
-func BenchmarkCrowd(b *testing.B) {
-	for name, round := range crowds {
-		for machine, config := range crowdedMachines {
-			for _, threads := range []int{100, 1000} {
-				b.Run(name+"/"+machine+"/"+strconv.Itoa(threads), func(b *testing.B) {
-					start := bootCrowd(b, config, threads, round)
-					for b.Loop() {
-						drive.Run(b.Context(), start.Clone(), drive.Options{Seed: 1})
-					}
-				})
-			}
-		}
-	}
-}
-
 func TestAThreadWithMuchPrivateMemoryIsStillSeenToSpin(t *testing.T) {
 	m := enginetest.Boot(t, engine.Config{}, "volatile int go; int main(void) { char mine[1 << 20]; mine[go] = 1; while (!go) {} return mine[go]; }")
 	if halt := drive.Run(t.Context(), m, drive.Options{Steps: 100_000}); halt != drive.Deadlocked {
