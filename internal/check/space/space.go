@@ -25,9 +25,11 @@ const (
 	MergeReleases                          // so do unlocks and posts
 	SpinAsWait                             // a spin loop of two loads is one step
 	Symmetry                               // threads that are equal are not told apart
-	FreezeCounters                         // counters that only feed prints are held still; that is done to the program, before a search
 
-	AllReductions = FreezeCounters<<1 - 1
+	AllReductions = Symmetry<<1 - 1
+	// FreezeCounters holds still the counters that only feed prints. That is done to the program before a search, and
+	// without it many have no end of states, so it is not among AllReductions.
+	FreezeCounters = Symmetry << 1
 	// CycleSafe is the reductions that keep every fair cycle.
 	CycleSafe = MergeQuiet | MergeIndependent
 )
@@ -131,7 +133,7 @@ func New(m *engine.Machine, options Options) *Space {
 
 // applicable gives the reductions whose arguments hold on a machine, for what is asked.
 func applicable(config engine.Config, options Options) Reduction {
-	reductions := AllReductions &^ FreezeCounters
+	reductions := AllReductions
 	if options.Races {
 		reductions &^= SpinAsWait
 	}
