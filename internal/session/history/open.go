@@ -2,7 +2,6 @@ package history
 
 import (
 	"context"
-	"slices"
 
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
@@ -72,20 +71,4 @@ func (r *Run) replay(written saved.Move) bool {
 	}
 	r.divergence = &Divergence{Step: r.moves.Len() + 1, Saved: written, Found: found}
 	return false
-}
-
-// Present readies a trace that was made with nobody watching, and shows its start. A search has no move for being
-// seen to block, so a trace that ends with nothing else left to do is given those moves.
-func (r *Run) Present() {
-	if r.divergence != nil {
-		return
-	}
-	r.Seek(r.moves.Len())
-	blocking := r.now.Machine.Moves(nil)
-	if r.loopFrom < 0 && !slices.ContainsFunc(blocking, func(move engine.Move) bool { return move.Kind != engine.Reach }) {
-		for _, move := range blocking[:min(len(blocking), saved.MaxSteps-r.moves.Len())] {
-			r.extend(move, nil)
-		}
-	}
-	r.Seek(r.SetUp())
 }
