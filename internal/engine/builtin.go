@@ -11,7 +11,8 @@ type Library map[string]*Builtin
 // Builtin is a function that the machine carries out itself, as one step or a few.
 //
 // Whatever it keeps between steps must be in the program's memory, a record, or the thread, since a search holds
-// nothing else. Only Do and Abandon may change anything.
+// nothing else, and a run with many threads asks Waits again only when one of those has changed.
+// Only Do and Abandon may change anything.
 type Builtin struct {
 	// Do carries out the call. It returns 0 to the program unless it calls Return or Stay.
 	Do func(*Call)

@@ -6,7 +6,8 @@
 // to its next one.
 //
 // The built-ins (locks, threads, printing) are in package sys, whose Boot makes a machine. Package drive has the
-// schedulers, and a [Lens] lets a search keep the state in pieces of its own.
+// schedulers, and a [Lens] lets a search keep the state in pieces of its own. With many threads, a roster spares a
+// step from looking at them all.
 package engine
 
 import (

@@ -2,8 +2,8 @@ package drive
 
 // With a crowd of threads, looking at every one at each switch would make a run's time grow with the square of their
 // number. So the scheduler tries two at random and the one last woken, and then works outwards from the thread that
-// ran last, since threads that hand work on are mostly neighbours. The longer the search, the longer the slice
-// that pays for it.
+// ran last, since threads that hand work on are mostly neighbours. Past the nearest it skips those that the engine
+// knows to have no move. The further it goes, the longer the slice, since such a run has little to interleave.
 
 import (
 	"slices"
@@ -13,7 +13,7 @@ import (
 
 const (
 	nearby = 4
-	// stepsPerDistance is how many steps make a look at two more threads seem cheap.
+	// stepsPerDistance is how much longer a slice is for each thread further away.
 	stepsPerDistance = 8
 	// timerSlack lets a crowd's sleepers that are due at nearly the same time wake together, as Linux does.
 	timerSlack = 50_000 // nanoseconds

@@ -78,6 +78,7 @@ func (c *copier) define(token Token, parts []Token) {
 		c.replace(token, "#define "+name+" "+value)
 		return
 	}
+	c.unit.Parameters = c.unit.Parameters || takesArguments(parts)
 	if constant := len(parts) < 3 || len(parts) == 3 && parts[2].Kind == Number; !constant && c.unit.Macro == 0 {
 		c.unit.Macro = c.text.Len() + token.Start - c.copied
 	}

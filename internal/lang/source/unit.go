@@ -39,6 +39,8 @@ type Unit struct {
 	Notes     []diag.Diagnostic
 	UserFiles []*File
 	Macro     int // the offset of the user's first #define that is more than a constant, or 0
+	// Parameters is whether one of the user's macros takes arguments.
+	Parameters bool
 	// Grows, if set, is called before macros are let expand to an unusual size.
 	Grows  func()
 	pieces []piece

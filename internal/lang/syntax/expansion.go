@@ -34,16 +34,28 @@ func checkExpansion(unit *source.Unit) *diag.Diagnostic {
 	if unit.Macro == 0 {
 		return nil
 	}
-	if loose := withoutPasting(unit.Text); loose != unit.Text {
-		for _, text := range []string{loose, withOperandsKept(unit.Text)} {
-			if _, problem := expand(unit, text); problem != nil {
-				return problem
-			}
-		}
+	if problem := checkPasting(unit); problem != nil {
+		return problem
 	}
 	expanded, problem := expand(unit, unit.Text)
 	if _, tooDeep := source.CheckNesting(expanded); tooDeep != nil {
 		return unit.Error(unit.Macro, i18n.M("c.macros-too-large"))
+	}
+	return problem
+}
+
+// checkPasting looks for tokens that # or ## make ever longer. That takes a macro which passes an argument on.
+func checkPasting(unit *source.Unit) *diag.Diagnostic {
+	if !unit.Parameters {
+		return nil
+	}
+	loose := withoutPasting(unit.Text)
+	if loose == unit.Text {
+		return nil
+	}
+	_, problem := expand(unit, loose)
+	if problem == nil {
+		_, problem = expand(unit, withOperandsKept(unit.Text))
 	}
 	return problem
 }
