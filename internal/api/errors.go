@@ -74,6 +74,8 @@ func explain(err error) *Error {
 		return &Error{CodeUnavailable, i18n.M("checking.busy")}
 	case errors.Is(err, turns.ErrShortOfMemory):
 		return &Error{CodeUnavailable, i18n.M("limit.short-of-memory")}
+	case errors.Is(err, turns.ErrNeverFits):
+		return &Error{CodeTooLarge, i18n.M("limit.never-fits")}
 	case errors.Is(err, store.ErrNoRoomForVisitors):
 		return &Error{CodeUnavailable, i18n.M("limit.database")}
 	case errors.Is(err, store.ErrDiskFull):

@@ -29,6 +29,7 @@ const (
 var (
 	ErrOutOfTime     = errors.New("the job has used up its time")
 	ErrShortOfMemory = errors.New("other jobs have the memory; the same job may succeed later")
+	ErrNeverFits     = errors.New("the job needs more memory than all may hold together")
 )
 
 var (
@@ -83,7 +84,11 @@ func (j *job) hold(bytes int) error {
 	if bytes <= max(j.bytes, smallBytes) {
 		return nil
 	}
-	if held.Add(int64(bytes-j.bytes)) > int64(min(maxHeldBytes, memcap.Room()/cappedShare)) {
+	most := min(maxHeldBytes, memcap.Room()/cappedShare)
+	if bytes > most {
+		return ErrNeverFits
+	}
+	if held.Add(int64(bytes-j.bytes)) > int64(most) {
 		held.Add(int64(j.bytes - bytes))
 		return ErrShortOfMemory
 	}

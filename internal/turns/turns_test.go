@@ -56,4 +56,7 @@ func TestLargeJobsShareTheMemory(t *testing.T) {
 	if end(); try(maxHeldBytes) != nil {
 		t.Error("the memory was not given back")
 	}
+	if err := try(maxHeldBytes + 1); !errors.Is(err, ErrNeverFits) {
+		t.Errorf("a job that is too large even alone got %v", err)
+	}
 }

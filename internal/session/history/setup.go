@@ -6,6 +6,7 @@ package history
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -94,7 +95,9 @@ func planSetUp(ctx context.Context, m *engine.Machine) ([]engine.Move, error) {
 	var others []use
 	main, ready, idle := newSoloist(m), 0, true
 	for len(moves) < maxSetUpMoves && time.Now().Before(deadline) {
-		if err := turns.Yield(ctx, main.m.Size()); err != nil {
+		if err := turns.Yield(ctx, main.m.Size()); errors.Is(err, turns.ErrNeverFits) {
+			break // The run can still be opened, and stepped from an earlier point.
+		} else if err != nil {
 			return nil, err
 		}
 		move, ok := main.step(0)
