@@ -61,6 +61,12 @@ func TestADeadlockIsFoundExplainedWatchedAndShared(t *testing.T) {
 	tab.WaitFor(`document.querySelector("#share-link").value`)
 	tab.Go(tab.Text("#share-link"))
 	tab.WaitText("[data-callout]", "Deadlock")
+
+	tab.Click("#tab-machine")
+	tab.WaitText("#hidden-cores", "more core")
+	tab.Click("#hidden-cores")
+	tab.WaitFor(`document.querySelector(".units").scrollLeft > 0`)
+	tab.Wait(`.listing[aria-label*="at line"] [aria-current="step"]`)
 }
 
 func TestTheTableIsUsedFromTheKeyboard(t *testing.T) {
@@ -73,6 +79,7 @@ func TestTheTableIsUsedFromTheKeyboard(t *testing.T) {
 	waitVerdict(tab, "race-free", "sc", "spin")
 	tab.WaitText(".explanation", "store buffer")
 	tab.WaitFor(`document.querySelector("#tab-check .tab-count").textContent === ""`)
+	tab.WaitText("main > [role=status]", "Violated: Mutual exclusion (TSO)")
 	tab.Screenshot("check-peterson")
 
 	tab.Run(`document.querySelector("#panel-check").focus()`)
@@ -124,6 +131,11 @@ func TestResultsOutlastAReloadAndGoStaleAfterAnEditOrANewMachine(t *testing.T) {
 	tab.WaitText(".explanation", "Data race on balance")
 	tab.WaitCount(".stale-banner", 0)
 
+	tab.Click("#edit")
+	tab.Fill(sourceEditor, "int main(int argc, char **argv) { return argc < 2 ? 1 : argv[1][0]; }")
+	tab.Click("#check")
+	tab.WaitText(".check-status", "no arguments or input")
+
 	tab.Choose(`[name="cores"]`, "2")
 	tab.Wait(".stale-banner")
 	tab.Reload()
@@ -152,6 +164,14 @@ func TestTheGardenCountsTwoOfForty(t *testing.T) {
 	tab.WaitText("#panel-output", "count = "+value)
 
 	tab.Click("#tab-check")
+	watch(tab, "race-free")
+	tab.Click("#finish")
+	tab.WaitText(`[data-callout="finding"]`, "Data race on count")
+	tab.Reload()
+	tab.Wait(`[data-callout="finding"]`)
+	tab.Press("1")
+	tab.WaitCount(`[data-callout="finding"]`, 0)
+
 	tab.Click(cell("race-free", "weak"))
 	watch(tab, "race-free")
 	tab.Wait(`[data-model="weak"][aria-pressed="true"]`)
@@ -203,6 +223,7 @@ func TestStarvationPlaysAsALoop(t *testing.T) {
 	tab.Choose("#speed", "6")
 	tab.Click("#play")
 	tab.WaitFor("laps >= 2")
+	tab.WaitText(`[data-callout="finding"]`, "Starvation")
 }
 
 const hugeProgram = `#include <assert.h>

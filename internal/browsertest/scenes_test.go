@@ -95,6 +95,13 @@ func TestEachSceneKeepsItsWordsInsideThePicture(t *testing.T) {
 			}
 		}
 	}
+
+	tab.Go("/lessons/barber-and-smokers/smokers")
+	tab.Wait(".scene[data-scene]")
+	tab.WaitFor(`![...document.querySelectorAll(".scene text")].some((text) => text.textContent.endsWith("…"))`)
+	tab.Resize(900, 600)
+	tab.Go("/play/garden?lang=pt")
+	tab.WaitFor(`document.querySelector("#play").getBoundingClientRect().right <= document.querySelector(".transport").getBoundingClientRect().right`)
 }
 
 func TestRegistersOverlapAndALoadGoesEarly(t *testing.T) {

@@ -1,6 +1,4 @@
-package scene
-
-// A pipe hangs on the wall with what it holds and who can still write to it, since its reader waits until nobody can.
+package meaning
 
 import (
 	"cmp"
@@ -15,21 +13,23 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/sys/vfs"
+	"molinete/internal/i18n"
 )
 
-type pipe struct {
+// Pipe is one that some process has open.
+type Pipe struct {
 	number   int
 	contents []byte
 	writers  []string // the processes that have its write end open
 }
 
-// openPipes lists the pipes behind the first descriptors of the first processes.
-func openPipes(m *engine.Machine) []pipe {
+// OpenPipes lists the pipes behind the first descriptors of the first processes.
+func OpenPipes(m *engine.Machine) []Pipe {
 	const mostThreads, mostDescriptors = 32, 32
 	if !abi.Has(&engine.Call{Machine: m}, abi.Opens) || m.Threads() > mostThreads {
 		return nil
 	}
-	var pipes []pipe
+	var pipes []Pipe
 	for id := range m.Threads() {
 		if m.Thread(id).Process() != id {
 			continue
@@ -41,29 +41,34 @@ func openPipes(m *engine.Machine) []pipe {
 				continue
 			}
 			number := file.Node().Number
-			at := slices.IndexFunc(pipes, func(p pipe) bool { return p.number == number })
+			at := slices.IndexFunc(pipes, func(p Pipe) bool { return p.number == number })
 			if at < 0 {
-				at, pipes = len(pipes), append(pipes, pipe{number: number, contents: file.Peek(0)})
+				at, pipes = len(pipes), append(pipes, Pipe{number: number, contents: file.Peek(0)})
 			}
 			if file.Writable() && !slices.Contains(pipes[at].writers, name) {
 				pipes[at].writers = append(pipes[at].writers, name)
 			}
 		}
 	}
-	slices.SortFunc(pipes, func(a, b pipe) int { return cmp.Compare(a.number, b.number) })
+	slices.SortFunc(pipes, func(a, b Pipe) int { return cmp.Compare(a.number, b.number) })
 	return pipes
 }
 
-func (f *frame) pipes() []Slate {
-	var slates []Slate
-	for _, p := range openPipes(f.m) {
-		slate := kernelSlate(f.Lang.T("scene.pipe", "number", p.number), spellBytes(p.contents))
-		if slate.Cells[0].Label = f.Lang.T("scene.pipe-closed"); len(p.writers) > 0 {
-			slate.Cells[0].Label = f.Lang.T("scene.pipe-writers", "names", strings.Join(p.writers, ", "))
-		}
-		slates = append(slates, slate)
+// Name is what the pipe is called on the page.
+func (p Pipe) Name() i18n.Message { return i18n.M("scene.pipe", "number", p.number) }
+
+// Contents spells the start of what it holds.
+func (p Pipe) Contents() string { return spellBytes(p.contents) }
+
+// IsEmpty reports whether it holds nothing.
+func (p Pipe) IsEmpty() bool { return len(p.contents) == 0 }
+
+// Writers says who can still write to it, since its reader waits until nobody can.
+func (p Pipe) Writers() i18n.Message {
+	if len(p.writers) == 0 {
+		return i18n.M("scene.pipe-closed")
 	}
-	return slates
+	return i18n.M("scene.pipe-writers", "names", strings.Join(p.writers, ", "))
 }
 
 // spellBytes shows the start of some data: as small ints or as text where it can be so read, and else in hexadecimal.

@@ -59,7 +59,10 @@ func (c Cast) Subject(thread int) string {
 
 // Subjects lists threads, for a message.
 func (c Cast) Subjects(threads []int) i18n.List {
-	const mostNamed = 4
+	mostNamed := 4
+	if len(threads) == mostNamed+1 { // a name is no longer than "1 more"
+		mostNamed++
+	}
 	var names i18n.List
 	for _, thread := range threads[:min(len(threads), mostNamed)] {
 		names = append(names, c.Subject(thread))

@@ -67,6 +67,8 @@ func (c Cast) variant(step *meaning.Step, args *i18n.Args) string {
 		return string(event.Wait)
 	case event.Kind == engine.EventCall && event.Call == "possible":
 		return "possible-" + strconv.FormatBool(event.Value.Bits != 0)
+	case event.Kind == engine.EventCall && (event.Call == "read" || event.Call == "write"):
+		return c.leftInPipe(event, args)
 	case event.Kind == engine.EventCall:
 		return event.Call
 	case event.Kind == engine.EventBlock && event.Other == event.Thread:
@@ -86,6 +88,16 @@ func (c Cast) variant(step *meaning.Step, args *i18n.Args) string {
 	default:
 		return plainVariant(event)
 	}
+}
+
+// leftInPipe tells what a read or a write left in the pipe. An event has no descriptor, so there must be only one.
+func (c Cast) leftInPipe(event *engine.Event, args *i18n.Args) string {
+	pipes := meaning.OpenPipes(c.Machine)
+	if len(pipes) != 1 || pipes[0].IsEmpty() {
+		return event.Call
+	}
+	args.Add("data", pipes[0].Contents())
+	return "pipe-holds"
 }
 
 // bufferedElsewhere notices a load that missed a store because that still sits in another thread's buffer.
@@ -122,6 +134,15 @@ func lookUp(prefix string, kind engine.EventKind, variant string) (id string, kn
 	}
 	id = prefix + string(kind)
 	return id, i18n.Has(id)
+}
+
+// Looping follows the sentence for the last step of a loop. The starved are trying to enter, and do not in the loop.
+func (c Cast) Looping(starved []int) rich.Text {
+	sentence := i18n.M("narrate.loop")
+	if len(starved) > 0 {
+		sentence = i18n.M("narrate.loop-starves", "threads", c.Subjects(starved), "count", len(starved))
+	}
+	return append(rich.Text{{Text: " "}}, rich.Render(c.Lang, sentence)...)
 }
 
 // Opening tells the state in which a run starts. The hint, if there is one, is for a run with no recorded steps.

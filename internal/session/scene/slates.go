@@ -125,3 +125,13 @@ func (f *frame) legend(slates []Slate) map[string]string {
 }
 
 func indexLabel(index int) string { return "[" + strconv.Itoa(index) + "]" }
+
+func (f *frame) pipes() []Slate {
+	var slates []Slate
+	for _, pipe := range meaning.OpenPipes(f.m) {
+		slate := kernelSlate(f.Lang.Text(pipe.Name()), pipe.Contents())
+		slate.Cells[0].Label = f.Lang.Text(pipe.Writers())
+		slates = append(slates, slate)
+	}
+	return slates
+}

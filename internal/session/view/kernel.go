@@ -10,7 +10,7 @@ import (
 )
 
 // addKernel lists what the kernel keeps outside the program's memory: System V semaphores, futex queues,
-// parked threads, messages and timers.
+// parked threads, messages, pipes and timers.
 func (b *builder) addKernel(all *Variables) {
 	var futexes []hw.Addr
 	var parked []int
@@ -27,6 +27,9 @@ func (b *builder) addKernel(all *Variables) {
 	}
 	for _, mail := range meaning.AllMail(b.Machine) {
 		all.Shared = append(all.Shared, Variable{Name: b.Lang.Text(mail.Name), Value: mail.Contents})
+	}
+	for _, pipe := range meaning.OpenPipes(b.Machine) {
+		all.Shared = append(all.Shared, Variable{Name: b.Lang.Text(pipe.Name()), Value: pipe.Contents(), Note: b.Lang.Text(pipe.Writers())})
 	}
 	for _, place := range meaning.KernelSemaphores(b.Machine) {
 		sync, _ := sys.Inspect(b.Machine, place.Type, place.Addr)

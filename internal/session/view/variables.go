@@ -185,7 +185,9 @@ func (b *builder) valueOf(v engine.Variable) string {
 	if v.Type.Kind == isa.KindArray && v.Type.Elem.Name == "char" {
 		start := v.Addr
 		start.Size = min(start.Size, 4*maxLeaves)
-		if text, _, _ := strings.Cut(string(b.Machine.PeekBytes(start)), "\x00"); text != "" && text[0] >= ' ' {
+		bytes := string(b.Machine.PeekBytes(start))
+		blank := len(bytes) >= maxElements && strings.Trim(bytes, "\x00") == "" // a shorter one may be flags
+		if text, _, _ := strings.Cut(bytes, "\x00"); blank || text != "" && text[0] >= ' ' {
 			return strconv.QuoteToGraphic(narrate.Shorten(text, maxLeaves))
 		}
 	}

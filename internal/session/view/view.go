@@ -107,7 +107,31 @@ func (b *builder) narration() Narration {
 	if b.atStart() {
 		return Narration{engine.NoThread, b.Opening(b.run.Moves().Len()-b.now.Step, b.hint)}
 	}
-	return Narration{b.now.Last.Move.Thread, b.Sentence(b.now.Last, b.now.Deadlocked)}
+	text := b.Sentence(b.now.Last, b.now.Deadlocked)
+	if from, loops := b.run.LoopFrom(); loops && from < b.now.Step && b.now.Step == b.run.Moves().Len() && !b.now.Deadlocked {
+		text = append(text, b.Looping(b.starvedSince(from))...)
+	}
+	return Narration{b.now.Last.Move.Thread, text}
+}
+
+// starvedSince lists the threads that are trying to enter and have not since that step, if the run remembers so far.
+func (b *builder) starvedSince(from int) []int {
+	if b.now.Step-from > history.Remembered {
+		return nil
+	}
+	entered := map[int]bool{}
+	for number := from + 1; number <= b.now.Step; number++ {
+		if event := &b.run.Step(number).Event; event.Kind == engine.EventEnter || event.Kind == engine.EventShare {
+			entered[event.Thread] = true
+		}
+	}
+	var starved []int
+	for id := range b.Machine.Threads() {
+		if b.Machine.Status(id).Trying && !entered[id] {
+			starved = append(starved, id)
+		}
+	}
+	return starved
 }
 
 func (b *builder) ending() *Ending {

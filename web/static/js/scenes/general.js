@@ -74,12 +74,7 @@ export function general(view) {
       stances.map(({ actor, x, scale }) => stateMark(actor, x + 14 + 22 * scale, FLOOR - 138 * scale)),
     ),
     group({}, talkers.map(speech)),
-    group(
-      {},
-      stances.map(({ actor, x, width }) =>
-        hang(tag(actor.id, nameAndStatus(actor), width - 4, edgeOf(actor)), `${actor.id}`, x, 309),
-      ),
-    ),
+    group({}, nameTags(stances)),
     hall.more &&
       group(
         { key: "more", at: { x: roomsFrom / 2, y: 132 }, "data-more": true },
@@ -127,6 +122,24 @@ function arrange({ actors, rooms, chairs }, roomsFrom) {
     const bounds = roomBounds(index, rooms.length, roomsFrom);
     const x = spread(bounds.left, bounds.left + bounds.width, company.indexOf(actor), company.length);
     return { actor, home, x, width: bounds.width / company.length, scale };
+  });
+}
+
+/**
+ * Where lanes are too narrow for the names, every other tag is raised, so that each can reach into the next lanes.
+ * @param {Stance[]} stances
+ * @returns {Shape[]}
+ */
+function nameTags(stances) {
+  const others = stances.filter(({ actor }) => actor.id > 0);
+  /** @param {Stance} stance */
+  const inLane = ({ actor }) => actor.id > 0 && actor.room === undefined;
+  const crowded = others.filter(inLane).some(({ actor, width }) => measure(actor.name, fonts.label) + 45 > width);
+  return stances.map((stance) => {
+    const { actor, x, width } = stance;
+    const staggered = crowded && inLane(stance);
+    const label = tag(actor.id, nameAndStatus(actor), staggered ? width * 1.5 : width - 4, edgeOf(actor));
+    return hang(label, `${actor.id}`, x, staggered && others.indexOf(stance) % 2 === 0 ? 265 : 309);
   });
 }
 
@@ -213,6 +226,7 @@ function speech(stance) {
     tone: stale ? "warning" : "own",
     dashed: buffered,
     points: true,
+    wraps: true,
     room,
   };
   const bubble = coloured(actor.id, { "data-deed": kind, class: !actor.moved && "scene-earlier" }, pill(words, style));

@@ -54,7 +54,7 @@ export function readers(view) {
     ),
     library.more && placed(270, 24, pill(library.more)),
     syncStrip(library.sync),
-    callout(view.callout, { x: 12, top: 6, width: 440 }),
+    callout(view.callout, { x: 12, bottom: 300, width: 440 }),
   );
 }
 

@@ -58,7 +58,6 @@ export const bench = new Bench(page.document, {
 });
 
 mountThreads(bench);
-mountStage(bench);
 mountTimeline(bench);
 mountKeys(bench);
 
@@ -69,6 +68,7 @@ export const editing = page.embedded
 
 // The checker would hand over the answer to a "break it".
 const checker = document.body.classList.contains("task-break") ? undefined : editing && new Checker(bench, editing);
+mountStage(bench, checker);
 mountTabs(bench, checker ? [checkTab(checker), outcomesTab(checker)] : []);
 if (checker) mountCheckActions(checker);
 

@@ -2,14 +2,19 @@
 
 import { find } from "../lib/dom.js";
 import { createStage, MOVE_MS } from "../scenes/index.js";
+import { findingOf } from "./check/finding.js";
 
 /** @import { Bench } from "./bench.js" */
+/** @import { Checker } from "./check/checker.js" */
 
 /** Past this speed, steps come faster than a move can be shown. */
 const MAX_ANIMATED_SPEED = 4;
 
-/** @param {Bench} bench */
-export function mountStage(bench) {
+/**
+ * @param {Bench} bench
+ * @param {Checker} [checker] has a callout for a run that it found, where the scene has none of its own
+ */
+export function mountStage(bench, checker) {
   const host = find("#stage", HTMLElement);
   const stage = createStage(host, { onChoose: (spec) => bench.send({ type: "scene", spec }) });
   const enlarge = find("#enlarge", HTMLElement);
@@ -20,14 +25,24 @@ export function mountStage(bench) {
     follow(host, bench.selected);
   });
   let drawn = "";
-  bench.onView((view) => {
-    const scene = JSON.stringify(view.scene);
+  const draw = () => {
+    if (!bench.view) return;
+    const shown = withCallout(bench.view.scene, checker && findingOf(checker));
+    const scene = JSON.stringify(shown);
     if (scene === drawn) return;
     drawn = scene;
     const { playing = false, speed = 1 } = bench.controls ?? {};
-    stage.draw(view.scene, { animate: bench.adjacent && (!playing || speed <= MAX_ANIMATED_SPEED) });
+    stage.draw(shown, { animate: bench.adjacent && (!playing || speed <= MAX_ANIMATED_SPEED) });
     if (enlarged()) setTimeout(() => follow(host, bench.selected), MOVE_MS);
-  });
+  };
+  bench.onView(draw);
+  checker?.onChange(draw);
+}
+
+/** @param {import("../scenes/view.js").View} scene @param {import("../scenes/view.js").Callout | undefined} callout */
+function withCallout(scene, callout) {
+  if (!callout || scene.callout) return scene;
+  return { ...scene, callout, summary: `${scene.summary} ${callout.title}. ${callout.text}` };
 }
 
 /**

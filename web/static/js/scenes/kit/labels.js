@@ -35,16 +35,22 @@ export function tail(edge, x, y, turn = 0) {
 /**
  * A few words in a rounded outline, centred on the origin.
  * @param {string} words
- * @param {{edge?: string, tone?: string, dashed?: boolean, room?: number, points?: boolean, font?: import("./text.js").Font}} [style]
+ * @param {{edge?: string, tone?: string, dashed?: boolean, room?: number, points?: boolean, wraps?: boolean,
+ *   font?: import("./text.js").Font}} [style] one that wraps takes a second line, above, sooner than smaller type
  * @returns {Shape}
  */
-export function pill(words, { edge = "plain", tone = "ink", dashed, room = 220, points, font = fonts.label } = {}) {
-  const line = fit(words, font, room - 20);
+export function pill(words, style = {}) {
+  const { edge = "plain", tone = "ink", dashed, room = 220, points, wraps, font = fonts.label } = style;
+  const broken = wraps ? wrap(words, font, room - 20) : [];
+  const isWhole = broken.length === 2 && broken.join(" ") === words;
+  const lines = (isWhole ? broken : [words]).map((line) => fit(line, font, room - 20));
+  const rise = (font.size + 1) * (lines.length - 1);
+  const width = Math.max(...lines.map((line) => line.width)) + 20;
   return group(
     {},
-    card(line.width + 20, 24, dashed ? `${edge} scene-dashed` : edge),
+    card(width, 24 + rise, dashed ? `${edge} scene-dashed` : edge, { y: -12 - rise }),
     points && tail(edge, 0, 12),
-    text(line.words, line.font, { tone }),
+    lines.map((line, i) => text(line.words, line.font, { tone, y: rise * (i - 1) })),
   );
 }
 

@@ -75,6 +75,7 @@ function showScene(checker) {
 function watch(checker, { row = "", model = "" }) {
   const label = labelOf(row);
   checker.picked = { row, model };
+  checker.watched = { row, model };
   checker.announce();
   if (label === undefined) return show(checker, model, checker.columns.get(model)?.properties[row].run);
   checker.followUp("reach label", checker.searchedOn(model), { label }, ({ run }) => show(checker, model, run));

@@ -14,7 +14,7 @@ import { BUFFER_SIZE, MODELS, PROPERTIES, spellSizes } from "./verdicts.js";
 
 /**
  * What the tab keeps of a check. Without its columns, it is made again.
- * @typedef {Pick<Checker, "picked" | "waitFree" | "fullSize" | "shrunk">} Choices
+ * @typedef {Pick<Checker, "picked" | "watched" | "waitFree" | "fullSize" | "shrunk">} Choices
  * @typedef {{checked: RunDocument, constants: Constant[], choices: Choices, lang: string, covered: string[],
  *   columns?: Column[]}} Kept
  */
@@ -33,6 +33,8 @@ export class Checker {
   job;
   /** The cell that the user picked. @type {{row: string, model: string} | undefined} */
   picked;
+  /** The cell whose run was last loaded. @type {{row: string, model: string} | undefined} */
+  watched;
   waitFree = false;
   /** Whether to ignore the scenario's smaller sizes. */
   fullSize = false;
@@ -176,6 +178,7 @@ export class Checker {
     this.columns = new Map();
     this.followUps = new Map();
     this.picked = undefined;
+    this.watched = undefined;
     const properties = this.waitFree ? PROPERTIES : undefined;
     const question = { ...this.documentFor(this.model), properties, full_size: this.fullSize };
     this.job = Job.ask("table", question, ({ column }) => {
@@ -192,9 +195,9 @@ export class Checker {
 
   /** @returns {Kept | undefined} */
   #toKeep() {
-    const { checked, job, picked, waitFree, fullSize, shrunk } = this;
+    const { checked, job, picked, watched, waitFree, fullSize, shrunk } = this;
     if (!checked || job?.state === "cancelled") return undefined;
-    const choices = { picked, waitFree, fullSize, shrunk };
+    const choices = { picked, watched, waitFree, fullSize, shrunk };
     const question = { checked, constants: this.#constants, choices, lang, covered: this.#covered(checked) };
     const answered = job?.state === "done" ? { ...question, columns: [...this.columns.values()] } : question;
     return [answered, question].find((kept) => JSON.stringify(kept).length <= MOST_KEPT_CHARACTERS);

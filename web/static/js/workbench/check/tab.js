@@ -2,10 +2,12 @@
 
 import { html } from "../../lib/dom.js";
 import { list, t } from "../../lib/i18n.js";
+import { draftOf, lacksInput } from "../editing/draft.js";
 import { patch } from "../patch.js";
 import { drawExplanation } from "./explanation.js";
 import { actionButton, does, progressOf, sizesNote, staleBanner, working } from "./parts.js";
 import { offerToShrink } from "./remedies.js";
+import { spokenVerdicts } from "./spoken.js";
 import { drawTable, moveAmongCells } from "./table.js";
 import { modelName, rowsOf, selectedCell } from "./verdicts.js";
 
@@ -28,7 +30,7 @@ export function checkTab(checker) {
         const failures = rows.filter(({ lead }) => lead.tone === "violated" && lead.model === checker.model).length;
         count.textContent = failures > 0 && !checker.stale ? String(failures) : "";
         const ended = checker.job?.state === "done" && !checker.stale;
-        patch(spoken, [ended && new Text(t("checking.spoken", { count: failures, model: modelName(checker.model) }))]);
+        patch(spoken, [ended && new Text(spokenVerdicts(rows))]);
         patch(aside, drawStatus(checker));
         patch(panel, rows.length > 0 ? drawResults(checker, rows) : [drawEmpty(checker)]);
       };
@@ -93,6 +95,7 @@ function summaryOf(checker, job) {
   if (stale) return t("checking.out-of-date");
   if (job.state !== "done") return job.error || t("checking.cancelled");
   if (shrunk) return shrunk;
+  if (checker.checked && lacksInput(draftOf(checker.checked))) return t("checking.no-input");
   const unfinished = columns.filter(({ complete }) => !complete).map(({ model }) => modelName(model));
   if (unfinished.length > 0) return t("checking.incomplete", { models: list(unfinished) });
   if (columns.some(({ as_sc }) => as_sc)) return t("checking.once-for-all");

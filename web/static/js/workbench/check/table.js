@@ -1,6 +1,6 @@
 // The table of properties against the four models.
 
-import { html, icon } from "../../lib/dom.js";
+import { html, icon, set } from "../../lib/dom.js";
 import { list, t } from "../../lib/i18n.js";
 import { actionButton, does, sizesNote } from "./parts.js";
 import { canBeWatched, MODELS, modelName, PROPERTIES } from "./verdicts.js";
@@ -45,7 +45,7 @@ function drawRow(checker, row, selected) {
     { "data-row": row.id },
     html("th", { scope: "row", title: `${row.title}: ${row.meaning}` }, row.title),
     cells,
-    html("td", {}, canBeWatched(shown) && watchButton(checker, shown, shown === selected)),
+    html("td", {}, canBeWatched(shown) && watchButton(checker, shown, row, shown === selected)),
   );
 }
 
@@ -65,13 +65,13 @@ function pill({ row, model, tone }, { title }, selected) {
   return html("button", attributes, ICONS[tone] && icon(ICONS[tone]), word);
 }
 
-/** @param {Checker} checker @param {Cell} cell @param {boolean} primary */
-function watchButton(checker, { row, model, tone, verdict }, primary) {
+/** @param {Checker} checker @param {Cell} cell @param {Row} row @param {boolean} primary */
+function watchButton(checker, { row, model, tone, verdict }, { title }, primary) {
   const where = checker.searchedOn(model);
   const usual = verdict?.kind === "starvation" ? t("checking.watch-starving") : t("checking.watch");
   const label = where === checker.model ? usual : t("checking.watch-on", { model: modelName(where) });
   const style = { primary: primary && tone === "violated", enabled: !checker.stale, icon: "play" };
-  return actionButton({ act: "watch", row, model }, label, style);
+  return set(actionButton({ act: "watch", row, model }, label, style), { "aria-label": `${label}: ${title}` });
 }
 
 /** @param {Checker} checker @param {Row[]} rows */

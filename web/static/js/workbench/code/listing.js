@@ -51,7 +51,8 @@ export function drawListing(listing) {
   const rows = fold(lines.length, keeps(listing, file)).map(({ from, to }) =>
     to === undefined ? drawLine(listing, { file, line: from }, lines[from - 1]) : drawFold(from, to),
   );
-  return html("div", { class: "listing", tabindex: 0, role: "group", "aria-label": t("bench.code-of", focus) }, rows);
+  const label = t("bench.code-of", { name: focus.name, line: focus.at.line });
+  return html("div", { class: "listing", tabindex: 0, role: "group", "aria-label": label }, rows);
 }
 
 /**
@@ -111,7 +112,7 @@ function drawLine({ focus, threads, breakpoints, shared, stuck, partial = false 
   ];
   return html(
     "div",
-    { class: classes },
+    { class: classes, "aria-current": here.includes(focus) ? "step" : undefined },
     html(
       "div",
       { class: "line-code" },

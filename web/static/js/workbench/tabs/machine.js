@@ -5,6 +5,7 @@ import { html, icon } from "../../lib/dom.js";
 import { lang, t } from "../../lib/i18n.js";
 import { sends } from "../parts.js";
 import { patch } from "../patch.js";
+import { mountCoreSlider } from "./cores.js";
 import { sendPackets } from "./packets.js";
 
 /** @import { Buffered, CacheLine, Cell, Core, Hardware, View } from "../protocol.js" */
@@ -16,6 +17,7 @@ export const machineTab = {
   mount({ bench, panel, aside }) {
     for (const state of "MESI")
       aside.append(html("span", { class: "legend" }, drawState(state), t(`bench.mesi-${state}`)));
+    const slide = mountCoreSlider(panel, aside);
     let drawn = 0;
     return (view) => {
       const { machine } = view;
@@ -33,6 +35,9 @@ export const machineTab = {
         ),
         drawBus(view),
       ]);
+      const follows = bench.adjacent && (!bench.controls?.playing || bench.controls.speed <= 1);
+      const busy = machine.cores.find(({ thread }) => thread === view.narration.thread);
+      slide(machine.more_cores ?? 0, follows ? busy?.id : undefined);
       if (bench.adjacent && view.step > drawn) sendPackets(panel, machine);
       drawn = view.step;
     };

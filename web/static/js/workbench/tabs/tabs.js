@@ -100,7 +100,7 @@ function build(tab, bench, open) {
   const button = html(
     "button",
     { type: "button", role: "tab", id: buttonId, "aria-controls": panelId },
-    t(tab.label),
+    `${t(tab.label)} `,
     count,
   );
   const panel = html("div", { role: "tabpanel", id: panelId, tabindex: 0, "aria-labelledby": buttonId });

@@ -65,7 +65,7 @@ export function drawLanes(timeline, step, room) {
       {},
       placed.map((one) => drawChip(layout, one)),
     ),
-    svg("line", { class: "cursor", x1: cursor, x2: cursor, y1: 0, y2: height }),
+    svg("line", { class: "cursor", x1: cursor, x2: cursor, y1: timeline.bands.length > 0 ? top : 0, y2: height }),
   );
   return { drawing, first: placed[0]?.chip.step ?? step, last: placed.at(-1)?.chip.step ?? step };
 }

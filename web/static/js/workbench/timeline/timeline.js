@@ -21,7 +21,7 @@ function mountNarration(bench) {
   const host = find("#narration", HTMLElement);
   bench.onFrame(({ view, controls }) => {
     // A screen reader cannot keep up with a fast run, so it hears where that stops.
-    set(host, { "aria-busy": controls.playing && controls.speed > 1 });
+    set(host, { "aria-busy": controls.playing && (controls.speed > 1 || !bench.adjacent) });
     if (!view) return patch(host, [html("span", {}, t("bench.not-compiled"))]);
     const { thread, text } = view.narration;
     const title = text.map((span) => span.text).join("");
@@ -47,6 +47,7 @@ function mountLanes(bench) {
     if (row >= 0)
       host.scrollTop = ((row + 0.5) / view.timeline.lanes.length) * host.scrollHeight - host.clientHeight / 2;
   };
+  host.addEventListener("scroll", () => set(host, { style: { "--scrolled": `${host.scrollTop}px` } }));
   bench.onFrame(draw);
   new ResizeObserver(draw).observe(host);
 }
