@@ -178,6 +178,13 @@ func TestTheGardenCountsTwoOfForty(t *testing.T) {
 	tab.WaitCount(".stale-banner", 0)
 	tab.Click("#edit")
 	tab.WaitText(sourceEditor, "#define VISITORS 3")
+
+	tab.Go("/play/echo")
+	tab.Wait(".scrubber[data-step]")
+	tab.Click("#check")
+	waitChecked(tab)
+	watch(tab, "race-free")
+	tab.WaitText("#notice", "before any step")
 }
 
 const greedyProgram = `#include <molinete.h>

@@ -90,7 +90,8 @@ async function show(checker, model, run) {
   const loops = run.loop_from !== undefined && run.loop_from < run.length;
   const sizes = checker.sizesOn(model) ? ` ${t("checking.with-sizes", { sizes: checker.sizesOn(model) })}` : "";
   const { steps = 0, set_up = 0 } = checker.bench.view ?? {};
-  notify(t(loops ? "checking.loaded-loop" : "checking.loaded", { count: figure(steps - set_up) }) + sizes);
+  const loaded = steps === set_up ? "checking.loaded-start" : "checking.loaded";
+  notify(t(loops ? "checking.loaded-loop" : loaded, { count: figure(steps - set_up) }) + sizes);
   find("#play", HTMLElement).focus();
   find(".scene-frame", HTMLElement).scrollIntoView({ block: "nearest" });
 }
