@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"math"
+
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
@@ -18,7 +20,7 @@ func (m *Machine) badAccess(t *Thread, p isa.Pointer, size int) i18n.Message {
 	case readOnly && within(m.constants[p.Index()], p, size) != nil:
 		return i18n.M("engine.read-only", "what", what)
 	case readOnly:
-		return outOfBounds(what, m.program.Globals[p.Index()].Name, p, size, len(m.constants[p.Index()]))
+		return outOfBounds(what, m.program.Globals[p.Index()].Name, m.program.Globals[p.Index()].Type, p, size, len(m.constants[p.Index()]))
 	case block == nil:
 		return i18n.M("engine.wild", "what", what)
 	case block.Dead && block.Origin.Storage == hw.Heap:
@@ -27,12 +29,18 @@ func (m *Machine) badAccess(t *Thread, p isa.Pointer, size int) i18n.Message {
 		name, _ := m.declared(block.Origin)
 		return i18n.M("engine.out-of-scope", "what", what, "name", name)
 	default:
-		name, _ := m.declared(block.Origin)
-		return outOfBounds(what, name, p, size, len(block.Data))
+		name, declared := m.declared(block.Origin)
+		return outOfBounds(what, name, declared, p, size, len(block.Data))
 	}
 }
 
-func outOfBounds(what, name string, p isa.Pointer, size, length int) i18n.Message {
+func outOfBounds(what, name string, declared *isa.Type, p isa.Pointer, size, length int) i18n.Message {
+	if name != "" && declared.Kind == isa.KindArray && declared.Elem.Size > 0 && length > 0 {
+		index, count := int(math.Floor(float64(p.Offset())/float64(declared.Elem.Size))), length/declared.Elem.Size
+		if index < 0 || index >= count {
+			return i18n.M("engine.bad-index", "what", what, "name", name, "index", index, "last", count-1)
+		}
+	}
 	object := i18n.M("engine.a-block")
 	if name != "" {
 		object = i18n.M("engine.named", "name", name)
