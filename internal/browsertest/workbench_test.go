@@ -111,6 +111,12 @@ func TestFromTheGardenToALinkThatOutlivesTheServer(t *testing.T) {
 func TestThePhilosophersDeadlockFromTheKeyboard(t *testing.T) {
 	tab := browsertest.Start(t).Open("/play/philosophers", browsertest.Options{Dark: true})
 	tab.WaitCount(".thread-row", 5)
+	tab.Press(kb.Tab)
+	tab.Wait(".skip:focus")
+	tab.Screenshot("skip-link")
+	tab.Press(kb.Enter + kb.Tab)
+	tab.Wait("main :focus")
+	tab.Run(`document.activeElement.blur()`)
 	tab.Press("11122233344455512345")
 	tab.WaitText("#narration", "Seneca reached for forks[0], which Socrates holds, so 5 threads now wait for one another.")
 	tab.WaitText("[data-callout]", "Deadlock")

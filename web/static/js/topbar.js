@@ -1,4 +1,4 @@
-// Closes an open menu on Escape, or on a click anywhere else.
+// The top bar: an open menu closes on Escape or on a click anywhere else, and its first link skips it.
 
 const openMenus = () => document.querySelectorAll("details.menu[open]");
 
@@ -14,4 +14,10 @@ addEventListener("keydown", (event) => {
     menu.removeAttribute("open");
     menu.querySelector("summary")?.focus();
   }
+});
+
+// Following the link would change the address, in which the dashboard keeps the student chosen.
+document.querySelector(".skip")?.addEventListener("click", (event) => {
+  event.preventDefault();
+  document.getElementById("content")?.focus();
 });
