@@ -73,9 +73,14 @@ func openCommand(ctx context.Context, c *client, args documentArgs) (any, error)
 	return nil, c.session.Open(ctx, args.Document)
 }
 
+type traceArgs struct {
+	Document saved.Document
+	Exact    bool
+}
+
 // traceCommand opens moves that were found with nobody watching, ready to be played from their start.
-func traceCommand(ctx context.Context, c *client, args documentArgs) (any, error) {
-	return nil, c.session.OpenTrace(ctx, args.Document)
+func traceCommand(ctx context.Context, c *client, args traceArgs) (any, error) {
+	return nil, c.session.OpenTrace(ctx, args.Document, args.Exact)
 }
 
 func analyseCommand(_ context.Context, c *client, args documentArgs) (any, error) {

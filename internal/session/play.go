@@ -40,16 +40,18 @@ var errPause = errors.New("pause")
 type player struct {
 	*Session
 	toTheEnd bool
-	began    time.Time
-	steps    int
-	busy     bool // its last burst was not brief
+	// replays is whether it stops with the recorded moves, which is where a run from Check shows its fault.
+	replays bool
+	began   time.Time
+	steps   int
+	busy    bool // its last burst was not brief
 }
 
 // Play moves the run at the speed of the controls: through its recorded moves, and then as the scheduler picks.
 // By hand it stops after the recorded moves; with none, it hands over to the scheduler.
 func (s *Session) Play() error { return s.start(false) }
 
-// Finish runs at full speed to the end, a breakpoint or a limit.
+// Finish runs at full speed to the end, a breakpoint or a limit. By hand it stops after any recorded moves.
 func (s *Session) Finish() error { return s.start(true) }
 
 // Pause stops Play or Finish.
@@ -75,9 +77,10 @@ func (s *Session) start(toTheEnd bool) error {
 		if !s.run.HasFuture() && !toTheEnd {
 			s.controls.Scheduler = Automatic
 		}
+		replays := s.controls.Scheduler == ByHand && s.run.HasFuture() && s.run.Moves().Len() > s.run.SetUp()
 		ctx, cancel := context.WithCancel(context.Background())
 		s.stopPlay, s.controls.Playing = cancel, true
-		go (&player{Session: s, toTheEnd: toTheEnd, began: time.Now()}).play(ctx)
+		go (&player{Session: s, toTheEnd: toTheEnd, replays: replays, began: time.Now()}).play(ctx)
 		return nil
 	})
 }
@@ -165,9 +168,9 @@ func (p *player) reasonToPause() error {
 		return i18n.M("run.at-breakpoint", "thread", engine.ThreadName(thread), "line", now.Machine.Thread(thread).Pos().Line)
 	case now.OutputCut == now.Step:
 		return i18n.M("run.output-cut", "limit", history.MaxOutputBytes>>20)
-	case !p.run.HasFuture() && (now.Over() || p.controls.Scheduler == ByHand && !p.toTheEnd):
+	case !p.run.HasFuture() && (now.Over() || p.controls.Scheduler == ByHand && (p.replays || !p.toTheEnd)):
 		return errPause
-	case p.toTheEnd && (p.steps >= MaxFinishSteps || time.Since(p.began) > MaxFinishTime):
+	case p.toTheEnd && !p.replays && (p.steps >= MaxFinishSteps || time.Since(p.began) > MaxFinishTime):
 		return i18n.M("run.still-running", "count", p.steps)
 	case !p.toTheEnd && p.controls.Speed < hurriedSpeed && now.Story.Pauses():
 		return errPause

@@ -165,17 +165,32 @@ func TestATraceEndsInItsDeadlock(t *testing.T) {
 void *a(void *v) { pthread_mutex_lock(&p); pthread_mutex_lock(&q); return 0; }
 void *b(void *v) { pthread_mutex_lock(&q); pthread_mutex_lock(&p); return 0; }` + twoThreads}
 	d := openDesk(t, doc)
-	d.must(d.OpenTrace(t.Context(), doc.WithTrace([]engine.Move{{}, {}, {Thread: 1}, {Thread: 2}}, -1)))
+	trace := doc.WithTrace([]engine.Move{{}, {}, {Thread: 1}, {Thread: 2}}, -1)
+	d.must(d.OpenTrace(t.Context(), trace, true))
+	expect(t, "the steps of an exact trace", d.view().Steps, 4)
+	d.must(d.OpenTrace(t.Context(), trace, false))
 	d.expectNarration("main has started 2 threads")
 	d.must(d.SetControls(Controls{Speed: MaxSpeed}))
 	d.until(d.Play, paused)
 	d.expectNarration("2 threads now wait for one another")
 }
 
+func TestByHandToTheEndStopsWithTheRecordedMoves(t *testing.T) {
+	d := openDesk(t, scenarioDocument(t, "garden"))
+	d.steps("AABB")
+	recorded := d.view().Step
+	d.must(d.SetControls(Controls{Breakpoints: []view.Place{{Line: 1}}}))
+	d.must(d.Restart())
+	d.until(d.Finish, paused)
+	expect(t, "the step after one press", d.view().Step, recorded)
+	d.until(d.Finish, paused)
+	expect(t, "whether it can step after two", d.view().CanStep, false)
+}
+
 func TestATraceWithALoopGoesRound(t *testing.T) {
 	doc := saved.Document{Source: headers + "int x;\nvoid *a(void *v) { for (;;) { x = 1; x = 0; } }\n#define b a" + twoThreads}
 	d := openDesk(t, doc)
-	d.must(d.OpenTrace(t.Context(), doc.WithTrace([]engine.Move{{}, {}, {Thread: 1}, {Thread: 1}}, 2)))
+	d.must(d.OpenTrace(t.Context(), doc.WithTrace([]engine.Move{{}, {}, {Thread: 1}, {Thread: 1}}, 2), false))
 	for _, step := range []int{3, 4, 3, 4, 3} {
 		d.must(d.Next(2))
 		expect(t, "the step", d.view().Step, step)

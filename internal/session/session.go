@@ -63,15 +63,15 @@ func (s *Session) Close() {
 }
 
 // Open replaces the run with a document's. One that does not compile is opened too, with its diagnostics and no run.
-func (s *Session) Open(ctx context.Context, doc saved.Document) error { return s.open(ctx, doc, false) }
+func (s *Session) Open(ctx context.Context, doc saved.Document) error { return s.open(ctx, doc, nil) }
 
 // OpenTrace is Open for moves that were found with nobody watching, such as the checker's: see
-// [saved.Document.WithTrace]. It shows their start, ready to be stepped or played.
-func (s *Session) OpenTrace(ctx context.Context, doc saved.Document) error {
-	return s.open(ctx, doc, true)
+// [saved.Document.WithTrace] and [history.Run.Present]. It shows their start, ready to be stepped or played.
+func (s *Session) OpenTrace(ctx context.Context, doc saved.Document, exact bool) error {
+	return s.open(ctx, doc, func(run *history.Run) { run.Present(exact) })
 }
 
-func (s *Session) open(ctx context.Context, doc saved.Document, trace bool) error {
+func (s *Session) open(ctx context.Context, doc saved.Document, present func(*history.Run)) error {
 	// The replay can take seconds, during which the watchers still see the old run.
 	var program *Program
 	var run *history.Run
@@ -79,8 +79,8 @@ func (s *Session) open(ctx context.Context, doc saved.Document, trace bool) erro
 		if program, run, err = Load(ctx, doc); err != nil || run == nil {
 			return err
 		}
-		if trace {
-			run.Present()
+		if present != nil {
+			present(run)
 		}
 		return s.host.admit(program.codeBytes + run.Size())
 	})
@@ -89,7 +89,7 @@ func (s *Session) open(ctx context.Context, doc saved.Document, trace bool) erro
 	}
 	return s.change(func() error {
 		s.pause()
-		if s.program, s.run, s.dormant = program, run, nil; trace {
+		if s.program, s.run, s.dormant = program, run, nil; present != nil {
 			s.controls.Scheduler = ByHand // so that Play stops where the trace does
 		}
 		return nil

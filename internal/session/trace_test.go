@@ -23,7 +23,7 @@ func TestEveryDeadlockThatIsFoundIsShownAsOne(t *testing.T) {
 				continue
 			}
 			d := openDesk(t, doc)
-			d.must(d.OpenTrace(t.Context(), doc.WithTrace(found.Trace.Flatten(m, saved.MaxSteps), -1)))
+			d.must(d.OpenTrace(t.Context(), doc.WithTrace(found.Trace.Flatten(m, saved.MaxSteps), -1), false))
 			d.must(d.Seek(d.view().Steps))
 			if shown++; found.Trace.Loops || !d.run.Now().Deadlocked && len(d.run.Now().Machine.LockCycle()) == 0 {
 				t.Errorf("the run for %s (optimised: %v) ends with %q", scenario.Name, optimise, d.view().Summary)

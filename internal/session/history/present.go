@@ -11,12 +11,12 @@ import (
 // maxWaitingMoves is how many such moves one thread may need.
 const maxWaitingMoves = 64
 
-// Present readies a trace that was made with nobody watching, and shows its start.
-func (r *Run) Present() {
+// Present readies a trace that was made with nobody watching, and shows its start. An exact one gets no more moves.
+func (r *Run) Present(exact bool) {
 	if r.divergence != nil {
 		return
 	}
-	if r.Seek(r.moves.Len()); r.loopFrom < 0 {
+	if r.Seek(r.moves.Len()); r.loopFrom < 0 && !exact {
 		waiting := r.now.movesToShowDeadlock()
 		for _, move := range waiting[:min(len(waiting), saved.MaxSteps-r.moves.Len())] {
 			r.extend(move, nil)

@@ -20,21 +20,11 @@ export function transportActions(bench) {
     back: () => bench.send({ type: "back" }),
     step: () => bench.send({ type: "next", prefer: bench.selected }),
     play: () => bench.send({ type: bench.controls?.playing ? "pause" : "play" }),
-    finish: () => bench.send(commandToFinish(bench)),
+    finish: () => bench.send({ type: "finish" }),
     faster: () => changeSpeed(1),
     slower: () => changeSpeed(-1),
     grain: () => bench.control({ by: bench.controls?.by === "line" ? "operation" : "line" }),
   };
-}
-
-/**
- * By hand, a recorded run ends with its last step, as it does for Play: that is where a run from Check shows its fault.
- * A jump would pass over breakpoints.
- * @param {Bench} bench
- */
-function commandToFinish({ view, controls }) {
-  const replaying = view && view.step < view.steps && controls?.scheduler === "hand" && !controls.breakpoints?.length;
-  return replaying && view.steps > view.set_up ? { type: "seek", step: view.steps } : { type: "finish" };
 }
 
 /** @param {number} speed */

@@ -84,7 +84,9 @@ function watch(checker, { row = "", model = "" }) {
 /** @param {Checker} checker @param {string} model @param {Run | undefined} run */
 async function show(checker, model, run) {
   if (!run) return notify(t("checking.not-reached"));
-  if (!(await checker.load(checker.searchedOn(model), run))) return;
+  const row = checker.watched?.row ?? "";
+  const ofOneMoment = row === "race-free" || row === "exclusion" || labelOf(row) !== undefined;
+  if (!(await checker.load(checker.searchedOn(model), run, ofOneMoment))) return;
   showScene(checker);
   if (checker.bench.controls?.speed === hurried) checker.bench.control({ speed: 1 });
   const loops = run.loop_from !== undefined && run.loop_from < run.length;

@@ -161,15 +161,17 @@ export class Checker {
    * Puts a run that was found on a model into the scene and the timeline.
    * @param {string} model
    * @param {Run} run
+   * @param {boolean} exact whether it must not be carried on into a deadlock that follows
    * @returns {Promise<boolean>} whether it is there
    */
-  async load(model, { too_long, length, moves, loop_from }) {
+  async load(model, { too_long, length, moves, loop_from }, exact = false) {
     if (too_long) {
       notify(t("checking.too-long", { count: length.toLocaleString(lang) }));
       return false;
     }
     const { scene } = this.bench.document();
-    return this.bench.send({ type: "trace", document: { ...this.documentFor(model), scene, moves, loop_from } });
+    const document = { ...this.documentFor(model), scene, moves, loop_from };
+    return this.bench.send({ type: "trace", document, exact });
   }
 
   /** Checks the same program again. */
