@@ -22,7 +22,7 @@ import (
 
 // Message is a sentence that has not been put into a language yet.
 type Message struct {
-	ID string
+	ID   string
 	Args Args
 }
 
