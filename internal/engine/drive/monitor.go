@@ -21,6 +21,7 @@ type Monitor struct {
 	closed  engine.ThreadSet // the threads that have come back to an equal state since then
 	owed    engine.ThreadSet // and those that could have had a core
 	scratch []byte
+	vigil   *vigil
 }
 
 // loop finds a cycle in a thread's states by Brent's method: compare with a mark that moves ever less often.
@@ -44,13 +45,19 @@ const (
 func (w *Monitor) Clone() *Monitor {
 	clone := *w
 	clone.loops, clone.scratch = maps.Clone(w.loops), nil
+	clone.vigil = w.vigil.clone()
 	return &clone
 }
 
 // Apply makes a move and takes note of it.
 func (w *Monitor) Apply(m *engine.Machine, move engine.Move) *engine.Result {
 	decided := w.quiet >= w.Patience && hasAlternatives(m, move)
-	result := m.Apply(move)
+	var result *engine.Result
+	if w.vigil == nil {
+		result = m.Apply(move)
+	} else {
+		result = w.applyWatched(m, move)
+	}
 	switch {
 	case result.Effects&engine.Productive != 0 || move.Kind == engine.Spurious || move.Kind == engine.Stop:
 		if w.quiet > w.Patience {
@@ -69,6 +76,9 @@ func (w *Monitor) Apply(m *engine.Machine, move engine.Move) *engine.Result {
 
 // Sprint makes, at once, up to most of a thread's plain steps that Apply would only count, and gives their number.
 func (w *Monitor) Sprint(m *engine.Machine, id, most int) int {
+	if w.vigil != nil {
+		return 0
+	}
 	return m.Sprint(id, most, &w.quiet, w.Patience)
 }
 

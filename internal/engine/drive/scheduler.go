@@ -24,6 +24,9 @@ type Scheduler struct {
 	steps   int
 	current int // the thread whose slice it is
 	left    int // steps of that slice
+
+	nextVigil int // the step at which one starts or, if watching, ends
+	watching  bool
 }
 
 // NewScheduler makes the scheduler of a seed.
@@ -64,6 +67,9 @@ func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn boo
 			s.left--
 			return s.among(moves), true
 		}
+	}
+	if wake, now := s.outwait(m, monitor); now {
+		return wake, true
 	}
 	if m.Threads() > engine.Crowd && s.findInCrowd(m, monitor) {
 		return s.among(due(m, s.current, room[:0])), true
