@@ -89,6 +89,7 @@ const (
 	NeedsLinks     Needs = 1 << iota // writes break the links of load_linked
 	NeedsUniqueIDs                   // the program sees the numbers of threads, or has several processes
 	NeedsMasks                       // a thread may turn interrupts off
+	NeedsSeenEnds                    // the program can tell whether a thread has ended, without waiting until it has
 
 	NeedsLibrary Needs = 1 << 8 // this bit and those above it are the library's own
 )
@@ -158,7 +159,7 @@ func (m *Machine) roleOf(t *Thread) Role {
 	switch marker := role == RoleCue || role >= RoleRequest && role <= RoleRest; {
 	case m.interrupts != nil && (!marker || m.interrupted(t)): // a signal may come before any step
 		return RoleOther
-	case role == RoleEnd && m.afterThread != nil:
+	case role == RoleEnd && (m.afterThread != nil || m.needs&NeedsSeenEnds != 0):
 		return RoleOther
 	default:
 		return role

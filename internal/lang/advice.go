@@ -10,7 +10,7 @@ import (
 // unjoinedThreads warns of a main that starts threads and can return with no sign of waiting for them.
 func unjoinedThreads(p *isa.Program) []Diagnostic {
 	main := mainOf(p)
-	if !p.Calls("pthread_create") || p.Calls("pthread_join") {
+	if !p.Calls("pthread_create") || joins(p) {
 		return nil
 	}
 	waits := []string{"pthread_exit", "pthread_cond_wait", "pthread_barrier_wait", "sem_wait", "pause"}
@@ -38,7 +38,7 @@ func unjoinedThreads(p *isa.Program) []Diagnostic {
 // variablesThatOutliveMain warns of a main that gives a thread one of its variables, and leaves by pthread_exit
 // without a join.
 func variablesThatOutliveMain(p *isa.Program) []Diagnostic {
-	if p.Calls("pthread_join") {
+	if joins(p) {
 		return nil
 	}
 	main, gives := mainOf(p), false
@@ -54,6 +54,10 @@ func variablesThatOutliveMain(p *isa.Program) []Diagnostic {
 		}
 	}
 	return nil
+}
+
+func joins(p *isa.Program) bool {
+	return slices.ContainsFunc([]string{"pthread_join", "pthread_tryjoin_np", "pthread_timedjoin_np"}, p.Calls)
 }
 
 func mainOf(p *isa.Program) *isa.Func {

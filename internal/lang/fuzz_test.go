@@ -84,7 +84,8 @@ func FuzzLiteral(f *testing.F) {
 func FuzzFormat(f *testing.F) {
 	f.Add("%-*.*lld %% %[a-z] %*s %hhn %Lf %", true)
 	f.Fuzz(func(t *testing.T, format string, scans bool) {
-		for _, conversion := range library.Conversions(format, scans) {
+		conversions, _ := library.Conversions(format, scans)
+		for _, conversion := range conversions {
 			if !strings.Contains(format, conversion.Text) || conversion.Text[0] != '%' {
 				t.Errorf("%q is no conversion of %q", conversion.Text, format)
 			}

@@ -71,9 +71,12 @@ func (f *footprints) forgetReliance() {
 }
 
 func (s *Space) trustMain() bool {
-	s.footprints.trusted = !s.footprints.distrusted
+	s.footprints.trusted = !s.footprints.distrusted && !s.seesEnds()
 	return s.footprints.trusted
 }
+
+// seesEnds reports whether the program has joins that do more than wait, and so are not known by their role.
+func (s *Space) seesEnds() bool { return s.lens.Machine.Needs()&engine.NeedsSeenEnds != 0 }
 
 func (s *Space) distrustMain() {
 	if f := &s.footprints; !f.distrusted {

@@ -39,7 +39,7 @@ func (y *symmetry) classOf(id int) uint64 {
 }
 
 func (s *Space) findSymmetry() {
-	if s.Reductions&Symmetry == 0 || s.threads > 63 || s.threads < 3 || s.footprints.distrusted {
+	if s.Reductions&Symmetry == 0 || s.threads > 63 || s.threads < 3 || s.footprints.distrusted || s.seesEnds() {
 		return
 	}
 	var y symmetry

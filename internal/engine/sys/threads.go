@@ -16,13 +16,14 @@ const (
 )
 
 var threads = engine.Library{
-	"pthread_create": {Fence: true, Do: threadCreate, Role: engine.RoleSpawn},
-	"pthread_join":   {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin, Breaks: engine.ByCancel},
-	"pthread_detach": {Fence: true, Do: threadDetach},
-	"pthread_exit":   {Fence: true, Do: threadExit, Ways: engine.EndsThread, Role: engine.RoleEnd},
-	"pthread_self":   {Local: true, Do: threadSelf},
-	"thread_id":      {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs},
-	"set_priority":   {Do: setPriority},
+	"pthread_create":     {Fence: true, Do: threadCreate, Role: engine.RoleSpawn},
+	"pthread_join":       {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin, Breaks: engine.ByCancel},
+	"pthread_tryjoin_np": {Fence: true, Do: joinOr(abi.EBUSY), Needs: engine.NeedsSeenEnds},
+	"pthread_detach":     {Fence: true, Do: threadDetach},
+	"pthread_exit":       {Fence: true, Do: threadExit, Ways: engine.EndsThread, Role: engine.RoleEnd},
+	"pthread_self":       {Local: true, Do: threadSelf},
+	"thread_id":          {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs},
+	"set_priority":       {Do: setPriority},
 }
 
 func threadExit(c *engine.Call) {
@@ -46,6 +47,7 @@ func threadCreate(c *engine.Call) {
 		c.Write(c.Pointer(0), isa.U64, abi.HandleOf(id))
 		c.Machine.SetFate(id, engine.Fate{Detached: detached})
 		proc.InheritMask(c, id)
+		proc.InheritName(c, id)
 		if c.Arg(1) != 0 && attributeExplicit.get(c, c.Pointer(1)) != 0 {
 			c.Machine.Thread(id).Priority = attributePriority.get(c, c.Pointer(1))
 		}
@@ -74,6 +76,19 @@ func threadJoin(c *engine.Call) {
 		}
 		c.Machine.SetFate(id, engine.Fate{Ended: true, Joined: true})
 		c.Emit(engine.Event{Kind: engine.EventJoin, Other: id})
+	}
+}
+
+// joinOr joins a thread that has ended, and fails if it has not.
+func joinOr(errno abi.Errno) func(*engine.Call) {
+	return func(c *engine.Call) {
+		if _, blocked := joinWaits(c); blocked {
+			abi.Noted(c)
+			c.Note(engine.Polled)
+			returnError(c, errno)
+		} else if !c.Failed() {
+			threadJoin(c)
+		}
 	}
 }
 

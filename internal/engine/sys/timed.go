@@ -11,6 +11,10 @@ import (
 var timedWaits = engine.Library{
 	"pthread_mutex_timedlock": timed(mutexes["pthread_mutex_lock"], returnError),
 	"sem_timedwait":           timed(semaphores["sem_wait"], abi.Fail),
+	"pthread_timedjoin_np": {
+		Fence: true, Do: joinOr(abi.EINVAL), Waits: timedJoinWaits, Abandon: joinOr(abi.ETIMEDOUT),
+		Needs: engine.NeedsSeenEnds, Breaks: engine.ByCancel,
+	},
 	"pthread_cond_timedwait": {
 		Fence: true, Do: conditionTimedWait, Waits: conditionTimedWaits, Abandon: conditionTimeOut,
 		Herd: conditionHerd, Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
@@ -53,6 +57,14 @@ func timed(plain *engine.Builtin, fail func(*engine.Call, abi.Errno)) *engine.Bu
 		},
 		Abandon: func(c *engine.Call) { giveUp(c, abi.ETIMEDOUT) },
 	}
+}
+
+func timedJoinWaits(c *engine.Call) (engine.Wait, bool) {
+	wait, blocked := joinWaits(c)
+	if !blocked || c.Arg(2) == 0 {
+		return wait, blocked
+	}
+	return clock.Limit(c, c.Pointer(2), wait)
 }
 
 // timedOut is kept in a condition wait's memo, above the depth of its mutex.

@@ -13,3 +13,4 @@ int isupper(int);
 int isxdigit(int);
 int tolower(int);
 int toupper(int);
+int toascii(int);

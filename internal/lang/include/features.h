@@ -1,1 +1,1 @@
-#define __GLIBC__ 2
+#define __GLIBC_MINOR__ 36

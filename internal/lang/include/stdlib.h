@@ -7,6 +7,7 @@
 
 typedef struct { int quot, rem; } div_t;
 typedef struct { long quot, rem; } ldiv_t;
+typedef struct { long long quot, rem; } lldiv_t;
 
 void *malloc(size_t);
 void *calloc(size_t, size_t);
@@ -26,6 +27,7 @@ char *getenv(const char *);
 int setenv(const char *, const char *, int);
 int unsetenv(const char *);
 int putenv(char *);
+int mkstemp(char *);
 
 int atoi(const char *);
 long atol(const char *);
@@ -44,7 +46,9 @@ long labs(long);
 long long llabs(long long);
 div_t div(int, int);
 ldiv_t ldiv(long, long);
+lldiv_t lldiv(long long, long long);
 void qsort(void *, size_t, size_t, int (*)(const void *, const void *));
+void qsort_r(void *, size_t, size_t, int (*)(const void *, const void *, void *), void *);
 void *bsearch(const void *, const void *, size_t, size_t, int (*)(const void *, const void *));
 
 int rand(void);
@@ -65,3 +69,8 @@ struct drand48_data { unsigned short __state[3]; };
 int srand48_r(long, struct drand48_data *);
 int drand48_r(struct drand48_data *, double *);
 int lrand48_r(struct drand48_data *, long *);
+
+struct random_data { int __long_lag, __short_lag, __rear, __words[63]; };
+int initstate_r(unsigned, char *, size_t, struct random_data *);
+int srandom_r(unsigned, struct random_data *);
+int random_r(struct random_data *, int *);

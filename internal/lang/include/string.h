@@ -5,11 +5,18 @@ void *memmove(void *, const void *, size_t);
 void *memset(void *, int, size_t);
 int memcmp(const void *, const void *, size_t);
 void *memchr(const void *, int, size_t);
+void *memrchr(const void *, int, size_t);
+void *memmem(const void *, size_t, const void *, size_t);
+void *mempcpy(void *, const void *, size_t);
+void *memccpy(void *, const void *, int, size_t);
+void explicit_bzero(void *, size_t);
 size_t strlen(const char *);
 size_t strnlen(const char *, size_t);
 char *strcpy(char *, const char *);
 char *stpcpy(char *, const char *);
 char *strncpy(char *, const char *, size_t);
+size_t strlcpy(char *, const char *, size_t);
+size_t strlcat(char *, const char *, size_t);
 char *strcat(char *, const char *);
 char *strncat(char *, const char *, size_t);
 int strcmp(const char *, const char *);
@@ -18,6 +25,7 @@ int strcoll(const char *, const char *);
 char *strdup(const char *);
 char *strndup(const char *, size_t);
 char *strchr(const char *, int);
+char *strchrnul(const char *, int);
 char *strrchr(const char *, int);
 char *strstr(const char *, const char *);
 char *strcasestr(const char *, const char *);
@@ -29,4 +37,8 @@ char *strtok_r(char *, const char *, char **);
 char *strsep(char **, const char *);
 char *strerror(int);
 int strerror_r(int, char *, size_t);
+#ifdef _GNU_SOURCE
+char *__gnu_strerror_r(int, char *, size_t);
+#define strerror_r __gnu_strerror_r
+#endif
 char *strsignal(int);

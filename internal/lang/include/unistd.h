@@ -11,6 +11,10 @@ typedef long intptr_t;
 #define X_OK 1
 #define W_OK 2
 #define R_OK 4
+#define F_ULOCK 0
+#define F_LOCK 1
+#define F_TLOCK 2
+#define F_TEST 3
 #define _POSIX_THREADS 200809L
 #define _POSIX_VERSION 200809L
 #define _POSIX_BARRIERS 200809L
@@ -27,6 +31,7 @@ typedef long intptr_t;
 #define _SC_THREAD_STACK_MIN 75
 #define _SC_NPROCESSORS_CONF 83
 #define _SC_NPROCESSORS_ONLN 84
+#define _SC_PHYS_PAGES 85
 #define _SC_LEVEL1_DCACHE_LINESIZE 190
 
 unsigned sleep(unsigned);
@@ -36,7 +41,6 @@ useconds_t ualarm(useconds_t, useconds_t);
 int pause(void);
 
 pid_t fork(void);
-pid_t vfork(void);
 void _exit(int);
 pid_t getpid(void);
 pid_t getppid(void);
@@ -56,8 +60,9 @@ long syscall(long, ...);
 char *getcwd(char *, size_t);
 int gethostname(char *, size_t);
 char *getlogin(void);
-#ifdef _GNU_SOURCE
 pid_t gettid(void);
+int getentropy(void *, size_t);
+#ifdef _GNU_SOURCE
 #define TEMP_FAILURE_RETRY(call) ({ long __result; do __result = (call); while (__result == -1 && errno == EINTR); __result; })
 #endif
 
@@ -72,6 +77,9 @@ int pipe2(int[2], int);
 int dup(int);
 int dup2(int, int);
 int ftruncate(int, off_t);
+int truncate(const char *, off_t);
+int lockf(int, int, off_t);
+void sync(void);
 int fsync(int);
 int fdatasync(int);
 int isatty(int);

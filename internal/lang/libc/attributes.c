@@ -49,14 +49,12 @@ int pthread_barrierattr_setpshared(pthread_barrierattr_t *a, int shared) { retur
 int pthread_attr_setstack(pthread_attr_t *a, void *base, size_t size) { return a->__base = base, pthread_attr_setstacksize(a, size); }
 int pthread_attr_getstack(const pthread_attr_t *a, void **base, size_t *size) { return *base = a->__base, pthread_attr_getstacksize(a, size); }
 
-int pthread_cond_clockwait(pthread_cond_t *c, pthread_mutex_t *m, clockid_t clock, const struct timespec *t) { return pthread_cond_timedwait(c, m, t); }
 int pthread_equal(pthread_t a, pthread_t b) { return a == b; }
 int pthread_yield(void) { return sched_yield(); }
 int pthread_setconcurrency(int level) { return 0; }
 int pthread_getconcurrency(void) { return 0; }
 int pthread_getattr_np(pthread_t thread, pthread_attr_t *to) { return pthread_attr_init(to); }
 int pthread_getcpuclockid(pthread_t thread, clockid_t *to) { return *to = CLOCK_THREAD_CPUTIME_ID, 0; }
-int pthread_setname_np(pthread_t thread, const char *name) { return 0; }
 
 int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param *p) {
     if (thread == pthread_self())

@@ -28,6 +28,9 @@ int __builtin_clz(unsigned x) { return __builtin_clzl(x) - 32; }
 int __builtin_clzll(unsigned long long x) { return __builtin_clzl(x); }
 int __builtin_ctz(unsigned x) { return __builtin_ctzl(x); }
 int __builtin_ctzll(unsigned long long x) { return __builtin_ctzl(x); }
+int __builtin_parity(unsigned x) { return __builtin_popcountl(x) & 1; }
+int __builtin_ffsl(long x) { return x ? __builtin_ctzl(x) + 1 : 0; }
+int __builtin_ffsll(long long x) { return __builtin_ffsl(x); }
 unsigned short __builtin_bswap16(unsigned short x) { return x << 8 | x >> 8; }
 unsigned __builtin_bswap32(unsigned x) { return (unsigned)__builtin_bswap16(x) << 16 | __builtin_bswap16(x >> 16); }
 unsigned long __builtin_bswap64(unsigned long x) { return (unsigned long)__builtin_bswap32(x) << 32 | __builtin_bswap32(x >> 32); }

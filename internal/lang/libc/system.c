@@ -5,10 +5,12 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/sysinfo.h>
+#include <time.h>
 #include <unistd.h>
 
-#define USER 1000
 #define USUAL_CORES 4
+#define MEMORY (8L << 30)
 
 int __cores(void);
 void __set_errno(int);
@@ -22,6 +24,7 @@ long sysconf(int name) {
     case _SC_CLK_TCK: return 100;
     case _SC_OPEN_MAX: return 1024;
     case _SC_PAGESIZE: return getpagesize();
+    case _SC_PHYS_PAGES: return MEMORY / getpagesize();
     case _SC_THREAD_STACK_MIN: return 16384;
     case _SC_NPROCESSORS_CONF:
     case _SC_NPROCESSORS_ONLN: return get_nprocs();
@@ -31,11 +34,17 @@ long sysconf(int name) {
     return -1;
 }
 
-uid_t getuid(void) { return USER; }
-uid_t geteuid(void) { return USER; }
-gid_t getgid(void) { return USER; }
-gid_t getegid(void) { return USER; }
-pid_t vfork(void) { return fork(); }
+int sysinfo(struct sysinfo *to) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    *to = (struct sysinfo){.uptime = now.tv_sec, .totalram = MEMORY, .freeram = MEMORY, .procs = 1, .mem_unit = 1};
+    return 0;
+}
+
+uid_t getuid(void) { return __USER; }
+uid_t geteuid(void) { return __USER; }
+gid_t getgid(void) { return __USER; }
+gid_t getegid(void) { return __USER; }
 pid_t getpgrp(void) { return getpgid(0); }
 int setpgrp(void) { return setpgid(0, 0); }
 pid_t setsid(void) { return setpgid(0, 0) + getpid(); }
@@ -64,7 +73,6 @@ int chmod(const char *path, mode_t mode) { return access(path, F_OK); }
 int fchmod(int fd, mode_t mode) { return fsync(fd); }
 int fdatasync(int fd) { return fsync(fd); }
 int lstat(const char *path, struct stat *to) { return stat(path, to); }
-mode_t umask(mode_t mask) { return 022; }
 int munmap(void *start, size_t size) { return 0; }
 int mlockall(int flags) { return 0; }
 int munlockall(void) { return 0; }

@@ -37,13 +37,21 @@ type Conversion struct {
 	Size  int64 // of the number
 }
 
-// Conversions lists what a format takes, in order. In printf, a width of * takes an int.
-func Conversions(format string, scans bool) (list []Conversion) {
+// Conversions lists what a format takes, in order. In printf, a width of * takes an int. A format that numbers its
+// arguments, as %2$d does, is not followed.
+func Conversions(format string, scans bool) (list []Conversion, followed bool) {
+	modifiers := "-+ #0123456789.*'hlLqjzt"
+	if scans {
+		modifiers += "m"
+	}
 	for {
 		_, rest, found := strings.Cut(format, "%")
-		verb := len(rest) - len(strings.TrimLeft(rest, "-+ #0123456789.*'hlLqjzt"))
+		verb := len(rest) - len(strings.TrimLeft(rest, modifiers))
 		if !found || verb == len(rest) {
-			return list
+			return list, true
+		}
+		if rest[verb] == '$' {
+			return nil, false
 		}
 		text, stars := format[len(format)-len(rest)-1:][:verb+2], strings.Count(rest[:verb], "*")
 		format = rest[verb+1:]
@@ -66,16 +74,16 @@ func conversionOf(text string, scans bool) (conversion Conversion, takes bool) {
 		conversion.Size = 8
 	}
 	switch {
-	case strings.ContainsAny(verb, "snp[") || scans && verb == "c":
+	case strings.ContainsAny(verb, "sSnp[") || scans && verb == "c":
 		conversion.Class = Address
 	case strings.ContainsAny(verb, "fFeEgGaA"):
 		conversion.Class = Real
 		if strings.Contains(modifiers, "L") {
 			conversion.Size = 16
 		}
-	case verb == "c":
+	case verb == "c" || verb == "C":
 		conversion.Size = 4
-	case !strings.ContainsAny(verb, "diouxX"):
+	case !strings.ContainsAny(verb, "diouxXbB"):
 		return conversion, false
 	}
 	return conversion, true

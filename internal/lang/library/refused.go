@@ -25,6 +25,19 @@ var leftOut = []struct {
 	{"c.refused-windows", strings.Fields(`Sleep HANDLE DWORD LPVOID CRITICAL_SECTION CreateThread CreateMutex
 		CreateSemaphore WaitForSingleObject WaitForMultipleObjects _beginthread _beginthreadex`)},
 	{"c.refused-timer", strings.Fields(`timer_t timer_create timerfd_create`)},
+	{"c.refused-vfork", []string{"vfork"}},
+	{"c.refused-wide", strings.Fields(`wprintf fwprintf swprintf wscanf putwchar getwchar fputws fgetws wcs* mbstowcs
+		mbtowc wctomb mblen towupper towlower`)},
+	{"c.refused-library", strings.Fields(`pthread_atfork pthread_sigqueue pthread_mutexattr_setrobust
+		pthread_mutex_consistent pthread_mutexattr_setprioceiling pthread_mutexattr_getpshared pthread_condattr_getpshared
+		pthread_rwlockattr_getpshared pthread_rwlockattr_setkind_np semtimedop mq_notify sigaltstack sighold sigrelse sigset
+		sigignore sigpause getitimer clock_settime timegm strptime getsid setuid seteuid setgid setrlimit prctl ptrace daemon
+		uname getpwuid getpwnam getgrgid getloadavg chdir rmdir mkdtemp tmpnam chown link symlink readlink realpath pathconf
+		ttyname dup3 readv writev sendfile splice eventfd signalfd epoll_* inotify_* aio_* pselect ppoll mprotect madvise
+		mremap memfd_create brk sbrk environ clearenv on_exit quick_exit at_quick_exit initstate setstate setstate_r jrand48
+		seed48 fmemopen open_memstream hcreate tsearch regex_t regcomp openlog syslog TAILQ_* STAILQ_* SLIST_* LIST_ENTRY LIST_HEAD
+		__builtin_trap
+		__builtin_choose_expr __builtin_add_overflow __builtin_sub_overflow __builtin_mul_overflow`)},
 }
 
 // Refusal says why a function or a type is left out, and what to use in its place.

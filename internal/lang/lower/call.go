@@ -162,10 +162,11 @@ func inertArguments(name string, args []*tree.Expr, resultUsed bool) (inert uint
 	if !literal {
 		return 0
 	}
-	for i, conversion := range library.Conversions(text, false) {
+	conversions, _ := library.Conversions(text, false)
+	for i, conversion := range conversions {
 		if verb := conversion.Text[len(conversion.Text)-1]; verb == 'n' {
 			return 0
-		} else if verb != 's' && format.Index+1+i < len(args) {
+		} else if verb != 's' && verb != 'S' && format.Index+1+i < len(args) {
 			inert |= 1 << (format.Index + 1 + i)
 		}
 	}

@@ -17,7 +17,11 @@ func (c *checker) checkFormat(call *tree.Expr) {
 	if !literal {
 		return
 	}
-	conversions, args := library.Conversions(format, family.Scans), call.Args[family.Index+1:]
+	conversions, followed := library.Conversions(format, family.Scans)
+	if !followed {
+		return
+	}
+	args := call.Args[family.Index+1:]
 	if len(conversions) != len(args) {
 		c.warn(call.At, i18n.M("c.format-count", "name", name, "count", len(conversions), "given", len(args)))
 	}

@@ -57,7 +57,13 @@ func (c *checker) defineRecord(record *tree.Record, n *cc.StructOrUnionSpecifier
 	if record.Complete {
 		c.redeclared(record.String(), at, at)
 	}
-	record.Define(fields, asked.packed, asked.aligned)
+	ceiling := c.source.PackingAt(at.Start)
+	for _, field := range fields { // gcc would let such a field straddle its unit, which is read and written whole
+		if field.BitField && (asked.packed && field.Type.Size() > 1 || ceiling > 0 && field.Type.Size() > ceiling) {
+			c.fail(at, i18n.M("c.packed-bit-field", "name", field.Name))
+		}
+	}
+	record.Define(fields, asked.packed, asked.aligned, ceiling)
 	if record.Size > isa.MaxObjectSize {
 		c.tooLarge(at)
 	}

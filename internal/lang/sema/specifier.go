@@ -170,7 +170,7 @@ func (c *checker) attributes(into *attributes, list *cc.AttributeSpecifierList) 
 				} else {
 					into.aligned = max(into.aligned, c.alignment(value.ArgumentExpressionList.AssignmentExpression))
 				}
-			case "cleanup", "constructor", "destructor", "vector_size":
+			case "cleanup", "constructor", "destructor", "vector_size", "mode", "alias":
 				c.unsupported(&value.Token)
 			}
 		}

@@ -27,6 +27,9 @@ func (c *copier) directive(token Token) {
 		c.define(token, parts)
 	case "if", "ifdef", "ifndef":
 		c.conditionals++
+		c.hasInclude(parts)
+	case "elif":
+		c.hasInclude(parts)
 	case "endif":
 		c.conditionals--
 	case "error", "warning":
@@ -49,6 +52,10 @@ func (c *copier) note(directive Token, note *diag.Diagnostic) {
 }
 
 func (c *copier) pragma(token Token, parts []Token) {
+	if len(parts) > 1 && parts[1].Text == "pack" {
+		c.pack(token, parts[2:])
+		return
+	}
 	if len(parts) < 2 || parts[1].Text != "omp" {
 		c.replace(token, "")
 		return
@@ -82,8 +89,18 @@ func (c *copier) define(token Token, parts []Token) {
 	if constant := len(parts) < 3 || len(parts) == 3 && parts[2].Kind == Number; !constant && c.unit.Macro == 0 {
 		c.unit.Macro = c.text.Len() + token.Start - c.copied
 	}
-	for _, part := range parts {
-		c.token(part)
+	rest := restParameter(parts)
+	for i, part := range parts {
+		switch {
+		case part == rest:
+			c.replace(part, "")
+		case part.Text == rest.Text && part.Start > rest.Start:
+			c.replace(part, "__VA_ARGS__")
+		case part.Text == "__VA_OPT__":
+			c.optionalComma(parts[i:])
+		default:
+			c.token(part)
+		}
 	}
 }
 

@@ -37,6 +37,7 @@ type Unit struct {
 	Root      *File
 	Text      string
 	Notes     []diag.Diagnostic
+	Packings  []Packing
 	UserFiles []*File
 	Macro     int // the offset of the user's first #define that is more than a constant, or 0
 	// Parameters is whether one of the user's macros takes arguments.
@@ -174,6 +175,7 @@ func (b *splicing) userFile(file *File, certain bool) {
 	var previous Token
 	for token := range Tokens(file.Text) {
 		switch {
+		case token.Start < c.copied:
 		case token.Kind == Directive:
 			c.directive(token)
 		case token.Text == "}" && previous.Text == ":":
@@ -195,6 +197,9 @@ func (c *copier) replace(token Token, text string) {
 
 func (c *copier) token(token Token) {
 	switch {
+	case token.Start < c.copied: // it went with an earlier one
+	case token.Text == "[":
+		c.dropAttribute(token)
 	case token.Text == "__LINE__":
 		c.replace(token, LineName)
 	case token.Kind == Unclosed:

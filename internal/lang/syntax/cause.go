@@ -128,7 +128,7 @@ func (w *written) leftOutType(problem *diag.Diagnostic) *diag.Diagnostic {
 			continue
 		}
 		seen[name] = true
-		if refusal, refused := library.Refusal(name); refused && (w.isName(i+1) || w.is(i+1, "*")) {
+		if refusal, refused := library.Refusal(name); refused && (w.isName(i+1) || w.is(i+1, "*") || declaresList(name)) {
 			if cause := w.error(i, refusal); cause.File == problem.File && cause.Line == problem.Line {
 				if regexp.MustCompile(`#\s*define\s+` + regexp.QuoteMeta(name) + `\b`).MatchString(w.file.Text) {
 					return nil
@@ -138,4 +138,9 @@ func (w *written) leftOutType(problem *diag.Diagnostic) *diag.Diagnostic {
 		}
 	}
 	return nil
+}
+
+// declaresList is true of the macros of <sys/queue.h> that stand for a type.
+func declaresList(name string) bool {
+	return strings.HasSuffix(name, "_ENTRY") || strings.HasSuffix(name, "_HEAD")
 }

@@ -29,7 +29,11 @@ func Parse(unit *source.Unit, declared func() map[string]string) (*cc.AST, []dia
 	var notes []diag.Diagnostic
 	config := configFor(unit)
 	config.PragmaHandler = func(tokens []cc.Token) error {
-		notes = append(notes, noteOf(unit, tokens)...)
+		if i, is := numbered(tokens, source.NotePragma, len(unit.Notes)); is {
+			notes = append(notes, unit.Notes[i])
+		} else if i, is := numbered(tokens, source.PackPragma, len(unit.Packings)); is {
+			unit.Packings[i].Applies = true
+		}
 		return nil
 	}
 	ast, err := parse(config, unit)
@@ -68,14 +72,13 @@ func parse(config *cc.Config, unit *source.Unit) (ast *cc.AST, err error) {
 	return cc.Parse(config, sourcesOf(unit, unit.Text))
 }
 
-func noteOf(unit *source.Unit, pragma []cc.Token) []diag.Diagnostic {
+// numbered reads a pragma that is a name and then a number below count.
+func numbered(pragma []cc.Token, name string, count int) (i int, is bool) {
 	var text strings.Builder
 	for _, token := range pragma {
 		text.Write(token.Src())
 	}
-	number, isNote := strings.CutPrefix(strings.TrimSpace(text.String()), source.NotePragma)
-	if i, err := strconv.Atoi(strings.TrimSpace(number)); isNote && err == nil && i >= 0 && i < len(unit.Notes) {
-		return unit.Notes[i : i+1]
-	}
-	return nil
+	number, named := strings.CutPrefix(strings.TrimSpace(text.String()), name)
+	i, err := strconv.Atoi(strings.TrimSpace(number))
+	return i, named && err == nil && i >= 0 && i < count
 }

@@ -45,8 +45,8 @@ func (r *Record) Names(yield func(string) bool) {
 	}
 }
 
-// Define lays out the fields as gcc does.
-func (r *Record) Define(fields []*Field, packed bool, aligned int64) {
+// Define lays out the fields as gcc does. No field is aligned to more than ceiling, unless that is 0.
+func (r *Record) Define(fields []*Field, packed bool, aligned, ceiling int64) {
 	r.Fields, r.Align, r.Complete, r.byName = fields, max(aligned, 1), true, map[string]int{}
 	var next, end int64 // in bits
 	for i, field := range fields {
@@ -57,7 +57,9 @@ func (r *Record) Define(fields []*Field, packed bool, aligned int64) {
 		if packed {
 			align = 1
 		}
-		align = max(align, field.Aligned)
+		if align = max(align, field.Aligned); ceiling > 0 {
+			align = min(align, ceiling)
+		}
 		next = field.place(next, align)
 		end = max(end, next)
 		if field.Name != "" || !field.BitField {

@@ -24,6 +24,10 @@ const (
 	Forks
 	// Masks means that it may block signals.
 	Masks
+	// LocksFiles means that it may hold locks on files.
+	LocksFiles
+	// ReadsNames means that it may ask for a thread's name.
+	ReadsNames
 )
 
 // Has reports whether the program has one of the traits.

@@ -3,6 +3,7 @@ package chance
 // What the built-ins do with their arguments. One that is not named here may do anything, which is always safe.
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 
@@ -14,9 +15,9 @@ import (
 func words(list string) []string { return strings.Fields(list) }
 
 var (
-	sources = words("rand random lrand48 mrand48 drand48 nrand48 erand48 rand_r __time __clock __gettimeofday __clock_gettime")
+	sources = words("rand random lrand48 mrand48 drand48 nrand48 erand48 rand_r __random_r __time __clock __gettimeofday __clock_gettime")
 	// Their numbers, and what their pointers point to, decide only a delay or a sequence.
-	indifferent = words("sleep usleep srand srandom srand48 show")
+	indifferent = words("sleep usleep srand srandom srand48 __srandom_r show")
 	// They act on their arguments, but not on the program's own data behind them.
 	shallow = words(`free __object_size nanosleep clock_nanosleep fflush munmap shmdt __assert_fail possible
 		__once_begin __once_end`)
@@ -84,6 +85,21 @@ func (a *analysis) indexes(value labels) labels {
 	return nil
 }
 
+// fill follows the bytes that a read stores as a random value, in a program that names the random device.
+func (a *analysis) fill(fn *isa.Func, pc int, buffer, args labels) labels {
+	if a.readsDevice {
+		a.decide(args)
+		a.store(buffer, a.result(fn, pc).with(only(outside)))
+	} else {
+		a.expose(args)
+	}
+	return only(outside)
+}
+
+func namesRandomDevice(g isa.Global) bool {
+	return bytes.HasPrefix(g.Init, []byte("/dev/urandom")) || bytes.HasPrefix(g.Init, []byte("/dev/random"))
+}
+
 func (a *analysis) other(name string, fn *isa.Func, pc int, args []labels) labels {
 	switch in := &fn.Code[pc]; name {
 	case "pthread_create":
@@ -92,9 +108,13 @@ func (a *analysis) other(name string, fn *isa.Func, pc int, args []labels) label
 		a.add(&a.joined, a.callThrough(args[2], args[3:4]))
 	case "pthread_exit":
 		a.add(&a.joined, args[0])
-	case "pthread_join":
-		a.decide(args[0])
+	case "pthread_join", "pthread_tryjoin_np", "pthread_timedjoin_np":
+		a.decide(args[0].with(args[2]))
 		a.store(args[1], a.joined)
+	case "read":
+		return a.fill(fn, pc, args[1], union(args))
+	case "fread":
+		return a.fill(fn, pc, args[0], union(args))
 	case "__set_alarm":
 		a.expose(union(args))
 		return a.result(fn, pc)

@@ -21,17 +21,19 @@ const randMax = math.MaxInt32
 
 // Library is the built-ins of this package.
 var Library = engine.Library{
-	"rand":    source(nextRandom, wholeNumber),
-	"random":  source(nextRandom, wholeNumber),
-	"lrand48": source(func(c *engine.Call) uint64 { return next48(c) >> 17 }, wholeNumber),
-	"nrand48": withState(source(func(c *engine.Call) uint64 { return nextOwn48(c) >> 17 }, wholeNumber), 6),
-	"erand48": withState(source(func(c *engine.Call) uint64 { return math.Float64bits(float64(nextOwn48(c)) / (1 << 48)) }, fraction), 6),
-	"mrand48": source(func(c *engine.Call) uint64 { return isa.I32.Wrap(next48(c) >> 16) }, nil),
-	"drand48": source(func(c *engine.Call) uint64 { return math.Float64bits(float64(next48(c)) / (1 << 48)) }, fraction),
-	"rand_r":  withState(source(nextFromSeed, wholeNumber), 4),
-	"srand":   seeder(seedRandom),
-	"srandom": seeder(seedRandom),
-	"srand48": seeder(seed48),
+	"rand":        source(nextRandom, wholeNumber),
+	"random":      source(nextRandom, wholeNumber),
+	"lrand48":     source(func(c *engine.Call) uint64 { return next48(c) >> 17 }, wholeNumber),
+	"nrand48":     withState(source(func(c *engine.Call) uint64 { return nextOwn48(c) >> 17 }, wholeNumber), 6),
+	"erand48":     withState(source(func(c *engine.Call) uint64 { return math.Float64bits(float64(nextOwn48(c)) / (1 << 48)) }, fraction), 6),
+	"mrand48":     source(func(c *engine.Call) uint64 { return isa.I32.Wrap(next48(c) >> 16) }, nil),
+	"drand48":     source(func(c *engine.Call) uint64 { return math.Float64bits(float64(next48(c)) / (1 << 48)) }, fraction),
+	"rand_r":      withState(source(nextFromSeed, wholeNumber), 4),
+	"__random_r":  withState(source(nextOwnRandom, wholeNumber), 4),
+	"__srandom_r": withState(seeder(func(c *engine.Call, _ uint32) { seedOwnRandom(c) }), 4),
+	"srand":       seeder(seedRandom),
+	"srandom":     seeder(seedRandom),
+	"srand48":     seeder(seed48),
 }
 
 func wholeNumber(value int) uint64 { return uint64(value) }
@@ -124,6 +126,14 @@ func Indifferent(c *engine.Call, zero int) []int {
 
 // Matters reports whether the result of a random or clock built-in can change what the program does.
 func Matters(c *engine.Call) bool { return fateOf(c)&decides != 0 }
+
+// FillingMatters reports whether random bytes that the call reads can change what the program does, or an outcome.
+func FillingMatters(c *engine.Call) bool {
+	for site := range c.Sites() {
+		return flowsOf(c.Machine).fates[&site.Func.Code[site.PC]]&(inMemory|decides|inGlobal) != inMemory
+	}
+	return true
+}
 
 // NoteIfKept notes a change if a value that a search takes for 0 may be stored where other threads see it, since
 // that store would in truth change what was there.

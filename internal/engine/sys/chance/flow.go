@@ -46,6 +46,8 @@ type analysis struct {
 	grew    bool
 	work    int
 
+	readsDevice bool // the program names the random device
+
 	labelOf map[*isa.Instr]int
 	origins map[int]origin // of each label that is a result
 	holds   []labels       // by label: what the object may hold
@@ -88,6 +90,7 @@ func newAnalysis(p *isa.Program, traits engine.Needs) *analysis {
 		a.entries = append(a.entries, map[int][]labels{0: make([]labels, f.Regs)})
 	}
 	a.carried, a.storedBy = map[*isa.Instr]isa.Reg{}, map[*isa.Instr]labels{}
+	a.readsDevice = slices.ContainsFunc(p.Globals, namesRandomDevice)
 	a.enter(p.Entry, nil, only(outside))
 	return a
 }

@@ -26,12 +26,17 @@ func Fork(c *engine.Call, child int) {
 	}
 }
 
-func seedRandom(c *engine.Call, seed uint32) {
+func seedWords(seed uint32, count int) []uint64 {
 	const multiplier = 16807
 	words := []uint64{uint64(max(seed, 1))}
-	for i := 1; i < longLag; i++ {
+	for i := 1; i < count; i++ {
 		words = append(words, uint64((multiplier*int64(int32(words[i-1]))%randMax+randMax)%randMax))
 	}
+	return words
+}
+
+func seedRandom(c *engine.Call, seed uint32) {
+	words := seedWords(seed, longLag)
 	words = append(words[shortLag:], words[:shortLag]...)
 	c.Machine.SetRecord(abi.Own(c, randomRecord), extend(words, warmUp)[warmUp:])
 }
@@ -87,4 +92,44 @@ func next48(c *engine.Call) uint64 {
 	state := advance48(abi.Word(c, key, 0))
 	c.Machine.SetRecord(key, []uint64{state})
 	return state
+}
+
+// The fields of a struct random_data, which holds the whole of its generator.
+const (
+	ownLongLag abi.Field = 4 * iota
+	ownShortLag
+	ownRear
+	ownWords
+
+	mostOwnWords = 63
+)
+
+func ownWord(i int) abi.Field { return ownWords + abi.Field(4*i) }
+
+func ownCount(c *engine.Call) int { return max(1, min(ownLongLag.Get(c, c.Pointer(0)), mostOwnWords)) }
+
+func seedOwnRandom(c *engine.Call) {
+	count := ownCount(c)
+	for i, word := range seedWords(uint32(c.Arg(1)), count) {
+		ownWord(i).Set(c, c.Pointer(0), int(word))
+	}
+	ownRear.Set(c, c.Pointer(0), 0)
+	for i := 0; count > 1 && i < warmUp/longLag*count; i++ {
+		nextOwnRandom(c)
+	}
+}
+
+func nextOwnRandom(c *engine.Call) uint64 {
+	g, count := c.Pointer(0), ownCount(c)
+	if count == 1 {
+		word := (ownWord(0).Get(c, g)*1103515245 + 12345) & randMax
+		ownWord(0).Set(c, g, word)
+		return uint64(word)
+	}
+	rear := ownRear.Get(c, g)
+	front := ownWord((rear + ownShortLag.Get(c, g)) % count)
+	word := uint32(front.Get(c, g) + ownWord(rear).Get(c, g))
+	front.Set(c, g, int(word))
+	ownRear.Set(c, g, (rear+1)%count)
+	return uint64(word >> 1)
 }

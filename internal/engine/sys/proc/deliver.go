@@ -102,6 +102,21 @@ func deliverAfter(c *engine.Call) {
 	}
 }
 
+// leaveHandler restores the mask. If another handler is due, it stores the runner's arguments for it and returns 1,
+// so that handlers which follow each other do not pile up on the stack.
+func leaveHandler(c *engine.Call) {
+	abi.Noted(c)
+	setMask(c, c.Arg(0))
+	if h, found := takeSignal(c); found {
+		h.start(c, h.restore, func(_ isa.Pointer, args ...uint64) {
+			for i, arg := range args {
+				c.Write(c.Pointer(1).Plus(8*int64(i)), isa.U64, arg)
+			}
+			c.ReturnInt(1)
+		})
+	}
+}
+
 // interrupt runs a handler in place of the thread's request. A call that it cuts short fails with EINTR.
 func interrupt(c *engine.Call) {
 	h, found := takeSignal(c)

@@ -7,6 +7,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/clock"
 	"molinete/internal/isa"
 )
 
@@ -15,11 +16,15 @@ const maskRecord = "signal mask" // of a thread
 var masks = engine.Library{
 	"sigprocmask":     masker(abi.Fail),
 	"pthread_sigmask": masker(func(c *engine.Call, errno abi.Errno) { c.ReturnInt(int(errno)) }),
-	"__signal_return": {Do: func(c *engine.Call) { abi.Noted(c); setMask(c, c.Arg(0)); deliverAfter(c) }},
+	"__signal_return": {Do: leaveHandler},
 	"sigpending":      {Fence: true, Do: abi.Syscall(listPending)},
 	"pause":           suspender(func(c *engine.Call) uint64 { return maskOf(c, c.Thread.ID()) }),
 	"sigsuspend":      suspender(func(c *engine.Call) uint64 { return c.Read(c.Pointer(0), isa.U64) }),
 	"__sigwait":       {Fence: true, Do: acceptSignal, Waits: acceptWaits, Breaks: engine.ByCancel},
+	"__sigtimedwait": {
+		Fence: true, Do: acceptOr(abi.EINVAL), Waits: timedAcceptWaits, Abandon: acceptOr(abi.EAGAIN),
+		Breaks: engine.ByCancel | engine.BySignal,
+	},
 }
 
 func maskOf(c *engine.Call, thread int) uint64 { return abi.Word(c, abi.Of(maskRecord, thread), 0) }
@@ -85,6 +90,31 @@ func suspender(mask func(*engine.Call) uint64) *engine.Builtin {
 func acceptWaits(c *engine.Call) (engine.Wait, bool) {
 	_, found := nextSignal(c, c.Arg(0))
 	return engine.Wait{Kind: engine.OnSignal}, !found
+}
+
+// timedAcceptWaits takes a time limit, or NULL, in the third argument.
+func timedAcceptWaits(c *engine.Call) (engine.Wait, bool) {
+	wait, blocked := acceptWaits(c)
+	if !blocked || c.Arg(2) == 0 {
+		return wait, blocked
+	}
+	span, valid := clock.Span(c, c.Pointer(2))
+	timed := clock.Until(c, c.Since()+span)
+	timed.Kind = wait.Kind
+	return timed, valid && span >= 0
+}
+
+func acceptOr(errno abi.Errno) func(*engine.Call) {
+	return func(c *engine.Call) {
+		if _, none := acceptWaits(c); !none {
+			acceptSignal(c)
+			return
+		}
+		timedAcceptWaits(c) // a bad pointer faults here
+		abi.Noted(c)
+		c.Note(engine.Polled)
+		abi.Fail(c, errno)
+	}
 }
 
 // acceptSignal takes one of a set of blocked signals, and stores its origin.

@@ -14,7 +14,7 @@ import (
 )
 
 // Library is the built-ins of this package.
-var Library = abi.Join(processes, waiting, signals, masks, timers, cancellation)
+var Library = abi.Join(processes, waiting, signals, masks, timers, cancellation, naming)
 
 var processes = engine.Library{
 	"fork":          {Fence: true, Do: fork, AfterThread: afterThread, Needs: forks},
@@ -135,6 +135,7 @@ func fork(c *engine.Call) {
 	appendTo(c, abi.Own(c, childrenRecord), uint64(child))
 	abi.Inherit(c, child, atExitRecord, actionsRecord)
 	InheritMask(c, child)
+	InheritName(c, child)
 	vfs.Fork(c, child)
 	ipc.Fork(c, child)
 	chance.Fork(c, child)
@@ -217,8 +218,8 @@ func cleanUp(c *engine.Call, id, status int) {
 // report leaves a status for the parent to wait for.
 func (p *process) report(status int) {
 	p.news = status + 1
-	if p.save(); p.hasParent() {
-		send(p.c, p.parent, engine.NoThread, sigChild, p.id)
+	if p.save(); p.hasParent() && (p.stage == zombie || actionOf(p.c, p.parent, sigChild).flags&noChildStop == 0) {
+		send(p.c, p.parent, engine.NoThread, sigChild, origin(p.id, byChild, status))
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
 
@@ -32,6 +33,7 @@ const (
 	byDefault = 0
 	ignore    = 1
 
+	noChildStop = 1
 	noChildWait = 2
 	restart     = 0x1000_0000
 	noDefer     = 0x4000_0000
@@ -49,7 +51,7 @@ var signals = engine.Library{
 	"kill":         sender(kill),
 	"raise":        sender(func(c *engine.Call) { sendChecked(c, c.Thread.Process(), c.Thread.ID(), c.Int(0)) }),
 	"pthread_kill": sender(killThread),
-	"__sigqueue":   sender(kill),
+	"__sigqueue":   sender(queueSignal),
 }
 
 func sender(do func(*engine.Call)) *engine.Builtin {
@@ -133,6 +135,15 @@ func kill(c *engine.Call) {
 	}
 }
 
+// queueSignal refuses a value that is wider than an int, since a pending signal has no room for a pointer.
+func queueSignal(c *engine.Call) {
+	if value := c.Arg(2); value != isa.I32.Wrap(value) && value != isa.U32.Wrap(value) {
+		c.Limit(i18n.M("sys.signal-pointer"))
+		return
+	}
+	kill(c)
+}
+
 // members lists the processes that kill means by 0 or a negative number.
 func members(c *engine.Call, who int, own *process) (ids []int) {
 	for id := range c.Machine.Threads() {
@@ -156,7 +167,7 @@ func sendChecked(c *engine.Call, process, thread, signal int) {
 	if signal < 0 || signal > lastSignal {
 		abi.Fail(c, abi.EINVAL)
 	} else if signal != 0 {
-		send(c, process, thread, signal, c.Thread.Process()|int(uint32(c.Arg(2)))<<valueShift)
+		send(c, process, thread, signal, origin(c.Thread.Process(), causes[c.Name()], c.Int(2)))
 	}
 }
 
@@ -176,7 +187,7 @@ func send(c *engine.Call, process, thread, signal, from int) {
 		p.stage = running
 		p.report(continuedStatus)
 	}
-	if a.discards(signal) && !c.Machine.Program().Calls("__sigwait") {
+	if a.discards(signal) && !slices.ContainsFunc([]string{"__sigwait", "__sigtimedwait"}, c.Machine.Program().Calls) {
 		return
 	}
 	if thread == engine.NoThread {
@@ -215,12 +226,28 @@ func (p *process) suffer(signal int) {
 	}
 }
 
-// A pending signal is its number above its origin, which is the int that sigqueue sent above the sender's process.
+// A pending signal is its number above its origin, which is a value above its cause above the sender's process.
 const (
+	causeShift  = 13
 	valueShift  = 16
 	senderBits  = 48
 	mostPending = 1024
 )
+
+// The causes of a signal.
+const (
+	byKill  = iota
+	byQueue // the value is the one sent
+	byThreadKill
+	byKernel
+	byChild // the value is its status
+)
+
+var causes = map[string]int{"__sigqueue": byQueue, "raise": byThreadKill, "pthread_kill": byThreadKill}
+
+func origin(sender, cause, value int) int {
+	return sender | cause<<causeShift | int(uint32(value))<<valueShift
+}
 
 func signalOf(entry uint64) int { return int(entry >> senderBits) }
 

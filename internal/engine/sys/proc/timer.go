@@ -69,5 +69,5 @@ func ring(c *engine.Call) {
 	} else {
 		setDeadline(c, uint64(deadline(c, 1)), uint64(deadline(c, 1)))
 	}
-	send(c, c.Thread.Process(), engine.NoThread, sigAlarm, c.Thread.Process())
+	send(c, c.Thread.Process(), engine.NoThread, sigAlarm, origin(c.Thread.Process(), byKernel, 0))
 }

@@ -5,19 +5,24 @@ import (
 	"molinete/internal/engine/sys/abi"
 )
 
-// The options of waitpid, and the statuses that are not an end.
+// The options of waitid, and the statuses that are not an end.
 const (
 	noHang        = 1
 	alsoStopped   = 2
+	alsoEnded     = 4
 	alsoContinued = 8
+	leaveWaitable = 1 << 24
 
 	stoppedMark     = 0x7f
 	continuedStatus = 0xffff
 )
 
 var waiting = engine.Library{
-	"wait":    waiter(func(c *engine.Call) waitRequest { return waitRequest{c, -1, 0, 0} }),
-	"waitpid": waiter(func(c *engine.Call) waitRequest { return waitRequest{c, c.Int(0), 1, c.Int(2)} }),
+	"wait": waiter(func(c *engine.Call) waitRequest { return waitRequest{c, -1, 0, alsoEnded} }),
+	"waitpid": waiter(func(c *engine.Call) waitRequest {
+		return waitRequest{c, c.Int(0), 1, c.Int(2)&^leaveWaitable | alsoEnded}
+	}),
+	"__waitid": waiter(func(c *engine.Call) waitRequest { return waitRequest{c, c.Int(0), 1, c.Int(2)} }),
 }
 
 type waitRequest struct {
@@ -56,7 +61,7 @@ func (r waitRequest) find() (ready *process, others []int) {
 			continue
 		}
 		switch p := load(r.c, int(id)); {
-		case !r.selects(p):
+		case !r.selects(p), p.stage == zombie && r.options&alsoEnded == 0:
 		case p.stage == zombie,
 			p.news != 0 && p.stage == stopped && r.options&alsoStopped != 0,
 			p.news != 0 && p.stage == running && r.options&alsoContinued != 0:
@@ -90,6 +95,10 @@ func (r waitRequest) do() {
 		abi.Field(0).Set(c, c.Pointer(r.statusArg), child.news-1)
 	}
 	c.ReturnInt(pid(child.id))
+	if r.options&leaveWaitable != 0 {
+		abi.Noted(c)
+		return
+	}
 	if child.stage == zombie {
 		c.Emit(engine.Event{Kind: engine.EventJoin, Other: child.id})
 		child.reap()

@@ -19,7 +19,6 @@ var descriptors = engine.Library{
 	"pread":     onFile(readAt, abi.ReadsFiles),
 	"pwrite":    onFile(writeAt, 0),
 	"ftruncate": onFile(resize, 0),
-	"fcntl":     onFile(control, abi.Opens),
 	"fsync":     onFile(func(*engine.Call, *vfs.File) (int, abi.Errno) { return 0, 0 }, 0),
 	"isatty":    onFile(func(_ *engine.Call, f *vfs.File) (int, abi.Errno) { return int(isa.Truth(f.IsTerminal())), 0 }, 0),
 	"fstat":     onFile(func(c *engine.Call, f *vfs.File) (int, abi.Errno) { return describe(c, f.Node()) }, abi.ReadsFiles),

@@ -27,6 +27,9 @@ var texts = map[abi.Errno]string{
 	35: "Resource deadlock avoided", 36: "File name too long", 37: "No locks available", 38: "Function not implemented",
 	39: "Directory not empty", 42: "No message of desired type", 43: "Identifier removed", 62: "Timer expired",
 	75: "Value too large for defined data type", 90: "Message too long", 95: "Operation not supported",
+	40: "Too many levels of symbolic links", 61: "No data available", 71: "Protocol error", 74: "Bad message",
+	84: "Invalid or incomplete multibyte or wide character", 105: "No buffer space available",
+	114: "Operation already in progress", 115: "Operation now in progress", 131: "State not recoverable",
 	110: "Connection timed out", 125: "Operation canceled", 130: "Owner died",
 }
 

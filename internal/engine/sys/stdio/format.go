@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
@@ -30,26 +31,49 @@ type conversion struct {
 type formatter struct {
 	c    *engine.Call
 	rest string
-	next func() uint64
+	args func(int) uint64
+	used int // the arguments taken in order
+	own  int // the present conversion's argument, from 1, if it names one
 	out  []byte
 }
 
-// arguments gives the variadic arguments that follow argument at, one by one.
-type arguments func(c *engine.Call, at int) func() uint64
+// arguments gives the variadic arguments that follow argument at, numbered from 0.
+type arguments func(c *engine.Call, at int) func(int) uint64
 
-func direct(c *engine.Call, at int) func() uint64 {
-	return func() uint64 { at++; return c.Arg(at) }
+func direct(c *engine.Call, at int) func(int) uint64 {
+	return func(i int) uint64 { return c.Arg(at + 1 + i) }
 }
 
 // listed takes them from a va_list, which points to a row of 8-byte slots.
-func listed(c *engine.Call, at int) func() uint64 {
-	slot := int64(-8)
-	return func() uint64 { slot += 8; return c.Read(c.Pointer(at+1).Plus(slot), isa.U64) }
+func listed(c *engine.Call, at int) func(int) uint64 {
+	return func(i int) uint64 { return c.Read(c.Pointer(at+1).Plus(8*int64(i)), isa.U64) }
 }
+
+// position takes a "2$" from the format, and gives 0 if there is none.
+func (f *formatter) position() int {
+	rest, found := strings.CutPrefix(strings.TrimLeft(f.rest, digits), "$")
+	if !found {
+		return 0
+	}
+	n, _ := strconv.ParseInt(f.take(digits), 10, 16)
+	f.rest = rest
+	return int(n)
+}
+
+func (f *formatter) argument(position int) uint64 {
+	if position == 0 {
+		f.used++
+		position = f.used
+	}
+	return f.args(position - 1)
+}
+
+// next gives the argument of the present conversion.
+func (f *formatter) next() uint64 { return f.argument(f.own) }
 
 // format prints the format in argument at.
 func format(c *engine.Call, at int, args arguments) []byte {
-	f := formatter{c: c, rest: c.String(c.Pointer(at)), next: args(c, at)}
+	f := formatter{c: c, rest: c.String(c.Pointer(at)), args: args(c, at)}
 	for !c.Failed() {
 		text, rest, found := strings.Cut(f.rest, "%")
 		if f.out, f.rest = append(f.out, text...), rest; !found {
@@ -77,13 +101,14 @@ func (f *formatter) take(chars string) string {
 func (f *formatter) number() int {
 	if rest, ok := strings.CutPrefix(f.rest, "*"); ok {
 		f.rest = rest
-		return int(int32(f.next()))
+		return int(int32(f.argument(f.position())))
 	}
 	n, _ := strconv.Atoi(f.take("0123456789"))
 	return n
 }
 
 func (f *formatter) parse() conversion {
+	f.own = f.position()
 	spec := conversion{flags: f.take("-+ #0'"), precision: -1}
 	if spec.width = f.number(); spec.width < 0 {
 		spec.width, spec.flags = -spec.width, spec.flags+"-"
@@ -94,6 +119,9 @@ func (f *formatter) parse() conversion {
 	spec.size = integerOf(f.take(lengthModifiers))
 	if f.rest != "" {
 		spec.verb, f.rest = f.rest[0], f.rest[1:]
+	}
+	if spec.verb == 'S' || spec.verb == 'C' {
+		spec.verb, spec.size = spec.verb|0x20, isa.I64
 	}
 	return spec
 }
@@ -132,7 +160,7 @@ func (f *formatter) convert(spec conversion) bool {
 	switch spec.verb {
 	case '%':
 		f.out = append(f.out, '%')
-	case 'd', 'i', 'u', 'o', 'x', 'X':
+	case 'd', 'i', 'u', 'o', 'x', 'X', 'b', 'B':
 		f.integer(spec, f.c.Address(isa.Pointer(f.next())))
 	case 'f', 'F', 'e', 'E', 'g', 'G', 'a', 'A':
 		f.float(spec, math.Float64frombits(f.next()))
@@ -161,14 +189,33 @@ func (f *formatter) convert(spec conversion) bool {
 }
 
 func (f *formatter) text(spec conversion, p isa.Pointer) string {
+	const null = "(null)"
 	switch {
+	case p == 0 && spec.precision >= 0 && spec.precision < len(null):
+		return ""
 	case p == 0:
-		return "(null)"
+		return null
+	case spec.size == isa.I64:
+		return f.wideText(p, spec.precision)
 	case spec.precision >= 0:
 		return f.c.StringUpTo(p, spec.precision)
 	default:
 		return f.c.String(p)
 	}
+}
+
+// wideText spells a wide string in UTF-8, in whole characters that take at most limit bytes unless that is -1.
+func (f *formatter) wideText(p isa.Pointer, limit int) string {
+	var text []byte
+	for ; len(text) != limit; p = p.Plus(4) {
+		char := rune(f.c.Read(p, isa.I32))
+		longer := utf8.AppendRune(text, char)
+		if char == 0 || f.c.Failed() || limit >= 0 && len(longer) > limit {
+			break
+		}
+		text = longer
+	}
+	return string(text)
 }
 
 func (f *formatter) pad(spec conversion, prefix, body string, mayUseZeros bool) {
@@ -200,6 +247,10 @@ func (f *formatter) integer(spec conversion, value uint64) {
 	case 'x', 'X':
 		if base = 16; spec.has('#') && magnitude != 0 {
 			prefix = "0x"
+		}
+	case 'b', 'B':
+		if base = 2; spec.has('#') && magnitude != 0 {
+			prefix = "0b"
 		}
 	}
 	digits := strconv.FormatUint(magnitude, base)

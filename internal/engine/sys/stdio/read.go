@@ -3,6 +3,7 @@ package stdio
 import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/chance"
 	"molinete/internal/engine/sys/vfs"
 	"molinete/internal/isa"
 )
@@ -35,6 +36,8 @@ type input struct {
 	at      int
 	ranOut  bool
 	effects []func()
+
+	rehearsing bool // the call is only tried, and so may not allocate
 }
 
 // peek gives the next byte, or endOfFile. One call sees no more than the largest file holds.
@@ -87,6 +90,7 @@ func reader(from descriptorFrom, parse func(*input) int) *engine.Builtin {
 	builtin.Rehearse = func(c *engine.Call) {
 		if _, blocked := builtin.Waits(c); !blocked && !c.Failed() {
 			in := streamOf(c, from(c)).input()
+			in.rehearsing = true
 			parse(in)
 			in.commit()
 		}
@@ -121,6 +125,7 @@ func (s stream) read(parse func(*input) int) {
 	in, held := s.input(), s.heldBack()
 	s.c.ReturnInt(parse(in))
 	abi.Noted(s.c)
+	noteIfRandom(s.c, s.file)
 	in.commit()
 	if in.at > 0 && held > 0 {
 		s.change(everything&^(atEnd|failed), 0)
@@ -137,17 +142,27 @@ func (s stream) read(parse func(*input) int) {
 	}
 }
 
+// noteIfRandom tells a search that it tries only one of the values that the random device might give.
+func noteIfRandom(c *engine.Call, file *vfs.File) {
+	if file.Readable() && !file.IsTerminal() && file.Node().Kind() == vfs.Random && chance.FillingMatters(c) {
+		c.NoteLabel(engine.Sampled, "/dev/urandom")
+	}
+}
+
 func textInput(c *engine.Call) *input {
 	return &input{c: c, seen: []byte(c.String(c.Pointer(0))), more: func(int) []byte { return nil }}
 }
 
 func fromMemory(parse func(*input) int) *engine.Builtin {
-	do := func(c *engine.Call) {
-		in := textInput(c)
-		c.ReturnInt(parse(in))
-		in.commit()
+	do := func(rehearsing bool) func(*engine.Call) {
+		return func(c *engine.Call) {
+			in := textInput(c)
+			in.rehearsing = rehearsing
+			c.ReturnInt(parse(in))
+			in.commit()
+		}
 	}
-	return &engine.Builtin{Local: true, Fence: true, Do: do, Rehearse: do}
+	return &engine.Builtin{Local: true, Fence: true, Do: do(false), Rehearse: do(true)}
 }
 
 func getCharacter(in *input) int {
@@ -229,6 +244,7 @@ func readDescriptor(c *engine.Call) {
 		abi.Fail(c, abi.EAGAIN)
 	default:
 		data := nextBytes(c, file)
+		noteIfRandom(c, file)
 		c.WriteBytes(c.Pointer(1), data)
 		file.Consume(len(data))
 		c.ReturnInt(len(data))

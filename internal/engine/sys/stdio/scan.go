@@ -25,7 +25,7 @@ type scanner struct {
 
 func scanning(at int, args arguments) func(*input) int {
 	return func(in *input) int {
-		s := &scanner{input: in, formatter: formatter{rest: in.c.String(in.c.Pointer(at)), next: args(in.c, at)}}
+		s := &scanner{input: in, formatter: formatter{rest: in.c.String(in.c.Pointer(at)), args: args(in.c, at)}}
 		for s.formatter.rest != "" {
 			if s.stop = math.MaxInt; s.directive() {
 				continue
@@ -75,8 +75,10 @@ func (s *scanner) directive() bool {
 	if char := s.nextInFormat(); char != "%" {
 		return s.takeOne(char)
 	}
-	skipped := f.take("*") != ""
+	f.own = f.position()
+	skipped := strings.Contains(f.take("*'"), "*")
 	width, _ := strconv.Atoi(f.take(digits))
+	allocates := f.take("m") != ""
 	modifiers, verb := f.take(lengthModifiers), s.nextInFormat()
 	if verb != "c" && verb != "[" && verb != "n" {
 		s.takeAll(blanks)
@@ -89,11 +91,38 @@ func (s *scanner) directive() bool {
 	}
 	data, fits := s.field(verb, modifiers)
 	if fits && !skipped && verb != "%" {
-		if s.put(isa.Pointer(f.next()), data); verb != "n" {
+		if strings.ContainsAny(verb, "cs[") && modifiers != "" {
+			data = widened(data)
+		}
+		if s.store(isa.Pointer(f.next()), data, allocates); verb != "n" {
 			s.assigned++
 		}
 	}
 	return fits
+}
+
+// store puts a field at p, or for %m, in a new block whose address it puts there.
+func (s *scanner) store(p isa.Pointer, data []byte, allocates bool) {
+	if !allocates {
+		s.put(p, data)
+		return
+	}
+	s.later(func() {
+		if s.rehearsing {
+			s.c.Write(p, isa.U64, 0)
+			return
+		}
+		block := s.c.Allocate(uint64(len(data)))
+		s.c.WriteBytes(block, data)
+		s.c.Write(p, isa.U64, uint64(block))
+	})
+}
+
+func widened(text []byte) (data []byte) {
+	for _, char := range string(text) {
+		data = append(data, inMemory(isa.I32, uint64(char))...)
+	}
+	return data
 }
 
 // field reads one conversion, and gives the bytes to store.
@@ -113,7 +142,7 @@ func (s *scanner) field(verb, modifiers string) (data []byte, fits bool) {
 		data = s.run(s.set())
 		return append(data, 0), len(data) > 0
 	case "d", "u", "i", "o", "x", "X", "p":
-		value, fits := s.integer(map[string]int{"d": 10, "u": 10, "o": 8, "x": 16, "X": 16, "p": 16}[verb])
+		value, fits := s.integer(map[string]int{"d": 10, "u": 10, "o": 8, "x": 16, "X": 16, "p": 16}[verb], verb == "d" || verb == "i")
 		if verb == "p" {
 			modifiers = "l"
 		}
@@ -173,7 +202,7 @@ func digitsOf(base int) string {
 }
 
 // integer finds the base from the text if it is 0.
-func (s *scanner) integer(base int) (value uint64, fits bool) {
+func (s *scanner) integer(base int, signed bool) (value uint64, fits bool) {
 	negative := s.peek() == '-'
 	s.takeOne("+-")
 	if fits = s.takeOne("0"); fits && base%16 == 0 && s.takeOne("xX") {
@@ -185,11 +214,17 @@ func (s *scanner) integer(base int) (value uint64, fits bool) {
 	}
 	from := s.at
 	fits = s.takeAll(digitsOf(base)) || fits
-	value, _ = strconv.ParseUint(string(s.seen[from:s.at]), base, 64) // too many digits give the largest value
-	if negative {
-		value = -value
+	value, err := strconv.ParseUint(string(s.seen[from:s.at]), base, 64) // too many digits give the largest value
+	switch {
+	case signed && negative:
+		return -min(value, -math.MinInt64), fits
+	case signed:
+		return min(value, math.MaxInt64), fits
+	case negative && err == nil:
+		return -value, fits
+	default:
+		return value, fits
 	}
-	return value, fits
 }
 
 func (s *scanner) takeWord(word string) bool {

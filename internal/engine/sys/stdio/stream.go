@@ -13,7 +13,7 @@ import (
 )
 
 // Library is the built-ins of this package.
-var Library = abi.Join(streams, printing, reading, descriptors, names, errorTexts, polling)
+var Library = abi.Join(streams, printing, reading, descriptors, names, errorTexts, polling, locking)
 
 const (
 	stdin = iota

@@ -142,6 +142,7 @@ func closeIn(c *engine.Call, process, fd int) abi.Errno {
 		return abi.EBADF
 	}
 	assign(c, process, fd, 0)
+	f.unlockOnClose(process)
 	f.release()
 	return 0
 }

@@ -14,8 +14,9 @@ type Kind int
 const (
 	Regular Kind = 1 + iota
 	Pipe
-	Null // /dev/null
-	Zero // /dev/zero
+	Null   // /dev/null
+	Zero   // /dev/zero
+	Random // /dev/random and /dev/urandom
 )
 
 const nodeRecord = "node"
@@ -141,6 +142,9 @@ func Open(c *engine.Call, name string, flags int) (int, abi.Errno) {
 	if freeDescriptor(c, 0) < 0 {
 		return -1, abi.EMFILE
 	}
+	if f, isAlias := aliasOf(c, name, flags); isAlias {
+		return f.reopen()
+	}
 	n, errno := nodeToOpen(c, name, flags)
 	if errno != 0 {
 		return -1, errno
@@ -160,10 +164,8 @@ func Open(c *engine.Call, name string, flags int) (int, abi.Errno) {
 
 func nodeToOpen(c *engine.Call, name string, flags int) (*Node, abi.Errno) {
 	switch n := Find(c, name); {
-	case name == "/dev/null":
-		return newNode(c, Null), 0
-	case name == "/dev/zero":
-		return newNode(c, Zero), 0
+	case devices[name] != 0:
+		return newNode(c, devices[name]), 0
 	case n != nil && flags&(Create|Exclusive) == Create|Exclusive:
 		return nil, abi.EEXIST
 	case n != nil:

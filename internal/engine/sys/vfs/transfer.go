@@ -26,6 +26,8 @@ func (f *File) Peek(skip int) []byte {
 		return n.chunk(f.offset + skip)
 	case n.Kind() == Zero:
 		return make([]byte, pageSize)
+	case n.Kind() == Random:
+		return randomBytes(f.c, skip)
 	default:
 		return nil
 	}
@@ -40,6 +42,8 @@ func (f *File) Consume(size int) {
 		n.Size -= size
 		n.save()
 	case Zero:
+	case Random:
+		takeRandomBytes(f.c, size)
 	default:
 		f.offset += size
 		f.Save()
@@ -125,14 +129,14 @@ func (f *File) MoveTo(offset, whence int) (int, abi.Errno) {
 		return -1, abi.EBADF
 	}
 	n := f.Node()
-	origins := [...]int{0, f.offset, n.Size}
+	origin, valid := f.Origin(whence)
 	switch {
 	case f.IsTerminal() || n.Kind() == Pipe:
 		return -1, abi.ESPIPE
-	case whence < 0 || whence >= len(origins) || origins[whence]+offset < 0:
+	case !valid || origin+offset < 0:
 		return -1, abi.EINVAL
 	}
-	f.offset = origins[whence] + offset
+	f.offset = origin + offset
 	f.Save()
 	return f.offset, 0
 }

@@ -12,6 +12,17 @@ int __predefined_declarator;
 #define __unix__ 1
 #define __x86_64__ 1
 #define __LP64__ 1
+#define __GLIBC__ 2
+#define _REENTRANT 1
+#define __CHAR_BIT__ 8
+#define __INT_MAX__ 2147483647
+#define __LONG_MAX__ 9223372036854775807L
+#define __SIZEOF_INT__ 4
+#define __SIZEOF_LONG__ 8
+#define __SIZEOF_POINTER__ 8
+#define __BYTE_ORDER__ 1234
+#define __ORDER_LITTLE_ENDIAN__ 1234
+#define __ORDER_BIG_ENDIAN__ 4321
 #define __STDC_HOSTED__ 1
 #define __STDC_VERSION__ 201710L
 #define __extension__

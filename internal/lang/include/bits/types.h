@@ -5,6 +5,7 @@ typedef long off_t;
 typedef int pid_t;
 typedef unsigned uid_t;
 typedef unsigned gid_t;
+#define __USER 1000
 typedef unsigned mode_t;
 typedef int key_t;
 typedef long time_t;

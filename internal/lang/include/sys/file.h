@@ -1,1 +1,3 @@
 #include <fcntl.h>
+
+int flock(int, int);
