@@ -126,3 +126,16 @@ func TestOnlyLargeCompilationsWaitForALargeOne(t *testing.T) {
 		}
 	}
 }
+
+func TestASourceThatEndsAfterAStarIsRefused(t *testing.T) {
+	for _, source := range []string{
+		"*", "int main(void) { char *; }", "int *const", "int ^", "int * {}", "struct s { int *; };",
+		"#define STAR *\nint STAR", "int *\n#if 0", "int * /*", "#define _Static_assert(a, b)\nint *",
+		"#define F(x)\nint * F(", "#include <assert.h>\nint * assert(", "int * _Pragma(", "int * \\",
+	} {
+		program, diagnostics := compileText(source, Options{})
+		if checkContract(t, program, diagnostics); program != nil {
+			t.Errorf("%q compiled", source)
+		}
+	}
+}

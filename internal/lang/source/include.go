@@ -92,6 +92,7 @@ func (c *copier) define(token Token, parts []Token) {
 	rest := restParameter(parts)
 	for i, part := range parts {
 		switch {
+		case part.Start < c.copied:
 		case part == rest:
 			c.replace(part, "")
 		case part.Text == rest.Text && part.Start > rest.Start:
