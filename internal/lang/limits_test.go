@@ -2,6 +2,7 @@ package lang
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"time"
@@ -132,10 +133,35 @@ func TestASourceThatEndsAfterAStarIsRefused(t *testing.T) {
 		"*", "int main(void) { char *; }", "int *const", "int ^", "int * {}", "struct s { int *; };",
 		"#define STAR *\nint STAR", "int *\n#if 0", "int * /*", "#define _Static_assert(a, b)\nint *",
 		"#define F(x)\nint * F(", "#include <assert.h>\nint * assert(", "int * _Pragma(", "int * \\",
+		"int * __attribute__((a(((((", "int * __attribute__((b)) __attribute((a(_Generic(", "int ^ __attri\\\nbute__((a(b[c[",
+		"int * __attribute__((a(sizeof(enum { a b))));", "#define A __attri ## bute__((a(({\nint * A",
+		"#define E\nint * E\n#pragma x\n__attribute__((a(({",
 	} {
 		program, diagnostics := compileText(source, Options{})
 		if checkContract(t, program, diagnostics); program != nil {
 			t.Errorf("%q compiled", source)
 		}
+	}
+}
+
+func TestAPlainAttributeMayFollowAStar(t *testing.T) {
+	const source = `void * __attribute__((noinline, __unused__)) __attribute__((aligned(64))) f(void) { return 0; }
+int main(void) { int * __attribute__((deprecated("no"))) p = 0, *q __attribute__((aligned(2 * 4))); }`
+	if program, diagnostics := compileText(source, Options{}); program == nil {
+		t.Error(diagnostics)
+	}
+}
+
+func TestNoShortEndingHangsTheParser(t *testing.T) {
+	tokens := strings.Fields(`* ^ ( ) [ ] { } , ; : ? = . a 1 "s" int const static struct enum sizeof asm typeof _Generic __attribute__ (( ))`)
+	starts := []string{"", "int *", "int * __attribute__((", "int * __attribute__((a(", "int f(int a[", "int main(void) {", "struct s {"}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 3000 {
+		source := starts[random.IntN(len(starts))]
+		for range 1 + random.IntN(8) {
+			source += " " + tokens[random.IntN(len(tokens))]
+		}
+		program, diagnostics := compileText(source, Options{})
+		checkContract(t, program, diagnostics)
 	}
 }

@@ -31,7 +31,7 @@ func (b *boundedText) Write(p []byte) (int, error) {
 
 // checkExpansion applies the limits again to what the user's macros expand to.
 func checkExpansion(unit *source.Unit) *diag.Diagnostic {
-	if unit.Macro == 0 {
+	if unit.Macro == 0 && !mentionsAttributes(unit.Text) {
 		return nil
 	}
 	if problem := checkPasting(unit); problem != nil {
@@ -40,6 +40,9 @@ func checkExpansion(unit *source.Unit) *diag.Diagnostic {
 	expanded, problem := expand(unit, unit.Text)
 	if _, tooDeep := source.CheckNesting(expanded); tooDeep != nil {
 		return unit.Error(unit.Macro, i18n.M("c.macros-too-large"))
+	}
+	if hasRiskyAttribute(expanded) {
+		return unit.Error(placeOfAttribute(unit), i18n.M("c.attribute-after-star"))
 	}
 	return problem
 }

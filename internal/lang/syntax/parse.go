@@ -80,11 +80,6 @@ func parse(config *cc.Config, unit *source.Unit) (ast *cc.AST, err error) {
 	return ast, nil
 }
 
-// backstop is parsed after every unit, and then dropped. After a * that no name follows, as in "char *; }", the parser
-// skips tokens until one such as a parenthesis, and at the end of the text it would do so for ever. The name has no
-// line in it, so an error here is put at the unit's end.
-var backstop = cc.Source{Name: "the:end", Value: "#undef _Static_assert\n_Static_assert(1, \"\");\n"}
-
 // numbered reads a pragma that is a name and then a number below count.
 func numbered(pragma []cc.Token, name string, count int) (i int, is bool) {
 	var text strings.Builder
