@@ -79,30 +79,48 @@ func (t *trial) measure(ctx context.Context) error {
 	return errors.Join(err, context.Cause(ctx))
 }
 
+// reading is the server's metrics at one moment.
+type reading struct {
+	at     time.Time
+	gauges map[string]float64
+	stolen float64
+}
+
+func (t *trial) read(ctx context.Context) (reading, error) {
+	gauges, err := t.server.gauges(ctx)
+	return reading{time.Now(), gauges, stolenSeconds()}, err
+}
+
+func (r reading) mebibytes(name string) float64 { return r.gauges[name] / (1 << 20) }
+
+// coresSince says how many cores the server has used since an earlier reading.
+func (r reading) coresSince(earlier reading) string {
+	const used = "process_cpu_seconds_total"
+	seconds := r.at.Sub(earlier.at).Seconds()
+	return fmt.Sprintf("%.2f cores (%.2f stolen)", (r.gauges[used]-earlier.gauges[used])/seconds, (r.stolen-earlier.stolen)/seconds)
+}
+
 // sample follows the server's memory and time until the trial is over.
 func (t *trial) sample(ctx context.Context, finished <-chan struct{}) error {
-	const mebibyte = 1 << 20
-	first, err := t.server.gauges(ctx)
-	began, last, peak, periodPeak, reports := time.Now(), first, 0.0, 0.0, 1
+	first, err := t.read(ctx)
+	last, reported, peak, periodPeak, reports := first, first, 0.0, 0.0, 1
 	for over := false; !over && err == nil; {
 		select {
 		case <-finished:
 			over = true
 		case <-time.After(sampleInterval):
-			over = time.Since(began) >= t.duration
+			over = time.Since(first.at) >= t.duration
 		}
-		last, err = t.server.gauges(ctx)
-		periodPeak = max(periodPeak, last["process_resident_memory_bytes"]/mebibyte)
-		if peak = max(peak, periodPeak); time.Since(began) >= t.duration*time.Duration(reports)/memoryReports {
-			fmt.Fprintf(t.out, "by %4.0f s: at most %4.0f MiB resident; %.0f sessions in %.0f MiB, %.0f dormant; 99%% of steps within %v\n",
-				time.Since(began).Seconds(), periodPeak, last["molinete_sessions"], last["molinete_sessions_bytes"]/mebibyte,
-				last["molinete_sessions_dormant"], t.steps.latest())
-			periodPeak, reports = 0, reports+1
+		last, err = t.read(ctx)
+		periodPeak = max(periodPeak, last.mebibytes("process_resident_memory_bytes"))
+		if peak = max(peak, periodPeak); time.Since(first.at) >= t.duration*time.Duration(reports)/memoryReports {
+			fmt.Fprintf(t.out, "by %4.0f s: %s, at most %4.0f MiB; %.0f sessions in %.0f MiB, %.0f dormant; 99%% of steps within %v\n",
+				time.Since(first.at).Seconds(), last.coresSince(reported), periodPeak, last.gauges["molinete_sessions"],
+				last.mebibytes("molinete_sessions_bytes"), last.gauges["molinete_sessions_dormant"], t.steps.latest())
+			reported, periodPeak, reports = last, 0, reports+1
 		}
 	}
-	took := time.Since(began).Seconds()
-	fmt.Fprintf(t.out, "the server, over %.0f s: %.2f cores, at most %.0f MiB resident\n",
-		took, (last["process_cpu_seconds_total"]-first["process_cpu_seconds_total"])/took, peak)
+	fmt.Fprintf(t.out, "the server, over %.0f s: %s, at most %.0f MiB resident\n", time.Since(first.at).Seconds(), last.coresSince(first), peak)
 	return err
 }
 

@@ -95,7 +95,7 @@ type placedCell struct {
 
 // readCells gives the cells in the order of their addresses.
 func (f *frame) readCells() []placedCell {
-	var cells []placedCell
+	cells := make([]placedCell, 0, max(len(f.story.places.list), len(f.plan.places)))
 	for _, p := range f.story.places.list {
 		cells = append(cells, placedCell{place: p.Place, usedAt: p.at})
 	}

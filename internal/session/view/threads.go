@@ -97,7 +97,9 @@ func (b *builder) listed() []int {
 }
 
 func (b *builder) threads() (threads []Thread, more int) {
-	for _, id := range b.listed() {
+	listed := b.listed()
+	threads = make([]Thread, 0, len(listed))
+	for _, id := range listed {
 		threads = append(threads, b.thread(id))
 	}
 	return threads, b.Machine.Threads() - len(threads)
