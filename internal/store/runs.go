@@ -19,13 +19,18 @@ func (r *Run) columns() []any {
 
 // AddRun stores a run in place of any equal one, and forgets all but the student's latest so many.
 func (s *Store) AddRun(ctx context.Context, r Run, document []byte, keep int) error {
-	return s.write(ctx,
+	return s.write(ctx, addingRun(r, document, keep)...)
+}
+
+func addingRun(r Run, document []byte, keep int) []statement {
+	return []statement{
 		may(`DELETE FROM runs WHERE student_id = ? AND assignment_id IS ? AND steps = ? AND document = ?`,
 			r.StudentID, orNull(r.AssignmentID), r.Steps, document),
 		needs(`INSERT INTO runs (id, student_id, assignment_id, made_at, scenario, steps, document) VALUES (?, ?, ?, ?, ?, ?, ?)`,
 			r.ID, r.StudentID, orNull(r.AssignmentID), r.MadeAt, r.Scenario, r.Steps, document),
 		may(`DELETE FROM runs WHERE number IN (SELECT number FROM runs WHERE student_id = ? ORDER BY number DESC LIMIT -1 OFFSET ?)`,
-			r.StudentID, keep))
+			r.StudentID, keep),
+	}
 }
 
 // Run finds a run.
