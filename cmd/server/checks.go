@@ -1,8 +1,6 @@
 package main
 
 import (
-	"log/slog"
-	"runtime"
 	"strconv"
 	"strings"
 	"time"
@@ -34,13 +32,4 @@ func numberIn(flag, text string, least, most int) (int, error) {
 		return 0, i18n.M("server.bad-number", "flag", flag, "value", text, "least", least, "most", most)
 	}
 	return number, nil
-}
-
-// newPool gives every search a thread of its own, besides those for everything else. Go would make a socket wait its
-// turn behind searches, 10 ms at each hop; the operating system lets a thread that has just woken go first.
-func newPool(options jobs.Options, log *slog.Logger) *jobs.Pool {
-	options.Log = log
-	pool := jobs.New(options)
-	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + pool.Capacity())
-	return pool
 }

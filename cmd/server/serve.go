@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"molinete/internal/api"
+	"molinete/internal/check/jobs"
 	"molinete/internal/check/remote"
 	"molinete/internal/classroom/account"
 	"molinete/internal/i18n"
@@ -45,9 +46,10 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 		defer crew.Close()
 		c.checks.Helpers = crew
 	}
+	c.checks.Log = log
 	budgetMemory(&c, log)
 	site := api.New(api.Options{
-		Store: db, Checks: newPool(c.checks, log), Log: log, Prefix: c.prefix, Proxies: c.proxies,
+		Store: db, Checks: jobs.New(c.checks), Log: log, Prefix: c.prefix, Proxies: c.proxies,
 		Sessions: &session.Host{Log: log, Memory: c.sessionMemory, Idle: c.idle},
 	})
 	invitation, err := account.New(db).FirstInvitation(ctx)
