@@ -3,7 +3,7 @@ package i18n
 import (
 	"embed"
 	"fmt"
-	"maps"
+	"slices"
 	"strings"
 	"sync"
 
@@ -33,8 +33,19 @@ func (f *Forms) UnmarshalTOML(value any) error {
 	return nil
 }
 
+// translations are a message's texts, in the order of [Languages].
+type translations [3]Forms
+
+// in gives no text for a message or a language that there is not.
+func (t *translations) in(lang Lang) Forms {
+	if at := slices.Index(Languages, lang); t != nil && at >= 0 {
+		return t[at]
+	}
+	return Forms{}
+}
+
 type area struct {
-	texts      map[Lang]map[string]Forms
+	texts      map[string]*translations
 	localizers map[Lang]*goi18n.Localizer
 }
 
@@ -65,13 +76,15 @@ func loadArea(name string) *area {
 		panic(fmt.Errorf("messages/%s.toml: %w", name, err))
 	}
 	bundle := goi18n.NewBundle(language.English)
-	loaded := &area{texts: map[Lang]map[string]Forms{}, localizers: map[Lang]*goi18n.Localizer{}}
-	for _, lang := range Languages {
+	loaded := &area{texts: make(map[string]*translations, len(table)), localizers: map[Lang]*goi18n.Localizer{}}
+	for key := range table {
+		loaded.texts[name+"."+key] = new(translations)
+	}
+	for i, lang := range Languages {
 		tag := language.Make(string(lang))
-		loaded.texts[lang] = make(map[string]Forms, len(table))
-		for key, translations := range table {
-			id, forms := name+"."+key, translations[lang]
-			loaded.texts[lang][id] = forms
+		for key, texts := range table {
+			id, forms := name+"."+key, texts[lang]
+			loaded.texts[id][i] = forms
 			bundle.MustAddMessages(tag, &goi18n.Message{ID: id, One: forms.One, Many: forms.Other, Other: forms.Other})
 		}
 		loaded.localizers[lang] = goi18n.NewLocalizer(bundle, string(lang))
@@ -84,7 +97,9 @@ func (l Lang) Export(names ...string) map[string]Forms {
 	texts := map[string]Forms{}
 	for _, name := range names {
 		if load, ok := areas[name]; ok {
-			maps.Copy(texts, load().texts[l])
+			for id, message := range load().texts {
+				texts[id] = message.in(l)
+			}
 		}
 	}
 	return texts
@@ -94,5 +109,5 @@ func (l Lang) Export(names ...string) map[string]Forms {
 func Has(id string) bool {
 	name, _, _ := strings.Cut(id, ".")
 	load, ok := areas[name]
-	return ok && load().texts[English][id].Other != ""
+	return ok && load().texts[id] != nil
 }

@@ -19,7 +19,7 @@ func (l Lang) quickText(id string, args Args) (text string, ok bool) {
 	if !known {
 		return "", false
 	}
-	forms := load().texts[l][id]
+	forms := load().texts[id].in(l)
 	if forms.One == "" {
 		return forms.Other, forms.Other != ""
 	}

@@ -76,7 +76,7 @@ func (l Lang) localise(m Message) string {
 	}
 	area := load()
 	config := &goi18n.LocalizeConfig{MessageID: m.ID, TemplateData: data}
-	if area.texts[English][m.ID].One != "" {
+	if area.texts[m.ID].in(English).One != "" {
 		// The CLDR rules make 0 singular in Portuguese, which is not how Brazilians count.
 		if config.PluralCount = m.Args.Get("count"); fmt.Sprint(config.PluralCount) == "0" {
 			config.PluralCount = 2

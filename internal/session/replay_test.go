@@ -2,6 +2,7 @@ package session
 
 import (
 	"encoding/json"
+	"errors"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -37,6 +38,14 @@ func (d *desk) wander(random *rand.Rand) {
 	}
 }
 
+// expectSent compares a view with what a watcher would get, which is made with the help of the views before it.
+func (d *desk) expectSent(lang i18n.Lang, v *view.View) {
+	var sent, fresh any
+	encoded, err := d.Session.view(lang)
+	d.must(errors.Join(err, json.Unmarshal(encoded, &sent), json.Unmarshal([]byte(encode(d.t, v)), &fresh)))
+	expect(d.t, "what is sent", encode(d.t, sent), encode(d.t, fresh))
+}
+
 func TestEveryScenarioLooksTheSameAfterAJumpAndAfterSaving(t *testing.T) {
 	for i, name := range catalog.Names() {
 		t.Run(name, func(t *testing.T) {
@@ -50,6 +59,7 @@ func TestEveryScenarioLooksTheSameAfterAJumpAndAfterSaving(t *testing.T) {
 				d.wander(random)
 				v := d.viewIn(lang)
 				expectAllWorded(t, encode(t, v))
+				d.expectSent(lang, v)
 				seen[v.Step] = atStep(t, v)
 			}
 			reopened := openDesk(t, d.saved())

@@ -205,7 +205,7 @@ func (s *Session) view(lang i18n.Lang) (json.RawMessage, error) {
 	if s.series[lang] == nil {
 		s.series[lang] = &view.Series{Lang: lang}
 	}
-	encoded, err := json.Marshal(s.series[lang].Of(s.run, s.script(lang)))
+	encoded, err := s.series[lang].Encode(s.series[lang].Of(s.run, s.script(lang)))
 	if err == nil {
 		s.views[lang] = encoded
 	}

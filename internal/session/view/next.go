@@ -77,6 +77,9 @@ func (t *trial) make(move engine.Move) *meaning.Step {
 
 // coming lists the steps that a thread would take on its own up to the end of its line, after those begun.
 func (b *builder) coming(id int, begun []*meaning.Step) []*meaning.Step {
+	if !b.movable[id] {
+		return begun
+	}
 	steps, tried := slices.Clone(begun), newTrial(b.Machine)
 	for range maxComing {
 		move, ok := history.MoveOf(tried.m, id)

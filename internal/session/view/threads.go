@@ -9,7 +9,6 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/session/history"
 	"molinete/internal/session/meaning"
 	"molinete/internal/session/narrate"
 )
@@ -119,7 +118,7 @@ func (b *builder) thread(id int) Thread {
 		return thread
 	}
 	if !b.now.Over() {
-		_, thread.CanStep = history.MoveOf(b.Machine, id)
+		thread.CanStep = b.movable[id]
 		thread.CanStop = t.Life() == engine.Alive
 		thread.Choices = b.choices(id)
 	}
@@ -160,7 +159,6 @@ func (b *builder) placeOf(id int) Place {
 func (b *builder) status(id int) (state string, words i18n.Message) {
 	t, ending := b.Machine.Thread(id), b.Machine.Ending()
 	wait, blocked := b.Machine.SeenToWait(id)
-	_, movable := history.MoveOf(b.Machine, id)
 	switch {
 	case ending != nil && ending.Kind != engine.Exited && ending.Thread == id:
 		return "faulted", i18n.M("run.title-" + string(ending.Kind))
@@ -174,7 +172,7 @@ func (b *builder) status(id int) (state string, words i18n.Message) {
 		return "blocked", b.blockedOn(wait)
 	case b.now.Deadlocked && b.now.Monitor.Spinning(id):
 		return "blocked", i18n.M("run.spinning")
-	case !movable && ending == nil:
+	case !b.movable[id] && ending == nil:
 		return "no-core", i18n.M("run.no-core")
 	case b.justRan(id):
 		return "ran", b.activity(t, "run.just-ran")
@@ -220,7 +218,7 @@ func (b *builder) summary() string {
 			continue
 		}
 		live++
-		if _, movable := history.MoveOf(b.Machine, id); movable {
+		if b.movable[id] {
 			able++
 		}
 	}

@@ -21,9 +21,9 @@ const (
 // Timeline is the steps around the one shown, in a lane for each thread.
 type Timeline struct {
 	Lanes     []Lane    `json:"lanes"`
-	Chips     []Chip    `json:"chips"`
 	Stretches []Stretch `json:"stretches"`
 	Bands     []Band    `json:"bands"`
+	Chips     []Chip    `json:"chips"` // last, for [Series.Encode]
 }
 
 // Lane is a thread's row.

@@ -56,6 +56,8 @@ type builder struct {
 	// mainAside is whether main only waits for other threads to end.
 	mainAside bool
 	chips     []wordedChip
+	// movable says, by thread, whether it can be stepped.
+	movable []bool
 }
 
 // Script is what a program's author adds to its run, in the reader's language.
@@ -74,15 +76,19 @@ func newBuilder(run *history.Run, lang i18n.Lang, script Script) *builder {
 
 // Series makes one view after another. Most of a timeline stays the same between them, so it keeps the chips' words.
 type Series struct {
-	Lang  i18n.Lang
-	chips [shownSteps + history.Foreseen]wordedChip // by step number
+	Lang    i18n.Lang
+	chips   [shownSteps + history.Foreseen]wordedChip // by step number
+	encoded [shownSteps + history.Foreseen]encodedChip
 }
 
 // Of describes the step that a run shows.
 func (s *Series) Of(run *history.Run, script Script) *View {
 	lang := s.Lang
 	b := newBuilder(run, lang, script)
-	b.chips = s.chips[:]
+	b.chips, b.movable = s.chips[:], make([]bool, b.Machine.Threads())
+	for id := range b.movable {
+		_, b.movable[id] = history.MoveOf(b.Machine, id)
+	}
 	view := &View{
 		Step: b.now.Step, Steps: run.Moves().Len(), SetUp: b.setUp, OutputCut: b.now.OutputCut != 0,
 		CanStep: run.HasFuture() || !b.now.Over() && b.now.Step < saved.MaxSteps,
