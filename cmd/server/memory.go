@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"log/slog"
 	"os"
 	"runtime/debug"
@@ -9,16 +10,12 @@ import (
 	"molinete/internal/memcap"
 )
 
-const (
-	// otherMemory is what the server is expected to need besides its sessions and its searches.
-	otherMemory = 128 << 20
-	// garbagePercent is Go's GOGC. A lab's steps make much garbage, and keep little.
-	garbagePercent = 300
-)
+// otherMemory is what the server is expected to need besides its sessions and its searches.
+const otherMemory = 128 << 20
 
 // budgetMemory has the collector work harder as the server nears the sum of its budgets, which garbage would
 // otherwise multiply. GOGC and GOMEMLIMIT override that. Under a cap that is too low for them, the budgets shrink.
-func budgetMemory(c *config, log *slog.Logger) {
+func budgetMemory(ctx context.Context, c *config, log *slog.Logger) {
 	total := c.sessionMemory + jobs.New(c.checks).Memory() + otherMemory
 	if room := memcap.Room(); room < total {
 		share := float64(room) / float64(total+otherMemory)
@@ -27,7 +24,7 @@ func budgetMemory(c *config, log *slog.Logger) {
 		log.Warn("memory is capped, so the budgets are smaller", "session_mib", c.sessionMemory>>20, "check_mib", c.checks.Budget.Memory>>20)
 	}
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(garbagePercent)
+		go paceCollector(ctx)
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(int64(total))

@@ -47,7 +47,7 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 		c.checks.Helpers = crew
 	}
 	c.checks.Log = log
-	budgetMemory(&c, log)
+	budgetMemory(ctx, &c, log)
 	site := api.New(api.Options{
 		Store: db, Checks: jobs.New(c.checks), Log: log, Prefix: c.prefix, Proxies: c.proxies,
 		Sessions: &session.Host{Log: log, Memory: c.sessionMemory, Idle: c.idle},
