@@ -3,8 +3,9 @@ package view
 // The chips are over half of a view's JSON, and all but one are those of the view before. So a series keeps theirs.
 
 import (
+	"bytes"
 	"encoding/json"
-	"slices"
+	"sync"
 )
 
 // encodedChip is a chip with its JSON.
@@ -21,15 +22,19 @@ type chipless struct {
 
 const chiplessEnd = "]}}"
 
+var scratch = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
 // Encode gives JSON equal to that of [json.Marshal], but for the order of the fields.
 func (s *Series) Encode(view *View) ([]byte, error) {
+	out, _ := scratch.Get().(*bytes.Buffer)
+	defer scratch.Put(out)
+	out.Reset()
 	rest := chipless{view, view.Timeline}
 	rest.Timeline.Chips = []Chip{}
-	head, err := json.Marshal(&rest)
-	if err != nil {
+	if err := json.NewEncoder(out).Encode(&rest); err != nil {
 		return nil, err
 	}
-	parts := append(make([][]byte, 0, 2*len(s.encoded)+1), head[:len(head)-len(chiplessEnd)])
+	out.Truncate(out.Len() - len(chiplessEnd+"\n"))
 	for i, chip := range view.Timeline.Chips {
 		known := &s.encoded[chip.Step%len(s.encoded)]
 		if known.Chip != chip {
@@ -37,11 +42,10 @@ func (s *Series) Encode(view *View) ([]byte, error) {
 			known.text, _ = json.Marshal(&known.Chip) // It is only numbers and strings.
 		}
 		if i > 0 {
-			parts = append(parts, comma)
+			out.WriteByte(',')
 		}
-		parts = append(parts, known.text)
+		out.Write(known.text)
 	}
-	return slices.Concat(append(parts, []byte(chiplessEnd))...), nil
+	out.WriteString(chiplessEnd)
+	return bytes.Clone(out.Bytes()), nil
 }
-
-var comma = []byte(",")
