@@ -21,9 +21,15 @@ var (
 // NoteShortWork says that someone is waiting for a quick answer, and may soon want another.
 func NoteShortWork() { busyUntil.Store(int64(time.Since(epoch) + lull)) }
 
+// Busy reports whether there has been short work lately.
+func Busy() bool {
+	until := busyUntil.Load()
+	return until != 0 && int64(time.Since(epoch)) < until
+}
+
 // GiveWay is for long work to call every millisecond or less. It costs next to nothing in a process with no short work.
 func GiveWay() {
-	if until := busyUntil.Load(); until != 0 && int64(time.Since(epoch)) < until {
+	if Busy() {
 		runtime.Gosched()
 	}
 }

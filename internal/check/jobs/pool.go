@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"sync"
 	"time"
+
+	"molinete/internal/turns"
 )
 
 // The defaults of a pool.
@@ -47,7 +49,7 @@ type Level int
 
 // The levels. Nearly every job is done at a Glance; one that is not starts again at the next level.
 const (
-	Glance Level = iota // a twentieth of the budget's time
+	Glance Level = iota // a twentieth of the budget's time, or a tenth while anyone is stepping
 	Longer              // a quarter
 	Full
 	levels
@@ -184,5 +186,9 @@ func (p *Pool) slots(level Level) int {
 
 func (p *Pool) budget(level Level) Budget {
 	full := p.options.Budget
-	return [levels]Budget{{full.Time / 20, full.Memory / 4}, {full.Time / 4, full.Memory / 2}, full}[level]
+	glance := full.Time / 20
+	if turns.Busy() {
+		glance *= 2 // It will be giving way to steps, and one that is cut short must start again.
+	}
+	return [levels]Budget{{glance, full.Memory / 4}, {full.Time / 4, full.Memory / 2}, full}[level]
 }
