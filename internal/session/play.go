@@ -102,7 +102,7 @@ func (p *player) burstInTurn(ctx context.Context) time.Duration {
 		if turns.Take(ctx) != nil {
 			return rest
 		}
-		defer turns.Give()
+		defer turns.GiveAndRest()
 	}
 	if !p.mu.TryLock() {
 		return rest

@@ -60,3 +60,30 @@ func TestLargeJobsShareTheMemory(t *testing.T) {
 		t.Errorf("a job that is too large even alone got %v", err)
 	}
 }
+
+func TestEndlessWorkRestsOnlyInACrowd(t *testing.T) {
+	defer crowdUntil.Store(0)
+	isFreedAtOnce := func() bool {
+		if err := Take(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		GiveAndRest()
+		return len(taken) == 0
+	}
+	if NoteShortWork(); !isFreedAtOnce() {
+		t.Error("one step made endless work rest")
+	}
+	rested := false
+	for try := 0; try < 100 && !rested; try++ { // A pause of this goroutine could hide the crowd, or the rest.
+		for range 2 * lull / crowdInterval {
+			NoteShortWork()
+		}
+		rested = !isFreedAtOnce()
+	}
+	if !rested {
+		t.Error("endless work did not rest in a crowd")
+	}
+	for len(taken) > 0 {
+		time.Sleep(Slice)
+	}
+}
