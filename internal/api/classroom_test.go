@@ -209,6 +209,16 @@ func TestWorkFollowsAStudentToAnotherMachine(t *testing.T) {
 	}
 }
 
+func TestARunLeftOpenDoesNotHideALaterSubmission(t *testing.T) {
+	w := newWorld(t)
+	tab := w.tab("assignment="+w.fix, w.asStudent(w.peer))
+	tab.do("open", `, "document": `+encoded(labDocument(weakLock, "")))
+	tab.do("step", `, "thread": 1`)
+	w.graded(w.submit(w.peer, w.fix, labDocument(soundLock+" // my answer", "")))
+	w.restart()
+	expectPage(t, ask(w, "GET /class/assignments/"+w.fix, "", w.asStudent(w.peer)), http.StatusOK, "my answer")
+}
+
 func TestARestartDoesNotWaitForTheDisk(t *testing.T) {
 	w := newWorld(t)
 	tab := w.tab("", w.asStudent(w.peer))

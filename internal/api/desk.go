@@ -30,6 +30,7 @@ type desk struct {
 	gone              atomic.Bool
 	keeper            *classroom.Keeper
 
+	changed time.Time       // of the last command
 	opened  bool            // a program has been opened in this tab
 	unsaved bool            // the student has changed the run since it was last kept
 	source  string          // of that program
@@ -94,6 +95,7 @@ func (d *desk) observe(ctx context.Context, name string, do command, message []b
 	if err != nil || name == "judge" {
 		return result, err
 	}
+	d.changed = time.Now()
 	analysis, analysed := result.(session.Analysis)
 	switch {
 	case analysed && args.Document.Source == d.source:
@@ -135,7 +137,7 @@ func (d *desk) keepRun() {
 		return
 	}
 	if doc, err := d.session.Document(); err == nil {
-		d.keeper.Keep(doc)
+		d.keeper.Keep(doc, d.changed)
 	}
 	d.unsaved = false
 }
@@ -149,6 +151,6 @@ func (d *desk) leave() {
 		return
 	}
 	if doc, err := (presence.Activity{Session: d.session, Draft: d.draft}).Work(); err == nil {
-		d.keeper.Keep(doc)
+		d.keeper.Keep(doc, d.changed)
 	}
 }

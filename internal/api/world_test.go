@@ -85,7 +85,7 @@ func newWorld(t testing.TB) *world {
 	w.fix, w.breakIt, w.draft = w.assign(challenge.Fix, "secret", true), w.assign(challenge.Break, "secret", true), w.assign(challenge.Fix, "secret draft", false)
 	w.attempt = w.submit(w.owner, w.fix, labDocument(weakLock+"// secret personal "+markup, ""))
 	w.graded(w.attempt)
-	w.school.KeepRun(ctx, w.owner.ID, "", labDocument(weakLock, "secret personal"))
+	w.school.KeepRun(ctx, w.owner.ID, "", labDocument(weakLock, "secret personal"), time.Now())
 	w.run = ok(w.store.Runs(ctx, w.owner.ID))[0].ID
 	_ = ok(0, w.school.SendHint(ctx, w.owner, "secret personal "+markup))
 	w.room = ok(w.rooms.Create(ctx, live.Person{Secret: w.teacher}, labDocument(weakLock, "shared by its link")))

@@ -24,7 +24,7 @@ func TestOneWhoJoinedTwiceIsMergedWithNothingLost(t *testing.T) {
 	second, secondToken := l.enrol("jose nunez")
 	for student, value := range map[store.Student]string{first: "2", second: "3"} {
 		l.attempt(student, value)
-		l.KeepRun(ctx, student.ID, "", setting(value))
+		l.KeepRun(ctx, student.ID, "", setting(value), time.Now())
 		ok(0, errors.Join(l.SendHint(ctx, student, value), l.Tick(ctx, student, "both"), l.Tick(ctx, student, value)))
 	}
 	if l.MergeNamesake(ctx, first) == nil || l.MergeNamesake(ctx, other) == nil {
@@ -126,12 +126,12 @@ func TestTheLatestRunsAreKeptOnceEachAndCutShort(t *testing.T) {
 	l, ctx := newLab(t), t.Context()
 	student, _ := l.enrol("Ana")
 	for i := range KeptRuns + 2 {
-		l.KeepRun(ctx, student.ID, "", setting(fmt.Sprint(i)))
+		l.KeepRun(ctx, student.ID, "", setting(fmt.Sprint(i)), time.Now())
 	}
 	long := setting("7")
 	long.Moves = slices.Repeat([]saved.Move{"0s"}, KeptRunSteps+1)
-	l.KeepRun(ctx, student.ID, l.task.ID, long)
-	l.KeepRun(ctx, student.ID, l.task.ID, long)
+	l.KeepRun(ctx, student.ID, l.task.ID, long, time.Now())
+	l.KeepRun(ctx, student.ID, l.task.ID, long, time.Now())
 	runs := ok(l.store.Runs(ctx, student.ID))
 	if len(runs) != KeptRuns || runs[0].Steps != KeptRunSteps || runs[1].Steps != 0 {
 		t.Errorf("%d runs are kept, the latest of %d and %d steps", len(runs), runs[0].Steps, runs[1].Steps)

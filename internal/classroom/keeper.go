@@ -16,7 +16,7 @@ const (
 
 // Keeper calls [School.KeepRun] for one tab, in order, while the student goes on. It is for one goroutine.
 type Keeper struct {
-	keep   func(saved.Document)
+	keep   func(saved.Document, time.Time)
 	giveUp context.CancelFunc
 	unkept chan struct{}
 	last   chan struct{} // closed when the last run given has been dealt with
@@ -26,7 +26,7 @@ type Keeper struct {
 func (s *School) NewKeeper(student, assignment string) *Keeper {
 	ctx, cancel := context.WithCancel(context.Background())
 	k := &Keeper{
-		keep:   func(doc saved.Document) { s.KeepRun(ctx, student, assignment, doc) },
+		keep:   func(doc saved.Document, changed time.Time) { s.KeepRun(ctx, student, assignment, doc, changed) },
 		giveUp: cancel, unkept: make(chan struct{}, maxUnkept), last: make(chan struct{}),
 	}
 	close(k.last)
@@ -34,13 +34,13 @@ func (s *School) NewKeeper(student, assignment string) *Keeper {
 }
 
 // Keep has a run stored. The caller must not change it afterwards.
-func (k *Keeper) Keep(doc saved.Document) {
+func (k *Keeper) Keep(doc saved.Document, changed time.Time) {
 	k.unkept <- struct{}{}
 	before, done := k.last, make(chan struct{})
 	k.last = done
 	go func() {
 		<-before
-		k.keep(doc)
+		k.keep(doc, changed)
 		<-k.unkept
 		close(done)
 	}()

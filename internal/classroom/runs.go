@@ -20,13 +20,14 @@ const (
 )
 
 // KeepRun stores a run that a student is leaving, for the teacher to replay and for the student to carry on from.
-// A failure is only logged, since the tab still has the work.
-func (s *School) KeepRun(ctx context.Context, student, assignment string, doc saved.Document) {
+// It is dated by its last change, so as not to hide what was submitted since. A failure is only logged, since the tab
+// still has the work.
+func (s *School) KeepRun(ctx context.Context, student, assignment string, doc saved.Document, changed time.Time) {
 	if len(doc.Moves) > KeptRunSteps {
 		doc.Moves, doc.Step, doc.LoopFrom = doc.Moves[:KeptRunSteps], nil, nil
 	}
 	run := store.Run{
-		ID: store.NewID(), StudentID: student, AssignmentID: assignment, MadeAt: time.Now().Unix(), Scenario: doc.Scenario, Steps: len(doc.Moves),
+		ID: store.NewID(), StudentID: student, AssignmentID: assignment, MadeAt: changed.Unix(), Scenario: doc.Scenario, Steps: len(doc.Moves),
 	}
 	encoded, err := json.Marshal(doc)
 	if err == nil {
@@ -61,7 +62,7 @@ func (s *School) LatestWork(ctx context.Context, student store.Student, assignme
 	runs = slices.DeleteFunc(runs, func(r store.Run) bool { return assignment != "" && r.AssignmentID != assignment })
 	attempts = slices.DeleteFunc(attempts, func(a store.Attempt) bool { return assignment != "" && a.AssignmentID != assignment })
 	switch last := len(attempts) - 1; {
-	case last >= 0 && (len(runs) == 0 || attempts[last].MadeAt > runs[0].MadeAt):
+	case last >= 0 && (len(runs) == 0 || attempts[last].MadeAt >= runs[0].MadeAt):
 		work, _, err := s.AttemptDocuments(ctx, attempts[last].ID)
 		return work, err
 	case len(runs) > 0:
