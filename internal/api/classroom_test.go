@@ -214,6 +214,7 @@ func TestARunLeftOpenDoesNotHideALaterSubmission(t *testing.T) {
 	tab := w.tab("assignment="+w.fix, w.asStudent(w.peer))
 	tab.do("open", `, "document": `+encoded(labDocument(weakLock, "")))
 	tab.do("step", `, "thread": 1`)
+	time.Sleep(time.Second) // Work is dated to the second.
 	w.graded(w.submit(w.peer, w.fix, labDocument(soundLock+" // my answer", "")))
 	w.restart()
 	expectPage(t, ask(w, "GET /class/assignments/"+w.fix, "", w.asStudent(w.peer)), http.StatusOK, "my answer")

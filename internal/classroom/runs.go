@@ -62,7 +62,7 @@ func (s *School) LatestWork(ctx context.Context, student store.Student, assignme
 	runs = slices.DeleteFunc(runs, func(r store.Run) bool { return assignment != "" && r.AssignmentID != assignment })
 	attempts = slices.DeleteFunc(attempts, func(a store.Attempt) bool { return assignment != "" && a.AssignmentID != assignment })
 	switch last := len(attempts) - 1; {
-	case last >= 0 && (len(runs) == 0 || attempts[last].MadeAt >= runs[0].MadeAt):
+	case last >= 0 && (len(runs) == 0 || attempts[last].MadeAt > runs[0].MadeAt):
 		work, _, err := s.AttemptDocuments(ctx, attempts[last].ID)
 		return work, err
 	case len(runs) > 0:
