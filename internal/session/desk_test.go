@@ -86,7 +86,7 @@ func (d *desk) steps(letters string) {
 
 func (d *desk) viewIn(lang i18n.Lang) (v *view.View) {
 	d.t.Helper()
-	d.must(d.Inspect(func(run *history.Run) { v = (&view.Series{Lang: lang}).Of(run, d.script(lang)) }))
+	d.must(d.Inspect(func(run *history.Run) { v = view.Of(run, lang, d.script(lang)) }))
 	return v
 }
 

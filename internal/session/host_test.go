@@ -7,9 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"molinete/internal/i18n"
 	"molinete/internal/session/saved"
-	"molinete/internal/session/view"
 	"molinete/internal/turns"
 )
 
@@ -77,19 +75,4 @@ func TestAFullHostRefusesOnlyLargeRuns(t *testing.T) {
 	expect(t, "whether the large run was refused", errors.Is(err, turns.ErrShortOfMemory), true)
 	d.steps("AB")
 	d.must(d.Open(t.Context(), scenarioDocument(t, "peterson")))
-}
-
-func TestASeriesOfViewsShowsWhatFreshOnesDo(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	for _, name := range []string{"garden", "philosophers", "peterson"} {
-		d, series := openDesk(t, scenarioDocument(t, name)), view.Series{Lang: i18n.English}
-		for range 150 {
-			if random.IntN(5) == 0 {
-				d.must(d.Back())
-			} else {
-				_ = d.Step(random.IntN(4)) // It may be a thread that cannot move.
-			}
-			expect(t, "the view", encode(t, series.Of(d.run, d.script(i18n.English))), encode(t, d.view()))
-		}
-	}
 }

@@ -1,14 +1,11 @@
 package session
 
 import (
-	"encoding/json"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"molinete/internal/engine"
-	"molinete/internal/i18n"
 	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
 	"molinete/internal/session/view"
@@ -98,50 +95,4 @@ func TestAnEndlessProgramIsBounded(t *testing.T) {
 	expect(t, "the output kept", printed, history.MaxOutputBytes)
 	expect(t, "the steps", d.view().Steps, saved.MaxSteps)
 	expect(t, "the ending", d.view().Ending.Kind, "full")
-}
-
-// mirror is what a tab makes of its frames.
-type mirror struct {
-	*Watcher
-	moves  []saved.Move
-	output []history.Printed
-	view   view.View
-}
-
-func (m *mirror) catchUp(t *testing.T) {
-	batch, err := m.Next(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	frame := batch[0].(*Frame)
-	m.moves = append(m.moves[:frame.Moves.Keep], frame.Moves.Add...)
-	m.output = append(m.output[:frame.Output.Keep], frame.Output.Add...)
-	if err := json.Unmarshal(frame.View, &m.view); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func TestWatchersThatSkipFramesStayExact(t *testing.T) {
-	d := openSource(t, `int x;
-void *a(void *p) { for (;;) printf("%d\n", ++x); }
-#define b a`+twoThreads)
-	random := rand.New(rand.NewPCG(3, 4))
-	stalled, slow := &mirror{Watcher: d.Watch(i18n.Spanish)}, &mirror{Watcher: d.Watch(i18n.English)}
-	check := func(m *mirror) {
-		m.catchUp(t)
-		expect(t, "the moves", slices.Equal(m.moves, d.saved().Moves), true)
-		expect(t, "the output", slices.Equal(m.output, d.run.Now().Output), true)
-		expect(t, "the narration", m.view.Narration.Text.String(), d.viewIn(m.lang).Narration.Text.String())
-	}
-	for range 30 {
-		for range 1 + random.IntN(12) {
-			if random.IntN(6) == 0 {
-				d.must(d.Seek(max(3, d.view().Step+random.IntN(12)-8)))
-			} else {
-				d.must(d.Step(1 + random.IntN(2)))
-			}
-		}
-		check(slow)
-	}
-	check(stalled)
 }

@@ -2,7 +2,6 @@ package session
 
 import (
 	"encoding/json"
-	"errors"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -38,14 +37,6 @@ func (d *desk) wander(random *rand.Rand) {
 	}
 }
 
-// expectSent compares a view with what a watcher would get, which is made with the help of the views before it.
-func (d *desk) expectSent(lang i18n.Lang, v *view.View) {
-	var sent, fresh any
-	encoded, err := d.Session.view(lang)
-	d.must(errors.Join(err, json.Unmarshal(encoded, &sent), json.Unmarshal([]byte(encode(d.t, v)), &fresh)))
-	expect(d.t, "what is sent", encode(d.t, sent), encode(d.t, fresh))
-}
-
 func TestEveryScenarioLooksTheSameAfterAJumpAndAfterSaving(t *testing.T) {
 	for i, name := range catalog.Names() {
 		t.Run(name, func(t *testing.T) {
@@ -53,13 +44,13 @@ func TestEveryScenarioLooksTheSameAfterAJumpAndAfterSaving(t *testing.T) {
 			doc.Machine.Model, doc.Machine.Cores = hw.Models[i%4], []int{doc.Machine.Cores, doc.Machine.Cores, 2}[i%3]
 			d, lang := openDesk(t, doc), i18n.Languages[i%3]
 			d.must(d.SetControls(Controls{Scheduler: Automatic, Breakpoints: []view.Place{{Line: 20 + random.IntN(10)}}}))
-			seen := map[int]string{}
+			seen, tab := map[int]string{}, d.mirror(lang)
 			for len(seen) < 60 && d.view().CanStep {
 				d.must(d.SetControls(Controls{By: []string{ByOperation, ByLine}[random.IntN(2)]}))
 				d.wander(random)
 				v := d.viewIn(lang)
 				expectAllWorded(t, encode(t, v))
-				d.expectSent(lang, v)
+				tab.expectExact()
 				seen[v.Step] = atStep(t, v)
 			}
 			reopened := openDesk(t, d.saved())
@@ -101,7 +92,8 @@ func TestJumpsInALongRunUseSnapshots(t *testing.T) {
 
 func TestGoingFarBackKeepsTheTimelineOnBothSides(t *testing.T) {
 	const steps = 1400
-	d, series := openDesk(t, scenarioDocument(t, "philosophers-ordered")), &view.Series{Lang: i18n.English}
+	d := openDesk(t, scenarioDocument(t, "philosophers-ordered"))
+	tab := d.mirror(i18n.English)
 	var made []view.Chip // by step, less one
 	for d.run.Now().Step < steps {
 		d.must(d.Next(d.run.Now().Step % 5))
@@ -111,7 +103,8 @@ func TestGoingFarBackKeepsTheTimelineOnBothSides(t *testing.T) {
 	}
 	for step := steps - 1; step > steps-500; step-- {
 		d.must(d.Back())
-		chips := series.Of(d.run, d.script(i18n.English)).Timeline.Chips
+		tab.expectExact()
+		chips := tab.chips
 		expect(t, "the last chip", chips[len(chips)-1].Step, min(steps, step+history.Foreseen))
 		expect(t, "the first chip", chips[0].Step, step-39)
 		for _, chip := range chips {

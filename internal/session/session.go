@@ -6,7 +6,6 @@ package session
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime/debug"
@@ -39,13 +38,13 @@ type Session struct {
 	controls Controls
 	stopPlay context.CancelFunc // set while it plays
 	watchers []*Watcher
-	views    map[i18n.Lang]json.RawMessage // of the present step, made when first asked for
+	views    map[i18n.Lang]*view.Encoded // of the present step, made when first asked for
 	series   map[i18n.Lang]*view.Series
 }
 
 // NewSession makes a session with no program. Close it when it is done with.
 func (h *Host) NewSession() *Session {
-	s := &Session{controls: defaultControls(), views: map[i18n.Lang]json.RawMessage{}, series: map[i18n.Lang]*view.Series{}}
+	s := &Session{controls: defaultControls(), views: map[i18n.Lang]*view.Encoded{}, series: map[i18n.Lang]*view.Series{}}
 	s.host, s.idle = h, time.AfterFunc(DefaultIdle, s.sleepIfIdle)
 	h.add(s)
 	return s
@@ -89,6 +88,7 @@ func (s *Session) open(ctx context.Context, doc saved.Document, present func(*hi
 	}
 	return s.change(func() error {
 		s.pause()
+		clear(s.series)
 		if s.program, s.run, s.dormant = program, run, nil; present != nil {
 			s.controls.Scheduler = ByHand // so that Play stops where the trace does
 		}

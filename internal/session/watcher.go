@@ -29,16 +29,17 @@ const (
 	wakeRetry   = 500 * time.Millisecond
 )
 
-// Frame is how a session stands. Its view is whole; its other parts say what has changed since the watcher's last.
+// Frame is how a session stands. Its view is whole but for the chips; its other parts say what has changed since the watcher's last.
 type Frame struct {
 	Type     string                   `json:"type"` // always "frame"
 	Program  *Listing                 `json:"program,omitempty"`
 	Moves    *Change[saved.Move]      `json:"moves,omitempty"`
 	Output   *Change[history.Printed] `json:"output,omitempty"`
+	Chips    *view.ChipChange         `json:"chips,omitempty"`
 	Controls Controls                 `json:"controls"`
-	// View is a [view.View], encoded once for all the watchers that share a language. It is absent without a run.
-	View   json.RawMessage `json:"view,omitempty"`
-	Notice string          `json:"notice,omitempty"`
+	// View is encoded once for all the watchers that share a language. It is absent without a run.
+	View   *view.Encoded `json:"view,omitempty"`
+	Notice string        `json:"notice,omitempty"`
 }
 
 // AppendJSON is quicker than [json.Marshal], which would read the whole view again.
@@ -50,7 +51,7 @@ func (f Frame) AppendJSON(to []byte) ([]byte, error) {
 		return append(to, rest...), err
 	}
 	to = append(append(to, rest[:len(rest)-1]...), `,"view":`...)
-	return append(append(to, view...), '}'), nil
+	return append(view.Append(to), '}'), nil
 }
 
 // Listing is a program as its watchers are told of it.
@@ -83,6 +84,7 @@ type Watcher struct {
 	program *Program
 	moves   int // how many of those it has are still the run's
 	printed int // the step up to which the output that it has is still the run's
+	chips   view.SeenChips
 	notice  *i18n.Message
 }
 
@@ -184,7 +186,7 @@ func (w *Watcher) frame() (*Frame, error) {
 		if frame.View, err = s.view(w.lang); err != nil {
 			return nil, err
 		}
-		frame.Moves, frame.Output = w.newMoves(), w.newOutput()
+		frame.Moves, frame.Output, frame.Chips = w.newMoves(), w.newOutput(), s.series[w.lang].Chips(&w.chips)
 	}
 	if w.program != s.program {
 		w.program = s.program
@@ -198,14 +200,14 @@ func (w *Watcher) frame() (*Frame, error) {
 	return frame, nil
 }
 
-func (s *Session) view(lang i18n.Lang) (json.RawMessage, error) {
+func (s *Session) view(lang i18n.Lang) (*view.Encoded, error) {
 	if encoded, made := s.views[lang]; made {
 		return encoded, nil
 	}
 	if s.series[lang] == nil {
 		s.series[lang] = &view.Series{Lang: lang}
 	}
-	encoded, err := s.series[lang].Encode(s.series[lang].Of(s.run, s.script(lang)))
+	encoded, err := s.series[lang].Encode(s.run, s.script(lang))
 	if err == nil {
 		s.views[lang] = encoded
 	}

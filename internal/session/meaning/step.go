@@ -13,17 +13,17 @@ const EventCompute engine.EventKind = "compute"
 type Step struct {
 	// Number counts from 1: it is how many moves have been made after this one.
 	Number int
-	Move   engine.Move
+	// Lost is set on a store that wipes out another thread's.
+	Lost *Loss
+	// Holds and Waits say whether the thread was left holding a lock or inside a critical section, and blocked.
+	Holds, Waits bool
+	Move         engine.Move
 	// Event is the one of the move's events that a person would name it by.
 	Event engine.Event
 	// Woken are the threads that it woke, or handed a lock to.
 	Woken []int
 	// Displaced is the thread whose core it took, or NoThread.
 	Displaced int
-	// Lost is set on a store that wipes out another thread's.
-	Lost *Loss
-	// Holds and Waits say whether the thread was left holding a lock or inside a critical section, and blocked.
-	Holds, Waits bool
 
 	from Site
 }

@@ -21,21 +21,22 @@ type Naming struct {
 
 // NamingOf looks at the steps in sight.
 func NamingOf(steps []*meaning.Step) Naming {
-	accessed, locks := map[string]bool{}, map[string]bool{}
 	var naming Naming
+	var accessed, lock *engine.Place // the last of each
+	mixedLocks := false
 	for _, step := range steps {
-		switch event := &step.Event; event.Kind {
+		switch place := &step.Event.Place; step.Event.Kind {
 		case engine.EventLoad, engine.EventStore:
-			accessed[event.Place.Name] = true
+			naming.Accesses, accessed = naming.Accesses || accessed != nil && accessed.Name != place.Name, place
 		case engine.EventAcquire, engine.EventRelease, engine.EventTake, engine.EventPost, engine.EventBlock:
-			if event.Place.Name != "" {
-				locks[event.Place.Variable], naming.LockArray = true, event.Place.Variable
+			if place.Name != "" {
+				mixedLocks, lock = mixedLocks || lock != nil && lock.Variable != place.Variable, place
 			}
 		default:
 		}
 	}
-	if naming.Accesses = len(accessed) > 1; len(locks) > 1 {
-		naming.LockArray = ""
+	if lock != nil && !mixedLocks {
+		naming.LockArray = lock.Variable
 	}
 	return naming
 }

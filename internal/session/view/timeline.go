@@ -3,17 +3,16 @@ package view
 import (
 	"slices"
 
-	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/session/history"
 	"molinete/internal/session/meaning"
-	"molinete/internal/session/narrate"
 )
 
 // How many steps a timeline has up to the one shown.
 const (
 	shownSteps    = 40
 	ExportedSteps = 400
+	mostInSight   = shownSteps + history.Foreseen
 	// maxIdleLanes is the number of threads up to which each has a lane, even with no step in sight.
 	maxIdleLanes = 13
 )
@@ -23,22 +22,13 @@ type Timeline struct {
 	Lanes     []Lane    `json:"lanes"`
 	Stretches []Stretch `json:"stretches"`
 	Bands     []Band    `json:"bands"`
-	Chips     []Chip    `json:"chips"` // last, for [Series.Encode]
+	Chips     []Chip    `json:"chips,omitzero"`
 }
 
 // Lane is a thread's row.
 type Lane struct {
 	Thread int    `json:"thread"`
 	Name   string `json:"name"`
-}
-
-// Chip is one step. Its tone is plain, strong, drain, alarm or lost.
-type Chip struct {
-	Step   int    `json:"step"`
-	Thread int    `json:"thread"`
-	Label  string `json:"label"`
-	Title  string `json:"title"`
-	Tone   string `json:"tone"`
 }
 
 // Stretch is the time after step From, up to step To, in which a thread "holds" a lock, "waits", or is "stuck".
@@ -59,16 +49,18 @@ type Band struct {
 // LongTimeline gives up to ExportedSteps that end at the step shown.
 func LongTimeline(run *history.Run, lang i18n.Lang, script Script) Timeline {
 	b := newBuilder(run, lang, script)
-	b.chips = make([]wordedChip, 1)
-	return b.timelineOf(run.Past(b.now.Step - b.firstInSight(ExportedSteps) + 1))
+	steps := run.Past(b.now.Step - b.firstInSight(ExportedSteps) + 1)
+	timeline := b.timeline(steps)
+	timeline.Chips = b.chips(steps)
+	return timeline
 }
 
-func (b *builder) timeline() Timeline {
-	steps := make([]*meaning.Step, 0, len(b.chips))
+// inSight adds the steps of a view's timeline, which follow one another.
+func (b *builder) inSight(steps []*meaning.Step) []*meaning.Step {
 	for number := b.firstInSight(shownSteps); number <= b.now.Step+history.Foreseen && b.run.Step(number) != nil; number++ {
 		steps = append(steps, b.run.Step(number))
 	}
-	return b.timelineOf(steps)
+	return steps
 }
 
 // firstInSight starts a timeline with up to that many past steps. Main's set-up is in sight only while the step shown
@@ -80,44 +72,31 @@ func (b *builder) firstInSight(past int) int {
 	return max(b.now.Step-past, 0) + 1
 }
 
-func (b *builder) timelineOf(steps []*meaning.Step) Timeline {
-	timeline := Timeline{Lanes: b.lanes(steps), Chips: make([]Chip, 0, len(steps)), Stretches: []Stretch{}, Bands: []Band{}}
-	past := slices.DeleteFunc(slices.Clone(steps), func(step *meaning.Step) bool { return step.Number > b.now.Step })
-	var racing []int
-	if from, loops := b.run.LoopFrom(); loops && from < b.run.Moves().Len() {
+// timeline leaves out the chips.
+func (b *builder) timeline(steps []*meaning.Step) Timeline {
+	timeline := Timeline{Lanes: b.lanes(steps), Stretches: []Stretch{}, Bands: []Band{}}
+	if from, loops := b.loop(); loops {
 		timeline.Bands = append(timeline.Bands, Band{from + 1, b.run.Moves().Len(), b.Lang.T("narrate.band-loop")})
-	} else if step := lastLoss(past); step != nil {
-		racing = []int{step.Lost.Load.Number, step.Lost.Theirs.Number, step.Lost.Wiped.Number}
+	} else if step := b.lastLoss(steps); step != nil {
 		timeline.Bands = append(timeline.Bands, b.raceBand(step))
 	}
-	naming := narrate.NamingOf(steps)
-	for _, step := range steps {
-		chip := b.chipOf(step, naming)
-		if chip.Tone == "plain" && slices.Contains(racing, step.Number) {
-			chip.Tone = "strong"
-		}
-		timeline.Chips = append(timeline.Chips, chip)
-	}
 	for _, lane := range timeline.Lanes {
-		timeline.Stretches = append(timeline.Stretches, b.stretches(lane.Thread, past)...)
+		timeline.Stretches = b.addStretches(timeline.Stretches, lane.Thread, b.past(steps))
 	}
 	return timeline
 }
 
-// wordedChip is a chip, with all that its words depend on besides the language.
-type wordedChip struct {
-	Chip
-	step   *meaning.Step
-	naming narrate.Naming
-	setUp  int
+func (b *builder) loop() (from int, loops bool) {
+	from, loops = b.run.LoopFrom()
+	return from, loops && from < b.run.Moves().Len()
 }
 
-func (b *builder) chipOf(step *meaning.Step, naming narrate.Naming) Chip {
-	known := &b.chips[step.Number%len(b.chips)]
-	if known.step != step || known.naming != naming || known.setUp != b.setUp {
-		*known = wordedChip{Chip{step.Number, step.Move.Thread, b.Chip(step, naming), b.Caption(step, b.setUp), toneOf(step)}, step, naming, b.setUp}
+// past cuts steps that follow one another at the one shown.
+func (b *builder) past(steps []*meaning.Step) []*meaning.Step {
+	if len(steps) == 0 {
+		return nil
 	}
-	return known.Chip
+	return steps[:b.now.Step-steps[0].Number+1]
 }
 
 func (b *builder) lanes(steps []*meaning.Step) []Lane {
@@ -133,15 +112,16 @@ func (b *builder) lanes(steps []*meaning.Step) []Lane {
 		}
 	}
 	slices.Sort(threads)
-	lanes := []Lane{}
-	for _, id := range slices.Compact(threads) {
+	threads = slices.Compact(threads)
+	lanes := make([]Lane, 0, len(threads))
+	for _, id := range threads {
 		lanes = append(lanes, Lane{id, b.Name(id)})
 	}
 	return lanes
 }
 
-func lastLoss(steps []*meaning.Step) *meaning.Step {
-	for _, step := range slices.Backward(steps) {
+func (b *builder) lastLoss(steps []*meaning.Step) *meaning.Step {
+	for _, step := range slices.Backward(b.past(steps)) {
 		if step.Lost != nil {
 			return step
 		}
@@ -157,23 +137,6 @@ func (b *builder) raceBand(step *meaning.Step) Band {
 	return Band{step.Lost.From(), step.Number, b.Lang.T(id, "value", step.Lost.Load.Value.String(), "name", step.Event.Place.Name)}
 }
 
-func toneOf(step *meaning.Step) string {
-	switch event := &step.Event; event.Kind {
-	case engine.EventDrain:
-		return "drain"
-	case engine.EventHalt, engine.EventStop:
-		return "alarm"
-	case engine.EventBlock:
-		return pick(event.Wait.AwaitsEnd(), "drain", "alarm")
-	case engine.EventEnter, engine.EventShare:
-		return pick(event.Failed, "lost", "strong")
-	case engine.EventAcquire, engine.EventTake:
-		return "strong"
-	default:
-		return pick(step.Lost != nil, "lost", "plain")
-	}
-}
-
 func pick(condition bool, yes, no string) string {
 	if condition {
 		return yes
@@ -181,13 +144,18 @@ func pick(condition bool, yes, no string) string {
 	return no
 }
 
-// stretches joins each of a thread's steps to its next, or to the step shown, if it held or waited in between.
-func (b *builder) stretches(thread int, past []*meaning.Step) []Stretch {
-	var stretches []Stretch
+// addStretches joins each of a thread's steps to its next, or to the step shown, if it held or waited in between.
+func (b *builder) addStretches(stretches []Stretch, thread int, past []*meaning.Step) []Stretch {
 	last := &meaning.Step{}
 	end := func(at int, waiting string) {
-		if last.Waits || last.Holds {
-			stretches = append(stretches, Stretch{thread, last.Number, at, pick(last.Waits, waiting, "holds")})
+		if !last.Waits && !last.Holds {
+			return
+		}
+		stretch := Stretch{thread, last.Number, at, pick(last.Waits, waiting, "holds")}
+		if n := len(stretches) - 1; n >= 0 && stretches[n] == (Stretch{thread, stretches[n].From, last.Number - 1, stretch.Kind}) {
+			stretches[n].To = at
+		} else {
+			stretches = append(stretches, stretch)
 		}
 	}
 	for _, step := range past {

@@ -6,27 +6,38 @@ import (
 	"molinete/internal/i18n"
 	"molinete/internal/session/hardware"
 	"molinete/internal/session/history"
+	"molinete/internal/session/meaning"
 	"molinete/internal/session/narrate"
 	"molinete/internal/session/rich"
 	"molinete/internal/session/saved"
 	"molinete/internal/session/scene"
 )
 
-// View is the whole of one step. It depends on no earlier view, so any can be skipped.
+// View is the whole of one step.
 type View struct {
+	Course
+	Picture
+}
+
+// Course is the step's place in its run.
+type Course struct {
 	Step     int  `json:"step"`
 	Steps    int  `json:"steps"`
 	LoopFrom *int `json:"loop_from,omitempty"`
 	// SetUp is how many of the steps are main's set-up. A reader's numbers start after them.
 	SetUp int `json:"set_up"`
 	// CanStep is whether the run can go on from here, by a recorded move or a new one.
-	CanStep     bool          `json:"can_step"`
-	Ending      *Ending       `json:"ending,omitempty"`
-	Narration   Narration     `json:"narration"`
+	CanStep   bool      `json:"can_step"`
+	Ending    *Ending   `json:"ending,omitempty"`
+	Narration Narration `json:"narration"`
+	Timeline  Timeline  `json:"timeline"`
+}
+
+// Picture is the machine after the step. It must depend on no later move, since a [Series] keeps it.
+type Picture struct {
 	Threads     []Thread      `json:"threads"`
 	MoreThreads int           `json:"more_threads,omitempty"`
 	Summary     string        `json:"summary"`
-	Timeline    Timeline      `json:"timeline"`
 	Machine     hardware.View `json:"machine"`
 	Variables   Variables     `json:"variables"`
 	OutputCut   bool          `json:"output_cut,omitempty"`
@@ -55,8 +66,7 @@ type builder struct {
 	setUp int
 	// mainAside is whether main only waits for other threads to end.
 	mainAside bool
-	chips     []wordedChip
-	// movable says, by thread, whether it can be stepped.
+	// movable says, by thread, whether it can be stepped. Only a picture needs it.
 	movable []bool
 }
 
@@ -74,34 +84,39 @@ func newBuilder(run *history.Run, lang i18n.Lang, script Script) *builder {
 	return &builder{Cast: cast, run: run, now: now, hint: script.Hint, setUp: run.SetUp(), mainAside: mainIsAside(now.Machine)}
 }
 
-// Series makes one view after another. Most of a timeline stays the same between them, so it keeps the chips' words.
-type Series struct {
-	Lang    i18n.Lang
-	chips   [shownSteps + history.Foreseen]wordedChip // by step number
-	encoded [shownSteps + history.Foreseen]encodedChip
+// Of describes the step that a run shows.
+func Of(run *history.Run, lang i18n.Lang, script Script) *View {
+	b := newBuilder(run, lang, script)
+	steps := b.inSight(nil)
+	view := &View{b.course(steps), b.picture()}
+	view.Timeline.Chips = b.chips(steps)
+	return view
 }
 
-// Of describes the step that a run shows.
-func (s *Series) Of(run *history.Run, script Script) *View {
-	lang := s.Lang
-	b := newBuilder(run, lang, script)
-	b.chips, b.movable = s.chips[:], make([]bool, b.Machine.Threads())
+func (b *builder) course(inSight []*meaning.Step) Course {
+	course := Course{
+		Step: b.now.Step, Steps: b.run.Moves().Len(), SetUp: b.setUp,
+		CanStep: b.run.HasFuture() || !b.now.Over() && b.now.Step < saved.MaxSteps,
+		Ending:  b.ending(), Narration: b.narration(), Timeline: b.timeline(inSight),
+	}
+	if from, loops := b.run.LoopFrom(); loops {
+		course.LoopFrom = &from
+	}
+	return course
+}
+
+func (b *builder) picture() Picture {
+	b.movable = make([]bool, b.Machine.Threads())
 	for id := range b.movable {
 		_, b.movable[id] = history.MoveOf(b.Machine, id)
 	}
-	view := &View{
-		Step: b.now.Step, Steps: run.Moves().Len(), SetUp: b.setUp, OutputCut: b.now.OutputCut != 0,
-		CanStep: run.HasFuture() || !b.now.Over() && b.now.Step < saved.MaxSteps,
-		Ending:  b.ending(), Narration: b.narration(), Summary: b.summary(),
-		Timeline: b.timeline(), Machine: b.now.Hardware.View(b.Machine, lang, b.aside), Variables: b.variables(),
+	cast := scene.Cast{Lang: b.Lang, Names: append([]string{""}, b.Given...), Deadlocked: b.now.Deadlocked, Step: b.now.Step - b.setUp}
+	picture := Picture{
+		Summary: b.summary(), Machine: b.now.Hardware.View(b.Machine, b.Lang, b.aside), Variables: b.variables(),
+		OutputCut: b.now.OutputCut != 0, Scene: b.now.Story.View(b.Machine, cast),
 	}
-	view.Threads, view.MoreThreads = b.threads()
-	if from, loops := run.LoopFrom(); loops {
-		view.LoopFrom = &from
-	}
-	cast := scene.Cast{Lang: lang, Names: append([]string{""}, script.Names...), Deadlocked: b.now.Deadlocked, Step: b.now.Step - b.setUp}
-	view.Scene = b.now.Story.View(b.Machine, cast)
-	return view
+	picture.Threads, picture.MoreThreads = b.threads()
+	return picture
 }
 
 func (b *builder) aside(thread int) bool { return thread == 0 && b.mainAside }

@@ -3,7 +3,7 @@
 
 import { announce } from "../lib/news.js";
 
-/** @import { Command, Frame, Reply } from "./protocol.js" */
+/** @import { Chip, Command, Frame, Reply } from "./protocol.js" */
 
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
@@ -30,6 +30,8 @@ export class Connection {
   #socket;
   /** @type {Map<number, {resolve: (result: any) => void, reject: (error: CommandError) => void}>} */
   #unanswered = new Map();
+  /** @type {Chip[]} */
+  #chips = [];
   #lastId = 0;
   #closed = false;
   #retryMs = FIRST_RETRY_MS;
@@ -91,6 +93,7 @@ export class Connection {
     if (this.#closed) return;
     if (message.type === "frame") {
       this.#retryMs = FIRST_RETRY_MS;
+      this.#fillTimeline(message);
       this.#events.frame(message);
       return;
     }
@@ -105,6 +108,16 @@ export class Connection {
     if (message.error && !waiting) this.#events.refused?.(message.error.message);
     if (message.error) waiting?.reject(new CommandError(message.error.code, message.error.message));
     else waiting?.resolve(message.result);
+  }
+
+  /** A frame has only the chips that have changed. @param {Frame} frame */
+  #fillTimeline({ view, chips }) {
+    if (!view || !chips) return;
+    const byStep = new Map([...this.#chips, ...chips.set].map((chip) => [chip.step, chip]));
+    this.#chips = [...byStep.values()]
+      .filter(({ step }) => step >= chips.from && step <= chips.to)
+      .sort((a, b) => a.step - b.step);
+    view.timeline.chips = this.#chips;
   }
 
   #retry() {

@@ -140,6 +140,7 @@
  * @property {Program} [program]
  * @property {Change<string>} [moves]
  * @property {Change<Printed>} [output]
+ * @property {{from: number, to: number, set: Chip[]}} [chips] from which a Connection makes the view's `timeline.chips`
  * @property {Controls} controls
  * @property {View} [view] absent while the source does not compile
  * @property {string} [notice]
