@@ -27,6 +27,8 @@ type Store struct {
 	db     *sql.DB
 	limit  int64
 	writes writeQueue
+	// prepared is by query, and only for the goroutine that serves the writes.
+	prepared map[string]*sql.Stmt
 }
 
 // Open opens the database at path, creating it if need be, and brings its tables up to date.
@@ -59,7 +61,7 @@ func OpenLimited(ctx context.Context, path string, limit int64) (*Store, error) 
 	if err := limited.PingContext(ctx); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, errors.Join(classify(err), limited.Close()))
 	}
-	return &Store{db: limited, limit: limit}, nil
+	return &Store{db: limited, limit: limit, prepared: map[string]*sql.Stmt{}}, nil
 }
 
 func connect(path, options string) (*sql.DB, error) {

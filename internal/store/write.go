@@ -90,6 +90,9 @@ func (s *Store) settle(batch []*pendingWrite) {
 
 func (s *Store) transact(batch []*pendingWrite) error {
 	ctx := context.Background()
+	if err := s.prepare(ctx, batch); err != nil {
+		return classify(err)
+	}
 	tx, err := s.db.BeginTx(ctx, nil)
 	if err != nil {
 		return classify(err)
@@ -97,7 +100,7 @@ func (s *Store) transact(batch []*pendingWrite) error {
 	defer func() { _ = tx.Rollback() }()
 	for _, w := range batch {
 		for _, st := range w.statements {
-			result, err := tx.ExecContext(ctx, st.query, st.args...)
+			result, err := tx.StmtContext(ctx, s.prepared[st.query]).ExecContext(ctx, st.args...)
 			if err != nil {
 				return classify(err)
 			}
@@ -107,6 +110,21 @@ func (s *Store) transact(batch []*pendingWrite) error {
 		}
 	}
 	return classify(tx.Commit())
+}
+
+// prepare parses each query once, since that costs as much as running it. The program has only so many.
+func (s *Store) prepare(ctx context.Context, batch []*pendingWrite) (err error) {
+	for _, w := range batch {
+		for _, st := range w.statements {
+			if s.prepared[st.query] != nil {
+				continue
+			}
+			if s.prepared[st.query], err = s.db.PrepareContext(ctx, st.query); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // add reports whether the caller must start serving the queue.
