@@ -1,12 +1,15 @@
 package front
 
 // A class opens one scenario all at once, and a check of four memory models needs one program four times. So a server
-// keeps the small programs that it compiled last. A program is read-only, and can be shared.
+// shares each small program for as long as anyone has it, and keeps the last few besides. A program is read-only.
 
 import (
 	"crypto/sha256"
 	"fmt"
+	"runtime"
 	"slices"
+	"sync"
+	"weak"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
@@ -14,30 +17,43 @@ import (
 	"molinete/internal/lang"
 )
 
-// The bounds on what is kept. They come to about 64 MiB at the worst, and a tenth of that with usual programs.
+// The bounds on what is kept for its own sake. They come to about 10 MiB at the worst.
 const (
-	recentPrograms     = 192
+	recentPrograms     = 32
 	recentInstructions = 2000
 	recentBytes        = 32 << 10 // of source and initial values
 )
 
+type sourceKey = [sha256.Size]byte
+
 type compiled struct {
-	program     *isa.Program
+	program     weak.Pointer[isa.Program]
 	diagnostics []lang.Diagnostic
 }
 
-var recent, _ = lru.New[[sha256.Size]byte, compiled](recentPrograms)
+var (
+	inUse     sync.Map // of *compiled, by sourceKey
+	recent, _ = lru.New[sourceKey, *isa.Program](recentPrograms)
+)
 
 // CompileShared is [Compile], but may give a program that it has given before.
 func CompileShared(files []isa.File, options lang.Options) (*isa.Program, []lang.Diagnostic) {
 	key := sha256.Sum256(fmt.Appendf(nil, "%#v %#v", files, options))
-	known, found := recent.Get(key)
-	if !found {
-		if known.program, known.diagnostics = Compile(files, options); known.program != nil && isSmall(known.program) {
-			recent.Add(key, known)
+	entry, _ := inUse.Load(key)
+	if known, found := entry.(*compiled); found {
+		if program := known.program.Value(); program != nil {
+			recent.Add(key, program)
+			return program, slices.Clone(known.diagnostics)
 		}
 	}
-	return known.program, slices.Clone(known.diagnostics)
+	program, diagnostics := Compile(files, options)
+	if program != nil && isSmall(program) {
+		made := &compiled{weak.Make(program), slices.Clone(diagnostics)}
+		inUse.Store(key, made)
+		recent.Add(key, program)
+		runtime.AddCleanup(program, func(made *compiled) { inUse.CompareAndDelete(key, made) }, made)
+	}
+	return program, diagnostics
 }
 
 func isSmall(program *isa.Program) bool {

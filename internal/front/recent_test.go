@@ -1,8 +1,11 @@
 package front
 
 import (
+	"fmt"
+	"runtime"
 	"strings"
 	"testing"
+	"weak"
 
 	"molinete/internal/isa"
 	"molinete/internal/lang"
@@ -35,5 +38,22 @@ func TestOnlyTheSameSmallProgramIsShared(t *testing.T) {
 	large := source + strings.Repeat(" ", recentBytes)
 	if once := compile("a.c", large, lang.Options{}); compile("a.c", large, lang.Options{}) == once {
 		t.Error("a large program was kept")
+	}
+}
+
+func TestAProgramIsSharedForAsLongAsItIsInUse(t *testing.T) {
+	compile := func(number int) *isa.Program {
+		program, _ := CompileShared([]isa.File{{Name: "used.c", Text: fmt.Sprintf("int main(void) { return %d; }", number)}}, lang.Options{})
+		return program
+	}
+	used, dropped := compile(0), weak.Make(compile(1))
+	for number := range recentPrograms {
+		compile(2 + number)
+	}
+	if runtime.GC(); compile(0) != used {
+		t.Error("a program that is in use was compiled again")
+	}
+	if dropped.Value() != nil || compile(1) == nil {
+		t.Error("an old program was kept, or could not be compiled again")
 	}
 }
