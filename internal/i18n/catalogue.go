@@ -45,15 +45,20 @@ func (t *translations) in(lang Lang) Forms {
 }
 
 type area struct {
-	texts      map[string]*translations
-	localizers map[Lang]*goi18n.Localizer
+	texts map[string]*translations
+	// bundle is large, and only the rarer kinds of count need it.
+	bundle func() *goi18n.Bundle
 }
 
-func (a *area) localizer(lang Lang) *goi18n.Localizer {
-	if localizer, ok := a.localizers[lang]; ok {
-		return localizer
+func (a *area) makeBundle() *goi18n.Bundle {
+	bundle := goi18n.NewBundle(language.English)
+	for i, lang := range Languages {
+		tag := language.Make(string(lang))
+		for id, texts := range a.texts {
+			bundle.MustAddMessages(tag, &goi18n.Message{ID: id, One: texts[i].One, Many: texts[i].Other, Other: texts[i].Other})
+		}
 	}
-	return a.localizers[English]
+	return bundle
 }
 
 // areas are parsed when first used, which keeps the command line quick to start.
@@ -75,21 +80,24 @@ func loadArea(name string) *area {
 	if _, err := toml.DecodeFS(files, "messages/"+name+".toml", &table); err != nil {
 		panic(fmt.Errorf("messages/%s.toml: %w", name, err))
 	}
-	bundle := goi18n.NewBundle(language.English)
-	loaded := &area{texts: make(map[string]*translations, len(table)), localizers: map[Lang]*goi18n.Localizer{}}
-	for key := range table {
-		loaded.texts[name+"."+key] = new(translations)
-	}
-	for i, lang := range Languages {
-		tag := language.Make(string(lang))
-		for key, texts := range table {
-			id, forms := name+"."+key, texts[lang]
-			loaded.texts[id][i] = forms
-			bundle.MustAddMessages(tag, &goi18n.Message{ID: id, One: forms.One, Many: forms.Other, Other: forms.Other})
+	loaded := &area{texts: make(map[string]*translations, len(table))}
+	loaded.bundle = sync.OnceValue(loaded.makeBundle)
+	for key, byLanguage := range table {
+		texts := new(translations)
+		for i, lang := range Languages {
+			texts[i] = byLanguage[lang]
 		}
-		loaded.localizers[lang] = goi18n.NewLocalizer(bundle, string(lang))
+		loaded.texts[name+"."+key] = texts
 	}
 	return loaded
+}
+
+// textsOf gives nil for an id that the catalogue lacks.
+func textsOf(id string) *translations {
+	if load, known := areas[id[:max(0, strings.IndexByte(id, '.'))]]; known {
+		return load().texts[id]
+	}
+	return nil
 }
 
 // Export gives the unfilled texts of some areas by id, for the browser.
@@ -106,8 +114,4 @@ func (l Lang) Export(names ...string) map[string]Forms {
 }
 
 // Has reports whether the catalogue has a message with this id.
-func Has(id string) bool {
-	name, _, _ := strings.Cut(id, ".")
-	load, ok := areas[name]
-	return ok && load().texts[id] != nil
-}
+func Has(id string) bool { return textsOf(id) != nil }

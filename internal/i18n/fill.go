@@ -14,12 +14,7 @@ const missing = "<no value>"
 
 // quickText gives a message's text in this language, unless it takes the library's plural rules to choose one.
 func (l Lang) quickText(id string, args Args) (text string, ok bool) {
-	name, _, _ := strings.Cut(id, ".")
-	load, known := areas[name]
-	if !known {
-		return "", false
-	}
-	forms := load().texts[id].in(l)
+	forms := textsOf(id).in(l)
 	if forms.One == "" {
 		return forms.Other, forms.Other != ""
 	}

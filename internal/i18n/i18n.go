@@ -57,7 +57,7 @@ func (l Lang) T(id string, namesAndValues ...any) string {
 	if text, ok := l.quickText(id, namesAndValues); ok {
 		return l.fill(text, namesAndValues)
 	}
-	return l.localise(Message{id, slices.Clone(namesAndValues)}) // a copy, so that the usual call allocates no list
+	return l.localise(Message{strings.Clone(id), slices.Clone(namesAndValues)}) // copies, so that the usual call allocates neither
 }
 
 // Text translates a message. An id that the catalogue lacks comes back as it is.
@@ -82,7 +82,7 @@ func (l Lang) localise(m Message) string {
 			config.PluralCount = 2
 		}
 	}
-	text, err := area.localizer(l).Localize(config)
+	text, err := goi18n.NewLocalizer(area.bundle(), string(l)).Localize(config)
 	if err != nil && text == "" {
 		return m.ID
 	}
