@@ -41,6 +41,9 @@ var commands = map[string]command{
 	"live-end":    endLiveCommand,
 }
 
+// steppingCommands are quick, and most of what a lab sends.
+var steppingCommands = []string{"step", "drain", "stop", "next", "seek", "back", "restart"}
+
 // taking makes a command whose arguments are the other fields of its message.
 func taking[Args any](do func(context.Context, *client, Args) (any, error)) command {
 	return func(ctx context.Context, c *client, message []byte) (any, error) {
@@ -58,7 +61,7 @@ func driving[Args any](do func(*session.Session, Args) error) command {
 }
 
 func bare(do func(*session.Session) error) command {
-	return driving(func(s *session.Session, _ struct{}) error { return do(s) })
+	return func(_ context.Context, c *client, _ []byte) (any, error) { return nil, do(c.session) }
 }
 
 type documentArgs struct {

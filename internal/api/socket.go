@@ -1,6 +1,6 @@
 package api
 
-// The WebSocket. One goroutine reads commands and carries them out in order; another writes the watcher's batches.
+// The WebSocket. One goroutine reads commands, carries them out in order and answers steps; another sends the rest.
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"net/http"
 	"runtime/debug"
 	"sync"
@@ -57,7 +58,7 @@ func (s *Server) socket(w http.ResponseWriter, r *http.Request) error {
 	if err := c.upgrade(w, r); err != nil {
 		return err
 	}
-	c.watcher = c.session.Watch(c.lang)
+	c.watcher = c.session.Watch(c.lang, c.send)
 	defer c.watcher.Close()
 	c.serve(s.closing)
 	return nil
@@ -106,8 +107,8 @@ func (s *Server) countSocket() bool {
 func (c *client) serve(ctx context.Context) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	go c.keepAlive(ctx)
-	for _, feed := range append(c.feeds, c.writeBatches) {
+	c.keepAlive(ctx)
+	for _, feed := range append(c.feeds, func(ctx context.Context) { _ = c.watcher.Serve(ctx) }) {
 		go func() {
 			defer cancel()
 			defer func() {
@@ -123,37 +124,30 @@ func (c *client) serve(ctx context.Context) {
 
 // keepAlive pings until the context ends, and then closes the connection, which frees its reader and writer.
 func (c *client) keepAlive(ctx context.Context) {
-	ticker := time.NewTicker(pingInterval)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-ticker.C:
-			_ = c.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(writeTimeout))
-		case <-ctx.Done():
-			goodbye := websocket.FormatCloseMessage(websocket.CloseGoingAway, "")
-			_ = c.conn.WriteControl(websocket.CloseMessage, goodbye, time.Now().Add(time.Second))
-			_ = c.conn.Close()
-			return
+	var ping *time.Timer
+	ping = time.AfterFunc(math.MaxInt64, func() {
+		if _ = c.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(writeTimeout)); ctx.Err() == nil {
+			ping.Reset(pingInterval)
 		}
-	}
+	})
+	ping.Reset(pingInterval) // only now, since its function uses the variable
+	context.AfterFunc(ctx, func() {
+		ping.Stop()
+		goodbye := websocket.FormatCloseMessage(websocket.CloseGoingAway, "")
+		_ = c.conn.WriteControl(websocket.CloseMessage, goodbye, time.Now().Add(time.Second))
+		_ = c.conn.Close()
+	})
 }
 
-func (c *client) writeBatches(ctx context.Context) {
-	for {
-		batch, err := c.watcher.Next(ctx)
-		if err != nil || c.wire.gather(func() error { return c.writeAll(batch) }) != nil {
-			return
+func (c *client) send(batch []any) error {
+	return c.wire.gather(func() error {
+		for _, message := range batch {
+			if err := c.write(message); err != nil {
+				return err
+			}
 		}
-	}
-}
-
-func (c *client) writeAll(batch []any) error {
-	for _, message := range batch {
-		if err := c.write(message); err != nil {
-			return err
-		}
-	}
-	return nil
+		return nil
+	})
 }
 
 // frameBuffers are reused, since the frames of a lab come to tens of megabytes a second.

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"molinete/internal/i18n"
@@ -44,48 +45,64 @@ func (c *client) readCommands(ctx context.Context) {
 			return
 		}
 		turns.NoteShortWork()
-		answer, connected := c.takeCommand(ctx, message)
-		if !connected || (answer.ID != 0 || answer.Error != nil) && c.watcher.Post(ctx, answer) != nil {
+		if c.takeCommand(ctx, message) != nil {
 			return
 		}
 	}
 }
 
-func (c *client) takeCommand(ctx context.Context, from io.Reader) (answer reply, connected bool) {
+// header is what every command has.
+type header struct {
+	Type string
+	ID   int
+}
+
+// takeCommand fails only if the connection has.
+func (c *client) takeCommand(ctx context.Context, from io.Reader) error {
 	in := &intake{server: c.server, user: c.user, from: from}
 	defer in.Close()
 	message, err := io.ReadAll(in)
-	switch {
-	case err == nil:
-		return c.answer(ctx, message), true
-	case explain(err).Code == CodeInternal:
-		return reply{}, false
-	default:
-		return c.failed(0, err), true
+	if err != nil && explain(err).Code == CodeInternal {
+		return err
+	} else if err != nil {
+		_ = in.Close()
+		return c.watcher.Post(ctx, c.failed(0, err))
 	}
+	var head header
+	err = decodeCommand(message, &head)
+	command := func() any {
+		defer in.Close() // The reply may have to wait for a slow reader.
+		if answer := c.answer(ctx, head, message, err); answer.ID != 0 || answer.Error != nil {
+			return answer
+		}
+		return nil
+	}
+	if slices.Contains(steppingCommands, head.Type) {
+		return c.watcher.Answer(ctx, command)
+	}
+	if answer := command(); answer != nil {
+		return c.watcher.Post(ctx, answer)
+	}
+	return nil
 }
 
-func (c *client) answer(ctx context.Context, message []byte) reply {
-	var header struct {
-		Type string
-		ID   int
-	}
-	err := decodeCommand(message, &header)
+// answer carries out a command, unless there is already an error with it.
+func (c *client) answer(ctx context.Context, head header, message []byte, err error) reply {
 	if flood := c.server.refusal("rate", c.server.limits.commands.Spend(c.user, 1)); flood != nil {
 		time.Sleep(floodRest)
 		err = flood
 	}
 	if err != nil {
-		return c.failed(header.ID, err)
+		return c.failed(head.ID, err)
 	}
-	result, err := c.carryOut(ctx, header.Type, message)
+	result, err := c.carryOut(ctx, head.Type, message)
 	if err == nil {
-		return reply{Type: "reply", ID: header.ID, Result: result}
+		return reply{Type: "reply", ID: head.ID, Result: result}
 	}
 	if err = refused(err); explain(err).Code == CodeInternal && ctx.Err() == nil {
-		c.server.log.Error("command failed", "command", header.Type, "error", err)
+		c.server.log.Error("command failed", "command", head.Type, "error", err)
 	}
-	return c.failed(header.ID, err)
+	return c.failed(head.ID, err)
 }
 
 func (c *client) failed(id int, err error) reply {

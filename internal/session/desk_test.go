@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"log/slog"
 	"strings"
 	"testing"
@@ -111,16 +112,20 @@ func (d *desk) until(start func() error, done func(*Frame) bool) *Frame {
 	d.t.Helper()
 	ctx, cancel := context.WithTimeout(d.t.Context(), 2*time.Minute)
 	defer cancel()
-	w := d.Watch(i18n.English)
+	var last *Frame
+	enough := errors.New("enough")
+	w := d.Watch(i18n.English, func(batch []any) error {
+		if last = batch[0].(*Frame); done(last) {
+			return enough
+		}
+		return nil
+	})
 	defer w.Close()
 	d.must(start())
-	for {
-		batch, err := w.Next(ctx)
-		d.must(err)
-		if frame := batch[0].(*Frame); done(frame) {
-			return frame
-		}
+	if err := w.Serve(ctx); !errors.Is(err, enough) {
+		d.t.Fatal(err)
 	}
+	return last
 }
 
 func paused(frame *Frame) bool { return !frame.Controls.Playing }

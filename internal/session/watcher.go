@@ -5,16 +5,14 @@ package session
 
 import (
 	"context"
-	"encoding/json"
 	"slices"
-	"sort"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/time/rate"
 
 	"molinete/internal/i18n"
-	"molinete/internal/session/history"
-	"molinete/internal/session/saved"
 	"molinete/internal/session/view"
 )
 
@@ -29,53 +27,18 @@ const (
 	wakeRetry   = 500 * time.Millisecond
 )
 
-// Frame is how a session stands. Its view is whole but for the chips; its other parts say what has changed since the watcher's last.
-type Frame struct {
-	Type     string                   `json:"type"` // always "frame"
-	Program  *Listing                 `json:"program,omitempty"`
-	Moves    *Change[saved.Move]      `json:"moves,omitempty"`
-	Output   *Change[history.Printed] `json:"output,omitempty"`
-	Chips    *view.ChipChange         `json:"chips,omitempty"`
-	Controls Controls                 `json:"controls"`
-	// View is encoded once for all the watchers that share a language. It is absent without a run.
-	View   *view.Encoded `json:"view,omitempty"`
-	Notice string        `json:"notice,omitempty"`
-}
-
-// AppendJSON is quicker than [json.Marshal], which would read the whole view again.
-func (f Frame) AppendJSON(to []byte) ([]byte, error) {
-	view := f.View
-	f.View = nil
-	rest, err := json.Marshal(&f)
-	if err != nil || view == nil {
-		return append(to, rest...), err
-	}
-	to = append(append(to, rest[:len(rest)-1]...), `,"view":`...)
-	return append(view.Append(to), '}'), nil
-}
-
-// Listing is a program as its watchers are told of it.
-type Listing struct {
-	Analysis
-	Document saved.Document `json:"document"`
-	Topic    string         `json:"topic,omitempty"`
-	Title    string         `json:"title"`
-	About    string         `json:"about,omitempty"`
-	Rewrites []Rewrite      `json:"rewrites,omitempty"`
-}
-
-// Change turns the list that a watcher has into the present one: keep its first items, and add these.
-type Change[T any] struct {
-	Keep int `json:"keep"`
-	Add  []T `json:"add"`
-}
-
-// Watcher is one reader of a session. One goroutine calls Next; any may Post.
+// Watcher is one reader of a session. One goroutine calls Serve, and one Answer; any may Post.
 type Watcher struct {
 	session *Session
 	lang    i18n.Lang
-	changed chan struct{}
+	send    func(batch []any) error
 	posted  chan any
+	wake    chan struct{} // for Serve
+	// stale is set while a frame is due, and attended while Answer will see to that.
+	stale, attended atomic.Bool
+
+	// sending is held from when a batch is taken until it has been sent. It guards the rest of this group.
+	sending sync.Mutex
 	pace    *rate.Limiter
 	// restUntil puts off the next frame after one that was costly, or could not be made.
 	restUntil time.Time
@@ -89,9 +52,11 @@ type Watcher struct {
 }
 
 // Watch adds a watcher, whose first frame has everything. Close it when it is done with.
-func (s *Session) Watch(lang i18n.Lang) *Watcher {
+//
+// Its function is given one batch at a time: a *Frame if the session has changed, and then the messages posted.
+func (s *Session) Watch(lang i18n.Lang, send func(batch []any) error) *Watcher {
 	w := &Watcher{
-		session: s, lang: lang, changed: make(chan struct{}, 1), posted: make(chan any, maxPosted),
+		session: s, lang: lang, send: send, wake: make(chan struct{}, 1), posted: make(chan any, maxPosted),
 		pace: rate.NewLimiter(MaxFramesPerSecond, 1),
 	}
 	s.mu.Lock()
@@ -114,8 +79,14 @@ func (w *Watcher) outdate(unchanged int) {
 	if w.session.program == nil {
 		return
 	}
+	if w.stale.Store(true); !w.attended.Load() {
+		w.rouse()
+	}
+}
+
+func (w *Watcher) rouse() {
 	select {
-	case w.changed <- struct{}{}:
+	case w.wake <- struct{}{}:
 	default:
 	}
 }
@@ -125,105 +96,93 @@ func (w *Watcher) outdate(unchanged int) {
 func (w *Watcher) Post(ctx context.Context, message any) error {
 	select {
 	case w.posted <- message:
+		w.rouse()
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
 	}
 }
 
-// Next waits for a batch: a *Frame if the session has changed, and then the messages posted.
-func (w *Watcher) Next(ctx context.Context) ([]any, error) {
-	var posts []any
-	select {
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	case <-w.changed:
-	case message := <-w.posted:
-		if posts = append(posts, message); len(w.changed) == 0 {
-			return posts, nil
+// Serve sends batches until that fails or the context ends.
+func (w *Watcher) Serve(ctx context.Context) (err error) {
+	for err == nil {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-w.wake:
+			err = w.sendWhenDue(ctx)
 		}
 	}
-	if err := w.waitForPace(ctx); err != nil {
-		return nil, err
-	}
-	for range len(w.posted) {
-		posts = append(posts, <-w.posted)
-	}
-	var frame *Frame
-	if err := w.session.locked(func() (err error) { frame, err = w.frame(); return err }); err != nil {
-		return posts, nil //nolint:nilerr // another frame is due, which says if the run was dropped
-	}
-	return append([]any{frame}, posts...), nil
+	return err
 }
 
-func (w *Watcher) waitForPace(ctx context.Context) error {
+func (w *Watcher) sendWhenDue(ctx context.Context) error {
+	w.sending.Lock()
+	defer w.sending.Unlock()
+	// The posts are counted first, so that none can go ahead of the frame that it should follow.
+	if posts := len(w.posted); !w.stale.Load() {
+		return w.sendBatch(false, w.takePosts(posts))
+	}
 	if rest := time.Until(w.restUntil); rest > 0 {
 		select {
 		case <-ctx.Done():
 		case <-time.After(rest):
 		}
 	}
-	return w.pace.Wait(ctx)
+	if err := w.pace.Wait(ctx); err != nil {
+		return err
+	}
+	return w.sendBatch(true, w.takePosts(len(w.posted)))
 }
 
-func (w *Watcher) frame() (*Frame, error) {
-	s := w.session
-	if err := s.wake(); err != nil {
-		w.restUntil = time.Now().Add(wakeRetry)
-		w.outdate(w.moves)
-		return nil, err
+// Answer carries out a quick command, and posts its reply unless that is nil. If no frame has to be waited for, it sends
+// both itself: a lab's steps are cheaper on one goroutine, above all while the collector makes each one that allocates
+// lend it a hand.
+func (w *Watcher) Answer(ctx context.Context, command func() (reply any)) error {
+	w.attended.Store(true)
+	reply := command()
+	w.attended.Store(false)
+	if sent, err := w.sendAtOnce(reply); sent {
+		return err
 	}
-	if began := time.Now(); s.controls.Playing {
-		defer func() { w.restUntil = time.Now().Add(min(restPerWork*time.Since(began), wakeRetry)) }()
+	if w.rouse(); reply == nil {
+		return nil
 	}
-	select {
-	case <-w.changed:
-	default:
-	}
-	frame := &Frame{Type: "frame", Controls: s.controls}
-	if s.run != nil {
-		var err error
-		if frame.View, err = s.view(w.lang); err != nil {
-			return nil, err
-		}
-		frame.Moves, frame.Output, frame.Chips = w.newMoves(), w.newOutput(), s.series[w.lang].Chips(&w.chips)
-	}
-	if w.program != s.program {
-		w.program = s.program
-		frame.Program = &Listing{Analysis: s.program.Analysis(w.lang), Document: s.program.Document, Rewrites: s.program.Rewrites(w.lang)}
-		frame.Program.Topic, frame.Program.Title = s.program.heading(w.lang)
-		frame.Program.About = s.program.about(w.lang)
-	}
-	if w.notice != nil {
-		frame.Notice, w.notice = w.lang.Text(*w.notice), nil
-	}
-	return frame, nil
+	return w.Post(ctx, reply)
 }
 
-func (s *Session) view(lang i18n.Lang) (*view.Encoded, error) {
-	if encoded, made := s.views[lang]; made {
-		return encoded, nil
+func (w *Watcher) sendAtOnce(reply any) (sent bool, err error) {
+	if !w.sending.TryLock() {
+		return false, nil
 	}
-	if s.series[lang] == nil {
-		s.series[lang] = &view.Series{Lang: lang}
+	defer w.sending.Unlock()
+	posts, stale := len(w.posted), w.stale.Load()
+	if stale && (time.Now().Before(w.restUntil) || !w.pace.Allow()) {
+		return false, nil
 	}
-	encoded, err := s.series[lang].Encode(s.run, s.script(lang))
-	if err == nil {
-		s.views[lang] = encoded
+	batch := w.takePosts(posts)
+	if reply != nil {
+		batch = append(batch, reply)
 	}
-	return encoded, err
+	return true, w.sendBatch(stale, batch)
 }
 
-func (w *Watcher) newMoves() *Change[saved.Move] {
-	moves := w.session.run.Moves()
-	change := &Change[saved.Move]{Keep: w.moves, Add: moves.From(w.moves)}
-	w.moves = moves.Len()
-	return change
+func (w *Watcher) takePosts(count int) []any {
+	posts := make([]any, count, count+2) // with room for a reply and a frame
+	for i := range posts {
+		posts[i] = <-w.posted
+	}
+	return posts
 }
 
-func (w *Watcher) newOutput() *Change[history.Printed] {
-	now := w.session.run.Now()
-	keep := sort.Search(len(now.Output), func(i int) bool { return now.Output[i].Step > w.printed })
-	w.printed = now.Step
-	return &Change[history.Printed]{Keep: keep, Add: append([]history.Printed{}, now.Output[keep:]...)}
+// sendBatch does without a frame that cannot be made. Another is then due, which says if the run was dropped.
+func (w *Watcher) sendBatch(withFrame bool, batch []any) error {
+	var frame *Frame
+	if withFrame && w.session.locked(func() (err error) { frame, err = w.frame(); return err }) == nil {
+		batch = slices.Insert(batch, 0, any(frame))
+	}
+	if len(batch) == 0 {
+		return nil
+	}
+	return w.send(batch)
 }

@@ -25,7 +25,7 @@ type mirror struct {
 	view   map[string]any
 }
 
-func (d *desk) mirror(lang i18n.Lang) *mirror { return &mirror{Watcher: d.Watch(lang), desk: d} }
+func (d *desk) mirror(lang i18n.Lang) *mirror { return &mirror{Watcher: d.Watch(lang, nil), desk: d} }
 
 // catchUp takes a frame without waiting for its turn, and gives the number of chips in it.
 func (m *mirror) catchUp() int {
