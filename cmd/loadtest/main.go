@@ -10,6 +10,8 @@ import (
 	"maps"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -40,6 +42,9 @@ func main() {
 	flag.StringVar(&s.profile, "profile", "", "a file for a CPU profile of the server's first ten seconds")
 	flag.Parse()
 	s.serverFlags = flag.Args()
+	// It needs a fraction of a core. More threads would only spin, and take that time from the server.
+	runtime.GOMAXPROCS(max(1, runtime.NumCPU()/2))
+	debug.SetGCPercent(400)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := run(ctx, s, os.Stdout)
 	stop()

@@ -63,6 +63,9 @@ func (s *Socket) Ask(command Command) error {
 		if !bytes.HasPrefix(s.message.Bytes(), []byte(`{"type":"reply"`)) {
 			continue
 		}
+		if !bytes.Contains(s.message.Bytes(), []byte(`"error"`)) {
+			return nil
+		}
 		var reply struct{ Error *CommandError }
 		if err := json.Unmarshal(s.message.Bytes(), &reply); err != nil || reply.Error == nil {
 			return err
