@@ -83,10 +83,11 @@ func (d *desk) observe(ctx context.Context, name string, do command, message []b
 	if d.gone.Load() {
 		return nil, &Error{CodeUnauthorized, i18n.M("classroom.join-first")}
 	}
-	var args documentArgs
+	var args *documentArgs
 	opens := name == "open" || name == "trace"
 	if opens || name == "analyse" {
-		_ = decodeCommand(message, &args) // The command itself says what is wrong with it.
+		args = new(documentArgs)
+		_ = decodeCommand(message, args) // The command itself says what is wrong with it.
 	}
 	if opens || name == "restart" {
 		d.keepRun()

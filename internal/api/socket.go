@@ -3,6 +3,7 @@ package api
 // The WebSocket. One goroutine reads commands, carries them out in order and answers steps; another sends the rest.
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -33,7 +34,8 @@ const (
 type client struct {
 	server  *Server
 	conn    *websocket.Conn
-	wire    corkedConn // under conn
+	wire    corkedConn   // under conn
+	usual   bytes.Buffer // room for a short command, which is good until the next
 	lang    i18n.Lang
 	user    quota.User
 	session *session.Session

@@ -3,6 +3,7 @@ package api
 // The reading half of a WebSocket: commands are carried out in order, one at a time.
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -61,7 +62,12 @@ type header struct {
 func (c *client) takeCommand(ctx context.Context, from io.Reader) error {
 	in := &intake{server: c.server, user: c.user, from: from}
 	defer in.Close()
-	message, err := io.ReadAll(in)
+	c.usual.Reset()
+	_, err := c.usual.ReadFrom(in)
+	message := c.usual.Bytes()
+	if c.usual.Cap() > 4*bytes.MinRead {
+		c.usual = bytes.Buffer{}
+	}
 	if err != nil && explain(err).Code == CodeInternal {
 		return err
 	} else if err != nil {

@@ -150,18 +150,37 @@ func (m *Machine) boot() {
 
 // Clone copies the machine, without its Listener, Output and Breakpoint.
 func (m *Machine) Clone() *Machine {
-	clone := *m
+	clone := new(Machine)
+	m.CloneInto(clone)
+	return clone
+}
+
+// CloneInto is Clone into a zero Machine, or over an earlier clone that is no longer needed, whose room it uses.
+func (m *Machine) CloneInto(clone *Machine) {
+	old := *clone
+	*clone = *m
 	clone.Listener, clone.Output, clone.Breakpoint = nil, nil, nil
-	clone.threads = make([]*Thread, len(m.threads))
+	clone.threads = hw.Resized(old.threads, len(m.threads))
 	for i, t := range m.threads {
-		clone.threads[i] = t.clone()
+		if clone.threads[i] == nil {
+			clone.threads[i] = new(Thread)
+		}
+		t.cloneInto(clone.threads[i])
 	}
-	clone.memory = m.memory.Clone()
-	clone.records = cloneRecords(m.records)
-	clone.ledgers = maps.Clone(m.ledgers)
-	clone.onCore = slices.Clone(m.onCore)
+	clone.memory = m.memory.CloneInto(old.memory)
+	clone.records, clone.ledgers = refilled(old.records, m.records), refilled(old.ledgers, m.ledgers)
+	unshareRecords(clone.records)
+	clone.onCore = hw.Copied(old.onCore, m.onCore)
 	clone.result, clone.call, clone.roster = Result{}, Call{}, nil
-	return &clone
+}
+
+func refilled[K comparable, V any](room, items map[K]V) map[K]V {
+	if room == nil {
+		return maps.Clone(items)
+	}
+	clear(room)
+	maps.Copy(room, items)
+	return room
 }
 
 // Program is the program that the machine runs.

@@ -138,7 +138,7 @@ func (c *Call) Fork() int {
 		return NoThread
 	}
 	id, core, port := child.id, child.core, child.port
-	*child = *parent.clone()
+	parent.cloneInto(child)
 	child.id, child.space, child.core, child.port = id, id, core, port
 	child.seated, child.used, child.Masked, child.Trying, child.Inside, child.Held = false, 0, false, false, nil, nil
 	child.Guards = nil

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -20,14 +19,12 @@ const Aside = "aside: "
 // InPlace starts the name of a record that may be changed before it is set again. Clones share the words of the others.
 const InPlace = "in place: "
 
-func cloneRecords(records map[Key][]uint64) map[Key][]uint64 {
-	clone := maps.Clone(records)
+func unshareRecords(records map[Key][]uint64) {
 	for key, words := range records {
 		if strings.HasPrefix(key.Name, InPlace) {
-			clone[key] = slices.Clone(words)
+			records[key] = slices.Clone(words)
 		}
 	}
-	return clone
 }
 
 // KeyAt names a record that belongs to the object at an address.

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"slices"
-
 	"molinete/internal/hw"
 	"molinete/internal/isa"
 )
@@ -89,12 +87,13 @@ type frameObject struct {
 	pointer isa.Pointer
 }
 
-func (t *Thread) clone() *Thread {
-	clone := *t
-	clone.Inside, clone.Held, clone.Guards = slices.Clone(t.Inside), slices.Clone(t.Held), slices.Clone(t.Guards)
-	clone.frames, clone.regs, clone.locals = slices.Clone(t.frames), slices.Clone(t.regs), slices.Clone(t.locals)
-	clone.objects, clone.port = t.objects.Clone(), t.port.Clone()
-	return &clone
+// cloneInto overwrites a thread that is no longer needed, and uses its room.
+func (t *Thread) cloneInto(clone *Thread) {
+	old := *clone
+	*clone = *t
+	clone.Inside, clone.Held, clone.Guards = hw.Copied(old.Inside, t.Inside), hw.Copied(old.Held, t.Held), hw.Copied(old.Guards, t.Guards)
+	clone.frames, clone.regs, clone.locals = hw.Copied(old.frames, t.frames), hw.Copied(old.regs, t.regs), hw.Copied(old.locals, t.locals)
+	clone.objects, clone.port = t.objects.CloneInto(old.objects), t.port.Clone()
 }
 
 // ID is the thread's number: main is 0, and the rest follow in order of creation.
@@ -167,9 +166,10 @@ func ThreadName(id int) string {
 	if id <= 0 {
 		return "main"
 	}
+	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 	name := ""
 	for ; id > 0; id = (id - 1) / 26 {
-		name = string(rune('A'+(id-1)%26)) + name
+		name = letters[(id-1)%26:][:1] + name
 	}
 	return name
 }

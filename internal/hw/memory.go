@@ -54,17 +54,38 @@ func (a *Arena) Set(i int, b *Block) {
 	}
 }
 
-// Clone copies the arena and its blocks.
-func (a Arena) Clone() Arena {
-	clone := make(Arena, len(a))
+// CloneInto copies the arena and its blocks, in the room of one that is no longer needed, or nil.
+func (a Arena) CloneInto(old Arena) Arena {
+	clone := Resized(old, len(a))
 	for i, b := range a {
-		if b != nil {
-			copied := *b
-			copied.Data = slices.Clone(b.Data)
-			clone[i] = &copied
+		if b == nil {
+			clone[i] = nil
+			continue
 		}
+		if clone[i] == nil {
+			clone[i] = new(Block)
+		}
+		room := clone[i].Data
+		*clone[i] = *b
+		clone[i].Data = Copied(room, b.Data)
 	}
 	return clone
+}
+
+// Resized cuts a list, or lengthens it with zero values.
+func Resized[S ~[]T, T any](list S, length int) S {
+	if length <= len(list) {
+		return list[:length]
+	}
+	return append(list, make(S, length-len(list))...)
+}
+
+// Copied is [slices.Clone] in the room of a list that is no longer needed.
+func Copied[S ~[]T, T any](room, list S) S {
+	if room == nil || list == nil {
+		return slices.Clone(list)
+	}
+	return append(room[:0], list...)
 }
 
 // Memory is the shared objects of every address space.
@@ -83,12 +104,13 @@ func (m *Memory) Arena(space, arena int) *Arena {
 	return &m.spaces[space][arena]
 }
 
-// Clone copies all of memory.
-func (m *Memory) Clone() Memory {
-	spaces := make([][]Arena, len(m.spaces))
+// CloneInto copies all of memory, in the room of one that is no longer needed.
+func (m *Memory) CloneInto(old Memory) Memory {
+	spaces := Resized(old.spaces, len(m.spaces))
 	for i, arenas := range m.spaces {
-		for _, arena := range arenas {
-			spaces[i] = append(spaces[i], arena.Clone())
+		spaces[i] = Resized(spaces[i], len(arenas))
+		for j, arena := range arenas {
+			spaces[i][j] = arena.CloneInto(spaces[i][j])
 		}
 	}
 	return Memory{spaces}

@@ -17,8 +17,10 @@ import (
 
 // WaitWords says in a few words what a thread waits for, for the kinds of wait that have no object to name.
 func WaitWords(wait engine.Wait) (i18n.Message, bool) {
-	id := "standing.waits-" + string(wait.Kind)
-	return i18n.M(id, "other", engine.ThreadName(wait.Thread)), i18n.Has(id)
+	if !i18n.Has("standing.waits-" + string(wait.Kind)) {
+		return i18n.Message{}, false
+	}
+	return i18n.M("standing.waits-"+string(wait.Kind), "other", engine.ThreadName(wait.Thread)), true
 }
 
 // TimerWords says how long a thread's deadline or pause has left, if it has one.
@@ -34,14 +36,14 @@ func TimerWords(m *engine.Machine, thread int) (i18n.Message, bool) {
 }
 
 // WithClaim adds to a live thread's status what decides its claim to a core: interrupts that are off, or its priority.
-func WithClaim(m *engine.Machine, thread int, status any) i18n.Message {
+func WithClaim(m *engine.Machine, thread int, lang i18n.Lang, status string) string {
 	switch t := m.Thread(thread); {
 	case t.Masked:
-		return i18n.M("standing.masked", "status", status)
+		return lang.T("standing.masked", "status", status)
 	case m.Config().Sched == engine.SchedPriority && !m.Status(thread).Blocked:
-		return i18n.M("standing.priority", "status", status, "level", t.Priority)
+		return lang.T("standing.priority", "status", status, "level", t.Priority)
 	default:
-		return i18n.M("standing.plain", "status", status)
+		return status
 	}
 }
 

@@ -28,6 +28,9 @@ var (
 	reveal = strings.NewReplacer("\uFDD0", "*", "\uFDD1", "!", "\uFDD2", "`")
 )
 
+// hiddenPrefix is the bytes that those noncharacters start with.
+const hiddenPrefix = "\xEF\xB7"
+
 // Render translates a message and splits it at its markup.
 func Render(lang i18n.Lang, message i18n.Message) Text {
 	var text Text
@@ -35,7 +38,9 @@ func Render(lang i18n.Lang, message i18n.Message) Text {
 	for rest := lang.Text(shield(message)); rest != ""; {
 		at, mark := nextMark(rest)
 		if at > 0 {
-			style.Text = reveal.Replace(rest[:at])
+			if style.Text = rest[:at]; strings.Contains(style.Text, hiddenPrefix) {
+				style.Text = reveal.Replace(style.Text)
+			}
 			text = append(text, style)
 		}
 		style.toggle(mark)
@@ -74,30 +79,41 @@ func nextMark(text string) (at int, mark string) {
 	return at, mark
 }
 
+// shield gives a message whose arguments have no markup. Most have none to begin with, and are not copied.
 func shield(message i18n.Message) i18n.Message {
-	args := slices.Clone(message.Args)
-	for i := 1; i < len(args); i += 2 {
-		args[i] = shieldArgument(args[i])
-	}
-	return i18n.Message{ID: message.ID, Args: args}
+	shielded, _ := shieldAll(message.Args)
+	return i18n.Message{ID: message.ID, Args: shielded}
 }
 
+func shieldAll(arguments []any) (_ []any, changed bool) {
+	for i, argument := range arguments {
+		shielded := shieldArgument(argument)
+		if shielded == nil {
+			continue
+		}
+		if !changed {
+			arguments, changed = slices.Clone(arguments), true
+		}
+		arguments[i] = shielded
+	}
+	return arguments, changed
+}
+
+// shieldArgument gives nil for one that can stay as it is.
 func shieldArgument(argument any) any {
 	switch value := argument.(type) {
 	case string:
-		if !strings.ContainsAny(value, "*!`") {
-			return argument
+		if strings.ContainsFunc(value, func(r rune) bool { return r == '*' || r == '!' || r == '`' }) {
+			return hide.Replace(value)
 		}
-		return hide.Replace(value)
 	case i18n.Message:
-		return shield(value)
-	case i18n.List:
-		items := make(i18n.List, len(value))
-		for i, item := range value {
-			items[i] = shieldArgument(item)
+		if args, changed := shieldAll(value.Args); changed {
+			return i18n.Message{ID: value.ID, Args: args}
 		}
-		return items
-	default:
-		return value
+	case i18n.List:
+		if items, changed := shieldAll(value); changed {
+			return i18n.List(items)
+		}
 	}
+	return nil
 }

@@ -160,7 +160,7 @@ func (s *shop) barberView(f *frame) Barber {
 	switch {
 	case s.pose == "cut" && b.State != Done:
 		b.Pose, b.Label = "cutting", f.Lang.T("scene.cutting")
-	case s.pose == "nap" && b.State == Blocked && f.waits[s.barber].Kind != engine.OnMutex && len(s.in(InChair)) == 0:
+	case s.pose == "nap" && b.State == Blocked && f.awaits(s.barber).Kind != engine.OnMutex && len(s.in(InChair)) == 0:
 		b.Pose, b.Label = "asleep", f.Lang.T("scene.state-asleep")
 	case b.State == Ready:
 		b.Label = f.Lang.T("scene.awake")
@@ -224,7 +224,7 @@ func (s *shop) placeAmong(taken map[Spot]int, spot Spot, id int) int {
 }
 
 func customerLines(f *frame, c *Customer) []Line {
-	switch wait := f.waits[c.ID]; {
+	switch wait := f.awaits(c.ID); {
 	case c.State == Stopped:
 		return []Line{{Text: c.Status, Tone: "bad"}}
 	case c.Spot == TurnedAway:

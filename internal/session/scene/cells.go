@@ -99,7 +99,7 @@ func (f *frame) readCells() []placedCell {
 	for _, p := range f.story.places.list {
 		cells = append(cells, placedCell{place: p.Place, usedAt: p.at})
 	}
-	for _, p := range slices.Concat(f.plan.places, meaning.KernelSemaphores(f.m)) {
+	for _, p := range append(slices.Clip(f.plan.places), meaning.KernelSemaphores(f.m)...) {
 		if i := slices.IndexFunc(cells, func(c placedCell) bool { return sameStart(c.place.Addr, p.Addr) }); i >= 0 {
 			cells[i].foreseen = true
 		} else {
@@ -210,7 +210,10 @@ func (f *frame) syncCells(except ...hw.Addr) []Cell {
 
 // splitIndex takes "q.items[3].size" apart into "q.items", 3 and ".size".
 func splitIndex(name string) (array string, index int, rest string, ok bool) {
-	array, after, _ := strings.Cut(name, "[")
+	array, after, found := strings.Cut(name, "[")
+	if !found {
+		return name, 0, "", false
+	}
 	digits, rest, _ := strings.Cut(after, "]")
 	index, err := strconv.Atoi(digits)
 	if err != nil {

@@ -15,14 +15,13 @@ type frame struct {
 	story *Story
 	plan  *plan
 	m     *engine.Machine
-	waits map[int]engine.Wait // of the threads that are seen to be blocked or asleep
-	graph engine.WaitGraph
+	graph engine.WaitGraph // the threads that are seen to be blocked or asleep, in order
 	cycle []int
 	cells []placedCell
 }
 
 func newFrame(s *Story, m *engine.Machine, cast Cast) *frame {
-	f := &frame{Cast: cast, story: s, plan: cmp.Or(s.plan, noPlan), m: m, waits: map[int]engine.Wait{}}
+	f := &frame{Cast: cast, story: s, plan: cmp.Or(s.plan, noPlan), m: m}
 	f.Lang = cmp.Or(f.Lang, i18n.English)
 	for id := range m.Threads() {
 		wait, blocked := m.SeenToWait(id)
@@ -31,7 +30,6 @@ func newFrame(s *Story, m *engine.Machine, cast Cast) *frame {
 			wait, blocked = status.Wait, status.Blocked
 		}
 		if blocked && !f.exited() {
-			f.waits[id] = wait
 			f.graph = append(f.graph, engine.Waiting{Thread: id, Wait: wait, For: f.awaited(wait)})
 		}
 	}
@@ -40,9 +38,23 @@ func newFrame(s *Story, m *engine.Machine, cast Cast) *frame {
 	return f
 }
 
+func (f *frame) wait(id int) (_ engine.Wait, blocked bool) {
+	waiting, blocked := f.graph.Of(id)
+	return waiting.Wait, blocked
+}
+
+// awaits is the zero Wait for a thread that is not blocked.
+func (f *frame) awaits(id int) engine.Wait {
+	wait, _ := f.wait(id)
+	return wait
+}
+
 // lastingCycle finds threads that wait for one another for good. Any thread may post a semaphore, whoever took it, so
 // a wait on one counts only once nobody is left to do so.
 func (f *frame) lastingCycle() []int {
+	if !slices.ContainsFunc(f.graph, func(w engine.Waiting) bool { return len(w.For) > 0 }) {
+		return nil
+	}
 	mayBePosted := !f.Deadlocked && f.anyPosterLeft()
 	return slices.DeleteFunc(slices.Clone(f.graph), func(w engine.Waiting) bool {
 		unproven := !f.Deadlocked && !f.plan.posted[w.Wait.Addr]
@@ -53,7 +65,7 @@ func (f *frame) lastingCycle() []int {
 // anyPosterLeft reports whether some thread can go on, other than a main that was never seen to post.
 func (f *frame) anyPosterLeft() bool {
 	for id := range f.m.Threads() {
-		wait, blocked := f.waits[id]
+		wait, blocked := f.wait(id)
 		if f.m.Thread(id).Life() == engine.Alive && (!blocked || wait.Timed) && (id > 0 || f.plan.mainPosts) {
 			return true
 		}
@@ -106,7 +118,7 @@ func (f *frame) state(id int) State {
 		return Unborn
 	}
 	t, ending := f.m.Thread(id), f.m.Ending()
-	wait, blocked := f.waits[id]
+	wait, blocked := f.wait(id)
 	switch {
 	case t.Life() == engine.Stopped, ending != nil && !f.exited() && ending.Thread == id:
 		return Stopped
@@ -143,11 +155,11 @@ func (f *frame) status(id int, state State) string {
 	if over(state) {
 		return f.Lang.T("scene.state-" + string(state))
 	}
-	return f.Lang.Text(meaning.WithClaim(f.m, id, f.activity(id, state)))
+	return meaning.WithClaim(f.m, id, f.Lang, f.activity(id, state))
 }
 
 func (f *frame) activity(id int, state State) string {
-	wait := f.waits[id]
+	wait := f.awaits(id)
 	waiting, worded := meaning.WaitWords(wait)
 	timer, timed := meaning.TimerWords(f.m, id)
 	switch {

@@ -128,7 +128,7 @@ func (g *garden) gateView(f *frame, id int, gate *gate) Gate {
 		view.Write = gate.wrote.view(f, f.m.Port(id).Holds(g.counter))
 	}
 	switch locks := f.locksOf(id); {
-	case view.State == Blocked && !f.waits[id].Kind.AwaitsEnd():
+	case view.State == Blocked && !f.awaits(id).Kind.AwaitsEnd():
 		view.Note, view.Lock = view.Status, "awaited"
 	case len(locks) > 0:
 		view.Note, view.Lock = f.Lang.T("scene.holds", "name", locks[0]), "held"

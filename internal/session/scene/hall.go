@@ -5,6 +5,7 @@ package scene
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
@@ -68,7 +69,7 @@ func drawHall(f *frame, v *View) {
 	hall := &Hall{Rooms: f.rooms(), Chairs: f.story.program.Calls("noncritical")}
 	hall.Slates, hall.Unlisted = f.slates()
 	hall.Legend = f.legend(hall.Slates)
-	var threads []int
+	threads := make([]int, 0, f.m.Threads())
 	for id := 1; id < f.m.Threads(); id++ {
 		threads = append(threads, id)
 	}
@@ -79,12 +80,14 @@ func drawHall(f *frame, v *View) {
 	drawn, rest := f.spotlight(threads, most)
 	drawn = append([]int{0}, drawn...)
 	hall.More, hall.Waits = f.others(rest), f.waitsAmong(drawn)
-	v.Kind, v.Picture, v.Summary = KindGeneral, hall, f.Lang.T("scene.summary-general")
+	hall.Actors = make([]Actor, 0, len(drawn))
+	sentences := append(make([]string, 0, 1+len(drawn)), f.Lang.T("scene.summary-general"))
 	for _, id := range drawn {
 		actor := f.hallActor(id, hall.Rooms)
 		hall.Actors = append(hall.Actors, actor)
-		v.Summary += f.describe(actor.Figure, actor.Status)
+		sentences = append(sentences, f.describe(actor.Figure, actor.Status))
 	}
+	v.Kind, v.Picture, v.Summary = KindGeneral, hall, strings.Join(sentences, "")
 	if hall.More != "" {
 		v.Summary += " " + hall.More + "."
 	}
@@ -93,7 +96,12 @@ func drawHall(f *frame, v *View) {
 // rooms keeps to the sections that are overfull or in use, when there are too many.
 func (f *frame) rooms() []Room {
 	occupants := f.occupants()
-	sections := slices.Compact(slices.Sorted(slices.Values(slices.Concat(f.plan.sections, sortedKeys(occupants)))))
+	sections := slices.Clone(f.plan.sections)
+	for section := range occupants {
+		sections = append(sections, section)
+	}
+	slices.Sort(sections)
+	sections = slices.Compact(sections)
 	if len(sections) == 0 && f.story.program.Calls("cs_enter") {
 		sections = []int{0}
 	}
@@ -106,7 +114,9 @@ func (f *frame) rooms() []Room {
 	}
 	slices.SortStableFunc(sections, func(a, b int) int { return weight(b) - weight(a) })
 	rooms := []Room{}
-	for _, section := range slices.Sorted(slices.Values(sections[:min(len(sections), mostRooms)])) {
+	sections = sections[:min(len(sections), mostRooms)]
+	slices.Sort(sections)
+	for _, section := range sections {
 		occupancy := f.m.Occupancy(section)
 		room := Room{
 			Section: section, Inside: crowdOf(occupants[section]), Overfull: occupancy.Crowded(),
@@ -130,7 +140,7 @@ func (f *frame) hallActor(id int, rooms []Room) Actor {
 			a.Room = &room.Section
 		}
 	}
-	if wait, blocked := f.waits[id]; blocked && wait.Addr.Pointer != 0 {
+	if wait, blocked := f.wait(id); blocked && wait.Addr.Pointer != 0 {
 		a.WaitsAt = f.placeName(wait.Addr)
 	}
 	if pose := f.actor(id).pose; pose != nil && a.Deed == nil && !over(a.State) {

@@ -183,7 +183,7 @@ func (t *table) seat(f *frame, i int) Seat {
 			held = append(held, t.names[fork])
 			return holding
 		}
-		if f.waits[id].Addr != t.forks[fork] {
+		if f.awaits(id).Addr != t.forks[fork] {
 			return noHand
 		}
 		if doing = f.Lang.T("scene.waits-for-fork", "fork", t.names[fork]); len(holders) > 0 {

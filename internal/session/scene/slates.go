@@ -30,24 +30,27 @@ const (
 
 // slates gives the slates in the order of their addresses, and the number that are left out.
 func (f *frame) slates() (slates []Slate, unlisted int) {
-	var names []string
-	groups := map[string][]placedCell{}
-	for _, c := range f.cells {
-		name, index, rest, indexed := splitIndex(c.Name)
-		if indexed {
-			c.Label = indexLabel(index)
-		}
-		if rest != "" {
-			name += "[]" + rest
-		}
-		if groups[name] == nil {
-			names = append(names, name)
-		}
-		groups[name] = append(groups[name], c)
+	type group struct {
+		name  string
+		cells []*placedCell
 	}
-	slates = []Slate{}
-	for _, name := range names {
-		slates = append(slates, f.slate(name, groups[name]))
+	groups := make([]group, 0, mostSlates)
+	for i := range f.cells {
+		name := f.cells[i].Name
+		if array, _, rest, _ := splitIndex(name); rest != "" {
+			name = array + "[]" + rest
+		} else {
+			name = array
+		}
+		at := slices.IndexFunc(groups, func(g group) bool { return g.name == name })
+		if at < 0 {
+			at, groups = len(groups), append(groups, group{name: name})
+		}
+		groups[at].cells = append(groups[at].cells, &f.cells[i])
+	}
+	slates = make([]Slate, 0, len(groups))
+	for _, g := range groups {
+		slates = append(slates, f.slate(g.name, g.cells))
 	}
 	slates = append(append(slates, f.mail()...), f.pipes()...)
 	for ; len(slates) > mostSlates; unlisted++ {
@@ -76,18 +79,22 @@ func kernelSlate(name, contents string) Slate {
 	return Slate{Name: name, Cells: []Cell{cell}, Rank: 1}
 }
 
-func (f *frame) slate(name string, cells []placedCell) Slate {
-	slate := Slate{Name: name, Cut: len(cells) > mostCells, Rank: f.rank(&cells[0])}
+func (f *frame) slate(name string, cells []*placedCell) Slate {
+	slate := Slate{Name: name, Cut: len(cells) > mostCells, Rank: f.rank(cells[0])}
 	latest := 0
 	for i := range cells {
-		slate.Rank = min(slate.Rank, f.rank(&cells[i]))
+		slate.Rank = min(slate.Rank, f.rank(cells[i]))
 		if cells[i].usedAt > cells[latest].usedAt {
 			latest = i
 		}
 	}
 	page := cells[latest/mostCells*mostCells:]
-	for _, c := range page[:min(len(page), mostCells)] {
-		slate.Cells = append(slate.Cells, c.Cell)
+	slate.Cells = make([]Cell, min(len(page), mostCells))
+	for i := range slate.Cells {
+		slate.Cells[i] = page[i].Cell
+		if _, index, _, indexed := splitIndex(page[i].Name); indexed {
+			slate.Cells[i].Label = indexLabel(index)
+		}
 	}
 	for i, line := range f.story.lines {
 		if line.number == page[0].place.Address/cacheLineSize {

@@ -4,6 +4,7 @@ package view
 
 import (
 	"slices"
+	"sync"
 
 	"molinete/internal/engine"
 	"molinete/internal/session/hardware"
@@ -49,7 +50,9 @@ func (b *builder) choiceLabel(move engine.Move) string {
 		return b.Lang.T("run.choice-stale", "value", hardware.Describe(b.Machine, addr, stale.Value).Value)
 	}
 	if b.Machine.Size() <= maxCopiedSize {
-		if step := newTrial(b.Machine).make(move); len(step.Woken) > 0 {
+		tried := newTrial(b.Machine)
+		defer tried.end()
+		if step := tried.make(move); len(step.Woken) > 0 {
 			return b.Lang.T("run.choice-wake", "other", b.Subject(step.Woken[0]))
 		}
 	}
@@ -62,11 +65,18 @@ type trial struct {
 	events []engine.Event
 }
 
+// spareTrials are used again, since most views need several.
+var spareTrials = sync.Pool{New: func() any { return &trial{m: new(engine.Machine)} }}
+
+// newTrial gives a trial that should be ended.
 func newTrial(m *engine.Machine) *trial {
-	t := &trial{m: m.Clone()}
+	t, _ := spareTrials.Get().(*trial)
+	m.CloneInto(t.m)
 	t.m.Listener = func(event engine.Event) { t.events = append(t.events, event) }
 	return t
 }
+
+func (t *trial) end() { spareTrials.Put(t) }
 
 func (t *trial) make(move engine.Move) *meaning.Step {
 	from := meaning.SiteOf(t.m, move.Thread)
@@ -81,6 +91,7 @@ func (b *builder) coming(id int, begun []*meaning.Step) []*meaning.Step {
 		return begun
 	}
 	steps, tried := slices.Clone(begun), newTrial(b.Machine)
+	defer tried.end()
 	for range maxComing {
 		move, ok := history.MoveOf(tried.m, id)
 		if !ok || len(steps) > 0 && move.Kind != engine.Drain && !steps[len(steps)-1].LeadsOnTo(meaning.SiteOf(tried.m, id)) {

@@ -110,10 +110,11 @@ func (b *builder) thread(id int) Thread {
 	t := b.Machine.Thread(id)
 	thread := Thread{ID: id, Name: b.Name(id), Aside: b.aside(id), At: b.placeOf(id)}
 	state, status := b.status(id)
+	words := b.Lang.Text(status)
 	if t.Life() == engine.Alive {
-		status = meaning.WithClaim(b.Machine, id, status)
+		words = meaning.WithClaim(b.Machine, id, b.Lang, words)
 	}
-	thread.State, thread.Status = state, capitalised(b.Lang.Text(status))
+	thread.State, thread.Status = state, capitalised(words)
 	if t.Life() == engine.Finished {
 		return thread
 	}
@@ -138,6 +139,9 @@ func (b *builder) thread(id int) Thread {
 // capitalised lets a card open with words that the scenes put in lower case.
 func capitalised(text string) string {
 	first, size := utf8.DecodeRuneInString(text)
+	if !unicode.IsLower(first) {
+		return text
+	}
 	return string(unicode.ToUpper(first)) + text[size:]
 }
 
