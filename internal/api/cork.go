@@ -18,8 +18,9 @@ var corkBuffers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, co
 // corkedConn is a connection whose writes can be gathered.
 type corkedConn struct {
 	net.Conn
-	mu   sync.Mutex
-	held *bufio.Writer // nil unless it is corked
+	input *bufio.Reader // which the WebSocket reads from, as long as it is given no buffer size of its own
+	mu    sync.Mutex
+	held  *bufio.Writer // nil unless it is corked
 }
 
 func (c *corkedConn) Write(data []byte) (int, error) {
@@ -29,6 +30,12 @@ func (c *corkedConn) Write(data []byte) (int, error) {
 		return c.held.Write(data)
 	}
 	return c.Conn.Write(data)
+}
+
+// awaitInput waits until there is something to read, and reports false if there never will be.
+func (c *corkedConn) awaitInput() bool {
+	_, err := c.input.Peek(1)
+	return err == nil
 }
 
 // gather sends together all that is written during a call. Calls must not overlap.
@@ -55,5 +62,8 @@ type corking struct {
 
 func (w corking) Hijack() (conn net.Conn, buffers *bufio.ReadWriter, err error) {
 	w.conn.Conn, buffers, err = http.NewResponseController(w.ResponseWriter).Hijack()
+	if err == nil {
+		w.conn.input = buffers.Reader
+	}
 	return w.conn, buffers, err
 }

@@ -1,6 +1,7 @@
 package api
 
-// The WebSocket. One goroutine reads commands, carries them out in order and answers steps; another sends the rest.
+// The WebSocket. Its commands are carried out in order, and a step is answered there and then. Another goroutine sends
+// the rest.
 
 import (
 	"bytes"
@@ -113,15 +114,18 @@ func (c *client) serve(ctx context.Context) {
 	for _, feed := range append(c.feeds, func(ctx context.Context) { _ = c.watcher.Serve(ctx) }) {
 		go func() {
 			defer cancel()
-			defer func() {
-				if cause := recover(); cause != nil {
-					c.server.log.Error("a socket panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
-				}
-			}()
+			defer c.survivePanic()
 			feed(ctx)
 		}()
 	}
 	c.readCommands(ctx)
+}
+
+// survivePanic must be deferred.
+func (c *client) survivePanic() {
+	if cause := recover(); cause != nil {
+		c.server.log.Error("a socket panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
+	}
 }
 
 // keepAlive pings until the context ends, and then closes the connection, which frees its reader and writer.

@@ -40,13 +40,19 @@ func (c *client) readCommands(ctx context.Context) {
 	stayAwake := func(string) error { return c.conn.SetReadDeadline(time.Now().Add(silenceTimeout)) }
 	c.conn.SetReadLimit(closingBytes)
 	c.conn.SetPongHandler(stayAwake)
-	for stayAwake("") == nil {
-		_, message, err := c.conn.NextReader()
-		if err != nil {
-			return
+	connected := make(chan bool, 1)
+	read := func() {
+		stays := false
+		defer func() { connected <- stays }()
+		defer c.survivePanic()
+		if _, message, err := c.conn.NextReader(); err == nil {
+			turns.NoteShortWork()
+			stays = c.takeCommand(ctx, message) == nil
 		}
-		turns.NoteShortWork()
-		if c.takeCommand(ctx, message) != nil {
+	}
+	// Nothing in this loop may allocate: see [crew].
+	for stayAwake("") == nil && c.wire.awaitInput() {
+		if hands.start(read); !<-connected {
 			return
 		}
 	}

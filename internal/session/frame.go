@@ -24,16 +24,16 @@ type Frame struct {
 	Notice string        `json:"notice,omitempty"`
 }
 
-// AppendJSON is quicker than [json.Marshal], which would read the whole view again.
+// AppendJSON is quicker than [json.Marshal], which would read the view and the chips again.
 func (f Frame) AppendJSON(to []byte) ([]byte, error) {
-	view := f.View
-	f.View = nil
+	view, chips := f.View, f.Chips
+	f.View, f.Chips = nil, nil
 	rest, err := json.Marshal(&f)
 	if err != nil || view == nil {
 		return append(to, rest...), err
 	}
-	to = append(append(to, rest[:len(rest)-1]...), `,"view":`...)
-	return append(view.Append(to), '}'), nil
+	to = chips.Append(append(append(to, rest[:len(rest)-1]...), `,"chips":`...))
+	return append(view.Append(append(to, `,"view":`...)), '}'), nil
 }
 
 // Listing is a program as its watchers are told of it.

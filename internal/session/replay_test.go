@@ -203,3 +203,25 @@ func TestATraceWithALoopGoesRound(t *testing.T) {
 	d.steps("B")
 	expect(t, "the loop after another move", d.saved().LoopFrom, nil)
 }
+
+func TestAMachineClonedOverAnotherIsAsAFreshClone(t *testing.T) {
+	room := new(engine.Machine)
+	for i, name := range catalog.Names() {
+		doc := scenarioDocument(t, name)
+		doc.Machine.Model = hw.Models[i%4]
+		d := openDesk(t, doc)
+		for turn := 0; turn < 40 && d.Next(turn%5) == nil; turn++ {
+			original := d.run.Now().Machine
+			before, fresh := original.Fingerprint(), original.Clone()
+			original.CloneInto(room)
+			for range 10 {
+				if moves := fresh.Moves(nil); len(moves) > 0 {
+					fresh.Apply(moves[turn%len(moves)])
+					room.Apply(moves[turn%len(moves)])
+				}
+			}
+			expect(t, "the clone of "+name, room.Fingerprint(), fresh.Fingerprint())
+			expect(t, "the original of "+name, original.Fingerprint(), before)
+		}
+	}
+}

@@ -27,7 +27,7 @@ const (
 	wakeRetry   = 500 * time.Millisecond
 )
 
-// Watcher is one reader of a session. One goroutine calls Serve, and one Answer; any may Post.
+// Watcher is one reader of a session. One goroutine calls Serve, and one at a time Answer; any may Post.
 type Watcher struct {
 	session *Session
 	lang    i18n.Lang
@@ -136,8 +136,7 @@ func (w *Watcher) sendWhenDue(ctx context.Context) error {
 }
 
 // Answer carries out a quick command, and posts its reply unless that is nil. If no frame has to be waited for, it sends
-// both itself: a lab's steps are cheaper on one goroutine, above all while the collector makes each one that allocates
-// lend it a hand.
+// both itself, which spares a step the waking of another goroutine.
 func (w *Watcher) Answer(ctx context.Context, command func() (reply any)) error {
 	w.attended.Store(true)
 	reply := command()

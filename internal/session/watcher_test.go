@@ -42,6 +42,7 @@ func (m *mirror) catchUp() int {
 	}
 	encoded, err := frame.AppendJSON(nil)
 	m.desk.must(errors.Join(err, json.Unmarshal(encoded, &sent)))
+	expect(m.desk.t, "the length of the quick encoding", len(encoded), len(encode(m.desk.t, frame)))
 	m.chips = append(slices.DeleteFunc(m.chips, func(old view.Chip) bool {
 		replaced := slices.ContainsFunc(sent.Chips.Set, func(chip view.Chip) bool { return chip.Step == old.Step })
 		return replaced || old.Step < sent.Chips.From || old.Step > sent.Chips.To
@@ -149,4 +150,32 @@ void *a(void *p) { pthread_mutex_lock(&m); x = 1; x = 2; pthread_mutex_unlock(&m
 		{Thread: 2, From: start + 6, To: start + 6, Kind: "holds"},
 	}
 	expect(t, "the stretches", encode(t, d.view().Timeline.Stretches), encode(t, want))
+}
+
+func TestEachReplyComesInOrderAfterTheFrameOfItsStep(t *testing.T) {
+	const steps = 300
+	d := openSource(t, "int x;\nvoid *a(void *p) { for (;;) x++; }\n#define b a"+twoThreads)
+	start, shown, replied, over := d.view().Step, 0, 0, make(chan struct{})
+	w := d.Watch(i18n.English, func(batch []any) error {
+		for _, message := range batch {
+			switch message := message.(type) {
+			case *Frame:
+				shown = message.Moves.Keep + len(message.Moves.Add) - start
+			case int:
+				if replied++; message != replied || shown < message {
+					t.Errorf("reply %d came in place %d, with step %d shown", message, replied, shown)
+				}
+				if replied == steps {
+					close(over)
+				}
+			}
+		}
+		return nil
+	})
+	w.pace.SetLimit(5000) // so that some frames are due at once, and others are not
+	go func() { _ = w.Serve(t.Context()) }()
+	for step := 1; step <= steps; step++ {
+		d.must(w.Answer(t.Context(), func() any { d.steps("A"); return step }))
+	}
+	<-over
 }

@@ -6,6 +6,7 @@ package view
 import (
 	"encoding/json"
 	"slices"
+	"strconv"
 	"sync/atomic"
 
 	"molinete/internal/engine"
@@ -27,6 +28,19 @@ type ChipChange struct {
 	From int               `json:"from"`
 	To   int               `json:"to"`
 	Set  []json.RawMessage `json:"set"`
+}
+
+// Append adds its JSON.
+func (c *ChipChange) Append(to []byte) []byte {
+	to = strconv.AppendInt(append(to, `{"from":`...), int64(c.From), 10)
+	to = append(strconv.AppendInt(append(to, `,"to":`...), int64(c.To), 10), `,"set":[`...)
+	for i, chip := range c.Set {
+		if i > 0 {
+			to = append(to, ',')
+		}
+		to = append(to, chip...)
+	}
+	return append(to, "]}"...)
 }
 
 // SeenChips is what a reader has been given, by any series. Its zero value is nothing.
