@@ -100,7 +100,7 @@ func (s *Store) transact(batch []*pendingWrite) error {
 	defer func() { _ = tx.Rollback() }()
 	for _, w := range batch {
 		for _, st := range w.statements {
-			result, err := tx.StmtContext(ctx, s.prepared[st.query]).ExecContext(ctx, st.args...)
+			result, err := tx.StmtContext(ctx, s.prepared[st.query]).ExecContext(ctx, st.args...) //nolint:sqlclosecheck // closes with tx
 			if err != nil {
 				return classify(err)
 			}
@@ -119,7 +119,7 @@ func (s *Store) prepare(ctx context.Context, batch []*pendingWrite) (err error) 
 			if s.prepared[st.query] != nil {
 				continue
 			}
-			if s.prepared[st.query], err = s.db.PrepareContext(ctx, st.query); err != nil {
+			if s.prepared[st.query], err = s.db.PrepareContext(ctx, st.query); err != nil { //nolint:sqlclosecheck // closes with db
 				return err
 			}
 		}
