@@ -40,6 +40,31 @@ func (m *Machine) inBulk(t *Thread, fn *isa.Func, in *isa.Instr, regs []uint64) 
 	return true
 }
 
+// Relocate is realloc for a large block that nobody could watch being copied. The new block takes over the bytes of the
+// old one, so that growing an array item by item costs no more than its items. It gives 0 if the block can be watched.
+func (c *Call) Relocate(p isa.Pointer, size uint64) isa.Pointer {
+	m, t := c.Machine, c.Thread
+	old := c.heapBlock(p)
+	if old == nil || !m.hasRoom(t, size) || !m.unobserved(t, p, len(old.Data), true) {
+		return 0
+	}
+	data, shared := m.bulkBytes(t, p, len(old.Data), false), !t.owns(p)
+	moved := m.allocate(t, 0, hw.Origin{Storage: hw.Heap})
+	block := t.objects[moved.Index()]
+	m.handled += max(int64(size)-int64(len(data)), 0)
+	m.allocated += int(size)
+	m.heapTop += size &^ 15
+	if m.lens != nil || int(size) > cap(data) || int(size) < cap(data)/4 { // A lens has further use for the old bytes.
+		room := make([]byte, 0, max(int(size), min(2*len(data), 2*int(size), m.setup.Memory/2)))
+		data = append(room, data[:min(len(data), int(size))]...)
+	}
+	if block.Data = hw.Resized(data, int(size)); shared { // All that it points to is shared already.
+		m.share(t, moved)
+	}
+	c.Free(p)
+	return moved
+}
+
 func (m *Machine) unobserved(t *Thread, p isa.Pointer, size int, write bool) bool {
 	if m.usesLinks {
 		return false

@@ -130,12 +130,17 @@ func (m *Machine) escape(t *Thread, value uint64) {
 		if pending = pending[:len(pending)-1]; !t.owns(p) {
 			continue
 		}
-		block := t.objects.At(p.Index())
-		t.setObject(p.Index(), nil)
-		m.arena(t.space, t.arena).Set(p.Index(), block)
-		m.touchBlock(hw.At(t.space, p, 0), block, creating)
-		eachPointer(block.Data, func(inner isa.Pointer) { pending = append(pending, inner) })
+		eachPointer(m.share(t, p).Data, func(inner isa.Pointer) { pending = append(pending, inner) })
 	}
+}
+
+// share moves one private object to shared memory.
+func (m *Machine) share(t *Thread, p isa.Pointer) *hw.Block {
+	block := t.objects.At(p.Index())
+	t.setObject(p.Index(), nil)
+	m.arena(t.space, t.arena).Set(p.Index(), block)
+	m.touchBlock(hw.At(t.space, p, 0), block, creating)
+	return block
 }
 
 // eachPointer visits every aligned word that looks like a pointer. Taking a number for one does no harm.

@@ -28,7 +28,7 @@ import (
 var silent = []string{
 	"cs_request", "cs_enter", "cs_share", "cs_leave", "cs_limit", "noncritical", "choose", "possible", "show",
 	"printf", "fprintf", "puts", "fputs", "putchar", "fflush", "perror", "sleep", "usleep", "nanosleep", "sched_yield",
-	"malloc", "free", "__object_size", "__assert_fail", "thread_id", "pthread_self", "rand", "srand",
+	"malloc", "free", "__object_size", "__relocate", "__assert_fail", "thread_id", "pthread_self", "rand", "srand",
 }
 
 func holdsOnAnyModel(start *engine.Machine, report *check.Report) bool {

@@ -18,6 +18,7 @@ void *aligned_alloc(size_t, size_t);
 int posix_memalign(void **, size_t, size_t);
 void free(void *);
 size_t __object_size(void *);
+void *__relocate(void *, size_t);
 
 void exit(int);
 void _Exit(int);

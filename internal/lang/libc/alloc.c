@@ -1,6 +1,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define LARGE_BLOCK (1 << 16)
+
 /* A new object is already zero. */
 void *calloc(size_t count, size_t size) {
     if (size != 0 && count > (size_t)-1 / size)
@@ -11,10 +13,13 @@ void *calloc(size_t count, size_t size) {
 void *realloc(void *old, size_t size) {
     if (old == NULL)
         return malloc(size);
-    void *moved = size ? malloc(size) : NULL;
+    size_t had = __object_size(old);
+    void *moved = size && had >= LARGE_BLOCK ? __relocate(old, size) : NULL;
+    if (moved != NULL)
+        return moved;
+    moved = size ? malloc(size) : NULL;
     if (moved == NULL && size != 0)
         return NULL;
-    size_t had = __object_size(old);
     memcpy(moved, old, had < size ? had : size);
     free(old);
     return moved;
