@@ -90,6 +90,9 @@ func conflict(ours, theirs []use) bool {
 
 // planSetUp gives the moves of main's set-up. It has none if main starts no thread.
 func planSetUp(ctx context.Context, m *engine.Machine) ([]engine.Move, error) {
+	if program := m.Program(); !program.Calls("pthread_create") && !program.Calls("fork") {
+		return nil, nil
+	}
 	deadline := time.Now().Add(maxSetUpTime)
 	var moves []engine.Move
 	var others []use
