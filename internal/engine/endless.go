@@ -1,7 +1,7 @@
 package engine
 
-// Whether a run is bound to go on for ever, judged from the shape of the code alone: any branch may be taken, so a
-// loop counts as endless only if it has no way out at all. A fault or a failed assertion is not a way out.
+// Whether a run is bound to go on for ever. Any branch may be taken unless its condition is steady (see steady.go),
+// and a loop counts as endless only if that leaves it no way out at all. A fault or a failed assertion is not a way out.
 
 import "molinete/internal/isa"
 
@@ -18,12 +18,14 @@ const (
 	everyWay = returns | EndsThread | EndsProcess
 )
 
-type codePoint struct{ function, pc int }
+// mostRounds bounds the search for steady values. The last round supposes none.
+const mostRounds = 8
 
 type escapes struct {
 	*image
-	from     map[codePoint]Ways
-	indirect Ways // of the functions that a pointer may lead to
+	steady   *suppositions
+	entered  map[int]Ways // by function, from its start
+	indirect Ways         // of the functions that a pointer may lead to
 }
 
 // Endless reports whether every live thread is in a loop with no way out, or waits for the end of one that is.
@@ -32,8 +34,20 @@ func (m *Machine) Endless() (thread int, endless bool) {
 	if m.ending != nil || m.mayBeEndedFromOutside() {
 		return NoThread, false
 	}
-	e := escapes{image: m.image, from: map[codePoint]Ways{}, indirect: m.indirectWays()}
-	thread = NoThread
+	e := escapes{image: m.image, steady: m.suppose()}
+	e.noteIndirect()
+	for round := 1; ; round++ {
+		e.entered, e.steady.disproved = map[int]Ways{}, false
+		e.steady.givenUp = e.steady.givenUp || round == mostRounds
+		if thread = e.trapped(m); thread == NoThread || !e.steady.disproved || e.steady.givenUp {
+			return thread, thread != NoThread
+		}
+	}
+}
+
+// trapped gives the looping thread that ran last, or NoThread if some thread has a way out.
+func (e *escapes) trapped(m *Machine) int {
+	thread := NoThread
 	for id, t := range m.threads {
 		if t.life != Alive {
 			continue
@@ -42,13 +56,13 @@ func (m *Machine) Endless() (thread int, endless bool) {
 			continue
 		}
 		if e.ofThread(t) != 0 {
-			return NoThread, false
+			return NoThread
 		}
 		if thread == NoThread || t.lastRan > m.threads[thread].lastRan {
 			thread = id
 		}
 	}
-	return thread, thread != NoThread
+	return thread
 }
 
 func (img *image) mayBeEndedFromOutside() bool {
@@ -60,25 +74,25 @@ func (img *image) mayBeEndedFromOutside() bool {
 	return img.interrupts != nil && img.afterThread != nil // a handler may run when a child ends
 }
 
-// indirectWays gathers the built-ins in every function whose address is taken, and in all that those call.
-func (img *image) indirectWays() (ways Ways) {
-	funcs, seen := img.program.Funcs, map[int]bool{}
+// noteIndirect gathers the built-ins and the writes in every function whose address is taken, and in all that those call.
+func (e *escapes) noteIndirect() {
+	funcs, seen := e.program.Funcs, map[int]bool{}
 	var visit func(p isa.Pointer)
 	visit = func(p isa.Pointer) {
-		index, ok := img.function(p)
+		index, ok := e.function(p)
 		if !ok || seen[index] {
 			return
 		}
 		seen[index] = true
-		for _, in := range funcs[index].Code {
-			if in.Op == isa.Call {
+		for pc, in := range funcs[index].Code {
+			if e.steady.noteWrites(isa.Point{Func: index, PC: pc}); in.Op == isa.Call {
 				visit(isa.FuncPointer(int(in.Imm)))
-			} else if builtin := img.builtinAt(&in); builtin != nil {
-				ways |= builtin.Ways
+			} else if builtin := e.builtinAt(&in); builtin != nil {
+				e.indirect |= builtin.Ways
 			}
 		}
 	}
-	for _, globals := range [][]isa.Global{img.program.Globals, img.program.ThreadLocals} {
+	for _, globals := range [][]isa.Global{e.program.Globals, e.program.ThreadLocals} {
 		for _, g := range globals {
 			eachPointer(g.Init, visit)
 		}
@@ -90,43 +104,55 @@ func (img *image) indirectWays() (ways Ways) {
 			}
 		}
 	}
-	return ways
 }
 
 func (e *escapes) ofThread(t *Thread) Ways {
 	ways := returns
 	for i := len(t.frames) - 1; i >= 0 && ways == returns; i-- {
 		f := &t.frames[i]
-		at := codePoint{f.index, f.pc}
-		if i < len(t.frames)-1 && f.suspended.stage == 0 {
-			at.pc++
+		at, first := isa.Point{Func: f.index, PC: f.pc}, e.stretchIn(e.steady.ofFrame(t, f))
+		if first.present = true; i < len(t.frames)-1 && f.suspended.stage == 0 {
+			first.pass(&f.fn.Code[f.pc])
+			at.PC++
 		}
-		ways = e.ofCode(at)
+		ways = e.ofCode(at, first)
 	}
 	return ways
 }
 
-func (e *escapes) ofCode(start codePoint) (ways Ways) {
-	if known, ok := e.from[start]; ok {
-		return known
+func (e *escapes) stretchIn(f *steadyFrame) *stretch {
+	return &stretch{suppositions: e.steady, frame: f, written: map[isa.Reg]knowledge{}}
+}
+
+func (e *escapes) ofFunction(index int) Ways {
+	if _, known := e.entered[index]; !known {
+		e.entered[index] = everyWay // for a recursion that comes back to it
+		e.entered[index] = e.ofCode(isa.Point{Func: index}, e.stretchIn(nil))
 	}
-	e.from[start] = everyWay // for a recursion that comes back to it
-	code := e.program.Funcs[start.function].Code
-	seen := make([]bool, len(code))
-	for pending := []int{start.pc}; len(pending) > 0; {
-		pc := pending[0]
-		pending = pending[1:]
-		for goesOn := true; goesOn && !seen[pc]; pc++ {
-			in := &code[pc]
-			if seen[pc] = true; in.Jumps() {
-				pending = append(pending, int(in.Imm))
+	return e.entered[index]
+}
+
+// ofCode walks each stretch as far as the start of another.
+func (e *escapes) ofCode(at isa.Point, s *stretch) (ways Ways) {
+	code, starts := e.program.Funcs[at.Func].Code, map[int]bool{}
+	for pending := []int{at.PC}; len(pending) > 0; pending, s = pending[1:], e.stretchIn(s.frame) {
+		at.PC = pending[0]
+		for goesOn := true; goesOn; goesOn = goesOn && !starts[at.PC] {
+			in, own, jumps := &code[at.PC], Ways(0), false
+			if in.Jumps() {
+				jumps, goesOn = s.branches(in)
+			} else {
+				own, goesOn = e.ofInstruction(in)
 			}
-			var own Ways
-			own, goesOn = e.ofInstruction(in)
+			if jumps && !starts[int(in.Imm)] {
+				starts[int(in.Imm)], pending = true, append(pending, int(in.Imm))
+			}
+			s.noteWrites(at)
+			s.pass(in)
 			ways |= own
+			at.PC++
 		}
 	}
-	e.from[start] = ways
 	return ways
 }
 
@@ -134,10 +160,8 @@ func (e *escapes) ofInstruction(in *isa.Instr) (ways Ways, goesOn bool) {
 	switch in.Op {
 	case isa.Return:
 		return returns, false
-	case isa.Jump:
-		return 0, false
 	case isa.Call:
-		ways = e.ofCode(codePoint{int(in.Imm), 0})
+		ways = e.ofFunction(int(in.Imm))
 		return ways &^ returns, ways&returns != 0
 	case isa.CallPtr:
 		return e.indirect, true

@@ -6,6 +6,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/enginetest"
+	"molinete/internal/hw"
 )
 
 func TestOnlyLoopsWithNoWayOutAreEndless(t *testing.T) {
@@ -42,6 +43,80 @@ void *quitter(void *arg) { quit(); return 0; } void *helper(void *arg) { return 
 		}
 		if got != want {
 			t.Errorf("%q: endless is %v", bodies, got)
+		}
+	}
+}
+
+func TestALoopWhoseConditionCannotChangeIsEndless(t *testing.T) {
+	const globals = `#include <signal.h>
+volatile long n; volatile int stop, pointed, handled, passed, chained, flag[2], limit = 5, *volatile pointer = &pointed;
+struct { int on, count; } state = {1}; void handler(int signal) { handled = 1; } void set(volatile int *p) { *p = 1; }
+void finish(void) { stop = 1; } void spin(int i, int end) { while (i < end) n++; }`
+	const later = "for (;;) if (++n > 1e9) "
+	for bodies, want := range map[[2]string]bool{
+		{"while (!stop) n++;", ""}:                                                true,
+		{"while (!flag[1] && state.on) n++;", ""}:                                 true,
+		{"for (int i = 0; i < limit;) n++;", ""}:                                  true,
+		{"for (int i = 0, j = 0; j < 3; i++) n += i;", ""}:                        true,
+		{"for (int i = 0; i < 3; i++) spin(i, 2);", ""}:                           true,
+		{"while (!stop) n++;", later + "stop = 1;"}:                               false,
+		{"while (!stop) n++;", later + "stop = n > 0 && limit;"}:                  false,
+		{"while (!stop) n++;", later + "finish();"}:                               false,
+		{"while (!stop) n++;", later + "__sync_fetch_and_or(&stop, 1);"}:          false,
+		{"while (!flag[1]) n++;", later + "flag[n & 1] = 1;"}:                     false,
+		{"while (!pointed) n++;", later + "*pointer = 1;"}:                        false,
+		{"while (!passed) n++;", later + "set(&passed);"}:                         false,
+		{"while (!passed) n++;", later + "*(n & 1 ? &passed : &stop) = 1;"}:       false,
+		{"signal(SIGINT, handler); while (!handled) n++;", ""}:                    false,
+		{"while (!stop) { n++; if (chained) stop = 1; }", later + "chained = 1;"}: false,
+		{"for (int i = 0; !i;) if (++n > 1e9) i = 1;", ""}:                        false,
+		{"for (int i = 0, j = 0; !j;) { j = i; i = ++n > 1e9; }", ""}:             false,
+	} {
+		for _, config := range []engine.Config{{}, {Model: hw.Weak}} {
+			m := enginetest.Boot(t, config, enginetest.Threads(globals, bodies[:]...))
+			got := false
+			for seed := range uint64(30) {
+				drive.Run(t.Context(), m, drive.Options{Seed: seed, Steps: 7})
+				_, endless := m.Endless()
+				got = got || endless
+			}
+			if got != want {
+				t.Errorf("%q on %v: endless is %v", bodies, config.Model, got)
+			}
+		}
+	}
+}
+
+func TestOnlyAWriteThatCanBeReachedEndsALoop(t *testing.T) {
+	for rest, want := range map[string]bool{
+		"pthread_join(t, 0); stop = 1;":                               true,
+		"for (;;) { n++; if (asked) finish(); }":                      true,
+		"for (;;) { if (asked) finish(); if (++n > 1e9) asked = 1; }": false,
+		"for (int i = 0;; i = ++n > 1e9) if (i) stop = 1;":            false,
+	} {
+		m := enginetest.Boot(t, engine.Config{}, `#include <pthread.h>
+volatile long n, stop, asked; void finish(void) { stop = 1; } void *work(void *arg) { while (!stop) n++; return 0; }
+int main(void) { pthread_t t; pthread_create(&t, 0, work, 0); `+rest+"}")
+		drive.Run(t.Context(), m, drive.Options{Steps: 100})
+		if _, got := m.Endless(); got != want {
+			t.Errorf("%s: endless is %v", rest, got)
+		}
+	}
+}
+
+func TestAStoreOnItsWayKeepsALoopFromBeingEndless(t *testing.T) {
+	start := enginetest.Boot(t, engine.Config{Model: hw.Weak}, `#include <pthread.h>
+#include <stdlib.h>
+volatile int stop, n, m; void *work(void *arg) { while (!stop) n++; exit(0); }
+int main(void) { pthread_t t; pthread_create(&t, 0, work, 0); stop = 1; for (;;) m++; }`)
+	for seed := range uint64(200) {
+		m := start.Clone()
+		halt := drive.Run(t.Context(), m, drive.Options{Seed: seed, Observe: func(engine.Move, *engine.Result) bool {
+			_, endless := m.Endless()
+			return !endless
+		}})
+		if halt != drive.Ended {
+			t.Fatalf("seed %d: it halted with %v", seed, halt)
 		}
 	}
 }
@@ -97,5 +172,26 @@ func TestALongFillThatOthersCanWatchGoesWordByWord(t *testing.T) {
 	m := enginetest.Boot(t, engine.Config{}, source)
 	if drive.Run(t.Context(), m, drive.Options{}); m.Ending().Kind != engine.AssertFailed {
 		t.Errorf("it ended as %s", m.Ending().Kind)
+	}
+}
+
+func TestGrowingAnArrayItemByItemCostsNoMoreThanItsItems(t *testing.T) {
+	for _, home := range []string{"static", "auto"} {
+		m := enginetest.Boot(t, engine.Config{}, `#include <assert.h>
+#include <stdlib.h>
+int main(void) {
+  `+home+` int *items, *before; items = calloc(1 << 14, 4);
+  for (int n = 1 << 14; n < 1 << 16; n++) { items = realloc(before = items, 4 * (n + 1)); assert(!items[n]); items[n] = n; }
+  items = realloc(realloc(items, 4 * 60000), 4 << 16);
+  assert(items[20000] == 20000 && items[59999] == 59999 && !items[60000]);
+  before = items; items = realloc(items, 4);
+  return *before;
+}`)
+		if halt := drive.Run(t.Context(), m, drive.Options{Turns: 1 << 20}); halt != drive.Ended {
+			t.Fatalf("%s: it halted with %v", home, halt)
+		}
+		if end := m.Ending(); end.Kind != engine.Faulted || end.Pos.Line != 9 {
+			t.Errorf("%s: it ended as %s at line %d", home, end.Kind, end.Pos.Line)
+		}
 	}
 }

@@ -97,6 +97,32 @@ func TestLibraryBehavesAsOnLinux(t *testing.T) {
 	}
 }
 
+func TestNoProgramThatEndsIsEverCalledEndless(t *testing.T) {
+	library, _ := filepath.Glob("testdata/oracle/*.c")
+	language, _ := filepath.Glob("../../lang/testdata/programs/*.c")
+	for _, path := range append(library, language...) {
+		source, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		m, err := sys.Boot(compile(t, string(source)), engine.Setup{Args: arguments, Input: engine.InputText(typed)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		steps := 0
+		ask := func(engine.Move, *engine.Result) bool {
+			if steps++; steps > 200 && steps%101 != 0 {
+				return true
+			}
+			_, endless := m.Endless()
+			return !endless
+		}
+		if halt := drive.Run(t.Context(), m, drive.Options{Observe: ask}); halt != drive.Ended {
+			t.Errorf("%s halted with %v at step %d", path, halt, steps)
+		}
+	}
+}
+
 func compareLines(t *testing.T, got, want string) {
 	t.Helper()
 	gotLines, wantLines := strings.Split(got+"\n(end)", "\n"), strings.Split(want+"\n(end)", "\n")
