@@ -16,6 +16,7 @@ import (
 	"molinete/internal/lang/source"
 	"molinete/internal/lang/syntax"
 	"molinete/internal/lang/tree"
+	"molinete/internal/turns"
 )
 
 // Compile builds a prepared program. Each .c file is a translation unit, and the others are there to be included;
@@ -80,6 +81,7 @@ func (c *compilation) run(files []isa.File) *isa.Program {
 	if units == nil {
 		return nil
 	}
+	turns.GiveWay()
 	program, problem := lower.Program(units, c)
 	if problem != nil {
 		c.report(*problem)

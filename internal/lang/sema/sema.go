@@ -12,6 +12,7 @@ import (
 	"molinete/internal/lang/diag"
 	"molinete/internal/lang/source"
 	"molinete/internal/lang/tree"
+	"molinete/internal/turns"
 )
 
 // Limits that keep the work in proportion to the source.
@@ -74,6 +75,7 @@ func Check(text *source.Unit, ast *cc.AST, env Environment) (unit *tree.Unit, di
 	for list := ast.TranslationUnit.TranslationUnit; list != nil; list = list.TranslationUnit {
 		switch n := list.ExternalDeclaration; n.Case {
 		case cc.ExternalDeclarationFuncDef:
+			turns.GiveWay()
 			c.functionDefinition(n.FunctionDefinition)
 		case cc.ExternalDeclarationDecl:
 			c.declaration(n.Declaration)

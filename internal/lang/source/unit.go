@@ -24,6 +24,9 @@ const (
 	NotePragma = "molinete_note" // "#pragma molinete_note N" is where Unit.Notes[N] applies, unless an #if skips it
 	LineName   = "__line__"      // stands for __LINE__, which the parser would count in the spliced text
 	prelude    = "bits/prelude.h"
+
+	// pausePragma opens each header. The parser calls back only at a pragma, which is its chance to give way to steps.
+	pausePragma = "molinete_pause"
 )
 
 // Headers is where the library's files come from.
@@ -140,6 +143,7 @@ func (b *splicing) libraryFile(file *File, included map[*File]bool) {
 	}
 	included[file] = true
 	b.once(file, func() {
+		b.write(file, 0, "#pragma "+pausePragma+"\n")
 		copied, at := 0, 0
 		for line := range strings.Lines(file.Text) {
 			if strings.HasPrefix(line, "#include") {

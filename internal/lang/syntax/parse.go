@@ -13,6 +13,7 @@ import (
 
 	"molinete/internal/lang/diag"
 	"molinete/internal/lang/source"
+	"molinete/internal/turns"
 )
 
 var abi = sync.OnceValue(func() *cc.ABI {
@@ -29,6 +30,7 @@ func Parse(unit *source.Unit, declared func() map[string]string) (*cc.AST, []dia
 	var notes []diag.Diagnostic
 	config := configFor(unit)
 	config.PragmaHandler = func(tokens []cc.Token) error {
+		turns.GiveWay()
 		if i, is := numbered(tokens, source.NotePragma, len(unit.Notes)); is {
 			notes = append(notes, unit.Notes[i])
 		} else if i, is := numbered(tokens, source.PackPragma, len(unit.Packings)); is {
