@@ -33,12 +33,17 @@ func (s *School) NewKeeper(student, assignment string) *Keeper {
 	return k
 }
 
+// keepBeat gathers the runs that a class leaves, so that they share one transaction and one wait for the disk.
+const keepBeat = 200 * time.Millisecond
+
 // Keep has a run stored. The caller must not change it afterwards.
 func (k *Keeper) Keep(doc saved.Document, changed time.Time) {
 	k.unkept <- struct{}{}
 	before, done := k.last, make(chan struct{})
 	k.last = done
+	beat := time.After(time.Until(time.Now().Truncate(keepBeat).Add(keepBeat)))
 	go func() {
+		<-beat
 		<-before
 		k.keep(doc, changed)
 		<-k.unkept
