@@ -41,7 +41,7 @@ linters:
         front-ends:
           list-mode: lax
           files: ["**/internal/lang/**", "**/internal/litmus/**", "!$test"]
-          allow: [molinete/internal/i18n, molinete/internal/isa, molinete/internal/lang, molinete/internal/litmus]
+          allow: [molinete/internal/i18n, molinete/internal/isa, molinete/internal/lang, molinete/internal/litmus, molinete/internal/turns]
           deny: *module
         hw:
           list-mode: lax
