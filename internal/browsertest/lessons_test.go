@@ -105,7 +105,9 @@ func TestAClassKeepsItsTicksOnTheServer(t *testing.T) {
 	inspect(t, teacher, "lessons-teacher")
 	teacher.Click("#peterson button")
 	teacher.WaitText("main", "A solução de Peterson")
-	student.Run(`void fetch("/class/leave", {method: "POST"}).then(() => location.reload())`)
+	student.Run(`document.querySelector("#leave").click()`)
+	student.WaitFor(`location.pathname === "/join"`)
+	student.Go("/lessons")
 	student.WaitText("#monitors", "New")
 }
 
