@@ -12,6 +12,8 @@ const (
 	maxUnkept = 4
 	// keepTimeout is how long a tab that has closed, or a server that is stopping, waits for them.
 	keepTimeout = 5 * time.Second
+	// keepBeat gathers the runs that a class leaves, so that they share one transaction and one wait for the disk.
+	keepBeat = 200 * time.Millisecond
 )
 
 // Keeper calls [School.KeepRun] for one tab, in order, while the student goes on. It is for one goroutine.
@@ -32,9 +34,6 @@ func (s *School) NewKeeper(student, assignment string) *Keeper {
 	close(k.last)
 	return k
 }
-
-// keepBeat gathers the runs that a class leaves, so that they share one transaction and one wait for the disk.
-const keepBeat = 200 * time.Millisecond
 
 // Keep has a run stored. The caller must not change it afterwards.
 func (k *Keeper) Keep(doc saved.Document, changed time.Time) {
