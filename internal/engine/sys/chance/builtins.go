@@ -115,6 +115,9 @@ func (a *analysis) other(name string, fn *isa.Func, pc int, args []labels) label
 		return a.fill(fn, pc, args[1], union(args))
 	case "fread":
 		return a.fill(fn, pc, args[0], union(args))
+	case "__relocate": // The new block holds what the old one did, so one label serves for both.
+		a.decide(union(args))
+		return args[0]
 	case "__set_alarm":
 		a.expose(union(args))
 		return a.result(fn, pc)
