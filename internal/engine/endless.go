@@ -92,10 +92,8 @@ func (e *escapes) noteIndirect() {
 			}
 		}
 	}
-	for _, globals := range [][]isa.Global{e.program.Globals, e.program.ThreadLocals} {
-		for _, g := range globals {
-			eachPointer(g.Init, visit)
-		}
+	for p := range e.program.InitialPointers() {
+		visit(p)
 	}
 	for _, fn := range funcs {
 		for _, in := range fn.Code {

@@ -43,8 +43,8 @@ func (m *Machine) suppose() *suppositions {
 }
 
 func (s *suppositions) noteUnsettled(a hw.Addr) {
-	if global, ok := s.m.program.GlobalIndex(a.Pointer); ok {
-		s.changing[global] = true
+	if _, ok := s.m.program.GlobalAt(a.Pointer); ok {
+		s.changing[a.Pointer.Index()] = true
 	}
 }
 
@@ -67,8 +67,7 @@ func (s *suppositions) ofFrame(t *Thread, f *frame) *steadyFrame {
 
 // load knows a steady global, if it is the same in every process.
 func (s *suppositions) load(p isa.Pointer, scalar isa.Scalar) (k knowledge) {
-	global, ok := s.m.program.GlobalIndex(p)
-	if !ok || s.givenUp || s.writers.Anyone[global] || s.changing[global] {
+	if _, ok := s.m.program.GlobalAt(p); !ok || s.givenUp || s.writers.Anyone[p.Index()] || s.changing[p.Index()] {
 		return knowledge{}
 	}
 	for space := range s.spaces {

@@ -2,6 +2,8 @@ package isa
 
 import (
 	"bytes"
+	"encoding/binary"
+	"iter"
 	"slices"
 )
 
@@ -11,6 +13,19 @@ func (p *Program) GlobalAt(pointer Pointer) (*Global, bool) {
 		return nil, false
 	}
 	return &p.Globals[pointer.Index()], true
+}
+
+// InitialPointers visits all that looks like a pointer in the initial values of globals and thread-locals, aligned or not.
+func (p *Program) InitialPointers() iter.Seq[Pointer] {
+	return func(yield func(Pointer) bool) {
+		for _, g := range slices.Concat(p.Globals, p.ThreadLocals) {
+			for at := 0; at+8 <= len(g.Init); at++ {
+				if to := Pointer(binary.LittleEndian.Uint64(g.Init[at:])); to.Valid() && !yield(to) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // LiteralArguments lists the string literals that calls to a built-in are plainly given as one argument.

@@ -5,7 +5,6 @@ package isa
 // comes back to an equal state.
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"slices"
 	"sync/atomic"
@@ -90,10 +89,8 @@ func (p *Program) markIndirect() {
 			}
 		}
 	}
-	for _, g := range slices.Concat(p.Globals, p.ThreadLocals) {
-		for at := 0; at+8 <= len(g.Init); at++ {
-			mark(binary.LittleEndian.Uint64(g.Init[at:]))
-		}
+	for to := range p.InitialPointers() {
+		mark(uint64(to))
 	}
 }
 

@@ -3,10 +3,7 @@ package isa
 // Which instructions can write each global. That is known for a global whose address goes nowhere but into loads and
 // stores, perhaps by way of an index: no memory, call or other thread can then come to hold it.
 
-import (
-	"encoding/binary"
-	"slices"
-)
+import "slices"
 
 // Point is an instruction's place in a program.
 type Point struct{ Func, PC int }
@@ -23,27 +20,20 @@ func (p *Program) FindWriters() Writers {
 	for i, g := range p.Globals {
 		w.Anyone[i] = g.Hidden
 	}
-	for _, g := range slices.Concat(p.Globals, p.ThreadLocals) {
-		for at := 0; at+8 <= len(g.Init); at++ {
-			if global, ok := p.GlobalIndex(Pointer(binary.LittleEndian.Uint64(g.Init[at:]))); ok {
-				w.Anyone[global] = true
-			}
+	for to := range p.InitialPointers() {
+		if _, ok := p.GlobalAt(to); ok {
+			w.Anyone[to.Index()] = true
 		}
 	}
 	for index, f := range p.Funcs {
 		for pc := range f.Code {
-			if global, ok := p.GlobalIndex(Pointer(f.Code[pc].Imm)); ok && f.Code[pc].Op == Const && !w.Anyone[global] {
-				w.Anyone[global] = !w.follow(f, Point{index, pc}, global)
+			to := Pointer(f.Code[pc].Imm)
+			if _, ok := p.GlobalAt(to); ok && f.Code[pc].Op == Const && !w.Anyone[to.Index()] {
+				w.Anyone[to.Index()] = !w.follow(f, Point{index, pc}, to.Index())
 			}
 		}
 	}
 	return w
-}
-
-// GlobalIndex gives the index of the global that a pointer leads into.
-func (p *Program) GlobalIndex(to Pointer) (index int, ok bool) {
-	_, ok = p.GlobalAt(to)
-	return to.Index(), ok
 }
 
 // follow notes the writes through the address that an instruction makes. It fails if the address has any other use

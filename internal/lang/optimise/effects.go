@@ -1,7 +1,6 @@
 package optimise
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"molinete/internal/isa"
@@ -9,11 +8,9 @@ import (
 
 // findEscapes finds the objects whose address is used for anything but to reach into them on the spot.
 func (o *optimiser) findEscapes() {
-	for _, global := range slices.Concat(o.program.Globals, o.program.ThreadLocals) {
-		for at := 0; at+8 <= len(global.Init); at++ {
-			if p := isa.Pointer(binary.LittleEndian.Uint64(global.Init[at:])); p.Valid() && p.Arena() == isa.ArenaGlobals {
-				o.escaped[object{region: inGlobals, index: p.Index()}] = true
-			}
+	for p := range o.program.InitialPointers() {
+		if p.Arena() == isa.ArenaGlobals {
+			o.escaped[object{region: inGlobals, index: p.Index()}] = true
 		}
 	}
 	for _, code := range o.program.Funcs {
