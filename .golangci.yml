@@ -40,8 +40,8 @@ linters:
           deny: *module
         front-ends:
           list-mode: lax
-          files: ["**/internal/lang/**", "**/internal/litmus/**", "!$test"]
-          allow: [molinete/internal/i18n, molinete/internal/isa, molinete/internal/lang, molinete/internal/litmus, molinete/internal/turns]
+          files: ["**/internal/lang/**", "**/internal/lang/litmus/**", "!$test"]
+          allow: [molinete/internal/i18n, molinete/internal/isa, molinete/internal/lang, molinete/internal/lang/litmus, molinete/internal/limits/turns]
           deny: *module
         hw:
           list-mode: lax
@@ -53,13 +53,13 @@ linters:
           deny: [{ pkg: molinete/internal/check, desc: &up "imports point down the layers, never up" }]
         check-and-below:
           files: ["**/internal/engine/**", "**/internal/check/**", "!$test"]
-          deny: [{ pkg: molinete/internal/catalog, desc: *up }]
+          deny: [{ pkg: molinete/internal/course/catalog, desc: *up }]
         catalog-and-below:
           files: ["**/internal/{engine,check,catalog}/**", "!$test"]
           deny: [{ pkg: molinete/internal/session, desc: *up }]
         session-and-below:
           files: ["**/internal/{engine,check,catalog,session}/**", "!$test"]
-          deny: [{ pkg: molinete/internal/challenge, desc: *up }]
+          deny: [{ pkg: molinete/internal/grade, desc: *up }]
         challenge-and-below:
           files: ["**/internal/{engine,check,catalog,session,challenge}/**", "!$test"]
           deny: [{ pkg: molinete/internal/store, desc: *up }]

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/lab"

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
 )
 
 // checkSettings are the check service's flags, as they were typed.

@@ -14,9 +14,9 @@ import (
 	"strings"
 	"time"
 
-	"molinete/internal/check/jobs"
-	"molinete/internal/check/remote"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
+	"molinete/internal/jobs/remote"
 	"molinete/internal/session"
 	"molinete/internal/store"
 )

@@ -6,8 +6,8 @@ import (
 	"os"
 	"runtime/debug"
 
-	"molinete/internal/check/jobs"
-	"molinete/internal/memcap"
+	"molinete/internal/jobs"
+	"molinete/internal/limits/memcap"
 )
 
 // otherMemory is what the server is expected to need besides its sessions and its searches.

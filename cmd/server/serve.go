@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"molinete/internal/api"
-	"molinete/internal/check/jobs"
-	"molinete/internal/check/remote"
 	"molinete/internal/classroom/account"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
+	"molinete/internal/jobs/remote"
 	"molinete/internal/session"
 	"molinete/internal/store"
 	"molinete/internal/version"

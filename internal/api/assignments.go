@@ -8,14 +8,14 @@ import (
 	"strings"
 	"unicode"
 
-	"molinete/internal/catalog"
-	"molinete/internal/challenge"
 	"molinete/internal/check"
 	"molinete/internal/classroom"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
+	"molinete/internal/grade"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
 	"molinete/internal/session"
 	"molinete/web/templates"
 )
@@ -26,7 +26,7 @@ func (s *Server) startingPoint(r *http.Request, in scope) (a classroom.Assignmen
 	if in.assignment.ID != "" {
 		return in.assignment, nil
 	}
-	a.ClassID, a.Task.Kind = in.class.ID, challenge.Break
+	a.ClassID, a.Task.Kind = in.class.ID, grade.Break
 	from := r.URL.Query().Get("from")
 	if scenario, known := catalog.Find(from); known {
 		a.Title, a.Task.Properties = scenario.Title(langOf(r)), knownFailures(scenario)
@@ -89,16 +89,16 @@ func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope
 }
 
 // readTask leaves alone what the form has no field for, such as a scenario's scene and scheduler.
-func readTask(form url.Values, task *challenge.Challenge) {
-	*task = challenge.Challenge{Kind: challenge.Kind(form.Get("kind")), Program: task.Program}
+func readTask(form url.Values, task *grade.Challenge) {
+	*task = grade.Challenge{Kind: grade.Kind(form.Get("kind")), Program: task.Program}
 	for _, name := range form["property"] {
 		task.Properties = append(task.Properties, check.Property(name))
 	}
 	program, machine := &task.Program, &task.Program.Machine
-	program.Source, program.Optimise = lang.Decode([]byte(form.Get("source"))), form.Has("optimise")
+	program.Source, program.Optimise = c.Decode([]byte(form.Get("source"))), form.Has("optimise")
 	machine.Model, machine.Wake, machine.Spurious = hw.Model(form.Get("model")), engine.Wake(form.Get("wake")), form.Has("spurious")
 	machine.Cores, _ = strconv.Atoi(form.Get("cores"))
-	if task.Kind != challenge.Fix {
+	if task.Kind != grade.Fix {
 		task.AllowStop = form.Has("allow-stop")
 		return
 	}

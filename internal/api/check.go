@@ -5,8 +5,8 @@ import (
 	"net/http"
 
 	"molinete/internal/check"
-	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
 	"molinete/internal/session/saved"
 )
 
@@ -29,7 +29,7 @@ func readQuestion(r *http.Request) (question, jobs.Request, error) {
 	if q.Source == "" {
 		return q, jobs.Request{}, &Error{CodeBadRequest, i18n.M("run.no-source")}
 	}
-	request := jobs.Request{Job: q.Job(), Owner: visitOf(r).browser}
+	request := jobs.Request{Job: jobs.Job{Spec: q.Spec()}, Owner: visitOf(r).browser}
 	err := q.Validate()
 	if err == nil && len(q.Properties) > 0 {
 		request.Job.Properties, err = check.ParseProperties(q.Properties...)

@@ -8,8 +8,8 @@ import (
 	"net/http"
 	"time"
 
-	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
 	"molinete/internal/session"
 )
 

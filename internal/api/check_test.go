@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"molinete/internal/check"
-	"molinete/internal/check/jobs"
+	"molinete/internal/jobs"
 )
 
 func racingProgram(rounds, rest string) string {

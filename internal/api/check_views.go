@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"molinete/internal/check"
-	"molinete/internal/check/jobs"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/jobs"
 	"molinete/internal/session/saved"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"net/http"
 
-	"molinete/internal/catalog"
 	"molinete/internal/classroom/live"
+	"molinete/internal/course/catalog"
 	"molinete/internal/i18n"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"molinete/internal/classroom/live"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 )
@@ -95,7 +95,7 @@ func analyseCommand(_ context.Context, c *client, args documentArgs) (any, error
 }
 
 func decodeFileCommand(_ context.Context, _ *client, args struct{ Bytes []byte }) (any, error) {
-	return lang.Decode(args.Bytes), nil
+	return c.Decode(args.Bytes), nil
 }
 
 func sceneCommand(ctx context.Context, c *client, args struct{ Spec string }) (any, error) {

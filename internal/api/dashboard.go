@@ -5,9 +5,9 @@ import (
 	"net/http"
 	"time"
 
-	"molinete/internal/catalog"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/board"
+	"molinete/internal/course/catalog"
 	"molinete/internal/store"
 	"molinete/web/templates"
 )

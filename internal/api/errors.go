@@ -7,10 +7,10 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
+	"molinete/internal/limits/turns"
 	"molinete/internal/store"
-	"molinete/internal/turns"
 	"molinete/web/templates"
 )
 

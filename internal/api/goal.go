@@ -6,9 +6,9 @@ import (
 	"sync"
 	"time"
 
-	"molinete/internal/challenge"
 	"molinete/internal/classroom"
 	"molinete/internal/engine"
+	"molinete/internal/grade"
 	"molinete/internal/i18n"
 )
 
@@ -20,12 +20,12 @@ var glancing = make(chan struct{}, 1)
 
 // goal is the "break it" that a socket's run is held against.
 type goal struct {
-	task  challenge.Challenge
+	task  grade.Challenge
 	start func() (*engine.Machine, error)
 }
 
-func goalOf(task challenge.Challenge) *goal {
-	if task.Kind != challenge.Break {
+func goalOf(task grade.Challenge) *goal {
+	if task.Kind != grade.Break {
 		return nil
 	}
 	return &goal{task, sync.OnceValues(task.Boot)}

@@ -5,9 +5,9 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"molinete/internal/challenge"
 	"molinete/internal/classroom"
-	"molinete/internal/lesson"
+	"molinete/internal/course/lesson"
+	"molinete/internal/grade"
 	"molinete/internal/store"
 	"molinete/web/templates"
 )
@@ -105,7 +105,7 @@ func (s *Server) answerPart(w http.ResponseWriter, r *http.Request) error {
 	ctx, cancel := s.untilClosing(r)
 	defer cancel()
 	reply, err := s.tutor(r).Judge(ctx, part, work)
-	if student := visitOf(r).student; reply.Status == challenge.Solved && student.ID != "" {
+	if student := visitOf(r).student; reply.Status == grade.Solved && student.ID != "" {
 		err = s.school.Tick(r.Context(), student, part.Key())
 	}
 	if err := s.checkFailure(r, nil, err); err != nil {

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"molinete/internal/challenge"
 	"molinete/internal/classroom/board"
+	"molinete/internal/course/lesson"
+	"molinete/internal/grade"
 	"molinete/internal/i18n"
-	"molinete/internal/lesson"
 )
 
 func TestEveryLessonPageRendersInEveryLanguage(t *testing.T) {
@@ -40,7 +40,7 @@ func TestBadAnswersAndLocksAreExplained(t *testing.T) {
 	expectFailure(t, ask(s, "GET /api/v1/locks/garden", ""), http.StatusNotFound, CodeNotFound, "")
 	expectFailure(t, ask(s, "POST /api/v1/lessons/peterson/after-you/answer", `{"moves": ["?"]}`), http.StatusBadRequest, CodeBadRequest, "1")
 	expectFailure(t, ask(s, "POST /api/v1/locks", encoded(map[string]string{"source": strings.Repeat(" ", 2<<20)})), http.StatusRequestEntityTooLarge, CodeTooLarge, "")
-	if reply := decoded[lesson.Reply](ask(s, "POST /api/v1/lessons/compiler/atomic/answer", `{"source": "int main() {}"}`)); reply.Status != challenge.Refused {
+	if reply := decoded[lesson.Reply](ask(s, "POST /api/v1/lessons/compiler/atomic/answer", `{"source": "int main() {}"}`)); reply.Status != grade.Refused {
 		t.Errorf("another program is judged %+v", reply)
 	}
 }

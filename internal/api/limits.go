@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"molinete/internal/i18n"
-	"molinete/internal/quota"
+	"molinete/internal/limits/quota"
 	"molinete/internal/session/saved"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"molinete/internal/check/jobs"
-	"molinete/internal/locks"
+	"molinete/internal/course/locks"
+	"molinete/internal/jobs"
 	"molinete/internal/session"
 	"molinete/web/templates"
 )

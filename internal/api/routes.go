@@ -7,8 +7,8 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 
-	"molinete/internal/check/jobs"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
 )
 
 // A handler answers a request, or returns an error before it has written anything.

@@ -12,10 +12,10 @@ import (
 	"net/netip"
 	"sync"
 
-	"molinete/internal/check/jobs"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/account"
 	"molinete/internal/classroom/live"
+	"molinete/internal/jobs"
 	"molinete/internal/session"
 	"molinete/internal/store"
 )

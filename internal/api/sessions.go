@@ -8,8 +8,8 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"molinete/internal/classroom/live"
-	"molinete/internal/classroom/throttle"
 	"molinete/internal/i18n"
+	"molinete/internal/limits/throttle"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 )

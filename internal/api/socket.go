@@ -19,7 +19,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"molinete/internal/i18n"
-	"molinete/internal/quota"
+	"molinete/internal/limits/quota"
 	"molinete/internal/session"
 )
 

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"molinete/internal/i18n"
-	"molinete/internal/turns"
+	"molinete/internal/limits/turns"
 )
 
 const (

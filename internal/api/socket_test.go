@@ -13,7 +13,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/session"
 )
 

@@ -13,10 +13,10 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"molinete/internal/challenge"
 	"molinete/internal/check"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/live"
+	"molinete/internal/grade"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
@@ -82,7 +82,7 @@ func newWorld(t testing.TB) *world {
 	w.class = ok(w.store.Class(ctx, ok(w.school.CreateClass(ctx, w.teacher, "secret class "+markup))))
 	w.owner, w.peer = w.enrol(w.class, "secret personal "+markup), w.enrol(w.class, "secret peer")
 	w.outsider = w.enrol(ok(w.store.Class(ctx, ok(w.school.CreateClass(ctx, w.otherTeacher, "other class")))), "outsider")
-	w.fix, w.breakIt, w.draft = w.assign(challenge.Fix, "secret", true), w.assign(challenge.Break, "secret", true), w.assign(challenge.Fix, "secret draft", false)
+	w.fix, w.breakIt, w.draft = w.assign(grade.Fix, "secret", true), w.assign(grade.Break, "secret", true), w.assign(grade.Fix, "secret draft", false)
 	w.attempt = w.submit(w.owner, w.fix, labDocument(weakLock+"// secret personal "+markup, ""))
 	w.graded(w.attempt)
 	w.school.KeepRun(ctx, w.owner.ID, "", labDocument(weakLock, "secret personal"), time.Now())
@@ -114,10 +114,10 @@ func (w *world) enrol(class store.Class, name string) store.Student {
 	return ok(w.store.StudentByToken(w.t.Context(), ok(w.school.Enrol(w.t.Context(), class, classroom.Newcomer{Name: name}))))
 }
 
-func (w *world) assign(kind challenge.Kind, words string, published bool) string {
+func (w *world) assign(kind grade.Kind, words string, published bool) string {
 	return ok(w.school.Assign(w.t.Context(), classroom.Assignment{
 		Assignment: store.Assignment{ClassID: w.class.ID, Title: words + markup, Instructions: words + markup, Published: published},
-		Task:       challenge.Challenge{Kind: kind, Program: labDocument(weakLock, words), Properties: []check.Property{check.Exclusion}},
+		Task:       grade.Challenge{Kind: kind, Program: labDocument(weakLock, words), Properties: []check.Property{check.Exclusion}},
 	}))
 }
 

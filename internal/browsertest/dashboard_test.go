@@ -10,8 +10,8 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"molinete/internal/browsertest"
-	"molinete/internal/challenge"
 	"molinete/internal/check"
+	"molinete/internal/grade"
 	"molinete/internal/i18n"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
@@ -29,12 +29,12 @@ func fillClass(t *testing.T, path, code string, students int) {
 	ctx, db := t.Context(), sure(store.Open(t.Context(), path))
 	defer db.Close()
 	class := sure(db.ClassByCode(ctx, code))
-	task := challenge.Challenge{Kind: challenge.Fix, Program: saved.Document{Source: labProgram}, Properties: []check.Property{check.Exclusion}}
+	task := grade.Challenge{Kind: grade.Fix, Program: saved.Document{Source: labProgram}, Properties: []check.Property{check.Exclusion}}
 	assignment := store.Assignment{ID: store.NewID(), ClassID: class.ID, Title: "Guard the garden", Published: true, Challenge: sure(json.Marshal(task))}
 	sure(0, db.SaveAssignment(ctx, assignment))
-	var results []challenge.Result
+	var results []grade.Result
 	for _, lock := range []string{"while (held", "while (!held);", "held = 1;", "while (test_and_set(&held));"} {
-		results = append(results, task.Judge(ctx, saved.Document{Source: labWith(lock)}, challenge.Limits{}))
+		results = append(results, task.Judge(ctx, saved.Document{Source: labWith(lock)}, grade.Limits{}))
 	}
 	histories := []string{"03", "22", "23", "011", "000", "203", "01122", "2203", "", "0122"}
 	for i := range students {
@@ -45,8 +45,8 @@ func fillClass(t *testing.T, path, code string, students int) {
 			result := results[digit-'0']
 			attempt, run := store.Attempt{ID: store.NewID(), AssignmentID: assignment.ID, StudentID: student.ID, MadeAt: time.Now().Unix()}, sure(json.Marshal(result.Run))
 			sure(0, db.AddAttempt(ctx, attempt, run))
-			grade := store.Grade{Status: string(result.Status), Property: string(result.Property), Line: result.Line, Result: sure(json.Marshal(result))}
-			sure(0, db.GradeAttempt(ctx, attempt.ID, grade, run))
+			mark := store.Grade{Status: string(result.Status), Property: string(result.Property), Line: result.Line, Result: sure(json.Marshal(result))}
+			sure(0, db.GradeAttempt(ctx, attempt.ID, mark, run))
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"molinete/internal/browsertest"
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/i18n"
 )
 

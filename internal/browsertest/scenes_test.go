@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"molinete/internal/browsertest"
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 )
 
 // stepInScene steps a thread, and waits until the page shows that step.

@@ -3,8 +3,8 @@ package check_test
 import (
 	"testing"
 
-	"molinete/internal/catalog"
 	"molinete/internal/check"
+	"molinete/internal/course/catalog"
 )
 
 // BenchmarkCatalogue compiles each scenario and checks its default properties on its own machine.

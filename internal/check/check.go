@@ -13,11 +13,10 @@ import (
 	"slices"
 	"time"
 
-	"molinete/internal/check/hunt"
+	"molinete/internal/check/sample"
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
-	"molinete/internal/turns"
 )
 
 // The default limits of a check.
@@ -57,7 +56,7 @@ type checker struct {
 	began    time.Time
 	wanted   []Property // those that apply to the program
 	space    *space.Space
-	hunter   *hunt.Hunter
+	hunter   *sample.Hunter
 	hunted   int // moves
 	graph    graphFindings
 	counters freezing
@@ -194,7 +193,7 @@ func (c *checker) mayHunt(ctx context.Context) bool {
 
 func (c *checker) huntOnce() {
 	if c.hunter == nil {
-		c.hunter = hunt.New(c.start)
+		c.hunter = sample.New(c.start)
 	}
 	c.hunter.Advance(huntBatch)
 	c.hunted += huntBatch
@@ -221,7 +220,7 @@ func (c *checker) searchedEnoughForRaces() bool {
 }
 
 func (c *checker) tell() {
-	turns.GiveWay()
+	c.start.Yield()
 	const interval = 100 * time.Millisecond
 	if c.Progress == nil || time.Since(c.reported) < interval || time.Since(c.began) < interval {
 		return

@@ -7,7 +7,7 @@ import (
 	"cmp"
 
 	"molinete/internal/check/explain"
-	"molinete/internal/check/hunt"
+	"molinete/internal/check/sample"
 	"molinete/internal/check/space"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
@@ -17,9 +17,9 @@ import (
 // proof makes the result for a violated property. Making one is work, so it is put off until the report.
 type proof func() *Result
 
-func (c *checker) hunterFindings() *hunt.Findings {
+func (c *checker) hunterFindings() *sample.Findings {
 	if c.hunter == nil {
-		return &hunt.Findings{}
+		return &sample.Findings{}
 	}
 	return &c.hunter.Found
 }

@@ -11,14 +11,14 @@ import (
 	"strings"
 	"testing"
 
-	"molinete/internal/catalog"
 	"molinete/internal/check"
 	"molinete/internal/check/space"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
 )
 
 // boot compiles a source and starts its machine as command-line flags say.
@@ -26,7 +26,7 @@ func boot(t testing.TB, source string, args ...string) (*engine.Machine, check.O
 	t.Helper()
 	var setup engine.Setup
 	var options check.Options
-	compiling := lang.Options{Defines: map[string]string{}}
+	compiling := c.Options{Defines: map[string]string{}}
 	flags := flag.NewFlagSet("", flag.ContinueOnError)
 	setup.Config.AddFlags(flags)
 	flags.BoolVar(&compiling.Optimise, "O", false, "")
@@ -42,7 +42,7 @@ func boot(t testing.TB, source string, args ...string) (*engine.Machine, check.O
 	if err := flags.Parse(args); err != nil {
 		t.Fatal(err)
 	}
-	program, diagnostics := lang.Compile([]isa.File{{Name: "test.c", Text: source}}, compiling)
+	program, diagnostics := c.Compile([]isa.File{{Name: "test.c", Text: source}}, compiling)
 	if program == nil {
 		t.Fatalf("%s\n%s", diagnostics[len(diagnostics)-1].Text(i18n.English), source)
 	}

@@ -3,8 +3,8 @@ package check_test
 import (
 	"testing"
 
-	"molinete/internal/catalog"
 	"molinete/internal/check"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 )
 

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"molinete/internal/catalog"
 	"molinete/internal/check"
 	"molinete/internal/check/space"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine/enginetest"
 	"molinete/internal/i18n"
 )

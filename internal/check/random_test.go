@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"molinete/internal/check"
-	"molinete/internal/check/hunt"
 	"molinete/internal/check/randprog"
+	"molinete/internal/check/sample"
 	"molinete/internal/check/space"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
@@ -156,7 +156,7 @@ func TestTheHuntFindsNothingThatTheSearchDenies(t *testing.T) {
 		if report == nil {
 			return false
 		}
-		hunter := hunt.New(start)
+		hunter := sample.New(start)
 		hunter.Advance(4000)
 		found := hunter.Found
 		for p, evidence := range map[check.Property]*trace.Trace{

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 )
 
 const drawing = `

@@ -4,9 +4,9 @@ import (
 	"context"
 	"encoding/json"
 
-	"molinete/internal/challenge"
-	"molinete/internal/check/jobs"
 	"molinete/internal/classroom/plain"
+	"molinete/internal/grade"
+	"molinete/internal/jobs"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
@@ -17,7 +17,7 @@ const MaxInstructions = 4000
 // Assignment is a stored assignment with its challenge read.
 type Assignment struct {
 	store.Assignment
-	Task challenge.Challenge
+	Task grade.Challenge
 }
 
 // Route is where students work on it.
@@ -77,7 +77,7 @@ func (s *School) vet(ctx context.Context, a Assignment) error {
 	var flaw error
 	err := s.checks.Do(ctx, jobs.Request{Owner: a.ClassID}, func(ctx context.Context, budget jobs.Budget) bool {
 		if flaw = a.Task.Validate(); flaw == nil {
-			flaw = a.Task.Rehearse(ctx, challenge.Limits{Timeout: 4 * budget.Time, Memory: budget.Memory})
+			flaw = a.Task.Rehearse(ctx, grade.Limits{Timeout: 4 * budget.Time, Memory: budget.Memory})
 		}
 		return false
 	})

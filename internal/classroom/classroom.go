@@ -10,8 +10,8 @@ import (
 	"log/slog"
 	"sync"
 
-	"molinete/internal/check/jobs"
 	"molinete/internal/classroom/presence"
+	"molinete/internal/jobs"
 	"molinete/internal/store"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"molinete/internal/classroom/throttle"
+	"molinete/internal/limits/throttle"
 )
 
 // codeWords are easy to spell in all three languages.

@@ -9,9 +9,9 @@ import (
 	"errors"
 	"time"
 
-	"molinete/internal/challenge"
-	"molinete/internal/check/jobs"
+	"molinete/internal/grade"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
@@ -30,7 +30,7 @@ func (s *School) Submit(ctx context.Context, student store.Student, a Assignment
 	if err := s.mayAttempt(ctx, student, a); err != nil {
 		return "", err
 	}
-	if a.Task.Kind == challenge.Fix {
+	if a.Task.Kind == grade.Fix {
 		work = work.WithTrace(nil, -1)
 	}
 	encoded, err := json.Marshal(work)
@@ -67,16 +67,16 @@ func (s *School) mayAttempt(ctx context.Context, student store.Student, a Assign
 }
 
 // Try judges work in the check pool, and stores nothing.
-func (s *School) Try(ctx context.Context, owner string, task *challenge.Challenge, work saved.Document) (challenge.Result, error) {
-	var result challenge.Result
+func (s *School) Try(ctx context.Context, owner string, task *grade.Challenge, work saved.Document) (grade.Result, error) {
+	var result grade.Result
 	err := s.checks.Do(ctx, jobs.Request{Owner: owner}, func(ctx context.Context, budget jobs.Budget) bool {
 		// Each model gets what a check of the same program would.
 		budget.Time *= time.Duration(max(1, len(task.Models)))
-		result = task.Judge(ctx, work, challenge.Limits{Timeout: budget.Time, Memory: budget.Memory})
-		return result.Status == challenge.Undetermined
+		result = task.Judge(ctx, work, grade.Limits{Timeout: budget.Time, Memory: budget.Memory})
+		return result.Status == grade.Undetermined
 	})
 	if err != nil {
-		return challenge.Result{}, err
+		return grade.Result{}, err
 	}
 	return result, nil
 }
@@ -122,12 +122,12 @@ func (s *School) grade(ctx context.Context, id string) error {
 	case ctx.Err() != nil, errors.Is(err, jobs.ErrBusy), errors.Is(err, jobs.ErrTooMany):
 		return err
 	case err != nil: // A fault of ours would only come again.
-		result = challenge.Unjudged()
+		result = grade.Unjudged()
 	}
 	return s.changed(a.ClassID, attempt.StudentID, s.record(ctx, id, result))
 }
 
-func (s *School) record(ctx context.Context, id string, result challenge.Result) (err error) {
+func (s *School) record(ctx context.Context, id string, result grade.Result) (err error) {
 	var judged []byte
 	if result.Run != nil {
 		if judged, err = json.Marshal(result.Run); err != nil {

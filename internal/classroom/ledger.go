@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sync"
 
-	"molinete/internal/challenge"
 	"molinete/internal/classroom/plain"
+	"molinete/internal/grade"
 	"molinete/internal/store"
 )
 
@@ -32,14 +32,14 @@ func (l *Ledger) Of(student, assignment string) Record {
 
 // Counting gives the attempt that counts: the first that solved it, or else the last. The record must not be empty.
 func (r Record) Counting() store.Attempt {
-	if at := slices.IndexFunc(r, func(a store.Attempt) bool { return StatusOf(a) == challenge.Solved }); at >= 0 {
+	if at := slices.IndexFunc(r, func(a store.Attempt) bool { return StatusOf(a) == grade.Solved }); at >= 0 {
 		return r[at]
 	}
 	return r[len(r)-1]
 }
 
 // Solved reports whether any attempt passed.
-func (r Record) Solved() bool { return len(r) > 0 && StatusOf(r.Counting()) == challenge.Solved }
+func (r Record) Solved() bool { return len(r) > 0 && StatusOf(r.Counting()) == grade.Solved }
 
 // IsLate reports whether an attempt came after the due time.
 func (a Assignment) IsLate(attempt store.Attempt) bool {

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"slices"
 
-	"molinete/internal/challenge"
+	"molinete/internal/grade"
 	"molinete/internal/i18n"
 	"molinete/internal/store"
 )
@@ -28,23 +28,23 @@ type Notice struct {
 }
 
 // Pending is the status of an attempt that has not been graded yet.
-const Pending challenge.Status = "pending"
+const Pending grade.Status = "pending"
 
 // Outcome is an attempt as a reader is told of it.
 type Outcome struct {
-	ID         string           `json:"id"`
-	Assignment string           `json:"assignment"`
-	At         int64            `json:"at"`
-	Status     challenge.Status `json:"status"`
-	Property   string           `json:"property,omitempty"`
-	Label      string           `json:"label"` // in a word or two
-	Text       string           `json:"text"`
-	Near       bool             `json:"near,omitempty"` // as in [challenge.Result]
+	ID         string       `json:"id"`
+	Assignment string       `json:"assignment"`
+	At         int64        `json:"at"`
+	Status     grade.Status `json:"status"`
+	Property   string       `json:"property,omitempty"`
+	Label      string       `json:"label"` // in a word or two
+	Text       string       `json:"text"`
+	Near       bool         `json:"near,omitempty"` // as in [grade.Result]
 }
 
 // OutcomeOf puts an attempt into a language.
 func OutcomeOf(a store.Attempt, lang i18n.Lang) Outcome {
-	result := challenge.Result{Status: Pending}
+	result := grade.Result{Status: Pending}
 	_ = json.Unmarshal(a.Result, &result) // An attempt that waits for its grade has no result.
 	outcome := OutcomeOfResult(result, lang)
 	outcome.ID, outcome.Assignment, outcome.At = a.ID, a.AssignmentID, a.MadeAt
@@ -52,28 +52,28 @@ func OutcomeOf(a store.Attempt, lang i18n.Lang) Outcome {
 }
 
 // OutcomeOfResult puts a judgement into a language.
-func OutcomeOfResult(result challenge.Result, lang i18n.Lang) Outcome {
+func OutcomeOfResult(result grade.Result, lang i18n.Lang) Outcome {
 	label := Label(result.Status, string(result.Property))
 	return Outcome{Status: result.Status, Property: string(result.Property), Label: lang.Text(label), Text: result.Text[lang], Near: result.Near}
 }
 
 // Label says in a word or two how an attempt fared.
-func Label(status challenge.Status, property string) i18n.Message {
-	if status == challenge.Failed && property != "" {
+func Label(status grade.Status, property string) i18n.Message {
+	if status == grade.Failed && property != "" {
 		return i18n.M("classroom.fails-" + property)
 	}
-	if status == challenge.DoesNotBuild {
+	if status == grade.DoesNotBuild {
 		return i18n.M("classroom.fails-to-compile")
 	}
 	return i18n.M("classroom.status-" + string(status))
 }
 
 // StatusOf gives a stored attempt's status.
-func StatusOf(a store.Attempt) challenge.Status {
+func StatusOf(a store.Attempt) grade.Status {
 	if a.Status == "" {
 		return Pending
 	}
-	return challenge.Status(a.Status)
+	return grade.Status(a.Status)
 }
 
 // Outcomes lists a student's attempts at one assignment, the oldest first.

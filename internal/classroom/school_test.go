@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"molinete/internal/challenge"
 	"molinete/internal/check"
-	"molinete/internal/check/jobs"
+	"molinete/internal/grade"
+	"molinete/internal/jobs"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
@@ -51,7 +51,7 @@ func newLab(t *testing.T) *lab {
 	l.class = ok(db.Class(ctx, ok(l.CreateClass(ctx, "teacher", "Lab"))))
 	l.task = ok(l.Assignment(ctx, ok(l.Assign(ctx, Assignment{
 		Assignment: store.Assignment{ClassID: l.class.ID, Title: "Two", Published: true},
-		Task:       challenge.Challenge{Kind: challenge.Fix, Program: setting("1"), Properties: []check.Property{check.Assertions}},
+		Task:       grade.Challenge{Kind: grade.Fix, Program: setting("1"), Properties: []check.Property{check.Assertions}},
 	}))))
 	return l
 }

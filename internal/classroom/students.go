@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"molinete/internal/classroom/plain"
-	"molinete/internal/classroom/throttle"
 	"molinete/internal/i18n"
+	"molinete/internal/limits/throttle"
 	"molinete/internal/store"
 )
 

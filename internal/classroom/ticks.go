@@ -3,7 +3,7 @@ package classroom
 import (
 	"context"
 
-	"molinete/internal/lesson"
+	"molinete/internal/course/lesson"
 	"molinete/internal/store"
 )
 

@@ -14,14 +14,14 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/check/explain"
-	"molinete/internal/check/fences"
-	"molinete/internal/check/shrink"
 	"molinete/internal/check/space"
+	"molinete/internal/diagnose/fences"
+	"molinete/internal/diagnose/shrink"
 	"molinete/internal/engine"
-	"molinete/internal/front"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
-	"molinete/internal/memcap"
+	"molinete/internal/limits/memcap"
+	"molinete/internal/program"
 )
 
 const (
@@ -76,11 +76,11 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	defer stop()
 	input := &programInput{from: patientReader{waiting, c.stdin}, beforeWaiting: func() {}}
 	if !t.usedStdin && !isTerminal(c.stdin) {
-		t.Setup.Input = input.at
+		t.Host.Stream = input.at
 	}
 	f.memory = min(f.memory, byteSize(memcap.Room()))
-	t.Setup.Memory = min(engine.MaxMemory, memcap.Room()/copiesOfProgram)
-	t.Setup.Growth = max(int(f.memory)/copiesOfProgram, leastGrowth)
+	t.Host.Memory = min(engine.MaxMemory, memcap.Room()/copiesOfProgram)
+	t.Host.Growth = max(int(f.memory)/copiesOfProgram, leastGrowth)
 	collectLazily()
 	m, err := c.boot(t)
 	if err != nil {
@@ -90,17 +90,17 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
 	collectOftenSoon()
 	clearProgress := c.showProgress(&f.Options)
-	found := f.investigate(ctx, t.Source, m, input)
+	found := f.investigate(ctx, t.Spec, m, input)
 	if clearProgress(); f.asJSON {
 		err = writeJSON(c.stdout, found.in(c.lang))
 	} else {
-		c.printFindings(found, t.Source)
+		c.printFindings(found, t.Spec)
 	}
 	return statusOf(found.report), err
 }
 
 // investigate shares the timeout out: the first check has only a part of it if others may have to follow.
-func (f *checkFlags) investigate(ctx context.Context, source front.Source, m *engine.Machine, input *programInput) findings {
+func (f *checkFlags) investigate(ctx context.Context, source program.Spec, m *engine.Machine, input *programInput) findings {
 	options, deadline := f.Options, time.Now().Add(f.Timeout)
 	remaining := func() check.Options {
 		options.Timeout = max(time.Until(deadline), min(f.Timeout/8, time.Second)) // explaining a long trace can overrun

@@ -14,7 +14,7 @@ import (
 	"syscall"
 
 	"molinete/internal/i18n"
-	"molinete/internal/memcap"
+	"molinete/internal/limits/memcap"
 	"molinete/internal/version"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c/source"
 )
 
 // maxFileSize is well past what the compiler accepts, even in UTF-16, so that it is the one to name the limit.
@@ -52,7 +52,7 @@ func (c *console) readText(ctx context.Context, path string) (string, error) {
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		return "", i18n.M("cli.unreadable", "path", path, "cause", cause.Err.Error())
 	}
-	return lang.Decode(data), err
+	return source.Decode(data), err
 }
 
 // readSources reads the named files, and the headers beside them that they include.
@@ -68,7 +68,7 @@ func (c *console) readSources(ctx context.Context, t *target, paths []string) er
 		t.Files = append(t.Files, isa.File{Name: filepath.ToSlash(filepath.Clean(path)), Text: text})
 	}
 	for i := 0; i < len(t.Files) && len(t.Files) < maxFiles; i++ {
-		for _, name := range lang.Includes(t.Files[i].Text) {
+		for _, name := range source.Includes(source.Clean(t.Files[i].Text)) {
 			path := filepath.ToSlash(filepath.Join(filepath.Dir(t.Files[i].Name), name))
 			if slices.ContainsFunc(t.Files, func(f isa.File) bool { return f.Name == path }) {
 				continue

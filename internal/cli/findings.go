@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"molinete/internal/check"
-	"molinete/internal/check/fences"
-	"molinete/internal/check/shrink"
-	"molinete/internal/front"
+	"molinete/internal/diagnose/fences"
+	"molinete/internal/diagnose/shrink"
 	"molinete/internal/i18n"
-	"molinete/internal/lang"
+	"molinete/internal/lang/diag"
+	"molinete/internal/program"
 )
 
 type findingsDocument struct {
@@ -50,8 +50,8 @@ func (f findings) notes() [][]i18n.Message {
 	}
 }
 
-func (c *console) printFindings(f findings, source front.Source) {
-	c.printReport(f.report, source.Setup.Config.WithDefaults(), f.notes())
+func (c *console) printFindings(f findings, source program.Spec) {
+	c.printReport(f.report, source.Machine.WithDefaults(), f.notes())
 	if f.fences == nil {
 		return
 	}
@@ -69,13 +69,13 @@ func (c *console) printFindings(f findings, source front.Source) {
 }
 
 // printMend shows each line that is edited, as a diff does.
-func (c *console) printMend(text string, edits []lang.Edit) {
+func (c *console) printMend(text string, edits []diag.Edit) {
 	lines := strings.Split(text, "\n")
 	row := func(number any, mark, line string) {
 		fmt.Fprintf(c.stdout, "  %5v %s %s\n", number, mark, clip(strings.ReplaceAll(line, "\t", "    "), 2*pageWidth))
 	}
 	for len(edits) > 0 {
-		number, one := edits[0].Line, lang.Mend{}
+		number, one := edits[0].Line, diag.Mend{}
 		for ; len(edits) > 0 && edits[0].Line == number; edits = edits[1:] {
 			edit := edits[0]
 			edit.Line = 1

@@ -16,9 +16,9 @@ import (
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
-	"molinete/internal/litmus"
-	"molinete/internal/memcap"
+	"molinete/internal/lang/diag"
+	"molinete/internal/lang/litmus"
+	"molinete/internal/limits/memcap"
 )
 
 // litmusRun is one file's test, from reading to result.
@@ -26,7 +26,7 @@ type litmusRun struct {
 	path    string
 	test    *litmus.Test
 	result  *herd.Result
-	problem *lang.Diagnostic
+	problem *diag.Diagnostic
 	done    chan struct{}
 }
 
@@ -91,7 +91,7 @@ func (c *console) runLitmus(ctx context.Context, run *litmusRun, model hw.Model,
 		} else if !ok {
 			message = i18n.M("cli.unreadable", "path", run.path, "cause", err.Error())
 		}
-		run.problem = &lang.Diagnostic{File: run.path, Line: 1, Column: 1, Message: message}
+		run.problem = &diag.Diagnostic{File: run.path, Line: 1, Column: 1, Message: message}
 	}
 }
 

@@ -31,7 +31,7 @@ func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 	defer stop(nil)
 	out := c.newProgramOutput(room, stop)
 	if !t.usedStdin {
-		t.Setup.Input = (&programInput{from: patientReader{ctx, c.stdin}, beforeWaiting: out.flush}).at
+		t.Host.Stream = (&programInput{from: patientReader{ctx, c.stdin}, beforeWaiting: out.flush}).at
 	}
 	collectLazily()
 	m, err := c.boot(t)

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/i18n"
 )
 

@@ -7,28 +7,26 @@ import (
 	"fmt"
 	"time"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
-	"molinete/internal/engine/sys"
-	"molinete/internal/front"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/program"
 )
 
 // target is the program that a command works on, with its machine.
 type target struct {
-	front.Source
+	program.Spec
 	usedStdin bool // the source came from standard input, so the program has none
 }
 
 // parseTarget adds the flags of a program and its machine to the command's own, and reads the command line.
 // Patience, if not nil, is a flag that bounds the wait for a source on standard input.
 func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []string, patience *time.Duration) (*target, error) {
-	t := &target{Source: front.Source{Options: lang.Options{Defines: defines{}}}}
-	t.Setup.Config.AddFlags(flags)
-	flags.Var(defines(t.Options.Defines), "D", "cli.flag-define")
-	flags.BoolVar(&t.Options.Optimise, "O", false, "cli.flag-optimise")
+	t := &target{Spec: program.Spec{Defines: defines{}}}
+	t.Machine.AddFlags(flags)
+	flags.Var(defines(t.Defines), "D", "cli.flag-define")
+	flags.BoolVar(&t.Optimise, "O", false, "cli.flag-optimise")
 	w, err := c.parse(flags, args)
 	if err != nil {
 		return nil, err
@@ -36,7 +34,7 @@ func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []s
 	if len(w.files) == 0 {
 		return nil, i18n.M("cli.no-file", "command", flags.Name())
 	}
-	if t.Setup.Args = w.rest; patience != nil {
+	if t.Args = w.rest; patience != nil {
 		var stop context.CancelFunc
 		ctx, stop = context.WithTimeout(ctx, *patience)
 		defer stop()
@@ -49,7 +47,7 @@ func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []s
 	} else {
 		err = c.readSources(ctx, t, w.files)
 	}
-	return t, errors.Join(err, validate(flags, t.Setup.Config))
+	return t, errors.Join(err, validate(flags, t.Machine))
 }
 
 // validate also refuses a zero that was typed, which a Config would take for its default.
@@ -66,18 +64,16 @@ func validate(flags *flag.FlagSet, config engine.Config) error {
 
 // boot compiles the program and starts its machine. Warnings and errors go to standard error.
 func (c *console) boot(t *target) (*engine.Machine, error) {
-	program, diagnostics := front.Compile(t.Files, t.Options)
+	code, diagnostics := t.Compile()
 	for _, d := range diagnostics {
 		fmt.Fprintln(c.stderr, d.Text(c.lang))
 	}
-	if program == nil {
+	if code == nil {
 		return nil, errReported
 	}
-	m, err := sys.Boot(program, t.Setup)
-	if link, ok := errors.AsType[*engine.LinkError](err); ok {
-		pos := link.Pos
-		d := lang.Diagnostic{File: program.Files[pos.File].Name, Line: pos.Line, Column: pos.Column, Message: link.Message}
-		fmt.Fprintln(c.stderr, d.Text(c.lang))
+	m, err := t.Start(code, diagnostics)
+	if mistake, unlinked := errors.AsType[*program.SourceError](err); unlinked {
+		fmt.Fprintln(c.stderr, mistake.Text(c.lang))
 		return nil, errReported
 	}
 	return m, err

@@ -8,9 +8,9 @@ import (
 	"os"
 	"runtime"
 
-	"molinete/internal/check/jobs"
-	"molinete/internal/check/remote"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
+	"molinete/internal/jobs/remote"
 	"molinete/internal/version"
 )
 

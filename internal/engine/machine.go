@@ -39,6 +39,8 @@ type Setup struct {
 	Memory int
 	// Growth, if set, lowers that to so many bytes besides the globals. A search holds many copies of them.
 	Growth int
+	// Yield, if set, lets more urgent work go first. Long work on the machine calls it every millisecond or so.
+	Yield func()
 }
 
 // InputText is an Input that is known in full.
@@ -188,6 +190,13 @@ func (m *Machine) Program() *isa.Program { return m.program }
 
 // Config is the machine's settings, with their defaults filled in.
 func (m *Machine) Config() Config { return m.config }
+
+// Yield is for long work on the machine to call often. See [Setup].
+func (m *Machine) Yield() {
+	if m.setup.Yield != nil {
+		m.setup.Yield()
+	}
+}
 
 // Size estimates the bytes that a Clone takes.
 func (m *Machine) Size() int { return m.allocated + 512*len(m.threads) + 96*len(m.records) }

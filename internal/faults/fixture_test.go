@@ -37,7 +37,7 @@ type fixture struct {
 }
 
 func TestTheLatestSchemaHasAFixture(t *testing.T) {
-	migrations := must(filepath.Glob("../store/migrations/*.sql"))(t)
+	migrations := must(filepath.Glob("../../migrations/*.sql"))(t)
 	name := fmt.Sprintf("testdata/schema-%d", len(migrations))
 	if _, err := os.Stat(name + ".db"); err == nil {
 		return

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/i18n"
 	"molinete/internal/session/history"
 	"molinete/internal/session/saved"

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"molinete/internal/i18n"
-	"molinete/internal/turns"
+	"molinete/internal/limits/turns"
 )
 
 // The defaults of a host.

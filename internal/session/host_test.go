@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"molinete/internal/limits/turns"
 	"molinete/internal/session/saved"
-	"molinete/internal/turns"
 )
 
 func hostedDesk(t *testing.T, host *Host, doc saved.Document) *desk {

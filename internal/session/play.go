@@ -11,10 +11,10 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
+	"molinete/internal/limits/turns"
 	"molinete/internal/session/history"
 	"molinete/internal/session/meaning"
 	"molinete/internal/session/view"
-	"molinete/internal/turns"
 )
 
 // The limits on running to the end, after which the run pauses and says so.

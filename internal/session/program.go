@@ -6,16 +6,16 @@ import (
 	"slices"
 	"time"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
-	"molinete/internal/engine/sys"
-	"molinete/internal/front"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
+	"molinete/internal/lang/diag"
+	"molinete/internal/limits/turns"
+	"molinete/internal/program"
 	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
-	"molinete/internal/turns"
 )
 
 // MaxReplayTime is how long the moves of a document may take to replay, not counting waits for a turn.
@@ -26,7 +26,7 @@ const maxConstants = 24
 // Program is a document without its moves, and what the compiler made of it.
 type Program struct {
 	Document    saved.Document
-	Diagnostics []lang.Diagnostic
+	Diagnostics []diag.Diagnostic
 	// Compiles is whether the machine can run it.
 	Compiles bool
 
@@ -50,32 +50,29 @@ func compile(ctx context.Context, doc saved.Document) (*Program, *engine.Machine
 		return nil, nil, err
 	}
 	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = saved.Version, nil, nil, nil
-	program := &Program{Document: cleaned(doc)}
-	program.findScenario()
-	program.litmus = front.IsLitmus(doc.Sources())
-	for _, file := range doc.Sources() {
-		program.textBytes += 2 * len(file.Text)
+	p, spec := &Program{Document: cleaned(doc)}, doc.Spec()
+	p.findScenario()
+	p.litmus, p.textBytes = spec.IsLitmus(), len(doc.Input)
+	for _, file := range spec.Files {
+		p.textBytes += 2 * len(file.Text)
 	}
-	program.textBytes += len(doc.Input)
-	code, diagnostics := doc.Compile()
-	if program.Diagnostics = diagnostics; code == nil {
-		return program, nil, nil
+	code, diagnostics := spec.CompileShared()
+	if p.Diagnostics = diagnostics; code == nil {
+		return p, nil, nil
 	}
-	program.files, program.rewrites = code.Files, code.Rewrites
+	p.files, p.rewrites = code.Files, code.Rewrites
 	var globals int
-	program.codeBytes, globals = weigh(code)
-	if err := turns.Reserve(ctx, program.codeBytes+min(globals, engine.MaxServedMemory)); err != nil {
+	p.codeBytes, globals = weigh(code)
+	if err := turns.Reserve(ctx, p.codeBytes+min(globals, engine.MaxServedMemory)); err != nil {
 		return nil, nil, err
 	}
-	m, err := sys.Boot(code, doc.Setup())
-	if unlinked, ok := errors.AsType[*engine.LinkError](err); ok {
-		pos := unlinked.Pos
-		refusal := lang.Diagnostic{File: code.Files[pos.File].Name, Line: pos.Line, Column: pos.Column, Message: unlinked.Message}
-		program.Diagnostics = append([]lang.Diagnostic{refusal}, diagnostics...)
-		return program, nil, nil
+	m, err := spec.Start(code, diagnostics)
+	if mistake, unlinked := errors.AsType[*program.SourceError](err); unlinked {
+		p.Diagnostics = append([]diag.Diagnostic{mistake.Diagnostic}, diagnostics...)
+		return p, nil, nil
 	}
-	program.Compiles = err == nil
-	return program, m, err
+	p.Compiles = err == nil
+	return p, m, err
 }
 
 // weigh estimates the memory of a program's code, and of the globals that a machine will give it.
@@ -92,9 +89,9 @@ func weigh(program *isa.Program) (code, globals int) {
 
 // cleaned gives the files as the compiler reads them, so that a listing's lines are the program's.
 func cleaned(doc saved.Document) saved.Document {
-	doc.Source, doc.Files = lang.Decode([]byte(doc.Source)), slices.Clone(doc.Files)
+	doc.Source, doc.Files = c.Decode([]byte(doc.Source)), slices.Clone(doc.Files)
 	for i, file := range doc.Files {
-		doc.Files[i].Text = lang.Decode([]byte(file.Text))
+		doc.Files[i].Text = c.Decode([]byte(file.Text))
 	}
 	return doc
 }
@@ -116,13 +113,13 @@ func Load(ctx context.Context, doc saved.Document) (*Program, *history.Run, erro
 }
 
 // FirstError is the diagnostic that keeps the program from running.
-func (p *Program) FirstError() lang.Diagnostic {
+func (p *Program) FirstError() diag.Diagnostic {
 	for _, diagnostic := range p.Diagnostics {
 		if !diagnostic.Warning {
 			return diagnostic
 		}
 	}
-	return lang.Diagnostic{}
+	return diag.Diagnostic{}
 }
 
 // Analysis is what the editor shows of a program.
@@ -145,7 +142,7 @@ type Diagnostic struct {
 // Mend is the edits that put a diagnostic right.
 type Mend struct {
 	Label string      `json:"label"`
-	Edits []lang.Edit `json:"edits"`
+	Edits []diag.Edit `json:"edits"`
 }
 
 // Constant is a #define whose value is a number.
@@ -165,7 +162,7 @@ func (p *Program) Analysis(reader i18n.Lang) Analysis {
 		analysis.Diagnostics = append(analysis.Diagnostics, shown)
 	}
 	for _, file := range p.Document.Sources() {
-		for _, constant := range lang.Constants(file.Text) {
+		for _, constant := range c.Constants(file.Text) {
 			if value, overridden := p.Document.Defines[constant.Name]; overridden {
 				constant.Value = value
 			}

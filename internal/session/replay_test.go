@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"

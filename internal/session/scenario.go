@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/i18n"
 	"molinete/internal/session/saved"
 )

@@ -3,9 +3,9 @@ package session
 import (
 	"strconv"
 
-	"molinete/internal/check/jobs"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
+	"molinete/internal/jobs"
 	"molinete/internal/session/saved"
 )
 

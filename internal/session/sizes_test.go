@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/hw"
 )
 

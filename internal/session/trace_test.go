@@ -3,8 +3,8 @@ package session
 import (
 	"testing"
 
-	"molinete/internal/catalog"
 	"molinete/internal/check"
+	"molinete/internal/course/catalog"
 	"molinete/internal/session/saved"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/session/history"

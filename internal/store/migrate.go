@@ -3,23 +3,17 @@ package store
 import (
 	"context"
 	"database/sql"
-	"embed"
 	"errors"
 	"io/fs"
 	"os"
 
 	"github.com/pressly/goose/v3"
+
+	"molinete/migrations"
 )
 
-//go:embed migrations/*.sql
-var migrations embed.FS
-
 func migrator(db *sql.DB) (*goose.Provider, error) {
-	files, err := fs.Sub(migrations, "migrations")
-	if err != nil {
-		return nil, err
-	}
-	return goose.NewProvider(goose.DialectSQLite3, db, files)
+	return goose.NewProvider(goose.DialectSQLite3, db, migrations.Files)
 }
 
 func migrate(ctx context.Context, db *sql.DB) error {

@@ -8,11 +8,11 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"molinete/internal/catalog"
-	"molinete/internal/challenge"
 	"molinete/internal/check"
 	"molinete/internal/classroom"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
+	"molinete/internal/grade"
 	"molinete/internal/hw"
 	"molinete/internal/store"
 	"slices"
@@ -176,7 +176,7 @@ func AssignmentForm(p Page, class store.Class, a classroom.Assignment, earlier [
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var9 string
-			templ_7745c5c3_Var9, templ_7745c5c3_Err = templruntime.NewAttributeExpression(challenge.BeginMark).Resolve(ctx)
+			templ_7745c5c3_Var9, templ_7745c5c3_Err = templruntime.NewAttributeExpression(grade.BeginMark).Resolve(ctx)
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `assignment.templ`, Line: 41, Col: 105}
 			}
@@ -189,7 +189,7 @@ func AssignmentForm(p Page, class store.Class, a classroom.Assignment, earlier [
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var10 string
-			templ_7745c5c3_Var10, templ_7745c5c3_Err = templruntime.NewAttributeExpression(challenge.EndMark).Resolve(ctx)
+			templ_7745c5c3_Var10, templ_7745c5c3_Err = templruntime.NewAttributeExpression(grade.EndMark).Resolve(ctx)
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `assignment.templ`, Line: 41, Col: 136}
 			}
@@ -228,7 +228,7 @@ func AssignmentForm(p Page, class store.Class, a classroom.Assignment, earlier [
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var13 string
-			templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(p.T("assign.regions-help", "begin", challenge.BeginMark, "end", challenge.EndMark))
+			templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(p.T("assign.regions-help", "begin", grade.BeginMark, "end", grade.EndMark))
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `assignment.templ`, Line: 44, Col: 113}
 			}
@@ -978,7 +978,7 @@ func assignmentMachine(p Page, machine engine.Config, optimise bool) templ.Compo
 	})
 }
 
-func assignmentRules(p Page, task challenge.Challenge) templ.Component {
+func assignmentRules(p Page, task grade.Challenge) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -1012,11 +1012,11 @@ func assignmentRules(p Page, task challenge.Challenge) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = choice("radio", "kind", "break", p.T("assign.kind-break"), "", task.Kind != challenge.Fix).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = choice("radio", "kind", "break", p.T("assign.kind-break"), "", task.Kind != grade.Fix).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = choice("radio", "kind", "fix", p.T("assign.kind-fix"), "", task.Kind == challenge.Fix).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = choice("radio", "kind", "fix", p.T("assign.kind-fix"), "", task.Kind == grade.Fix).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

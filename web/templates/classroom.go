@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"molinete/internal/challenge"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/plain"
+	"molinete/internal/grade"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
@@ -112,13 +112,13 @@ func ViewingOpening(p Page, doc saved.Document, v Viewing) Opening {
 }
 
 // tone is the class of the colour that goes with a status.
-func tone(status challenge.Status) string {
+func tone(status grade.Status) string {
 	switch status {
-	case challenge.Solved:
+	case grade.Solved:
 		return "holds"
-	case challenge.Failed, challenge.Refused:
+	case grade.Failed, grade.Refused:
 		return "violated"
-	case challenge.DoesNotBuild, challenge.Undetermined:
+	case grade.DoesNotBuild, grade.Undetermined:
 		return "warning"
 	default:
 		return ""

@@ -8,8 +8,8 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"molinete/internal/catalog"
-	"molinete/internal/lesson"
+	"molinete/internal/course/catalog"
+	"molinete/internal/course/lesson"
 	"strconv"
 )
 

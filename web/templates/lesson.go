@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"molinete/internal/check"
+	"molinete/internal/course/lesson"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
-	"molinete/internal/lesson"
 )
 
 // Progress is the keys of the parts that a student has done. It is nil for a visitor, whose browser keeps them.

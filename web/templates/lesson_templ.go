@@ -8,7 +8,7 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"molinete/internal/lesson"
+	"molinete/internal/course/lesson"
 	"strconv"
 )
 

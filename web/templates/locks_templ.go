@@ -8,9 +8,9 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
+	"molinete/internal/course/locks"
 	"molinete/internal/hw/cache"
-	"molinete/internal/locks"
 	"strconv"
 )
 

@@ -11,7 +11,7 @@ import (
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/litmus"
+	"molinete/internal/lang/litmus"
 )
 
 // Result is what a test can do on one memory model.

@@ -17,7 +17,7 @@ import (
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/litmus"
+	"molinete/internal/lang/litmus"
 )
 
 var models = []hw.Model{hw.SC, hw.TSO, hw.PSO, hw.Weak}

@@ -15,8 +15,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"molinete/internal/classroom/plain"
-	"molinete/internal/classroom/throttle"
 	"molinete/internal/i18n"
+	"molinete/internal/limits/throttle"
 	"molinete/internal/store"
 )
 

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/crypto/argon2"
 	"golang.org/x/text/unicode/norm"
 
-	"molinete/internal/classroom/throttle"
+	"molinete/internal/limits/throttle"
 )
 
 // cost is the work of one hash.

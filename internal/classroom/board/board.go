@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"molinete/internal/catalog"
-	"molinete/internal/challenge"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/presence"
+	"molinete/internal/course/catalog"
+	"molinete/internal/grade"
 	"molinete/internal/i18n"
 	"molinete/internal/store"
 )
@@ -52,11 +52,11 @@ type Tile struct {
 	State  State  `json:"state"`
 	Detail string `json:"detail"`
 	// Stuck is the key of the bar that counts them, if one does.
-	Stuck  string             `json:"stuck,omitempty"`
-	Tries  []challenge.Status `json:"tries,omitempty"` // the latest few
-	Count  int                `json:"count,omitempty"`
-	Hand   int                `json:"hand,omitempty"` // the minute that it has been up for, from 1
-	Online bool               `json:"online,omitempty"`
+	Stuck  string         `json:"stuck,omitempty"`
+	Tries  []grade.Status `json:"tries,omitempty"` // the latest few
+	Count  int            `json:"count,omitempty"`
+	Hand   int            `json:"hand,omitempty"` // the minute that it has been up for, from 1
+	Online bool           `json:"online,omitempty"`
 	// Edits changes as they type what they have not run yet, and is 0 when there is no such text.
 	Edits int `json:"edits,omitempty"`
 	// Lessons is nil until they meet a goal of a lesson.
@@ -183,12 +183,12 @@ func (t tiler) graded(tile *Tile, attempt store.Attempt) {
 	case status == classroom.Pending:
 		tile.State, tile.Detail = Working, t.say("classroom.status-pending", 0)
 		return
-	case status == challenge.DoesNotBuild:
+	case status == grade.DoesNotBuild:
 		t.broken(tile, attempt.Line)
 		return
-	case status == challenge.Failed && attempt.Property != "":
+	case status == grade.Failed && attempt.Property != "":
 		tile.Stuck, tile.label = attempt.Property, t.say("dashboard.fails-"+attempt.Property, 0)
-	case status == challenge.Failed:
+	case status == grade.Failed:
 		tile.Stuck, tile.label = attempt.Status, t.say("dashboard.failed-"+string(t.assignment.Task.Kind), 0)
 	default:
 		tile.Stuck, tile.label = attempt.Status, t.say("classroom.status-"+attempt.Status, 0)

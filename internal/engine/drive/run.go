@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"molinete/internal/engine"
-	"molinete/internal/turns"
 )
 
 // Halt says why [Run] came back.
@@ -80,7 +79,8 @@ type watchdog struct {
 
 func (w *watchdog) poll(ctx context.Context, m *engine.Machine, work int64) (halt Halt, stop bool) {
 	w.nextPoll = work + pollEvery
-	switch turns.GiveWay(); {
+	m.Yield()
+	switch {
 	case ctx.Err() != nil:
 		return Cancelled, true
 	case w.Turns > 0 && m.Turns() > w.Turns:

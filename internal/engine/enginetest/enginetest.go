@@ -10,13 +10,13 @@ import (
 	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
 )
 
 // Boot compiles a source and starts it.
 func Boot(tb testing.TB, config engine.Config, source string) *engine.Machine {
 	tb.Helper()
-	program, diagnostics := lang.Compile([]isa.File{{Name: "test.c", Text: source}}, lang.Options{})
+	program, diagnostics := c.Compile([]isa.File{{Name: "test.c", Text: source}}, c.Options{})
 	if program == nil {
 		tb.Fatalf("%s\n%s", diagnostics[len(diagnostics)-1].Text(i18n.English), source)
 	}

@@ -8,13 +8,13 @@ import (
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/sys"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
 )
 
 // fuzzWithArguments runs a main on two arguments. It may fault, but must end, and with no failed assertion.
 func fuzzWithArguments(f *testing.F, body string) {
 	source := "#include <stdio.h>\n#include <string.h>\n#include <time.h>\nint main(int argc, char **argv) {" + body + "}"
-	program, diagnostics := lang.Compile([]isa.File{{Name: "main.c", Text: source}}, lang.Options{})
+	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{})
 	if program == nil {
 		f.Fatal(diagnostics)
 	}

@@ -9,11 +9,11 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
-	"molinete/internal/lang/library"
+	"molinete/internal/lang/c/library"
 )
 
 func TestEveryDeclaredFunctionExists(t *testing.T) {
-	headers := library.New(os.DirFS("../../lang"))
+	headers := library.New(os.DirFS("../../lang/c"))
 	prototype := regexp.MustCompile(`(?m)^(?:[a-zA-Z_][\w ]*[ *])(\w+)\([^*].*\);$`)
 	for _, name := range headers.HeaderNames() {
 		if strings.HasPrefix(name, "bits/") {

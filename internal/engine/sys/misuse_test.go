@@ -12,7 +12,7 @@ import (
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/sys"
 	"molinete/internal/isa"
-	"molinete/internal/lang/library"
+	"molinete/internal/lang/c/library"
 )
 
 // The calls that give later ones something to act on.
@@ -71,7 +71,7 @@ func carelessProgram(random *rand.Rand, names []string) (*isa.Program, string) {
 // builtinsOfTheLibrary are those that a header declares, and those that its C files hand a program's arguments to.
 func builtinsOfTheLibrary() []string {
 	names := strings.Fields("__semctl __poll __sigaction __sigqueue __get_row __strtod __break_time __set_alarm")
-	headers := library.New(os.DirFS("../../lang"))
+	headers := library.New(os.DirFS("../../lang/c"))
 	for _, header := range headers.HeaderNames() {
 		for _, match := range regexp.MustCompile(`(\w+)\(.*\);`).FindAllStringSubmatch(headers.Header(header).Text, -1) {
 			if sys.Library[match[1]] != nil && header != "math.h" {

@@ -13,7 +13,7 @@ import (
 	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
 )
 
 const typed = "12 -7 0x1f 3.5e1 word\nsecond line\nthird,field;rest\nxyz"
@@ -22,7 +22,7 @@ var arguments = []string{"first", "-a", "-b7", "--name=x", "second", "-c", "valu
 
 func compile(t *testing.T, source string) *isa.Program {
 	t.Helper()
-	program, diagnostics := lang.Compile([]isa.File{{Name: "main.c", Text: source}}, lang.Options{})
+	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{})
 	if program == nil {
 		last := diagnostics[len(diagnostics)-1]
 		t.Fatalf("%s:%d: %s", last.File, last.Line, i18n.English.Text(last.Message))
@@ -99,7 +99,7 @@ func TestLibraryBehavesAsOnLinux(t *testing.T) {
 
 func TestNoProgramThatEndsIsEverCalledEndless(t *testing.T) {
 	library, _ := filepath.Glob("testdata/oracle/*.c")
-	language, _ := filepath.Glob("../../lang/testdata/programs/*.c")
+	language, _ := filepath.Glob("../../lang/c/testdata/programs/*.c")
 	for _, path := range append(library, language...) {
 		source, err := os.ReadFile(path)
 		if err != nil {

@@ -6,12 +6,12 @@ import (
 	"flag"
 	"testing"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/sys"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
 	"molinete/internal/session/hardware"
 )
 
@@ -25,7 +25,7 @@ type cost struct {
 func start(t *testing.T, name string, macros defines) *engine.Machine {
 	t.Helper()
 	scenario, _ := catalog.Find(name)
-	program, diagnostics := lang.Compile([]isa.File{{Name: "main.c", Text: scenario.Source}}, lang.Options{Defines: macros})
+	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: scenario.Source}}, c.Options{Defines: macros})
 	if len(diagnostics) > 0 {
 		t.Fatalf("%s: %v", name, diagnostics)
 	}

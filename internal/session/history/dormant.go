@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"molinete/internal/engine"
+	"molinete/internal/limits/turns"
 	"molinete/internal/session/saved"
-	"molinete/internal/turns"
 )
 
 // Estimates, in bytes, of what a run keeps besides its machines.

@@ -5,8 +5,8 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
+	"molinete/internal/limits/turns"
 	"molinete/internal/session/saved"
-	"molinete/internal/turns"
 )
 
 // Divergence is the place where a saved run stopped replaying as it was saved. The moves from there on are dropped.

@@ -12,7 +12,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/hw"
-	"molinete/internal/turns"
+	"molinete/internal/limits/turns"
 )
 
 // The bounds on looking for the end of the set-up.

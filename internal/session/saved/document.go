@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"molinete/internal/engine"
-	"molinete/internal/front"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/limits/turns"
+	"molinete/internal/program"
 )
 
 // Version is the format that this release writes.
@@ -63,14 +63,12 @@ func (d Document) Sources() []isa.File {
 	return append([]isa.File{{Name: cmp.Or(d.Name, DefaultName), Text: d.Source}}, d.Files...)
 }
 
-// Compile builds the program. It is nil if the diagnostics hold an error.
-func (d Document) Compile() (*isa.Program, []lang.Diagnostic) {
-	return front.CompileShared(d.Sources(), lang.Options{Defines: d.Defines, Optimise: d.Optimise})
-}
-
-// Setup is what the engine needs besides the program.
-func (d Document) Setup() engine.Setup {
-	return engine.Setup{Config: d.Machine, Args: d.Args, Input: engine.InputText(d.Input), Memory: engine.MaxServedMemory}
+// Spec is the document's program, as a server runs it.
+func (d Document) Spec() program.Spec {
+	return program.Spec{
+		Files: d.Sources(), Defines: d.Defines, Optimise: d.Optimise, Machine: d.Machine, Args: d.Args, Input: d.Input,
+		Host: program.Host{Memory: engine.MaxServedMemory, Yield: turns.GiveWay},
+	}
 }
 
 // Validate checks all that can be checked without compiling. Its error is, or wraps, an [i18n.Message].

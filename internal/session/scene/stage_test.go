@@ -6,13 +6,13 @@ import (
 	"strings"
 	"testing"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang"
+	"molinete/internal/lang/c"
 )
 
 // The threads, by their letters.
@@ -65,7 +65,7 @@ func pasted(t testing.TB, source string) *run {
 // program compiles a source and runs main until it blocks.
 func program(t testing.TB, source, spec, flags string) *run {
 	t.Helper()
-	compiled, diagnostics := lang.Compile([]isa.File{{Name: "main.c", Text: source}}, lang.Options{})
+	compiled, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{})
 	if compiled == nil {
 		t.Fatalf("line %d: %v", diagnostics[0].Line, diagnostics[0].Message)
 	}

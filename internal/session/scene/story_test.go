@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"molinete/internal/catalog"
+	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 )

@@ -1,5 +1,5 @@
 /**
- * Finds an exercise's open regions as internal/challenge does, by the numbers of the lines that mark them.
+ * Finds an exercise's open regions as internal/grade does, by the numbers of the lines that mark them.
  * @param {Iterable<string>} lines
  * @returns {{begin: number, end: number}[]}
  */

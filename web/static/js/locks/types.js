@@ -1,4 +1,4 @@
-// The shapes that the routes of the lock comparison send. They mirror the structs of internal/locks.
+// The shapes that the routes of the lock comparison send. They mirror the structs of internal/course/locks.
 
 /**
  * @typedef {{verdicts: string[], sizes?: Record<string, string>}} Cell

@@ -1,0 +1,87 @@
+// Package sample looks for bugs by running a program under chosen schedules, for spaces too large to search whole.
+// It proves nothing, but it reaches depths that a breadth-first search never will.
+//
+// Most bugs need few preemptions at the right places. So a run lets each thread go on until it blocks, except that
+// it first holds each one back just before its k-th write or its k-th lock: that is where updates are lost and where
+// cycles of locks close. Other runs preempt at random. Everything is seeded, so a hunt is the same every time.
+package sample
+
+import (
+	"math/rand/v2"
+
+	"molinete/internal/check/trace"
+	"molinete/internal/engine"
+)
+
+// Findings is the first run found for each thing.
+type Findings struct {
+	Endings   map[engine.EndKind]trace.Trace
+	Outcomes  map[engine.Outcome]trace.Trace
+	Possible  map[string]trace.Trace
+	Crowded   *trace.Trace
+	Race      *trace.Trace
+	Deadlock  *trace.Trace // every live thread is blocked
+	Spinning  *trace.Trace // every live thread is blocked or spins
+	WaitCycle *trace.Trace // some are blocked on each other's mutexes or joins
+	Runs      int
+
+	// In that Deadlock, some thread is trying; some thread waits for more than a join.
+	DeadlockStalls, DeadlockStrands bool
+}
+
+// Hunter carries a hunt on, a few steps at a time.
+type Hunter struct {
+	Found Findings
+	// Deep is true once a thread has gone so far without repeating itself that no search is likely to finish.
+	Deep bool
+
+	start  *engine.Machine
+	random *rand.Rand
+	lanes  [2]lane
+}
+
+// lane is a series of runs. One lane has short runs and the other long ones, so that neither kind waits for the other.
+type lane struct {
+	run     *run
+	runs    int
+	longest int
+	share   int // in quarters
+}
+
+const (
+	shortRun     = 3000
+	longRun      = 1 << 26
+	mostOutcomes = 1000
+	outcomeBytes = 16 << 20
+)
+
+// New starts a hunt from a newly booted machine.
+func New(start *engine.Machine) *Hunter {
+	return &Hunter{
+		Found: Findings{
+			Endings: map[engine.EndKind]trace.Trace{}, Outcomes: map[engine.Outcome]trace.Trace{}, Possible: map[string]trace.Trace{},
+		},
+		start:  start,
+		random: rand.New(rand.NewPCG(1, 2)),
+		lanes:  [2]lane{{longest: shortRun, share: 1}, {longest: longRun, share: 3}},
+	}
+}
+
+// Advance makes about that many more moves.
+func (h *Hunter) Advance(moves int) {
+	for i := range h.lanes {
+		l := &h.lanes[i]
+		for left := moves * l.share / 4; left > 0; {
+			if l.run == nil {
+				l.run = h.newRun(l.runs, l.longest)
+				l.runs++
+				h.Found.Runs++
+				left -= 16 + h.start.Size()/1024
+			}
+			var over bool
+			if left, over = l.run.advance(left); over {
+				l.run = nil
+			}
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package shrink
+
+import (
+	"cmp"
+	"slices"
+
+	"molinete/internal/check"
+	"molinete/internal/i18n"
+	"molinete/internal/program"
+)
+
+// Culprits is what keeps a check from finishing.
+type Culprits struct {
+	Summary []i18n.Message
+	Sizes   []Size   // the likeliest first; with none, there is nothing to shrink
+	Endless []string // variables that grow without end, which no size bounds
+}
+
+// Blame names the culprits from the source and its report, with no further search. It is nil unless [Needed].
+func Blame(source program.Spec, report *check.Report) *Culprits {
+	const mostNamed = 3
+	if !Needed(report) {
+		return nil
+	}
+	s, c := survey(source), &Culprits{}
+	c.Endless, c.Summary = s.endless(report)
+	knobs := slices.Clone(s.knobs)
+	slices.SortStableFunc(knobs, func(a, b *knob) int { return cmp.Compare(b.weight(), a.weight()) })
+	var names i18n.List
+	for _, k := range knobs[:min(len(knobs), mostNamed)] {
+		size := s.sizeOf(k.chief(), 0)
+		name := i18n.M("shrink.name", "name", size.Name, "value", size.From, "line", size.Line)
+		if size.Name == "" {
+			name.ID = "shrink.literal"
+		} else if size.Line == 0 {
+			name.ID = "shrink.argument"
+		}
+		c.Sizes, names = append(c.Sizes, size), append(names, name)
+	}
+	if len(names) > 0 {
+		c.Summary = append(c.Summary, i18n.M("shrink.blame", "sizes", names, "count", len(names)))
+	}
+	for _, g := range report.Growth {
+		if !slices.Contains(c.Endless, g.Variable) {
+			c.Summary = append(c.Summary, i18n.M("shrink.growth", "name", variableName(g), "count", g.Values))
+		}
+	}
+	return c
+}
+
+// weight is a rough guess at the states that a knob is worth: each thread multiplies them.
+func (k *knob) weight() int64 {
+	if k.threads {
+		return 1 << min(2*k.value, 40)
+	}
+	return k.value
+}
+
+func variableName(g check.Growth) any {
+	if g.Function == "" {
+		return g.Variable
+	}
+	return i18n.M("shrink.local-of", "name", g.Variable, "function", g.Function)
+}
+
+// CulpritsDocument is Culprits in one language, as JSON has it.
+type CulpritsDocument struct {
+	Summary string   `json:"summary"`
+	Sizes   []Size   `json:"sizes,omitempty"`
+	Endless []string `json:"endless,omitempty"`
+}
+
+// In puts the culprits into a language.
+func (c *Culprits) In(language i18n.Lang) *CulpritsDocument {
+	return &CulpritsDocument{Summary: language.Sentences(c.Summary), Sizes: c.Sizes, Endless: c.Endless}
+}

@@ -1,0 +1,252 @@
+package shrink
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"molinete/internal/program"
+)
+
+// fewest is the size that nothing is shrunk below, unless all else fails: two threads, two rounds.
+const fewest = 2
+
+// use says how a number bears on the size of the program. A greater one says more.
+type use uint8
+
+const (
+	unused   use = iota
+	compared     // with == or !=, as a total is
+	follows      // it must agree with a size of the same value, if there is one
+	bounds       // it is a size: a loop runs to it, or a remainder is taken by it
+)
+
+// number is a literal, or the value given to a name.
+type number struct {
+	name             string
+	macro            bool
+	value            int64
+	file, start, end int
+	use              use
+	threads          bool
+	floor            int64 // what the arrays that it sizes need, for their literal indexes
+	last             bool  // it may be one less than a size, as in i == 9 or (i + 9) % 10
+	inclusive        bool  // it ends a loop from 0, as in i <= 9
+	argument         int   // its index in argv, if it is not in the source
+}
+
+// knob is all the numbers that have one value, of which at least one bounds something.
+type knob struct {
+	value, floor int64
+	threads      bool
+	numbers      []*number
+}
+
+// chief is the number that people would know the knob by.
+func (k *knob) chief() *number {
+	return slices.MaxFunc(k.numbers, func(a, b *number) int {
+		return cmp.Or(cmp.Compare(a.use, b.use), cmp.Compare(min(len(a.name), 1), min(len(b.name), 1)))
+	})
+}
+
+// sizes is what a source has that can be changed.
+type sizes struct {
+	code
+	source program.Spec
+	knobs  []*knob   // the smallest first
+	others []*number // those that may be totals, or one less than a knob
+	usesOf map[string][]int
+}
+
+func survey(source program.Spec) *sizes {
+	s := &sizes{source: source.Clean(), usesOf: map[string][]int{}}
+	if !source.IsLitmus() {
+		s.code = read(s.source.Files)
+	}
+	for i, t := range s.code {
+		if s.isWord(i) {
+			s.usesOf[t.Text] = append(s.usesOf[t.Text], i)
+		}
+	}
+	numbers := append(s.numbers(), arguments(source.Args)...)
+	yieldToLengths(numbers)
+	for _, n := range numbers {
+		if n.use == bounds && s.knob(n.value) == nil {
+			s.knobs = append(s.knobs, &knob{value: n.value, floor: 1})
+		}
+	}
+	for _, n := range numbers {
+		if k := s.knob(n.value); k != nil {
+			k.numbers, k.threads, k.floor = append(k.numbers, n), k.threads || n.threads, max(k.floor, n.floor)
+		} else {
+			s.others = append(s.others, n)
+		}
+	}
+	s.knobs = slices.DeleteFunc(s.knobs, func(k *knob) bool { return k.floor >= k.value })
+	slices.SortFunc(s.knobs, func(a, b *knob) int { return cmp.Compare(a.value, b.value) })
+	return s
+}
+
+func arguments(args []string) (numbers []*number) {
+	for i, arg := range args {
+		if value, err := strconv.ParseInt(arg, 10, 64); err == nil && value > fewest {
+			numbers = append(numbers, &number{name: "argv[" + strconv.Itoa(i+1) + "]", value: value, use: bounds, argument: i + 1})
+		}
+	}
+	return numbers
+}
+
+// yieldToLengths makes the 10 the size, where one place has i <= 9 and another a[10].
+func yieldToLengths(numbers []*number) {
+	for _, n := range numbers {
+		if !n.inclusive || n.use != bounds {
+			continue
+		}
+		if i := slices.IndexFunc(numbers, func(other *number) bool { return other.value == n.value+1 && other.use >= follows }); i >= 0 {
+			n.use, numbers[i].use, numbers[i].threads = follows, bounds, numbers[i].threads || n.threads
+		}
+	}
+}
+
+func (s *sizes) knob(value int64) *knob {
+	if i := slices.IndexFunc(s.knobs, func(k *knob) bool { return k.value == value }); i >= 0 {
+		return s.knobs[i]
+	}
+	return nil
+}
+
+func (s *sizes) numbers() (numbers []*number) {
+	for i := 0; i < len(s.code); i++ {
+		n, end := s.named(i)
+		if n != nil {
+			i = end
+		} else if value, ok := s.number(i); ok {
+			n = &number{value: value, file: s.code[i].file, start: s.code[i].Start, end: s.code[i].End()}
+			s.noteUse(n, i, map[string]bool{})
+			n.last, n.inclusive = s.is(i-1, "<=", "==", "!=", "+"), s.is(i-1, "<=") && s.is(i-4, "0")
+		}
+		if n != nil && n.value > fewest && n.use != unused {
+			numbers = append(numbers, n)
+		}
+	}
+	return numbers
+}
+
+// named reads a #define, an enumerator, or a variable or field that is given a number, if there is one at i.
+func (s *sizes) named(i int) (n *number, end int) {
+	from, isMacro := i+2, s.is(i-1, "#define")
+	if isMacro {
+		from = i + 1
+	} else if !s.isWord(i) || !s.is(i+1, "=") || s.code[i].role == loopStart {
+		return nil, 0
+	}
+	end = s.until(from, ";", ",")
+	value, ok := s.constant(from, end)
+	if given, overridden := s.source.Defines[s.text(i)]; overridden && isMacro {
+		parsed, err := strconv.ParseInt(given, 0, 64)
+		value, ok = parsed, err == nil
+	}
+	if !ok || end <= from || !isMacro && s.source.Line(s.code[from].file, s.code[from].Start) != s.source.Line(s.code[end-1].file, s.code[end-1].Start) {
+		return nil, 0
+	}
+	n = &number{name: s.text(i), macro: isMacro, value: value, file: s.code[i].file, start: s.code[from].Start, end: s.code[end-1].End()}
+	s.noteUses(n, n.name, map[string]bool{})
+	return n, end - 1
+}
+
+func (s *sizes) noteUses(n *number, name string, seen map[string]bool) {
+	if !seen[name] {
+		seen[name] = true
+		for _, i := range s.usesOf[name] {
+			s.noteUse(n, i, seen)
+		}
+	}
+}
+
+// noteUse learns from one place that a number's value reaches, and follows it on to any name that it is given to.
+func (s *sizes) noteUse(n *number, i int, seen map[string]bool) {
+	t, is := s.code[i], unused
+	ordered := s.is(i-1, "<", "<=", ">", ">=") || s.is(i+1, "<", "<=", ">", ">=", "--")
+	equated := s.is(i-1, "==", "!=") || s.is(i+1, "==", "!=")
+	switch {
+	case t.role == idle || s.is(i-1, "#define", "case") || s.is(i+1, "=", "["):
+		return
+	case s.is(i-1, "%", "%=") || t.role == amount && (t.owner == "choose" || t.owner == "sem_init"), n.macro && ordered:
+		is = bounds
+	case t.role == loopTest && (!equated || t.spawns), t.role == loopStart && s.countsDown(i):
+		is = bounds
+	case t.role == length:
+		is, n.floor = follows, max(n.floor, s.highestIndex(t.owner)+1)
+	case t.role == amount || ordered || n.name != "" && t.role == index || s.is(i+1, ")") && s.is(i+2, "%"):
+		is = follows
+	case equated:
+		is = compared
+	}
+	n.use, n.threads = max(n.use, is), n.threads || t.spawns
+	if receiver := s.receiver(i); receiver != "" && is == unused {
+		s.noteUses(n, receiver, seen)
+	}
+}
+
+func (s *sizes) countsDown(i int) bool {
+	test := s.until(i, ";") + 1
+	step := s.until(test, ";") + 1
+	return s.is(step, "--") || s.is(step+1, "--", "-=")
+}
+
+// receiver is the name that the value at i is given to: by a #define, an assignment, or as a parameter.
+func (s *sizes) receiver(i int) string {
+	if s.code[i].role == argument {
+		return s.parameter(i)
+	}
+	for ; i > 0 && !s.is(i, ";", "{", "}", ",", "["); i-- {
+		if s.is(i, "=") && s.isWord(i-1) && s.code[i].role != loopStart || s.is(i-2, "#define") {
+			return s.text(i - 1)
+		}
+	}
+	return ""
+}
+
+func (s *sizes) parameter(i int) string {
+	callee, position := s.code[i].owner, 0
+	for at := i; at > 0 && s.text(at) != callee; at-- {
+		if s.is(at, ",") {
+			position++
+		}
+	}
+	if callee == "pthread_create" && position == 3 {
+		start := i
+		for !s.is(start, ",") {
+			start--
+		}
+		callee, position = s.text(start-1), 0
+	}
+	for _, at := range s.usesOf[callee] {
+		if s.is(at+1, "(") && s.is(s.code[at+1].closer+1, "{") {
+			end := s.until(at+2, ",")
+			for range position {
+				end = s.until(end+1, ",")
+			}
+			return s.text(end - 1)
+		}
+	}
+	return ""
+}
+
+// highestIndex is the greatest literal that indexes an array, or -1.
+func (s *sizes) highestIndex(array string) int64 {
+	highest := int64(-1)
+	for i, t := range s.code {
+		if value, ok := s.number(i); ok && t.role == index && t.owner == array && s.is(i-1, "[") && s.is(i+1, "]") {
+			highest = max(highest, value)
+		}
+	}
+	return highest
+}
+
+func (s *sizes) sizeOf(n *number, to int64) Size {
+	if n.argument > 0 {
+		return Size{Name: n.name, From: n.value, To: to}
+	}
+	return Size{Name: n.name, File: s.source.Files[n.file].Name, Line: s.source.Line(n.file, n.start), From: n.value, To: to}
+}

@@ -1,0 +1,223 @@
+package grade
+
+// A fix must leave the program doing its work: a lock that lets nobody in breaks no exclusion. So the teacher's
+// program is run under many seeded schedules, to see which thread enters which critical section and passes which
+// assertion, and the student's must be able to do the same.
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math/rand/v2"
+	"slices"
+
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/isa"
+)
+
+// How hard each program is tried. A student's lock may take many more steps than the teacher's broken one.
+const (
+	teacherWalks     = 48
+	teacherWalkMoves = 1500
+	studentWalks     = 8 // at least
+	studentWalkMoves = 40 * teacherWalkMoves
+	studentMoves     = 1_000_000
+	// computeCost is how many moves one is counted as, when a thread has used up its budget of private work.
+	computeCost = 500
+)
+
+// deed is a thread entering a critical section, or passing an assertion, at a line of the fixed text.
+type deed struct {
+	thread int
+	site
+	assertion bool
+	again     bool // for the second time in one run
+}
+
+type deeds map[deed]bool
+
+func (d deeds) covers(wanted deeds) bool {
+	for deed := range wanted {
+		if !d[deed] {
+			return false
+		}
+	}
+	return true
+}
+
+// duty is what the teacher's program was seen to do.
+type duty struct {
+	each     deeds // every one must be possible
+	together deeds // what most runs do, all of which one run must be able to do
+	ends     bool
+	cut      bool // there was no time to see
+}
+
+// witness notes the deeds of a program's runs.
+type witness struct {
+	built
+	assertions map[site]bool
+	protected  []string
+	trespass   error
+}
+
+func newWitness(m *engine.Machine, regions []Region, protected []string) *witness {
+	w := &witness{built: built{m.Program(), regions}, assertions: map[site]bool{}, protected: protected}
+	for u := range w.uses() {
+		if at, fixed := w.siteOf(u.pos); fixed && u.name == assertFailure {
+			w.assertions[at] = true
+		}
+	}
+	return w
+}
+
+// walk makes one seeded run, until it has done all that is wanted. A nil set wants everything.
+func (w *witness) walk(ctx context.Context, start *engine.Machine, seed uint64, limit int, wanted deeds) (done deeds, ending *engine.Ending, made int) {
+	m, random, done := start.Clone(), rand.New(rand.NewPCG(seed, 0)), deeds{}
+	asserting, move := map[int]site{}, engine.Move{}
+	note := func(d deed) { d.again = done[d]; done[d] = true }
+	passed := func(thread int) {
+		if at, ok := asserting[thread]; ok {
+			delete(asserting, thread)
+			note(deed{thread: thread, site: at, assertion: true})
+		}
+	}
+	m.Breakpoint = func(pos isa.Pos) bool {
+		if at, fixed := w.siteOf(pos); at != asserting[move.Thread] {
+			if passed(move.Thread); fixed && w.assertions[at] {
+				asserting[move.Thread] = at
+			}
+		}
+		return false
+	}
+	var moves []engine.Move
+	for noted := -1; made < limit && ctx.Err() == nil; made++ {
+		if moves = m.Moves(moves[:0]); len(moves) == 0 || wanted != nil && len(done) > noted && done.covers(wanted) {
+			break
+		}
+		noted, move = len(done), pick(random, moves, move.Thread, seed)
+		if move.Kind == engine.Compute {
+			made += computeCost
+		}
+		at, fixed := w.siteOf(m.Thread(move.Thread).Pos())
+		if !fixed {
+			w.guard(m, move.Thread)
+		}
+		if m.Apply(move).Effects&engine.Entered != 0 && fixed {
+			note(deed{thread: move.Thread, site: at})
+		}
+		if e := m.Ending(); e == nil && !m.Status(move.Thread).Alive || e != nil && e.Kind == engine.Exited {
+			passed(move.Thread)
+		}
+	}
+	return done, m.Ending(), made
+}
+
+// pick keeps to one thread for stretches whose length depends on the seed.
+func pick(random *rand.Rand, moves []engine.Move, last int, seed uint64) engine.Move {
+	at := random.IntN(len(moves))
+	if stretch := 1 << (seed % 4 * 2); random.IntN(stretch) > 0 {
+		for range moves {
+			if at = (at + 1) % len(moves); moves[at].Thread == last {
+				break
+			}
+		}
+	}
+	return moves[at]
+}
+
+// guard catches an open region that reaches a protected variable by a pointer.
+func (w *witness) guard(m *engine.Machine, thread int) {
+	if len(w.protected) == 0 || w.trespass != nil {
+		return
+	}
+	if global, ok := w.GlobalAt(m.Status(thread).Intent.Addr.Pointer); ok && slices.Contains(w.protected, global.Name) {
+		w.trespass = refuse(m.Thread(thread).Pos().Line, ruleProtected, "name", global.Name)
+	}
+}
+
+func dutyOf(ctx context.Context, start *engine.Machine, regions []Region) duty {
+	w, d := newWitness(start, regions, nil), duty{each: deeds{}, together: deeds{}}
+	var runs []deeds
+	often := map[deed]int{}
+	for seed := range uint64(teacherWalks) {
+		done, ending, _ := w.walk(ctx, start, seed, teacherWalkMoves, nil)
+		if d.cut = ctx.Err() != nil; d.cut {
+			return d
+		}
+		runs, d.ends = append(runs, done), d.ends || ending != nil && ending.Kind == engine.Exited
+		for deed := range done {
+			if often[deed]++; !deed.again {
+				d.each[deed] = true
+			}
+			if 4*often[deed] >= 3*teacherWalks {
+				d.together[deed] = true
+			}
+		}
+	}
+	if !slices.ContainsFunc(runs, func(run deeds) bool { return run.covers(d.together) }) {
+		clear(d.together)
+	}
+	return d
+}
+
+func (d duty) judge(ctx context.Context, start *engine.Machine, regions []Region, protected []string) Result {
+	w, missing, together := newWitness(start, regions, protected), maps.Clone(d.each), false
+	for seed, moves := uint64(0), 0; moves < studentMoves && ctx.Err() == nil; seed++ {
+		wanted, limit := maps.Clone(missing), studentWalkMoves
+		if !together {
+			maps.Copy(wanted, d.together)
+		}
+		if len(wanted) == 0 && together {
+			if seed >= studentWalks || len(protected) == 0 {
+				break
+			}
+			wanted, limit = nil, teacherWalkMoves
+		}
+		done, _, made := w.walk(ctx, start, seed, limit, wanted)
+		maps.DeleteFunc(missing, func(deed deed, _ bool) bool { return done[deed] })
+		together, moves = together || done.covers(d.together), moves+made+100
+	}
+	sure := len(missing) == 0 || w.search(ctx, start, missing)
+	switch {
+	case w.trespass != nil:
+		return resultOf(w.trespass)
+	case d.cut || !sure || !together && ctx.Err() != nil:
+		return verdict(Undetermined, i18n.M("challenge.duty-undetermined"))
+	case len(missing) > 0:
+		return verdict(Failed, w.explain(missing))
+	case !together:
+		return verdict(Failed, i18n.M("challenge.never-together"))
+	default:
+		return Result{Status: Solved}
+	}
+}
+
+// search tries every schedule for the deeds that the walks missed, and removes those that it finds.
+func (w *witness) search(ctx context.Context, start *engine.Machine, missing deeds) (sure bool) {
+	hook := func(m *engine.Machine, move engine.Move) {
+		m.Breakpoint = func(pos isa.Pos) bool {
+			at, _ := w.siteOf(pos)
+			delete(missing, deed{thread: move.Thread, site: at, assertion: true})
+			return false
+		}
+	}
+	return explore(ctx, start, hook, func(e edge) bool {
+		if at, _ := w.siteOf(e.pos); e.effects&engine.Entered != 0 {
+			delete(missing, deed{thread: e.move.Thread, site: at})
+		}
+		return len(missing) > 0
+	})
+}
+
+func (w *witness) explain(missing deeds) i18n.Message {
+	first := slices.MinFunc(slices.Collect(maps.Keys(missing)), func(a, b deed) int {
+		return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.thread, b.thread))
+	})
+	id := "challenge.never-enters"
+	if first.assertion {
+		id = "challenge.never-asserts"
+	}
+	return i18n.M(id, "thread", engine.ThreadName(first.thread), "line", w.lineOf(first.site))
+}

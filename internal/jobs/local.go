@@ -1,0 +1,106 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"molinete/internal/check"
+	"molinete/internal/engine"
+	"molinete/internal/i18n"
+	"molinete/internal/limits/turns"
+	"molinete/internal/program"
+)
+
+// maxProgramMemory is less than a page allows, since a search holds many copies of a program's memory.
+const maxProgramMemory = 16 << 20
+
+// Local is the [Runner] that works in this process.
+type Local struct{}
+
+// task is a job whose program has been booted.
+type task struct {
+	Job
+	start    *engine.Machine
+	budget   Budget
+	progress func(Progress)
+}
+
+var kinds = map[Kind]func(*task, context.Context) *Result{
+	Check:  (*task).check,
+	Tally:  (*task).tally,
+	Reach:  (*task).reach,
+	Fences: (*task).fences,
+	Shrink: (*task).shrink,
+}
+
+// Run makes one attempt at a job.
+func (Local) Run(ctx context.Context, job Job, budget Budget, progress func(Progress)) (*Result, error) {
+	do, known := kinds[job.Kind]
+	if !known || len(job.Files) == 0 {
+		return nil, fmt.Errorf("no job is of kind %q with %d files", job.Kind, len(job.Files))
+	}
+	job.Host = program.Host{Memory: maxProgramMemory, Yield: turns.GiveWay}
+	start, err := job.Start(job.CompileShared())
+	if err != nil {
+		return &Result{Refusal: refusal(err)}, nil
+	}
+	result := do(&task{Job: job, start: start, budget: budget, progress: progress}, ctx)
+	return result, ctx.Err()
+}
+
+// refusal says why a job's program does not start.
+func refusal(err error) Text {
+	if mistake, inSource := errors.AsType[*program.SourceError](err); inSource {
+		return textOf(mistake.Text)
+	}
+	if message, ok := errors.AsType[i18n.Message](err); ok {
+		return paragraph(message)
+	}
+	return textOf(func(i18n.Lang) string { return err.Error() })
+}
+
+func (t *task) options() check.Options {
+	options := check.Options{Properties: t.Properties, Timeout: t.budget.Time, Memory: t.budget.Memory}
+	if t.progress != nil {
+		options.Progress = func(status check.Status) { t.progress(Progress{States: status.States}) }
+	}
+	return options
+}
+
+func (t *task) check(ctx context.Context) *Result {
+	report := check.Run(ctx, t.start, t.options())
+	if ctx.Err() != nil {
+		return nil
+	}
+	result := resultOf(t.start, report)
+	result.Blame = t.blame(report)
+	return result
+}
+
+func resultOf(start *engine.Machine, report *check.Report) *Result {
+	result := &Result{
+		CutShort: ranOut(report), AnyModel: holdsOnAnyModel(start, report),
+		Reports: map[i18n.Lang]*check.Document{}, Traces: map[check.Property]*Trace{},
+	}
+	for _, outcome := range report.Outcomes {
+		result.Outcomes = append(result.Outcomes, check.OutcomeJSON(report.Program, outcome.Values))
+	}
+	verdicts := *report
+	verdicts.Outcomes = nil
+	for _, l := range i18n.Languages {
+		result.Reports[l] = verdicts.In(l)
+	}
+	for property, answer := range report.Results {
+		if answer.Trace != nil {
+			result.Traces[property] = traceOf(start, *answer.Trace)
+		}
+	}
+	return result
+}
+
+// ranOut tells a search that lacked time or memory from one that no budget would complete.
+func ranOut(report *check.Report) bool {
+	return slices.Contains([]string{"check.out-of-time", "check.out-of-memory", "check.cancelled"}, report.Reason.ID)
+}

@@ -1,0 +1,127 @@
+// Package turns keeps long work, such as a replay or a run to the end, from crowding out a student's single step.
+//
+// Such work goes on in slices, and each slice waits for one of a few turns. There are half as many turns as cores,
+// so however much long work there is, a core is left for the short. The turns belong to the process, as its cores do.
+package turns
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"molinete/internal/limits/memcap"
+)
+
+// Slice is how long work may keep a turn.
+const Slice = 5 * time.Millisecond
+
+// Jobs that are under way may hold maxHeldBytes between them. One that holds under smallBytes is never refused.
+const (
+	maxHeldBytes = 128 << 20
+	smallBytes   = 4 << 20
+	// Under a cap they may hold only this part of the room: each makes copies, and a large compilation may need the rest.
+	cappedShare = 32
+)
+
+// The reasons for which [Yield] ends a job, besides its context.
+var (
+	ErrOutOfTime     = errors.New("the job has used up its time")
+	ErrShortOfMemory = errors.New("other jobs have the memory; the same job may succeed later")
+	ErrNeverFits     = errors.New("the job needs more memory than all may hold together")
+)
+
+var (
+	taken = make(chan struct{}, max(1, runtime.GOMAXPROCS(0)/2))
+	held  atomic.Int64
+)
+
+// Take waits for a turn, in order of asking. Unless it fails, [Give] the turn back within about a [Slice].
+func Take(ctx context.Context) error {
+	select {
+	case taken <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// Give ends a turn.
+func Give() { <-taken }
+
+// job is work on one goroutine that may turn out to be long.
+type job struct {
+	since   time.Time // the start of this slice
+	left    time.Duration
+	hasTurn bool
+	bytes   int
+}
+
+type jobKey struct{}
+
+// Begin starts a job that may work for so long, not counting its waits. Its first slice needs no turn.
+func Begin(ctx context.Context, limit time.Duration) (_ context.Context, end func()) {
+	j := &job{since: time.Now(), left: limit}
+	return context.WithValue(ctx, jobKey{}, j), func() {
+		held.Add(int64(-j.bytes))
+		j.giveTurn()
+	}
+}
+
+// Reserve claims the memory that a job is about to take. The time before it, in which the job may have waited for
+// something else, is not counted.
+func Reserve(ctx context.Context, bytes int) error {
+	j, inJob := ctx.Value(jobKey{}).(*job)
+	if !inJob {
+		return nil
+	}
+	j.since = time.Now()
+	return j.hold(bytes)
+}
+
+func (j *job) hold(bytes int) error {
+	if bytes <= max(j.bytes, smallBytes) {
+		return nil
+	}
+	most := min(maxHeldBytes, memcap.Room()/cappedShare)
+	if bytes > most {
+		return ErrNeverFits
+	}
+	if held.Add(int64(bytes-j.bytes)) > int64(most) {
+		held.Add(int64(j.bytes - bytes))
+		return ErrShortOfMemory
+	}
+	j.bytes = bytes
+	return nil
+}
+
+// Yield is called between the small pieces of a job, with the memory that it holds. The job must stop if it fails.
+// Outside a job it only looks at the context.
+func Yield(ctx context.Context, bytes int) error {
+	j, inJob := ctx.Value(jobKey{}).(*job)
+	if !inJob || ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err := j.hold(bytes); err != nil {
+		return err
+	}
+	worked := time.Since(j.since)
+	if worked < Slice {
+		return nil
+	}
+	if j.left -= worked; j.left < 0 {
+		return ErrOutOfTime
+	}
+	j.giveTurn()
+	err := Take(ctx)
+	j.since, j.hasTurn = time.Now(), err == nil
+	return err
+}
+
+func (j *job) giveTurn() {
+	if j.hasTurn {
+		j.hasTurn = false
+		Give()
+	}
+}
