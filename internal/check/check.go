@@ -60,7 +60,8 @@ type checker struct {
 	hunted   int // moves
 	graph    graphFindings
 	counters freezing
-	stopped  i18n.Message // why the search stopped short, if it did
+	stopped  Shortfall // why the search stopped short, if it did
+	reason   i18n.Message
 	limit    i18n.Message // the machine's limit that a plain run meets, if it does
 	reported time.Time
 }
@@ -136,13 +137,13 @@ func (c *checker) search(ctx context.Context) {
 		case c.space.Complete() && c.graph.whole:
 			return
 		case c.allViolated():
-			c.stopped = i18n.M("check.stopped-early")
+			c.stopped, c.reason = StoppedEarly, i18n.M("check.stopped-early")
 			return
 		case late || ctx.Err() != nil:
-			c.stopped = c.lateness(ctx)
+			c.stopped, c.reason = OutOfBudget, c.lateness(ctx)
 			return
 		case c.space.Full():
-			c.stopped = i18n.M("check.out-of-memory", "memory", c.Memory>>20)
+			c.stopped, c.reason = OutOfBudget, i18n.M("check.out-of-memory", "memory", c.Memory>>20)
 			c.huntOn(ctx)
 			return
 		}

@@ -18,7 +18,8 @@ type Report struct {
 	Program *isa.Program
 	// Complete is whether every reachable state was covered, with no value only sampled and no limit reached.
 	Complete bool
-	// Reason says why not.
+	// Shortfall is the kind of thing that kept it from that, and Reason says it in a sentence.
+	Shortfall   Shortfall
 	Reason      i18n.Message
 	States      int
 	Transitions int
@@ -35,6 +36,18 @@ type Report struct {
 	// Growth names the data that had the most values, when the search could not finish.
 	Growth []Growth
 }
+
+// Shortfall is why a search did not cover every run.
+type Shortfall uint8
+
+// The shortfalls.
+const (
+	Covered      Shortfall = iota // there is none
+	OutOfBudget                   // it ran out of time or memory, or was cancelled, so a larger budget may help
+	StoppedEarly                  // every property asked for was already violated
+	Sampled                       // a value that could have been another was only sampled
+	OverLimit                     // the program needs more than the machine has
+)
 
 // Result is the answer for one property.
 type Result struct {
@@ -60,10 +73,11 @@ func (r *Report) Has(verdict Verdict) bool {
 
 func (c *checker) report() *Report {
 	r := &Report{
-		Program: c.start.Program(), Reason: c.shortfall(), States: c.space.States(), Transitions: c.space.Transitions,
+		Program: c.start.Program(), States: c.space.States(), Transitions: c.space.Transitions,
 		Runs: c.hunterFindings().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
 	}
-	r.Complete, r.Arbitrary, r.Labelled = r.Reason.ID == "", chance.Arbitrary(c.start), c.labelled()
+	r.Shortfall, r.Reason = c.shortfall()
+	r.Complete, r.Arbitrary, r.Labelled = r.Shortfall == Covered, chance.Arbitrary(c.start), c.labelled()
 	for _, p := range r.Asked {
 		r.Results[p] = c.judge(p, r)
 	}
@@ -74,21 +88,21 @@ func (c *checker) report() *Report {
 	return r
 }
 
-// shortfall says what keeps the search from covering every run, or is the zero message.
-func (c *checker) shortfall() i18n.Message {
+// shortfall says what keeps the search from covering every run.
+func (c *checker) shortfall() (Shortfall, i18n.Message) {
 	if c.limit.ID != "" {
-		return c.limit
+		return OverLimit, c.limit
 	}
 	if w, ok := c.space.Found.Endings[engine.OverLimit]; ok {
 		if ending := c.pathTo(w).End(c.start).Ending(); ending != nil {
-			return ending.Message
+			return OverLimit, ending.Message
 		}
-		return w.Step.Ending.Message
+		return OverLimit, w.Step.Ending.Message
 	}
-	if sampled := c.space.Found.Sampled; sampled != "" && c.stopped.ID == "" {
-		return i18n.M("check.sampled", "name", sampled)
+	if sampled := c.space.Found.Sampled; sampled != "" && c.stopped == Covered {
+		return Sampled, i18n.M("check.sampled", "name", sampled)
 	}
-	return c.stopped
+	return c.stopped, c.reason
 }
 
 func (c *checker) judge(p Property, r *Report) *Result {

@@ -130,7 +130,7 @@ func (f *checkFlags) investigate(ctx context.Context, source program.Spec, m *en
 
 // withoutVerdicts withdraws all that a check found, when it ran on input that was not the real one.
 func withoutVerdicts(r *check.Report, reason i18n.Message) *check.Report {
-	r.Complete, r.Reason, r.Outcomes, r.Growth = false, reason, nil, nil
+	r.Complete, r.Shortfall, r.Reason, r.Outcomes, r.Growth = false, check.OverLimit, reason, nil, nil
 	clear(r.Possible)
 	for p := range r.Results {
 		r.Results[p] = &check.Result{Verdict: check.Unknown, Explanation: explain.Explanation{Summary: []i18n.Message{reason}}}

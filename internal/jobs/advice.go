@@ -35,7 +35,7 @@ func paragraph(sentences ...i18n.Message) Text {
 
 func (t *task) blame(report *check.Report) *Blame {
 	culprits := shrink.Blame(t.Spec, report)
-	if culprits == nil || len(culprits.Summary) == 0 || !ranOut(report) && report.Growth == nil {
+	if culprits == nil || len(culprits.Summary) == 0 || report.Shortfall != check.OutOfBudget && report.Growth == nil {
 		return nil
 	}
 	return &Blame{Summary: paragraph(culprits.Summary...), Shrinkable: len(culprits.Sizes) > 0}

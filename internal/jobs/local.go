@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"molinete/internal/check"
 	"molinete/internal/engine"
@@ -81,7 +80,7 @@ func (t *task) check(ctx context.Context) *Result {
 
 func resultOf(start *engine.Machine, report *check.Report) *Result {
 	result := &Result{
-		CutShort: ranOut(report), AnyModel: holdsOnAnyModel(start, report),
+		CutShort: report.Shortfall == check.OutOfBudget, AnyModel: holdsOnAnyModel(start, report),
 		Reports: map[i18n.Lang]*check.Document{}, Traces: map[check.Property]*Trace{},
 	}
 	for _, outcome := range report.Outcomes {
@@ -98,9 +97,4 @@ func resultOf(start *engine.Machine, report *check.Report) *Result {
 		}
 	}
 	return result
-}
-
-// ranOut tells a search that lacked time or memory from one that no budget would complete.
-func ranOut(report *check.Report) bool {
-	return slices.Contains([]string{"check.out-of-time", "check.out-of-memory", "check.cancelled"}, report.Reason.ID)
 }

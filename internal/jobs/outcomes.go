@@ -84,7 +84,7 @@ func (t *task) reach(ctx context.Context) *Result {
 			return &Result{Reached: traceOf(t.start, outcome.Trace.Shorten(t.start, t.endsAsAsked))}
 		}
 	}
-	return &Result{CutShort: ranOut(report)}
+	return &Result{CutShort: report.Shortfall == check.OutOfBudget}
 }
 
 func (t *task) reachLabel(ctx context.Context) *Result {
@@ -92,7 +92,7 @@ func (t *task) reachLabel(ctx context.Context) *Result {
 	options.Properties, options.Label = []check.Property{}, t.Label
 	report := check.Run(ctx, t.start, options)
 	if report.Labelled == nil {
-		return &Result{CutShort: ranOut(report)}
+		return &Result{CutShort: report.Shortfall == check.OutOfBudget}
 	}
 	return &Result{Reached: traceOf(t.start, *report.Labelled)}
 }

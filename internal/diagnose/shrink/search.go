@@ -113,7 +113,7 @@ func (s *search) explainFailure(ctx context.Context) []i18n.Message {
 			endless = nil // Blame has named them
 		}
 		return append([]i18n.Message{i18n.M("shrink.no-size-helps")}, endless...)
-	case s.tooBig != nil && s.tooBig.Reason.ID == "check.sampled":
+	case s.tooBig != nil && s.tooBig.Shortfall == check.Sampled:
 		return []i18n.Message{i18n.M("shrink.no-size-helps"), s.tooBig.Reason}
 	case s.tooBig == nil && s.spoilt && ctx.Err() == nil:
 		return []i18n.Message{i18n.M("shrink.spoilt")}

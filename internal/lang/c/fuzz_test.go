@@ -9,6 +9,7 @@ import (
 
 	"molinete/internal/isa"
 	"molinete/internal/lang/c/library"
+	"molinete/internal/lang/c/source"
 )
 
 // checkCode holds a program to what the engine takes on trust.
@@ -110,13 +111,13 @@ func FuzzDecode(f *testing.F) {
 
 func FuzzDirectives(f *testing.F) {
 	f.Add("#define N (-0x10L) /* a\nb */\n # include \"a.h\"\n#include <\n#define F(x) 1\\\n")
-	f.Fuzz(func(t *testing.T, source string) {
-		for _, constant := range Constants(source) {
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, constant := range Constants(text) {
 			if _, err := strconv.ParseInt(constant.Value, 10, 64); err != nil || constant.Name == "" || constant.Line < 1 {
 				t.Errorf("a bad constant: %+v", constant)
 			}
 		}
-		for _, name := range Includes(source) {
+		for _, name := range source.Includes(source.Clean(text)) {
 			if name == "" || strings.Contains(name, `"`) {
 				t.Errorf("a bad include: %q", name)
 			}
