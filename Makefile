@@ -31,7 +31,7 @@ bench:
 
 # The server's own packages. Those that only compute would take many minutes under the race detector.
 race:
-	go test -race ./cmd/server ./internal/api ./internal/store ./internal/classroom/... ./internal/jobs \
+	go test -race ./cmd/server ./internal/api/... ./internal/store ./internal/classroom/... ./internal/jobs \
 		./internal/jobs/remote ./internal/limits/quota ./internal/limits/turns
 	go test -race ./internal/session -run 'Dormant|Idle|Host|LargeSessions|Watchers|Panic|PausesPlay'
 

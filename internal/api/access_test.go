@@ -11,6 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/socket"
+
 	"github.com/go-chi/chi/v5"
 )
 
@@ -122,7 +125,7 @@ func TestEveryRouteServesOnlyThoseItShould(t *testing.T) {
 			}
 		}
 		if method != http.MethodGet {
-			expectFailure(t, ask(w, line, "", w.asTeacher(w.teacher), "Origin: http://elsewhere.test"), http.StatusForbidden, CodeForbidden, "")
+			expectFailure(t, ask(w, line, "", w.asTeacher(w.teacher), "Origin: http://elsewhere.test"), http.StatusForbidden, apierr.Forbidden, "")
 		}
 		return nil
 	})
@@ -146,7 +149,7 @@ func (w *world) checkServed(c caller, line string, allowed audience) {
 func TestADraftIsNoStudents(t *testing.T) {
 	w := newWorld(t)
 	for _, line := range []string{"GET /class/assignments/%s", "POST /api/v1/class/assignments/%s/attempts", "GET /ws?assignment=%s"} {
-		expectFailure(t, ask(w, fmt.Sprintf(line, w.draft), encoded(labDocument(soundLock, "")), w.asStudent(w.owner)), http.StatusNotFound, CodeNotFound, "")
+		expectFailure(t, ask(w, fmt.Sprintf(line, w.draft), encoded(labDocument(soundLock, "")), w.asStudent(w.owner)), http.StatusNotFound, apierr.NotFound, "")
 	}
 }
 
@@ -177,7 +180,7 @@ func TestEveryCommandNeedsItsPower(t *testing.T) {
 	host.do("live-deal", "")
 	watcher := w.tab("watch="+w.owner.ID, w.asTeacher(w.teacher))
 	fields := `, "thread": 2, "name": "x", "student": "` + w.owner.ID + `", "document": {"source": "int main() {}"}`
-	for name := range commands {
+	for name := range socket.CommandNames() {
 		needs, ruled := commandRules[name]
 		if !ruled {
 			t.Errorf("add a line to access_rules_test.go that says what the command %q needs", name)

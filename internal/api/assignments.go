@@ -8,13 +8,13 @@ import (
 	"strings"
 	"unicode"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/check"
 	"molinete/internal/classroom"
 	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/grade"
 	"molinete/internal/hw"
-	"molinete/internal/i18n"
 	"molinete/internal/lang/c"
 	"molinete/internal/session"
 	"molinete/web/templates"
@@ -23,17 +23,17 @@ import (
 // startingPoint is the assignment that a form is about: a stored one, or a new one. That may begin ?from a scenario,
 // or as a copy of another of the teacher's.
 func (s *Server) startingPoint(r *http.Request, in scope) (a classroom.Assignment, err error) {
-	if in.assignment.ID != "" {
-		return in.assignment, nil
+	if in.Assignment.ID != "" {
+		return in.Assignment, nil
 	}
-	a.ClassID, a.Task.Kind = in.class.ID, grade.Break
+	a.ClassID, a.Task.Kind = in.Class.ID, grade.Break
 	from := r.URL.Query().Get("from")
 	if scenario, known := catalog.Find(from); known {
 		a.Title, a.Task.Properties = scenario.Title(langOf(r)), knownFailures(scenario)
 		a.Task.Program, err = session.FromScenario(scenario)
 	} else if from != "" {
-		in, err = s.teachersScope(r.Context(), in.teacher, naming("assignment", from))
-		a.Title, a.Instructions, a.Task = in.assignment.Title, in.assignment.Instructions, in.assignment.Task
+		in, err = s.school.TeachersScope(r.Context(), in.Teacher, classroom.Naming("assignment", from))
+		a.Title, a.Instructions, a.Task = in.Assignment.Title, in.Assignment.Instructions, in.Assignment.Task
 	}
 	return a, err
 }
@@ -56,9 +56,9 @@ func (s *Server) assignmentForm(w http.ResponseWriter, r *http.Request, in scope
 }
 
 func (s *Server) assignmentFormAfter(w http.ResponseWriter, r *http.Request, in scope, a classroom.Assignment, failure error) error {
-	earlier, _ := s.store.AssignmentsOfTeacher(r.Context(), in.teacher.ID) // An error page would lose what was typed.
+	earlier, _ := s.store.AssignmentsOfTeacher(r.Context(), in.Teacher.ID) // An error page would lose what was typed.
 	status, problem := s.problemOf(r, failure)
-	return writePage(w, r, status, templates.AssignmentForm(s.page(r), in.class, a, earlier, problem))
+	return writePage(w, r, status, templates.AssignmentForm(s.page(r), in.Class, a, earlier, problem))
 }
 
 func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope) error {
@@ -67,7 +67,7 @@ func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope
 		return err
 	}
 	if err := r.ParseForm(); err != nil {
-		return &Error{CodeBadRequest, i18n.M("classroom.bad-form")}
+		return apierr.New(apierr.BadRequest, "classroom.bad-form")
 	}
 	form := r.PostForm
 	a.Title, a.Instructions = form.Get("title"), form.Get("instructions")
@@ -114,21 +114,21 @@ func readTask(form url.Values, task *grade.Challenge) {
 func (s *Server) changeAssignment(w http.ResponseWriter, r *http.Request, in scope) (err error) {
 	switch action := r.PostFormValue("action"); action {
 	case "publish", "hide":
-		err = s.school.Publish(r.Context(), in.assignment, action == "publish")
+		err = s.school.Publish(r.Context(), in.Assignment, action == "publish")
 	case "delete":
-		err = s.school.DeleteAssignment(r.Context(), in.assignment)
+		err = s.school.DeleteAssignment(r.Context(), in.Assignment)
 	default:
 		return errNoSuchAction
 	}
 	if err != nil {
 		return err
 	}
-	return s.redirect(w, r, dashboardRoute(in.class.ID)+"?assignment="+in.assignment.ID)
+	return s.redirect(w, r, dashboardRoute(in.Class.ID)+"?assignment="+in.Assignment.ID)
 }
 
 // trialPage shows an assignment to its teacher as a student sees it.
 func (s *Server) trialPage(w http.ResponseWriter, r *http.Request, in scope) error {
-	return render(w, r, templates.Workbench(s.page(r), templates.AssignmentOpening(s.page(r), in.assignment, true)))
+	return render(w, r, templates.Workbench(s.page(r), templates.AssignmentOpening(s.page(r), in.Assignment, true)))
 }
 
 // tryAssignment grades a teacher's own solution, and keeps nothing.
@@ -140,7 +140,7 @@ func (s *Server) tryAssignment(w http.ResponseWriter, r *http.Request, in scope)
 	if err := work.Validate(); err != nil {
 		return err
 	}
-	result, err := s.school.Try(r.Context(), in.teacher.ID, &in.assignment.Task, work)
+	result, err := s.school.Try(r.Context(), in.Teacher.ID, &in.Assignment.Task, work)
 	if err != nil {
 		return err
 	}

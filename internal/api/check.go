@@ -4,8 +4,9 @@ import (
 	"context"
 	"net/http"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/check"
-	"molinete/internal/i18n"
 	"molinete/internal/jobs"
 	"molinete/internal/session/saved"
 )
@@ -27,14 +28,14 @@ func readQuestion(r *http.Request) (question, jobs.Request, error) {
 		return q, jobs.Request{}, err
 	}
 	if q.Source == "" {
-		return q, jobs.Request{}, &Error{CodeBadRequest, i18n.M("run.no-source")}
+		return q, jobs.Request{}, apierr.New(apierr.BadRequest, "run.no-source")
 	}
-	request := jobs.Request{Job: jobs.Job{Spec: q.Spec()}, Owner: visitOf(r).browser}
+	request := jobs.Request{Job: jobs.Job{Spec: q.Spec()}, Owner: visit.Of(r).Browser}
 	err := q.Validate()
 	if err == nil && len(q.Properties) > 0 {
 		request.Job.Properties, err = check.ParseProperties(q.Properties...)
 	}
-	return q, request, refused(err)
+	return q, request, apierr.Refused(err)
 }
 
 // checkProgram answers with the report of check -json.
@@ -63,9 +64,9 @@ func (s *Server) untilClosing(r *http.Request) (context.Context, context.CancelF
 func (s *Server) checkFailure(r *http.Request, result *jobs.Result, err error) error {
 	switch {
 	case err != nil && s.closing.Err() != nil:
-		return &Error{CodeUnavailable, i18n.M("checking.stopping")}
+		return apierr.New(apierr.Unavailable, "checking.stopping")
 	case err == nil && result != nil && result.Refusal != nil:
-		return &Error{CodeBadSource, i18n.M("run.bad-source", "cause", result.Refusal[langOf(r)])}
+		return apierr.New(apierr.BadSource, "run.bad-source", "cause", result.Refusal[langOf(r)])
 	default:
 		return err
 	}

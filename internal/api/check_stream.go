@@ -8,6 +8,9 @@ import (
 	"net/http"
 	"time"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/checkview"
+	"molinete/internal/api/meter"
 	"molinete/internal/i18n"
 	"molinete/internal/jobs"
 	"molinete/internal/session"
@@ -15,11 +18,11 @@ import (
 
 // line is one line of a stream. It has one field set, and the last line has Done or Error.
 type line struct {
-	Status *statusView `json:"status,omitempty"`
-	Column *columnView `json:"column,omitempty"`
-	Result any         `json:"result,omitempty"`
-	Done   bool        `json:"done,omitempty"`
-	Error  *failure    `json:"error,omitempty"`
+	Status *checkview.Status `json:"status,omitempty"`
+	Column *checkview.Column `json:"column,omitempty"`
+	Result any               `json:"result,omitempty"`
+	Done   bool              `json:"done,omitempty"`
+	Error  *apierr.Body      `json:"error,omitempty"`
 }
 
 // A stream is one request to such a route.
@@ -47,8 +50,7 @@ func (s *Server) streaming(work func(context.Context, *stream) error) handler {
 		case !out.begun:
 			return err
 		default:
-			failed := explain(err)
-			out.send(line{Error: &failure{failed.Code, langOf(r).Text(failed.Message)}})
+			out.send(line{Error: apierr.Explain(err).In(langOf(r))})
 		}
 		return nil
 	}
@@ -63,7 +65,7 @@ func (s *stream) send(l line) {
 		s.w.Header().Set("X-Accel-Buffering", "no") // or nginx holds the lines back
 	}
 	control := http.NewResponseController(s.w)
-	_ = control.SetWriteDeadline(time.Now().Add(writeTimeout))
+	_ = control.SetWriteDeadline(time.Now().Add(meter.WriteTimeout))
 	if json.NewEncoder(s.w).Encode(l) == nil && control.Flush() == nil {
 		_ = control.SetWriteDeadline(time.Time{})
 	}
@@ -77,9 +79,9 @@ func checkTable(ctx context.Context, s *stream) error {
 	var last *jobs.Result
 	err := s.server.checks.Table(ctx, s.request, sizes, func(column jobs.Column) {
 		if column.Status != nil {
-			s.send(line{Status: &statusView{column.Model, *column.Status}})
+			s.send(line{Status: &checkview.Status{Model: column.Model, Status: *column.Status}})
 		} else if last = column.Result; last.Refusal == nil {
-			s.send(line{Column: viewColumn(column, langOf(s.r))})
+			s.send(line{Column: checkview.ColumnOf(column, langOf(s.r))})
 		}
 	})
 	return s.server.checkFailure(s.r, last, err)
@@ -91,7 +93,7 @@ func oneJob(kind jobs.Kind, view func(*jobs.Result, i18n.Lang) any) func(context
 		request := s.request
 		request.Job.Kind, request.Job.Outcome, request.Job.Seed = kind, s.question.Outcome, s.question.RunSeed
 		request.Job.Label = s.question.Label
-		request.Watch = func(status jobs.Status) { s.send(line{Status: &statusView{Status: status}}) }
+		request.Watch = func(status jobs.Status) { s.send(line{Status: &checkview.Status{Status: status}}) }
 		result, err := s.server.checks.Run(ctx, request)
 		if err = s.server.checkFailure(s.r, result, err); err == nil {
 			s.send(line{Result: view(result, langOf(s.r))})
@@ -104,13 +106,13 @@ func oneJob(kind jobs.Kind, view func(*jobs.Result, i18n.Lang) any) func(context
 func checkTally(ctx context.Context, s *stream) error {
 	request := s.request
 	request.Job.Kind = jobs.Tally
-	request.Watch = func(status jobs.Status) { s.send(line{Status: &statusView{Status: status}}) }
+	request.Watch = func(status jobs.Status) { s.send(line{Status: &checkview.Status{Status: status}}) }
 	for _, level := range []jobs.Level{jobs.Glance, jobs.Longer} {
 		result, err := s.server.checks.Attempt(ctx, request, level)
 		if err = s.server.checkFailure(s.r, result, err); err != nil {
 			return err
 		}
-		if s.send(line{Result: viewTally(result.Tally)}); !result.CutShort {
+		if s.send(line{Result: checkview.Tally(result.Tally)}); !result.CutShort {
 			break
 		}
 	}

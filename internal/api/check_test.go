@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/check"
 	"molinete/internal/jobs"
 )
@@ -37,11 +38,11 @@ func TestCheckGivesTheReport(t *testing.T) {
 
 func TestACheckThatCannotBeMadeSaysWhy(t *testing.T) {
 	s := serverAt(t, "")
-	expectFailure(t, ask(s, "POST /api/v1/check", `{"source": "int main(void) { y = 1; }"}`), 422, CodeBadSource, "main.c:1:18:")
+	expectFailure(t, ask(s, "POST /api/v1/check", `{"source": "int main(void) { y = 1; }"}`), 422, apierr.BadSource, "main.c:1:18:")
 	for _, route := range []string{"POST /api/v1/check", "POST /api/v1/check/table"} {
-		expectFailure(t, ask(s, route, `{}`), 400, CodeBadRequest, "source")
-		expectFailure(t, ask(s, route, racingProgram("1", `, "machine": {"model": "arm"}`)), 400, CodeBadRequest, "arm")
-		expectFailure(t, ask(s, route, racingProgram("1", `, "properties": ["speed"]`)), 400, CodeBadRequest, "speed")
+		expectFailure(t, ask(s, route, `{}`), 400, apierr.BadRequest, "source")
+		expectFailure(t, ask(s, route, racingProgram("1", `, "machine": {"model": "arm"}`)), 400, apierr.BadRequest, "arm")
+		expectFailure(t, ask(s, route, racingProgram("1", `, "properties": ["speed"]`)), 400, apierr.BadRequest, "speed")
 	}
 	if lines := ask(s, "POST /api/v1/check/table", `{"source": "int main("}`).Body.String(); !strings.Contains(lines, `{"error":{"code":"bad_source"`) {
 		t.Errorf("got %s", lines)
@@ -76,7 +77,7 @@ func TestChecksEndWithTheirClientsAndOneBrowserCannotFillTheQueue(t *testing.T) 
 			t.Fatalf("the first line is %q", first)
 		}
 	}
-	expectFailure(t, ask(s, "POST /api/v1/check", racingProgram("2", ""), "Cookie: "+cookie), 429, CodeTooMany, "waiting")
+	expectFailure(t, ask(s, "POST /api/v1/check", racingProgram("2", ""), "Cookie: "+cookie), 429, apierr.TooMany, "waiting")
 	hangUp()
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
 		if _, running := pool.Load(); running == 0 {
@@ -86,5 +87,5 @@ func TestChecksEndWithTheirClientsAndOneBrowserCannotFillTheQueue(t *testing.T) 
 		}
 	}
 	s.Close()
-	expectFailure(t, ask(s, "POST /api/v1/check", racingProgram("2", "")), 503, CodeUnavailable, "stopping")
+	expectFailure(t, ask(s, "POST /api/v1/check", racingProgram("2", "")), 503, apierr.Unavailable, "stopping")
 }

@@ -4,21 +4,22 @@ import (
 	"cmp"
 	"net/http"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/classroom/live"
 	"molinete/internal/course/catalog"
-	"molinete/internal/i18n"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 	"molinete/web/templates"
 )
 
-var errNoSuchAction = &Error{CodeBadRequest, i18n.M("classroom.no-such-action")}
+var errNoSuchAction = apierr.New(apierr.BadRequest, "classroom.no-such-action")
 
 func dashboardRoute(class string) string { return "/teacher/classes/" + class }
 
 func (s *Server) createClass(w http.ResponseWriter, r *http.Request, in scope) error {
-	id, err := s.school.CreateClass(r.Context(), in.teacher.ID, r.PostFormValue("name"))
+	id, err := s.school.CreateClass(r.Context(), in.Teacher.ID, r.PostFormValue("name"))
 	if err != nil {
 		return s.classesPage(w, r, err)
 	}
@@ -26,8 +27,8 @@ func (s *Server) createClass(w http.ResponseWriter, r *http.Request, in scope) e
 }
 
 func (s *Server) classView(r *http.Request, in scope) (templates.ClassView, error) {
-	ledger, err := s.school.Ledger(in.class.ID)
-	return templates.ClassView{Class: in.class, Ledger: ledger, Link: s.link(r, "/join/"+in.class.LinkKey), JoinPage: s.link(r, "/join")}, err
+	ledger, err := s.school.Ledger(in.Class.ID)
+	return templates.ClassView{Class: in.Class, Ledger: ledger, Link: s.link(r, "/join/"+in.Class.LinkKey), JoinPage: s.link(r, "/join")}, err
 }
 
 func (s *Server) settingsPage(w http.ResponseWriter, r *http.Request, in scope) error {
@@ -36,8 +37,8 @@ func (s *Server) settingsPage(w http.ResponseWriter, r *http.Request, in scope) 
 
 func (s *Server) settingsAfter(w http.ResponseWriter, r *http.Request, in scope, failure error) error {
 	view, err := s.classView(r, in)
-	teachers, teachersErr := s.store.ClassTeachers(r.Context(), in.class.ID)
-	students, studentsErr := s.store.Students(r.Context(), in.class.ID)
+	teachers, teachersErr := s.store.ClassTeachers(r.Context(), in.Class.ID)
+	students, studentsErr := s.store.Students(r.Context(), in.Class.ID)
 	if err := cmp.Or(err, teachersErr, studentsErr); err != nil {
 		return err
 	}
@@ -46,7 +47,7 @@ func (s *Server) settingsAfter(w http.ResponseWriter, r *http.Request, in scope,
 }
 
 func (s *Server) changeClass(w http.ResponseWriter, r *http.Request, in scope) (err error) {
-	ctx, class, next := r.Context(), in.class.ID, dashboardRoute(in.class.ID)+"/settings"
+	ctx, class, next := r.Context(), in.Class.ID, dashboardRoute(in.Class.ID)+"/settings"
 	switch action := r.PostFormValue("action"); action {
 	case "rename":
 		err = s.school.RenameClass(ctx, class, r.PostFormValue("name"))
@@ -57,7 +58,7 @@ func (s *Server) changeClass(w http.ResponseWriter, r *http.Request, in scope) (
 	case "add-teacher":
 		err = s.school.AddTeacher(ctx, class, r.PostFormValue("login"))
 	case "remove-teacher":
-		if err = s.school.RemoveTeacher(ctx, class, r.PostFormValue("teacher")); r.PostFormValue("teacher") == in.teacher.ID {
+		if err = s.school.RemoveTeacher(ctx, class, r.PostFormValue("teacher")); r.PostFormValue("teacher") == in.Teacher.ID {
 			next = "/teacher"
 		}
 	case "delete":
@@ -75,13 +76,13 @@ func (s *Server) changeClass(w http.ResponseWriter, r *http.Request, in scope) (
 func (s *Server) changeStudent(w http.ResponseWriter, r *http.Request, in scope) (err error) {
 	switch r.PostFormValue("action") {
 	case "rename":
-		err = s.school.RenameStudent(r.Context(), in.student, r.PostFormValue("name"))
+		err = s.school.RenameStudent(r.Context(), in.Student, r.PostFormValue("name"))
 	case "code":
-		err = s.school.ReissueCode(r.Context(), in.student)
+		err = s.school.ReissueCode(r.Context(), in.Student)
 	case "merge":
-		err = s.school.MergeNamesake(r.Context(), in.student)
+		err = s.school.MergeNamesake(r.Context(), in.Student)
 	case "remove":
-		err = s.school.RemoveStudent(r.Context(), in.student)
+		err = s.school.RemoveStudent(r.Context(), in.Student)
 		s.rooms.Prune(r.Context())
 	default:
 		return errNoSuchAction
@@ -89,22 +90,22 @@ func (s *Server) changeStudent(w http.ResponseWriter, r *http.Request, in scope)
 	if err != nil {
 		return s.settingsAfter(w, r, in, err)
 	}
-	return s.redirect(w, r, dashboardRoute(in.class.ID)+"/settings#student-"+in.student.ID)
+	return s.redirect(w, r, dashboardRoute(in.Class.ID)+"/settings#student-"+in.Student.ID)
 }
 
 // sendClass sends everyone to a scenario or an assignment, or to a live session of it that the teacher drives.
 func (s *Server) sendClass(w http.ResponseWriter, r *http.Request, in scope) error {
 	ctx, action := r.Context(), r.PostFormValue("action")
 	var route string
-	next := dashboardRoute(in.class.ID)
+	next := dashboardRoute(in.Class.ID)
 	if action != "release" {
-		place, err := s.destination(r, in.class.ID)
+		place, err := s.destination(r, in.Class.ID)
 		if err != nil {
 			return err
 		}
 		if route = place.route; action == "follow" {
-			host := personOf(r)
-			host.Class, host.Student = in.class.ID, ""
+			host := visit.Of(r).Person()
+			host.Class, host.Student = in.Class.ID, ""
 			id, err := s.rooms.Create(ctx, host, place.doc)
 			if err != nil {
 				return err
@@ -112,7 +113,7 @@ func (s *Server) sendClass(w http.ResponseWriter, r *http.Request, in scope) err
 			route, next = live.Route(id), live.Route(id)
 		}
 	}
-	if err := s.school.Send(ctx, in.class.ID, route); err != nil {
+	if err := s.school.Send(ctx, in.Class.ID, route); err != nil {
 		return err
 	}
 	return s.redirect(w, r, next)

@@ -16,6 +16,8 @@ import (
 	"testing"
 	"time"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/board"
 	"molinete/internal/session/saved"
@@ -46,7 +48,7 @@ func TestInvitationsAndSigningIn(t *testing.T) {
 	link := regexp.MustCompile(`/teacher/welcome/\w+`).FindString(w.post("/teacher/account", w.asTeacher(w.teacher), "action", "invite").Body.String())
 	expectPage(t, w.post(link, desk, "name", "Ana", "login", "ana", "password", "short"), http.StatusBadRequest, "10 to 256")
 	expectPage(t, w.post(link, desk, "name", "Ana", "login", "Another-Teacher", "password", "long enough!"), http.StatusBadRequest, "Another teacher has")
-	session := cookieOf(w.post(link, desk, "name", "Ana", "login", "Ana", "password", "long enough!"), teacherCookie)
+	session := cookieOf(w.post(link, desk, "name", "Ana", "login", "Ana", "password", "long enough!"), visit.TeacherCookie)
 	expectPage(t, ask(w, "GET /teacher", "", session), http.StatusOK, "create-class")
 	expectPage(t, w.post(link, asStranger(), "name", "Eve", "login", "eve", "password", "long enough!"), http.StatusNotFound, "has been used")
 	if hash := ok(w.store.TeacherByLogin(t.Context(), "ana")).Password; !strings.HasPrefix(hash, "$argon2id$v=19$") {
@@ -67,14 +69,14 @@ func TestInvitationsAndSigningIn(t *testing.T) {
 	expectPage(t, w.post("/teacher", desk, "login", " ANA ", "password", "long enough!"), http.StatusSeeOther, "")
 
 	w.post("/teacher/sign-out", session)
-	expectFailure(t, ask(w, "GET /teacher/account", "", session), http.StatusUnauthorized, CodeUnauthorized, "Sign in")
+	expectFailure(t, ask(w, "GET /teacher/account", "", session), http.StatusUnauthorized, apierr.Unauthorized, "Sign in")
 }
 
 func TestJoining(t *testing.T) {
 	w := newWorld(t)
 	teacher, settings := w.asTeacher(w.teacher), dashboardRoute(w.class.ID)+"/settings"
 	typed := strings.ToLower(strings.ReplaceAll(w.class.Code, "-", " "))
-	first := cookieOf(w.post("/join", asStranger(), "code", typed, "name", "  José\u202e  Silva "), studentCookie)
+	first := cookieOf(w.post("/join", asStranger(), "code", typed, "name", "  José\u202e  Silva "), visit.StudentCookie)
 	expectPage(t, w.post("/join", asStranger(), "code", typed, "name", "JOSE silva"), http.StatusBadRequest, "use your personal code")
 	w.post("/join/"+w.class.LinkKey, asStranger(), "name", "josé silva", "namesake", "yes")
 	students := ok(w.school.Ledger(w.class.ID)).Students[2:]
@@ -87,15 +89,15 @@ func TestJoining(t *testing.T) {
 	tab.await(`"type":"class"`)
 	w.post("/class/leave", first)
 	tab.await(`"gone":true`)
-	expectFailure(t, ask(w, "GET /class", "", first), http.StatusUnauthorized, CodeUnauthorized, "Join")
+	expectFailure(t, ask(w, "GET /class", "", first), http.StatusUnauthorized, apierr.Unauthorized, "Join")
 
 	w.post(settings, teacher, "action", "close")
 	expectPage(t, w.post("/join", asStranger(), "code", typed, "name", "Late"), http.StatusBadRequest, "not taking new")
-	again := cookieOf(w.post("/join", asStranger(), "code", strings.ToLower(students[0].Code)), studentCookie)
+	again := cookieOf(w.post("/join", asStranger(), "code", strings.ToLower(students[0].Code)), visit.StudentCookie)
 	expectPage(t, ask(w, "GET /class", "", again), http.StatusOK, "José Silva")
 
 	w.post("/teacher/students/"+students[0].ID, teacher, "action", "code")
-	expectFailure(t, ask(w, "GET /class", "", again), http.StatusUnauthorized, CodeUnauthorized, "Join")
+	expectFailure(t, ask(w, "GET /class", "", again), http.StatusUnauthorized, apierr.Unauthorized, "Join")
 	expectPage(t, w.post("/join", asStranger(), "code", students[0].Code), http.StatusBadRequest, "Nobody has")
 
 	w.post(settings, teacher, "action", "open")

@@ -22,12 +22,12 @@ func (s *Server) dashboardPage(w http.ResponseWriter, r *http.Request, in scope)
 
 // board is asked for about once a second, so however fast the class steps, a dashboard costs the same.
 func (s *Server) board(w http.ResponseWriter, r *http.Request, in scope) error {
-	ledger, err := s.school.Ledger(in.class.ID)
+	ledger, err := s.school.Ledger(in.Class.ID)
 	if err != nil {
 		return err
 	}
 	class := board.Class{Ledger: ledger, Now: time.Now(), Lang: langOf(r)}
-	class.Present, class.Began = s.school.Hall.Class(in.class.ID)
+	class.Present, class.Began = s.school.Hall.Class(in.Class.ID)
 	drawn := class.Draw(r.FormValue("assignment"))
 	if drawn.Mistake != nil {
 		example, err := s.store.Attempt(r.Context(), drawn.Mistake.Attempt)
@@ -55,10 +55,10 @@ type draft struct {
 
 // studentDetail gives a student's attempts at one assignment, with all their runs and hints, and any draft.
 func (s *Server) studentDetail(w http.ResponseWriter, r *http.Request, in scope) error {
-	attempts, attemptsErr := s.school.Outcomes(r.Context(), in.student.ID, r.FormValue("assignment"), langOf(r))
-	runs, runsErr := s.store.Runs(r.Context(), in.student.ID)
-	hints, hintsErr := s.store.Hints(r.Context(), in.student.ID)
-	ledger, ledgerErr := s.school.Ledger(in.class.ID)
+	attempts, attemptsErr := s.school.Outcomes(r.Context(), in.Student.ID, r.FormValue("assignment"), langOf(r))
+	runs, runsErr := s.store.Runs(r.Context(), in.Student.ID)
+	hints, hintsErr := s.store.Hints(r.Context(), in.Student.ID)
+	ledger, ledgerErr := s.school.Ledger(in.Class.ID)
 	if err := cmp.Or(attemptsErr, runsErr, hintsErr, ledgerErr); err != nil {
 		return err
 	}
@@ -76,7 +76,7 @@ func (s *Server) studentDetail(w http.ResponseWriter, r *http.Request, in scope)
 		listed = append(listed, keptRun{run.ID, run.MadeAt, title, run.Steps})
 	}
 	detail := map[string]any{"attempts": attempts, "runs": listed, "hints": append([]store.Hint{}, hints...)}
-	if now := s.school.Hall.Of(in.class.ID, in.student.ID); now.Draft != nil {
+	if now := s.school.Hall.Of(in.Class.ID, in.Student.ID); now.Draft != nil {
 		detail["draft"] = draft{now.Draft.Source, now.ErrorLine}
 	}
 	return writeJSON(w, http.StatusOK, detail)
@@ -87,5 +87,5 @@ func (s *Server) sendHint(w http.ResponseWriter, r *http.Request, in scope) erro
 	if err := readJSON(r, &body); err != nil {
 		return err
 	}
-	return done(w, s.school.SendHint(r.Context(), in.student, body.Text))
+	return done(w, s.school.SendHint(r.Context(), in.Student, body.Text))
 }

@@ -20,7 +20,7 @@ func exportStyle(r *http.Request) export.Style {
 }
 
 func (s *Server) exportWorkbook(w http.ResponseWriter, r *http.Request, in scope) error {
-	ledger, err := s.school.Ledger(in.class.ID)
+	ledger, err := s.school.Ledger(in.Class.ID)
 	if err != nil {
 		return err
 	}
@@ -28,24 +28,24 @@ func (s *Server) exportWorkbook(w http.ResponseWriter, r *http.Request, in scope
 	if err := export.Workbook(&workbook, ledger, exportStyle(r)); err != nil {
 		return err
 	}
-	download(w, export.FileName(in.class.Name)+".xlsx", export.WorkbookType, workbook.Bytes())
+	download(w, export.FileName(in.Class.Name)+".xlsx", export.WorkbookType, workbook.Bytes())
 	return nil
 }
 
 // exportCSV takes ?separator for a spreadsheet that is set up unlike its language.
 func (s *Server) exportCSV(w http.ResponseWriter, r *http.Request, in scope) error {
-	ledger, err := s.school.Ledger(in.class.ID)
+	ledger, err := s.school.Ledger(in.Class.ID)
 	if err != nil {
 		return err
 	}
 	separator := cmp.Or(map[string]string{"comma": ",", "semicolon": ";"}[r.FormValue("separator")], export.SeparatorFor(langOf(r)))
-	download(w, export.FileName(in.class.Name)+".csv", "text/csv; charset=utf-8", export.CSV(ledger, exportStyle(r), separator))
+	download(w, export.FileName(in.Class.Name)+".csv", "text/csv; charset=utf-8", export.CSV(ledger, exportStyle(r), separator))
 	return nil
 }
 
 // exportSources builds the whole zip first, so that a failure is an error and never half a file.
 func (s *Server) exportSources(w http.ResponseWriter, r *http.Request, in scope) error {
-	ledger, err := s.school.Ledger(in.class.ID)
+	ledger, err := s.school.Ledger(in.Class.ID)
 	if err != nil {
 		return err
 	}
@@ -53,7 +53,7 @@ func (s *Server) exportSources(w http.ResponseWriter, r *http.Request, in scope)
 	if err := export.Sources(r.Context(), &archive, s.school, ledger); err != nil {
 		return err
 	}
-	download(w, export.FileName(in.class.Name)+".zip", "application/zip", archive.Bytes())
+	download(w, export.FileName(in.Class.Name)+".zip", "application/zip", archive.Bytes())
 	return nil
 }
 

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"net/http"
 
-	"molinete/internal/i18n"
+	"molinete/internal/api/apierr"
 	"molinete/internal/version"
 )
 
 func (s *Server) health(w http.ResponseWriter, r *http.Request) error {
 	if err := errors.Join(s.closing.Err(), s.store.Ping(r.Context())); err != nil {
-		return errors.Join(&Error{CodeUnavailable, i18n.M("http.internal")}, err)
+		return errors.Join(apierr.New(apierr.Unavailable, "http.internal"), err)
 	}
 	return writeJSON(w, http.StatusOK, map[string]string{"status": "ok", "version": version.String()})
 }

@@ -2,13 +2,13 @@ package api
 
 import (
 	"errors"
-	"net"
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/classroom"
-	"molinete/internal/i18n"
 	"molinete/internal/store"
 	"molinete/web/templates"
 )
@@ -27,8 +27,7 @@ func newcomerOf(r *http.Request) classroom.Newcomer {
 }
 
 func (s *Server) join(w http.ResponseWriter, r *http.Request) error {
-	address, _, _ := net.SplitHostPort(r.RemoteAddr)
-	who := classroom.Guesser{Browser: visitOf(r).browser, Address: address}
+	who := classroom.Guesser{Browser: visit.Of(r).Browser, Address: visit.Of(r).Address}
 	token, err := s.school.Join(r.Context(), who, r.PostFormValue("code"), newcomerOf(r))
 	if err != nil {
 		return s.joinAfter(w, r, "", err)
@@ -42,10 +41,10 @@ func (s *Server) joinByLink(w http.ResponseWriter, r *http.Request) error {
 	class, err := s.store.ClassByCode(r.Context(), key)
 	switch {
 	case errors.Is(err, store.ErrNotFound), err == nil && class.LinkKey != key: // a short code here would escape the throttle
-		return &Error{CodeNotFound, i18n.M("classroom.link-spent")}
+		return apierr.New(apierr.NotFound, "classroom.link-spent")
 	case err != nil:
 		return err
-	case visitOf(r).student.ClassID == class.ID && r.Method != http.MethodPost:
+	case visit.Of(r).Student.ClassID == class.ID && r.Method != http.MethodPost:
 		return s.redirect(w, r, "/class")
 	case r.Method != http.MethodPost:
 		return s.joinAfter(w, r, class.Name, nil)
@@ -62,13 +61,13 @@ func (s *Server) seatStudent(w http.ResponseWriter, r *http.Request, token strin
 	if err := s.unseatStudent(r); err != nil {
 		return err
 	}
-	s.setToken(w, r, studentCookie, token)
+	s.visits.SetToken(w, r, visit.StudentCookie, token)
 	return s.redirect(w, r, "/class")
 }
 
 func (s *Server) unseatStudent(r *http.Request) error {
-	if v := visitOf(r); v.studentToken != "" {
-		return s.school.Leave(r.Context(), v.student, v.studentToken)
+	if v := visit.Of(r); v.StudentToken != "" {
+		return s.school.Leave(r.Context(), v.Student, v.StudentToken)
 	}
 	return nil
 }
@@ -76,8 +75,8 @@ func (s *Server) unseatStudent(r *http.Request) error {
 // leaveClass forgets the student on this computer. The page that follows, and any other that is open, clears what
 // the browser has kept: the header for that works only over HTTPS.
 func (s *Server) leaveClass(w http.ResponseWriter, r *http.Request) error {
-	s.setToken(w, r, studentCookie, "")
-	s.setToken(w, r, browserCookie, "")
+	s.visits.SetToken(w, r, visit.StudentCookie, "")
+	s.visits.SetToken(w, r, visit.BrowserCookie, "")
 	if err := s.unseatStudent(r); err != nil {
 		return err
 	}

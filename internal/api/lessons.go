@@ -5,6 +5,8 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/classroom"
 	"molinete/internal/course/lesson"
 	"molinete/internal/grade"
@@ -12,27 +14,9 @@ import (
 	"molinete/web/templates"
 )
 
-// courseRoutes are those of the lessons, the glossary and the comparison of locks.
-func (s *Server) courseRoutes() []route {
-	const get, post = http.MethodGet, http.MethodPost
-	return []route{
-		{get, "/lessons", s.lessonsPage},
-		{get, "/lessons/{lesson}", s.openLesson},
-		{get, "/lessons/{lesson}/{part}", s.partPage},
-		{post, "/api/v1/lessons/{lesson}/{part}/answer", s.answerPart},
-		{post, "/api/v1/lessons/{lesson}/{part}/show", s.showPart},
-		{post, "/teacher/classes/{class}/lessons/{lesson}", s.teaching(s.assignLesson)},
-		{get, "/glossary", s.glossaryPage},
-		{get, "/locks", s.locksPage},
-		{get, "/api/v1/locks/{lock}", s.lockRow},
-		{get, "/api/v1/locks/{lock}/costs", s.lockCosts},
-		{post, "/api/v1/locks", s.ownLock},
-	}
-}
-
 // progressOf gives a student's ticks. A visitor's are nil, since their browser keeps them.
 func (s *Server) progressOf(r *http.Request) (templates.Progress, error) {
-	student := visitOf(r).student
+	student := visit.Of(r).Student
 	if student.ID == "" {
 		return nil, nil
 	}
@@ -45,7 +29,7 @@ func (s *Server) lessonsPage(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var classes []store.Class
-	if teacher := visitOf(r).teacher; teacher.ID != "" {
+	if teacher := visit.Of(r).Teacher; teacher.ID != "" {
 		if classes, err = s.store.ClassesOf(r.Context(), teacher.ID); err != nil {
 			return err
 		}
@@ -60,7 +44,7 @@ func (s *Server) glossaryPage(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) openLesson(w http.ResponseWriter, r *http.Request) error {
 	l := lesson.Find(chi.URLParam(r, "lesson"))
 	if l == nil {
-		return errNotFound
+		return apierr.ErrNotFound
 	}
 	return s.redirect(w, r, l.Parts[0].Route())
 }
@@ -71,7 +55,7 @@ func partOf(r *http.Request) (*lesson.Part, error) {
 			return part, nil
 		}
 	}
-	return nil, errNotFound
+	return nil, apierr.ErrNotFound
 }
 
 func (s *Server) partPage(w http.ResponseWriter, r *http.Request) error {
@@ -87,7 +71,7 @@ func (s *Server) partPage(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Server) tutor(r *http.Request) lesson.Tutor {
-	return lesson.Tutor{Checks: s.checks, Owner: visitOf(r).browser, Lang: langOf(r)}
+	return lesson.Tutor{Checks: s.checks, Owner: visit.Of(r).Browser, Lang: langOf(r)}
 }
 
 func (s *Server) answerPart(w http.ResponseWriter, r *http.Request) error {
@@ -100,12 +84,12 @@ func (s *Server) answerPart(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if err := work.Validate(); err != nil {
-		return refused(err)
+		return apierr.Refused(err)
 	}
 	ctx, cancel := s.untilClosing(r)
 	defer cancel()
 	reply, err := s.tutor(r).Judge(ctx, part, work)
-	if student := visitOf(r).student; reply.Status == grade.Solved && student.ID != "" {
+	if student := visit.Of(r).Student; reply.Status == grade.Solved && student.ID != "" {
 		err = s.school.Tick(r.Context(), student, part.Key())
 	}
 	if err := s.checkFailure(r, nil, err); err != nil {
@@ -132,14 +116,22 @@ func (s *Server) showPart(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) assignLesson(w http.ResponseWriter, r *http.Request, in scope) error {
 	l := lesson.Find(chi.URLParam(r, "lesson"))
 	if l == nil {
-		return errNotFound
+		return apierr.ErrNotFound
 	}
 	part := l.Assignment()
 	a := classroom.Assignment{Task: *part.Challenge}
-	a.ClassID, a.Published, a.Title, a.Instructions = in.class.ID, true, l.Title[langOf(r)], part.Brief(langOf(r))
+	a.ClassID, a.Published, a.Title, a.Instructions = in.Class.ID, true, l.Title[langOf(r)], part.Brief(langOf(r))
 	id, err := s.school.Assign(r.Context(), a)
 	if err != nil {
 		return err
 	}
 	return s.redirect(w, r, dashboardRoute(a.ClassID)+"?assignment="+id)
+}
+
+func (s *Server) home(w http.ResponseWriter, r *http.Request) error {
+	progress, err := s.progressOf(r)
+	if err != nil {
+		return err
+	}
+	return render(w, r, templates.Home(s.page(r), progress))
 }

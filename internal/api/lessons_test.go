@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/classroom/board"
 	"molinete/internal/course/lesson"
 	"molinete/internal/grade"
@@ -36,10 +37,10 @@ func TestEveryLessonPageRendersInEveryLanguage(t *testing.T) {
 
 func TestBadAnswersAndLocksAreExplained(t *testing.T) {
 	s := serverAt(t, "")
-	expectFailure(t, ask(s, "POST /api/v1/lessons/peterson/none/answer", "{}"), http.StatusNotFound, CodeNotFound, "")
-	expectFailure(t, ask(s, "GET /api/v1/locks/garden", ""), http.StatusNotFound, CodeNotFound, "")
-	expectFailure(t, ask(s, "POST /api/v1/lessons/peterson/after-you/answer", `{"moves": ["?"]}`), http.StatusBadRequest, CodeBadRequest, "1")
-	expectFailure(t, ask(s, "POST /api/v1/locks", encoded(map[string]string{"source": strings.Repeat(" ", 2<<20)})), http.StatusRequestEntityTooLarge, CodeTooLarge, "")
+	expectFailure(t, ask(s, "POST /api/v1/lessons/peterson/none/answer", "{}"), http.StatusNotFound, apierr.NotFound, "")
+	expectFailure(t, ask(s, "GET /api/v1/locks/garden", ""), http.StatusNotFound, apierr.NotFound, "")
+	expectFailure(t, ask(s, "POST /api/v1/lessons/peterson/after-you/answer", `{"moves": ["?"]}`), http.StatusBadRequest, apierr.BadRequest, "1")
+	expectFailure(t, ask(s, "POST /api/v1/locks", encoded(map[string]string{"source": strings.Repeat(" ", 2<<20)})), http.StatusRequestEntityTooLarge, apierr.TooLarge, "")
 	if reply := decoded[lesson.Reply](ask(s, "POST /api/v1/lessons/compiler/atomic/answer", `{"source": "int main() {}"}`)); reply.Status != grade.Refused {
 		t.Errorf("another program is judged %+v", reply)
 	}

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -11,27 +10,29 @@ import (
 	"testing"
 	"time"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/meter"
+	"molinete/internal/api/visit"
 	"molinete/internal/lab"
-	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
 
 const smallRun = `{"source": "int main(void) {}"}`
 
-func asBrowser(id string) string { return "Cookie: " + browserCookie + "=" + id }
+func asBrowser(id string) string { return "Cookie: " + visit.BrowserCookie + "=" + id }
 
 func TestABrowserIsThrottledAndALabBehindItsAddressIsNot(t *testing.T) {
 	s := serverAt(t, "")
-	s.limits.requests.Period = 24 * time.Hour // so that nothing comes back during the test
+	s.meter.Requests.Period = 24 * time.Hour // so that nothing comes back during the test
 	flooder := asBrowser(store.NewID())
-	for range requestsPerBrowser {
-		expectFailure(t, ask(s, "GET /api/v1/qr", "", flooder), 400, CodeBadRequest, "QR")
+	for range meter.RequestsPerBrowser {
+		expectFailure(t, ask(s, "GET /api/v1/qr", "", flooder), 400, apierr.BadRequest, "QR")
 	}
-	expectFailure(t, ask(s, "GET /api/v1/qr", "", flooder), 429, CodeTooMany, "This browser")
+	expectFailure(t, ask(s, "GET /api/v1/qr", "", flooder), 429, apierr.TooMany, "This browser")
 	for range 500 {
 		for student, i := asBrowser(store.NewID()), 0; i < 5; i++ {
-			expectFailure(t, ask(s, "GET /api/v1/qr", "", student), 400, CodeBadRequest, "QR")
+			expectFailure(t, ask(s, "GET /api/v1/qr", "", student), 400, apierr.BadRequest, "QR")
 		}
 	}
 	if !strings.Contains(ask(s.Metrics(), "GET /", "").Body.String(), `molinete_refusals_total{limit="rate",scope="browser"} 1`) {
@@ -41,12 +42,12 @@ func TestABrowserIsThrottledAndALabBehindItsAddressIsNot(t *testing.T) {
 
 func TestStoredBytesAreLimitedByBrowser(t *testing.T) {
 	s := serverAt(t, "")
-	s.limits.stored.PerBrowser = 10_000
+	s.meter.Stored.PerBrowser = 10_000
 	first, large := asBrowser(store.NewID()), strings.Repeat(" ", 6000)+smallRun
 	if w := ask(s, "POST /api/v1/sessions", large, first); w.Code != http.StatusCreated {
 		t.Fatal(w.Body)
 	}
-	expectFailure(t, ask(s, "POST /api/v1/live", large, first), 429, CodeTooMany, "in one day")
+	expectFailure(t, ask(s, "POST /api/v1/live", large, first), 429, apierr.TooMany, "in one day")
 	if w := ask(s, "POST /api/v1/sessions", large, asBrowser(store.NewID())); w.Code != http.StatusCreated {
 		t.Error(w.Body)
 	}
@@ -54,17 +55,17 @@ func TestStoredBytesAreLimitedByBrowser(t *testing.T) {
 
 func TestLargeBodiesShareAStockThatSmallOnesDoNotNeed(t *testing.T) {
 	s := serverAt(t, "")
-	s.limits.reading.InAll = freeBytes
-	expectFailure(t, ask(s, "POST /api/v1/sessions", strings.Repeat(" ", 3*freeBytes)+smallRun), 503, CodeUnavailable, "large programs")
-	s.limits.reading.InAll = 0
-	if w := ask(s, "POST /api/v1/sessions", smallRun); w.Code != http.StatusCreated || s.limits.reading.Held() != 0 {
-		t.Errorf("got %s, with %d bytes held", w.Body, s.limits.reading.Held())
+	s.meter.Reading.InAll = meter.FreeBytes
+	expectFailure(t, ask(s, "POST /api/v1/sessions", strings.Repeat(" ", 3*meter.FreeBytes)+smallRun), 503, apierr.Unavailable, "large programs")
+	s.meter.Reading.InAll = 0
+	if w := ask(s, "POST /api/v1/sessions", smallRun); w.Code != http.StatusCreated || s.meter.Reading.Held() != 0 {
+		t.Errorf("got %s, with %d bytes held", w.Body, s.meter.Reading.Held())
 	}
 }
 
 func TestOnlyOurProxiesAreBelieved(t *testing.T) {
 	s := serverAt(t, "")
-	s.proxies = []netip.Prefix{netip.MustParsePrefix("192.0.2.0/24")}
+	s.visits.Proxies = []netip.Prefix{netip.MustParsePrefix("192.0.2.0/24")}
 	for _, c := range []struct{ peer, forwarded, want string }{
 		{"198.51.100.7:5", "203.0.113.1", "198.51.100.7"},
 		{"192.0.2.1:5", "", "192.0.2.1"},
@@ -74,9 +75,8 @@ func TestOnlyOurProxiesAreBelieved(t *testing.T) {
 	} {
 		r := httptest.NewRequest(http.MethodGet, "/", nil)
 		r.RemoteAddr, r.Header["X-Forwarded-For"] = c.peer, []string{c.forwarded}
-		got := ""
-		s.seeThroughProxies(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { got = userOf(r).Address })).ServeHTTP(nil, r)
-		if got != c.want {
+		r, _ = s.visits.Identify(httptest.NewRecorder(), r)
+		if got := visit.Of(r).Address; got != c.want {
 			t.Errorf("%+v: got %s", c, got)
 		}
 	}
@@ -104,7 +104,7 @@ func newTab(t *testing.T, browser *lab.Browser, query string) *lab.Socket {
 }
 
 // expectReply wants no error if the code is empty.
-func expectReply(t *testing.T, socket *lab.Socket, command lab.Command, code Code, part string) {
+func expectReply(t *testing.T, socket *lab.Socket, command lab.Command, code apierr.Code, part string) {
 	t.Helper()
 	err := socket.Ask(command)
 	refusal, refused := errors.AsType[*lab.CommandError](err)
@@ -122,12 +122,12 @@ const counting = "int x; int main(void) { for (;;) x++; }"
 func TestOneTabTooManyIsToldSoAndGetsInWhenAnotherCloses(t *testing.T) {
 	s, browser := listening(t)
 	var last *lab.Socket
-	for range socketsPerBrowser {
+	for range meter.SocketsPerBrowser {
 		last = newTab(t, browser, "")
 	}
-	expectReply(t, newTab(t, browser, ""), opening(counting), CodeTooMany, "32 Molinete tabs")
+	expectReply(t, newTab(t, browser, ""), opening(counting), apierr.TooMany, "32 Molinete tabs")
 	expectReply(t, newTab(t, lab.NewBrowser(browser.Site, "en"), ""), opening(counting), "", "")
-	for last.Close(); s.limits.sockets.Held() > socketsPerBrowser; {
+	for last.Close(); s.meter.Sockets.Held() > meter.SocketsPerBrowser; {
 		time.Sleep(time.Millisecond)
 	}
 	expectReply(t, newTab(t, browser, ""), opening(counting), "", "")
@@ -135,33 +135,18 @@ func TestOneTabTooManyIsToldSoAndGetsInWhenAnotherCloses(t *testing.T) {
 
 func TestASocketOutlastsWhatItRefuses(t *testing.T) {
 	s, browser := listening(t)
-	s.limits.commands.PerBrowser, s.limits.commands.Period = 5, 24*time.Hour
+	s.meter.Commands.PerBrowser, s.meter.Commands.Period = 5, 24*time.Hour
 	socket := newTab(t, browser, "")
 	expectReply(t, socket, opening(counting), "", "")
-	expectReply(t, socket, opening(strings.Repeat("x", maxBodyBytes)), CodeTooLarge, "16 MiB")
-	expectReply(t, socket, opening(strings.Repeat("x", saved.MaxSourceBytes+1)), CodeTooLarge, "1 MiB")
+	expectReply(t, socket, opening(strings.Repeat("x", meter.MaxBodyBytes)), apierr.TooLarge, "16 MiB")
+	expectReply(t, socket, opening(strings.Repeat("x", saved.MaxSourceBytes+1)), apierr.TooLarge, "1 MiB")
 	expectReply(t, socket, lab.Command{"type": "next"}, "", "")
 	expectReply(t, socket, opening("char a[40 << 20], b[40 << 20]; int main(void) { a[0] = b[0]; }"), "", "")
 	if !strings.Contains(string(socket.Frame), "a program may use 64 MiB") {
 		t.Errorf("a program that is too large gave %.500s", socket.Frame)
 	}
 	expectReply(t, socket, opening(counting), "", "")
-	expectReply(t, socket, lab.Command{"type": "next"}, CodeTooMany, "too fast")
-}
-
-func TestAPanicEndsOnlyItsOwnRun(t *testing.T) {
-	commands["explode"] = func(_ context.Context, c *client, _ []byte) (any, error) {
-		return nil, c.session.Inspect(func(*history.Run) { panic("a bug") })
-	}
-	defer delete(commands, "explode")
-	_, browser := listening(t)
-	broken, other := newTab(t, browser, ""), newTab(t, browser, "")
-	expectReply(t, broken, opening(counting), "", "")
-	expectReply(t, other, opening(counting), "", "")
-	expectReply(t, broken, lab.Command{"type": "explode"}, CodeInternal, "fault")
-	expectReply(t, other, lab.Command{"type": "next"}, "", "")
-	expectReply(t, broken, opening(counting), "", "")
-	expectReply(t, broken, lab.Command{"type": "next"}, "", "")
+	expectReply(t, socket, lab.Command{"type": "next"}, apierr.TooMany, "too fast")
 }
 
 func TestAStalledWatcherHoldsUpNobodyAndCatchesUp(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"testing"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/classroom/live"
 	"molinete/internal/session/saved"
 )
@@ -49,7 +50,7 @@ func TestALiveSessionServesAHundredAndSurvivesARestart(t *testing.T) {
 	host.do("live-end", "")
 	guest.await(`"ended":true`)
 	w.tab("live="+id, asStranger()).await(`"ended":true`)
-	expectFailure(t, ask(w, "GET /live/"+id, ""), http.StatusNotFound, CodeNotFound, "has ended")
+	expectFailure(t, ask(w, "GET /live/"+id, ""), http.StatusNotFound, apierr.NotFound, "has ended")
 }
 
 func TestAClassFollowsItsTeacher(t *testing.T) {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/course/locks"
 	"molinete/internal/jobs"
 	"molinete/internal/session"
@@ -27,11 +29,11 @@ func (s *Server) lockCosts(w http.ResponseWriter, r *http.Request) error {
 func aboutLock[T any](s *Server, w http.ResponseWriter, r *http.Request, ask func(*locks.Lock, context.Context, *jobs.Pool, string) (T, error)) error {
 	lock := locks.Find(chi.URLParam(r, "lock"))
 	if lock == nil {
-		return errNotFound
+		return apierr.ErrNotFound
 	}
 	ctx, cancel := s.untilClosing(r)
 	defer cancel()
-	answer, err := ask(lock, ctx, s.checks, visitOf(r).browser)
+	answer, err := ask(lock, ctx, s.checks, visit.Of(r).Browser)
 	if err := s.checkFailure(r, nil, err); err != nil {
 		return err
 	}
@@ -54,20 +56,20 @@ func (s *Server) ownLock(w http.ResponseWriter, r *http.Request) error {
 	}
 	analysis, err := locks.Problems(body.Source, langOf(r))
 	if err != nil {
-		return refused(err)
+		return apierr.Refused(err)
 	}
 	answer := ownLockAnswer{Diagnostics: analysis.Diagnostics}
 	if analysis.Compiles {
 		ctx, cancel := s.untilClosing(r)
 		defer cancel()
-		lock, owner := locks.Own(body.Source), visitOf(r).browser
+		lock, owner := locks.Own(body.Source), visit.Of(r).Browser
 		if answer.Row, err = lock.Row(ctx, s.checks, owner); err == nil {
 			answer.Program = lock.Program.Source
 			answer.Costs, err = lock.CostsOf(ctx, s.checks, owner, answer.Row)
 		}
 	}
 	if err := s.checkFailure(r, nil, err); err != nil {
-		return refused(err)
+		return apierr.Refused(err)
 	}
 	return writeJSON(w, http.StatusOK, answer)
 }

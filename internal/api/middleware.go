@@ -2,12 +2,27 @@ package api
 
 import (
 	"net/http"
+	"strings"
 	"time"
 
-	"github.com/go-chi/chi/v5"
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/meter"
+	"molinete/internal/api/visit"
 
-	"molinete/internal/i18n"
+	"github.com/go-chi/chi/v5"
 )
+
+func (s *Server) identify(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		r, err := s.visits.Identify(w, r)
+		setSecurityHeaders(w.Header(), visit.Of(r).Nonce)
+		if err != nil {
+			s.fail(w, r, err)
+			return
+		}
+		next.ServeHTTP(w, r)
+	})
+}
 
 // setSecurityHeaders allows nothing but our own files: no inline script, and no style attribute in markup.
 func setSecurityHeaders(header http.Header, nonce string) {
@@ -20,7 +35,7 @@ func setSecurityHeaders(header http.Header, nonce string) {
 func (s *Server) refuseCrossSite(next http.Handler) http.Handler {
 	protection := http.NewCrossOriginProtection()
 	protection.SetDenyHandler(s.serve(func(http.ResponseWriter, *http.Request) error {
-		return &Error{CodeForbidden, i18n.M("http.cross-site")}
+		return apierr.New(apierr.Forbidden, "http.cross-site")
 	}))
 	return protection.Handler(next)
 }
@@ -30,11 +45,40 @@ func (s *Server) logRequests(next http.Handler) http.Handler {
 		start := time.Now()
 		next.ServeHTTP(w, r)
 		route, took := routeOf(r), time.Since(start)
-		if s.log.Debug("request", "method", r.Method, "route", route, "took", took); route != s.prefix+"/ws" {
-			s.metrics.requests.WithLabelValues(route).Observe(took.Seconds())
+		s.log.Debug("request", "method", r.Method, "route", route, "took", took)
+		if route != s.prefix+"/ws" {
+			s.meter.RequestTimes.WithLabelValues(route).Observe(took.Seconds())
 		}
 	})
 }
 
 // routeOf is what the log says of an address. The path itself may hold the id of a shared link, which is a secret.
 func routeOf(r *http.Request) string { return chi.RouteContext(r.Context()).RoutePattern() }
+
+// limitRequests leaves out static files, of which one page has a hundred, and the health check.
+func (s *Server) limitRequests(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		route := strings.TrimPrefix(r.URL.Path, s.prefix)
+		if !strings.HasPrefix(route, "/static/") && route != "/healthz" {
+			if err := s.meter.Request(visit.Of(r).User); err != nil {
+				w.Header().Set("Retry-After", "1")
+				s.fail(w, r, err)
+				return
+			}
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
+func (s *Server) limitBody(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.ContentLength != 0 {
+			_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(meter.BodyTimeout)) // It is lifted at the body's end.
+			body := s.meter.Intake(visit.Of(r).User, r.Body)
+			defer body.Close()
+			r = r.WithContext(r.Context()) // a copy
+			r.Body = body
+		}
+		next.ServeHTTP(w, r)
+	})
+}

@@ -4,9 +4,9 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/skip2/go-qrcode"
+	"molinete/internal/api/apierr"
 
-	"molinete/internal/i18n"
+	"github.com/skip2/go-qrcode"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 func (s *Server) qrCode(w http.ResponseWriter, r *http.Request) error {
 	path := r.URL.Query().Get("path")
 	if !strings.HasPrefix(path, "/") || len(path) > maxQRPath {
-		return &Error{CodeBadRequest, i18n.M("http.bad-qr-path", "limit", maxQRPath)}
+		return apierr.New(apierr.BadRequest, "http.bad-qr-path", "limit", maxQRPath)
 	}
 	image, err := qrcode.Encode(s.link(r, path), qrcode.Medium, qrScale)
 	if err != nil {

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"net/http"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/classroom"
-	"molinete/internal/i18n"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
@@ -14,16 +14,16 @@ import (
 
 // watchPage shows a student's run as it moves. With ?projector it gives a copy to step, without their name.
 func (s *Server) watchPage(w http.ResponseWriter, r *http.Request, in scope) error {
-	doc, err := s.school.LatestWork(r.Context(), in.student, "")
+	doc, err := s.school.LatestWork(r.Context(), in.Student, "")
 	if errors.Is(err, store.ErrNotFound) {
-		return &Error{CodeNotFound, i18n.M("dashboard.nothing-yet")}
+		return apierr.New(apierr.NotFound, "dashboard.nothing-yet")
 	} else if err != nil {
 		return err
 	}
 	if r.URL.Query().Has("projector") {
 		return s.showCopy(w, r, in, doc, templates.Viewing{})
 	}
-	opening := templates.ViewingOpening(s.page(r), doc, templates.Viewing{Student: in.student, Live: true})
+	opening := templates.ViewingOpening(s.page(r), doc, templates.Viewing{Student: in.Student, Live: true})
 	opening.Topic, opening.Title = session.Heading(doc, langOf(r))
 	return render(w, r, templates.Workbench(s.page(r), opening))
 }
@@ -31,12 +31,12 @@ func (s *Server) watchPage(w http.ResponseWriter, r *http.Request, in scope) err
 // replayPage opens a copy of an attempt, with any counterexample, or of an earlier run.
 func (s *Server) replayPage(w http.ResponseWriter, r *http.Request, in scope) (err error) {
 	var doc saved.Document
-	viewing := templates.Viewing{At: in.run.MadeAt}
-	if in.attempt.ID != "" {
-		viewing = templates.Viewing{At: in.attempt.MadeAt, Outcome: classroom.OutcomeOf(in.attempt, langOf(r))}
-		_, doc, err = s.school.AttemptDocuments(r.Context(), in.attempt.ID)
+	viewing := templates.Viewing{At: in.Run.MadeAt}
+	if in.Attempt.ID != "" {
+		viewing = templates.Viewing{At: in.Attempt.MadeAt, Outcome: classroom.OutcomeOf(in.Attempt, langOf(r))}
+		_, doc, err = s.school.AttemptDocuments(r.Context(), in.Attempt.ID)
 	} else {
-		doc, err = s.school.RunDocument(r.Context(), in.run.ID)
+		doc, err = s.school.RunDocument(r.Context(), in.Run.ID)
 	}
 	if err != nil {
 		return err
@@ -46,8 +46,8 @@ func (s *Server) replayPage(w http.ResponseWriter, r *http.Request, in scope) (e
 
 func (s *Server) showCopy(w http.ResponseWriter, r *http.Request, in scope, doc saved.Document, viewing templates.Viewing) error {
 	page := s.page(r)
-	if viewing.Student = in.student; r.URL.Query().Has("projector") {
-		doc, viewing.Student, page.Viewer.Student = classroom.Anonymous(doc, in.student.Name), store.Student{}, ""
+	if viewing.Student = in.Student; r.URL.Query().Has("projector") {
+		doc, viewing.Student, page.Viewer.Student = classroom.Anonymous(doc, in.Student.Name), store.Student{}, ""
 	}
 	opening := templates.ViewingOpening(page, doc, viewing)
 	opening.Topic, opening.Title = session.Heading(doc, langOf(r))

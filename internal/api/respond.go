@@ -9,25 +9,23 @@ import (
 
 	"github.com/a-h/templ"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/i18n"
 	"molinete/web/templates"
 )
 
 // page describes the request to the templates.
 func (s *Server) page(r *http.Request) templates.Page {
-	return templates.Page{Lang: langOf(r), Prefix: s.prefix, Query: r.URL.Query(), Nonce: visitOf(r).nonce, Viewer: visitOf(r).viewer()}
+	return templates.Page{Lang: langOf(r), Prefix: s.prefix, Query: r.URL.Query(), Nonce: visit.Of(r).Nonce, Viewer: visit.Of(r).Viewer()}
 }
 
 // link gives the full address of a route such as "/s/ID", under the host name by which the browser reached us.
 func (s *Server) link(r *http.Request, route string) string {
-	if isHTTPS(r) {
+	if visit.IsHTTPS(r) {
 		return "https://" + r.Host + s.prefix + route
 	}
 	return "http://" + r.Host + s.prefix + route
-}
-
-func isHTTPS(r *http.Request) bool {
-	return r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https"
 }
 
 // render answers with a page.
@@ -67,7 +65,9 @@ func readJSON(r *http.Request, value any) error {
 		return err
 	}
 	if err := json.Unmarshal(body, value); err != nil {
-		return &Error{CodeBadRequest, i18n.M("http.bad-json", "cause", err.Error())}
+		return apierr.New(apierr.BadRequest, "http.bad-json", "cause", err.Error())
 	}
 	return nil
 }
+
+func langOf(r *http.Request) i18n.Lang { return visit.Of(r).Lang }

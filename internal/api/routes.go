@@ -7,7 +7,8 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 
-	"molinete/internal/i18n"
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/checkview"
 	"molinete/internal/jobs"
 )
 
@@ -25,15 +26,15 @@ func (s *Server) routes() []route {
 		{http.MethodGet, "/play", s.playground},
 		{http.MethodGet, "/play/{scenario}", s.playScenario},
 		{http.MethodGet, "/s/{id}", s.sharedRun},
-		{http.MethodGet, "/ws", s.socket},
+		{http.MethodGet, "/ws", s.sockets.Serve},
 		{http.MethodPost, "/api/v1/sessions", s.createSession},
 		{http.MethodGet, "/api/v1/sessions/{id}", s.getSession},
 		{http.MethodPost, "/api/v1/check", s.checkProgram},
 		{http.MethodPost, "/api/v1/check/table", s.streaming(checkTable)},
 		{http.MethodPost, "/api/v1/check/tally", s.streaming(checkTally)},
-		{http.MethodPost, "/api/v1/check/reach", s.streaming(oneJob(jobs.Reach, viewReached))},
-		{http.MethodPost, "/api/v1/check/fences", s.streaming(oneJob(jobs.Fences, viewAdvice))},
-		{http.MethodPost, "/api/v1/check/shrink", s.streaming(oneJob(jobs.Shrink, viewAdvice))},
+		{http.MethodPost, "/api/v1/check/reach", s.streaming(oneJob(jobs.Reach, checkview.Reached))},
+		{http.MethodPost, "/api/v1/check/fences", s.streaming(oneJob(jobs.Fences, checkview.Advice))},
+		{http.MethodPost, "/api/v1/check/shrink", s.streaming(oneJob(jobs.Shrink, checkview.Advice))},
 		{http.MethodGet, "/api/v1/qr", s.qrCode},
 		{http.MethodGet, "/healthz", s.health},
 		{http.MethodGet, "/static/*", s.static},
@@ -42,16 +43,88 @@ func (s *Server) routes() []route {
 
 func (s *Server) router() http.Handler {
 	router := chi.NewRouter()
-	router.Use(s.seeThroughProxies, s.identify, s.logRequests, s.limitRequests, s.refuseCrossSite, s.limitBody, middleware.GetHead)
+	router.Use(s.identify, s.logRequests, s.limitRequests, s.refuseCrossSite, s.limitBody, middleware.GetHead)
 	for _, route := range s.routes() {
 		router.Method(route.method, s.prefix+route.pattern, s.serve(route.handle))
 	}
 	if s.prefix != "" {
 		router.Handle(s.prefix, http.RedirectHandler(s.prefix+"/", http.StatusFound))
 	}
-	router.NotFound(s.serve(func(http.ResponseWriter, *http.Request) error { return errNotFound }))
+	router.NotFound(s.serve(func(http.ResponseWriter, *http.Request) error { return apierr.ErrNotFound }))
 	router.MethodNotAllowed(s.serve(func(_ http.ResponseWriter, r *http.Request) error {
-		return &Error{CodeWrongMethod, i18n.M("http.wrong-method", "method", r.Method)}
+		return apierr.New(apierr.WrongMethod, "http.wrong-method", "method", r.Method)
 	}))
 	return router
+}
+
+// classroomRoutes are those of students, teachers and live sessions. A handler inside studying or teaching is given
+// only what is the caller's.
+func (s *Server) classroomRoutes() []route {
+	const get, post = http.MethodGet, http.MethodPost
+	return []route{
+		{post, "/api/v1/live", s.createLive},
+		{get, "/live/{live}", s.livePage},
+
+		{get, "/join", s.joinPage},
+		{post, "/join", s.join},
+		{get, "/join/{key}", s.joinByLink},
+		{post, "/join/{key}", s.joinByLink},
+		{post, "/class/leave", s.leaveClass},
+		{get, "/class", s.studying(s.classPage)},
+		{get, "/class/assignments/{assignment}", s.studying(s.assignmentPage)},
+		{post, "/api/v1/class/hand", s.studying(s.raiseHand)},
+		{post, "/api/v1/class/hints/read", s.studying(s.readHints)},
+		{post, "/api/v1/class/assignments/{assignment}/attempts", s.studying(s.submit)},
+		{get, "/api/v1/class/attempts/{attempt}", s.studying(s.attemptRun)},
+
+		{get, "/teacher", s.teacherPage},
+		{post, "/teacher", s.signIn},
+		{post, "/teacher/sign-out", s.signOut},
+		{get, "/teacher/welcome/{invitation}", s.welcome},
+		{post, "/teacher/welcome/{invitation}", s.welcome},
+		{get, "/teacher/account", s.teaching(s.accountPage)},
+		{post, "/teacher/account", s.teaching(s.changeAccount)},
+		{post, "/teacher/classes", s.teaching(s.createClass)},
+		{get, "/teacher/classes/{class}", s.teaching(s.dashboardPage)},
+		{get, "/teacher/classes/{class}/settings", s.teaching(s.settingsPage)},
+		{post, "/teacher/classes/{class}/settings", s.teaching(s.changeClass)},
+		{post, "/teacher/classes/{class}/send", s.teaching(s.sendClass)},
+		{get, "/teacher/classes/{class}/results.csv", s.teaching(s.exportCSV)},
+		{get, "/teacher/classes/{class}/results.xlsx", s.teaching(s.exportWorkbook)},
+		{get, "/teacher/classes/{class}/sources.zip", s.teaching(s.exportSources)},
+		{get, "/teacher/classes/{class}/assign", s.teaching(s.assignmentForm)},
+		{post, "/teacher/classes/{class}/assign", s.teaching(s.saveAssignment)},
+		{get, "/teacher/assignments/{assignment}", s.teaching(s.assignmentForm)},
+		{post, "/teacher/assignments/{assignment}", s.teaching(s.saveAssignment)},
+		{post, "/teacher/assignments/{assignment}/state", s.teaching(s.changeAssignment)},
+		{get, "/teacher/assignments/{assignment}/try", s.teaching(s.trialPage)},
+		{post, "/teacher/students/{student}", s.teaching(s.changeStudent)},
+		{get, "/teacher/students/{student}", s.teaching(s.watchPage)},
+		{get, "/teacher/attempts/{attempt}", s.teaching(s.replayPage)},
+		{get, "/teacher/runs/{run}", s.teaching(s.replayPage)},
+		{get, "/api/v1/classes/{class}/board", s.teaching(s.board)},
+		{post, "/api/v1/assignments/{assignment}/trials", s.teaching(s.tryAssignment)},
+		{get, "/api/v1/students/{student}", s.teaching(s.studentDetail)},
+		{post, "/api/v1/students/{student}/hints", s.teaching(s.sendHint)},
+		{post, "/api/v1/students/{student}/hand", s.teaching(s.raiseHand)},
+		{get, "/api/v1/attempts/{attempt}", s.teaching(s.attemptRun)},
+	}
+}
+
+// courseRoutes are those of the lessons, the glossary and the comparison of locks.
+func (s *Server) courseRoutes() []route {
+	const get, post = http.MethodGet, http.MethodPost
+	return []route{
+		{get, "/lessons", s.lessonsPage},
+		{get, "/lessons/{lesson}", s.openLesson},
+		{get, "/lessons/{lesson}/{part}", s.partPage},
+		{post, "/api/v1/lessons/{lesson}/{part}/answer", s.answerPart},
+		{post, "/api/v1/lessons/{lesson}/{part}/show", s.showPart},
+		{post, "/teacher/classes/{class}/lessons/{lesson}", s.teaching(s.assignLesson)},
+		{get, "/glossary", s.glossaryPage},
+		{get, "/locks", s.locksPage},
+		{get, "/api/v1/locks/{lock}", s.lockRow},
+		{get, "/api/v1/locks/{lock}/costs", s.lockCosts},
+		{post, "/api/v1/locks", s.ownLock},
+	}
 }

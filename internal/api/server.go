@@ -1,7 +1,7 @@
-// Package api is Molinete's HTTP side: pages, the JSON API and the WebSocket.
+// Package api is Molinete's HTTP side: pages and the JSON API. The WebSocket is in package socket.
 //
 // The routes are listed in routes.go, and each endpoint has a file. A handler returns its failure as an error, and
-// errors.go alone turns that into a status and a message in the reader's language.
+// package apierr alone turns that into a status and a message in the reader's language.
 package api
 
 import (
@@ -10,8 +10,10 @@ import (
 	"log/slog"
 	"net/http"
 	"net/netip"
-	"sync"
 
+	"molinete/internal/api/meter"
+	"molinete/internal/api/socket"
+	"molinete/internal/api/visit"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/account"
 	"molinete/internal/classroom/live"
@@ -43,42 +45,42 @@ type Server struct {
 	accounts *account.Accounts
 	rooms    *live.Rooms
 	sessions *session.Host
-	sockets  sync.WaitGroup
-	limits   *limits
-	metrics  *metrics
-	proxies  []netip.Prefix
+	sockets  *socket.Server
+	meter    *meter.Meter
+	visits   visit.Site
 	log      *slog.Logger
 	prefix   string
 	handler  http.Handler
-	// closing is cancelled by Close. WebSockets watch it, since [http.Server.Shutdown] does not end them.
+	// closing is cancelled by Close.
 	closing context.Context
 	cancel  context.CancelFunc
-	// admitting keeps a socket from being counted once Close has begun to wait.
-	admitting sync.Mutex
 }
 
 // New makes a server.
 func New(options Options) *Server {
 	s := &Server{store: options.Store, log: cmp.Or(options.Log, slog.Default()), prefix: options.Prefix}
-	s.sessions, s.limits, s.proxies = cmp.Or(options.Sessions, &session.Host{Log: s.log}), newLimits(), options.Proxies
-	s.metrics = s.newMetrics()
+	s.sessions = cmp.Or(options.Sessions, &session.Host{Log: s.log})
+	s.visits = visit.Site{Store: s.store, Prefix: s.prefix, Proxies: options.Proxies}
 	s.checks = cmp.Or(options.Checks, jobs.New(jobs.Options{Log: s.log}))
+	s.meter = meter.New(s.store, s.sessions, s.checks)
 	s.school, s.accounts, s.rooms = classroom.New(s.store, s.checks, s.log), account.New(s.store), live.New(s.store, s.sessions, s.log)
 	if s.store != nil {
 		s.school.Start(s.rooms)
 	}
 	s.closing, s.cancel = context.WithCancel(context.Background())
+	s.sockets = &socket.Server{Store: s.store, School: s.school, Rooms: s.rooms, Sessions: s.sessions, Meter: s.meter, Log: s.log, Closing: s.closing}
 	s.handler = s.router()
 	return s
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.handler.ServeHTTP(w, r) }
 
+// Metrics answers Prometheus.
+func (s *Server) Metrics() http.Handler { return s.meter.Metrics() }
+
 // Close ends the work that outlives a request, and waits for the sockets to save their runs. It leaves the store open.
 func (s *Server) Close() {
-	s.admitting.Lock()
 	s.cancel()
-	s.admitting.Unlock()
 	s.sockets.Wait()
 	s.school.Close()
 }

@@ -17,6 +17,9 @@ import (
 
 	"github.com/skip2/go-qrcode"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/meter"
+	"molinete/internal/api/visit"
 	"molinete/internal/store"
 )
 
@@ -43,7 +46,7 @@ func ask(h http.Handler, line, body string, headers ...string) *httptest.Respons
 	return w
 }
 
-func expectFailure(t *testing.T, w *httptest.ResponseRecorder, status int, code Code, part string) {
+func expectFailure(t *testing.T, w *httptest.ResponseRecorder, status int, code apierr.Code, part string) {
 	t.Helper()
 	var body struct {
 		Error struct{ Code, Message string }
@@ -73,7 +76,7 @@ func TestLanguageComesFromQueryThenCookieThenBrowser(t *testing.T) {
 func TestABrowserKeepsItsID(t *testing.T) {
 	s := serverAt(t, "")
 	cookie, _, _ := strings.Cut(ask(s, "GET /", "", "Cookie: molinete_browser=x").Header().Get("Set-Cookie"), ";")
-	if !browserID.MatchString(strings.TrimPrefix(cookie, browserCookie+"=")) {
+	if !regexp.MustCompile(`^[a-z2-7]{26}$`).MatchString(strings.TrimPrefix(cookie, visit.BrowserCookie+"=")) {
 		t.Fatalf("the first visit set %q", cookie)
 	}
 	if again := ask(s, "GET /", "", "Cookie: "+cookie).Header().Get("Set-Cookie"); again != "" {
@@ -107,11 +110,11 @@ func TestEveryLinkStaysUnderThePrefix(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	s := serverAt(t, "")
-	expectFailure(t, ask(s, "GET /api/v1/nothing?lang=es", "", "Accept: text/html"), 404, CodeNotFound, "No hay nada")
-	expectFailure(t, ask(s, "GET /static/css", ""), 404, CodeNotFound, "address")
-	expectFailure(t, ask(s, "DELETE /healthz", ""), 405, CodeWrongMethod, "DELETE")
-	expectFailure(t, ask(s, "POST /healthz", "", "Origin: http://other.test"), 403, CodeForbidden, "another site")
-	expectFailure(t, ask(s, "GET /api/v1/qr?path=http://other.test/", ""), 400, CodeBadRequest, "path")
+	expectFailure(t, ask(s, "GET /api/v1/nothing?lang=es", "", "Accept: text/html"), 404, apierr.NotFound, "No hay nada")
+	expectFailure(t, ask(s, "GET /static/css", ""), 404, apierr.NotFound, "address")
+	expectFailure(t, ask(s, "DELETE /healthz", ""), 405, apierr.WrongMethod, "DELETE")
+	expectFailure(t, ask(s, "POST /healthz", "", "Origin: http://other.test"), 403, apierr.Forbidden, "another site")
+	expectFailure(t, ask(s, "GET /api/v1/qr?path=http://other.test/", ""), 400, apierr.BadRequest, "path")
 	if w := ask(s, "GET /nothing", "", "Accept: text/html"); w.Code != 404 || !strings.Contains(w.Body.String(), "<h1>") {
 		t.Errorf("a browser got %d %.80s", w.Code, w.Body)
 	}
@@ -130,13 +133,13 @@ func TestFailuresAreExplainedWithoutTheirInsides(t *testing.T) {
 		return func(http.ResponseWriter, *http.Request) error { return fmt.Errorf("secret: %w", err) }
 	}
 	decode := func(_ http.ResponseWriter, r *http.Request) error { return readJSON(r, new(any)) }
-	expectFailure(t, failing(with(store.ErrDiskFull), ""), 503, CodeUnavailable, "disk is full")
-	expectFailure(t, failing(with(store.ErrLocked), ""), 503, CodeUnavailable, "busy")
-	expectFailure(t, failing(with(store.ErrNotFound), ""), 404, CodeNotFound, "link")
-	expectFailure(t, failing(with(errors.ErrUnsupported), ""), 500, CodeInternal, "fault")
-	expectFailure(t, failing(func(http.ResponseWriter, *http.Request) error { panic("secret") }, ""), 500, CodeInternal, "fault")
-	expectFailure(t, failing(decode, `{"a": 1} x`), 400, CodeBadRequest, "JSON")
-	expectFailure(t, failing(decode, strings.Repeat(" ", maxBodyBytes+1)), 413, CodeTooLarge, "MiB")
+	expectFailure(t, failing(with(store.ErrDiskFull), ""), 503, apierr.Unavailable, "disk is full")
+	expectFailure(t, failing(with(store.ErrLocked), ""), 503, apierr.Unavailable, "busy")
+	expectFailure(t, failing(with(store.ErrNotFound), ""), 404, apierr.NotFound, "link")
+	expectFailure(t, failing(with(errors.ErrUnsupported), ""), 500, apierr.Internal, "fault")
+	expectFailure(t, failing(func(http.ResponseWriter, *http.Request) error { panic("secret") }, ""), 500, apierr.Internal, "fault")
+	expectFailure(t, failing(decode, `{"a": 1} x`), 400, apierr.BadRequest, "JSON")
+	expectFailure(t, failing(decode, strings.Repeat(" ", meter.MaxBodyBytes+1)), 413, apierr.TooLarge, "MiB")
 }
 
 func TestHealthFollowsTheDatabase(t *testing.T) {
@@ -145,7 +148,7 @@ func TestHealthFollowsTheDatabase(t *testing.T) {
 		t.Errorf("got %d", w.Code)
 	}
 	_ = s.store.Close()
-	expectFailure(t, ask(s, "GET /healthz", ""), 503, CodeUnavailable, "server")
+	expectFailure(t, ask(s, "GET /healthz", ""), 503, apierr.Unavailable, "server")
 }
 
 func TestStaticFilesAreZippedAndRevalidated(t *testing.T) {

@@ -2,14 +2,13 @@ package api
 
 import (
 	"encoding/json"
-	"errors"
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
 
-	"molinete/internal/classroom/live"
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/i18n"
-	"molinete/internal/limits/throttle"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 )
@@ -23,11 +22,11 @@ func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
 	program, run, err := session.Load(r.Context(), doc)
 	switch {
 	case err != nil:
-		return refused(err)
+		return apierr.Refused(err)
 	case run == nil:
 		return badSource(program, langOf(r))
 	case run.Divergence() != nil:
-		return &Error{CodeBadRequest, run.Divergence().Explain()}
+		return &apierr.Error{Code: apierr.BadRequest, Message: run.Divergence().Explain()}
 	}
 	doc.Version = saved.Version
 	if len(doc.Moves) > 0 {
@@ -61,29 +60,24 @@ func readDocument(r *http.Request) (saved.Document, error) {
 		return doc, err
 	}
 	if doc.Source == "" {
-		return doc, &Error{CodeBadRequest, i18n.M("run.no-source")}
+		return doc, apierr.New(apierr.BadRequest, "run.no-source")
 	}
 	return doc, nil
 }
 
 // badSource is the error for a program that does not compile.
 func badSource(program *session.Program, lang i18n.Lang) error {
-	return &Error{CodeBadSource, i18n.M("run.bad-source", "cause", program.FirstError().Text(lang))}
+	return apierr.New(apierr.BadSource, "run.bad-source", "cause", program.FirstError().Text(lang))
 }
 
-// refused gives a code to the message with which a session turned something down. Other errors pass through.
-func refused(err error) error {
-	message, told := errors.AsType[i18n.Message](err)
-	switch {
-	case !told:
-		return err
-	case errors.Is(err, throttle.ErrTooMany):
-		return &Error{CodeTooMany, message}
-	case errors.Is(err, live.ErrNotAllowed):
-		return &Error{CodeForbidden, message}
-	case errors.Is(err, saved.ErrTooLarge):
-		return &Error{CodeTooLarge, message}
-	default:
-		return &Error{CodeBadRequest, message}
+// readDocumentToKeep is readDocument for one that will be stored.
+func (s *Server) readDocumentToKeep(r *http.Request) (saved.Document, error) {
+	doc, err := readDocument(r)
+	if err == nil && visit.Of(r).SignedIn == (visit.SignedIn{}) {
+		err = s.store.RoomForVisitors(r.Context())
 	}
+	if err != nil {
+		return doc, err
+	}
+	return doc, s.meter.Store(visit.Of(r).User, r.Body)
 }

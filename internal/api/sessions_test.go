@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/session/saved"
 )
 
@@ -41,21 +42,21 @@ func TestARunThatCannotBeSharedSaysWhy(t *testing.T) {
 	for _, c := range []struct {
 		body   string
 		status int
-		code   Code
+		code   apierr.Code
 		part   string
 	}{
-		{`{"source": `, 400, CodeBadRequest, "JSON"},
-		{`{}`, 400, CodeBadRequest, `"source"`},
-		{`{"source": "int main(void) { return y; }"}`, 422, CodeBadSource, "main.c:1:25"},
-		{`{"source": "` + strings.Repeat(" ", saved.MaxSourceBytes+1) + `"}`, 413, CodeTooLarge, "1 MiB"},
-		{`{"source": ` + countingProgram + `, "machine": {"model": "arm"}}`, 400, CodeBadRequest, "arm"},
-		{`{"source": ` + countingProgram + `, "moves": ["0s store 5"]}`, 400, CodeBadRequest, `now gives "store 4"`},
-		{`{"source": ` + countingProgram + `, "moves": ["0s", "7s"]}`, 400, CodeBadRequest, "At move 2"},
+		{`{"source": `, 400, apierr.BadRequest, "JSON"},
+		{`{}`, 400, apierr.BadRequest, `"source"`},
+		{`{"source": "int main(void) { return y; }"}`, 422, apierr.BadSource, "main.c:1:25"},
+		{`{"source": "` + strings.Repeat(" ", saved.MaxSourceBytes+1) + `"}`, 413, apierr.TooLarge, "1 MiB"},
+		{`{"source": ` + countingProgram + `, "machine": {"model": "arm"}}`, 400, apierr.BadRequest, "arm"},
+		{`{"source": ` + countingProgram + `, "moves": ["0s store 5"]}`, 400, apierr.BadRequest, `now gives "store 4"`},
+		{`{"source": ` + countingProgram + `, "moves": ["0s", "7s"]}`, 400, apierr.BadRequest, "At move 2"},
 	} {
 		expectFailure(t, ask(s, "POST /api/v1/sessions", c.body), c.status, c.code, c.part)
 	}
 	for _, route := range []string{"/api/v1/sessions/unknown", "/s/unknown", "/play/unknown"} {
-		expectFailure(t, ask(s, "GET "+route, ""), 404, CodeNotFound, "")
+		expectFailure(t, ask(s, "GET "+route, ""), 404, apierr.NotFound, "")
 	}
 }
 

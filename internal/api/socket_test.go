@@ -13,6 +13,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/socket"
 	"molinete/internal/course/catalog"
 	"molinete/internal/session"
 )
@@ -21,7 +23,7 @@ type received struct {
 	Type   string
 	ID     int
 	Result json.RawMessage
-	Error  *failure
+	Error  *apierr.Body
 	View   struct {
 		Step      int
 		Narration struct{ Text []struct{ Text string } }
@@ -99,9 +101,9 @@ func TestAReplyComesAfterTheFrameOfItsCommand(t *testing.T) {
 func TestABadCommandIsRefusedAndChangesNothing(t *testing.T) {
 	_, address := socketAddress(t)
 	user := connect(t, address)
-	for name := range commands {
+	for name := range socket.CommandNames() {
 		// With no program and no arguments, each command must answer rather than fail inside.
-		if answer := user.ask(fmt.Sprintf(`{"type": %q, "id": 1}`, name)); answer.Error != nil && answer.Error.Code != CodeBadRequest {
+		if answer := user.ask(fmt.Sprintf(`{"type": %q, "id": 1}`, name)); answer.Error != nil && answer.Error.Code != apierr.BadRequest {
 			t.Errorf("%s: %v", name, answer.Error)
 		}
 	}
@@ -133,7 +135,7 @@ func TestASocketIsRefusedToOtherSitesAndClosedWithTheServer(t *testing.T) {
 		t.Fatalf("another site got %v", err)
 	}
 	_ = response.Body.Close()
-	expectFailure(t, ask(s, "GET /ws", ""), 400, CodeBadRequest, "WebSocket")
+	expectFailure(t, ask(s, "GET /ws", ""), 400, apierr.BadRequest, "WebSocket")
 
 	user := connect(t, address)
 	user.openScenario("garden", nil)

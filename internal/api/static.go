@@ -14,6 +14,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"molinete/internal/api/apierr"
 	"molinete/web"
 )
 
@@ -61,7 +62,7 @@ func (s *Server) static(w http.ResponseWriter, r *http.Request) error {
 	name := chi.URLParam(r, "*")
 	load, ok := assets()[name]
 	if !ok {
-		return errNotFound
+		return apierr.ErrNotFound
 	}
 	file, header := load(), w.Header()
 	body, tag := file.plain, file.hash

@@ -11,21 +11,21 @@ import (
 
 // classPage lists a student's assignments and hints.
 func (s *Server) classPage(w http.ResponseWriter, r *http.Request, in scope) error {
-	ledger, err := s.school.Ledger(in.student.ClassID)
+	ledger, err := s.school.Ledger(in.Student.ClassID)
 	if err != nil {
 		return err
 	}
-	hints, err := s.store.Hints(r.Context(), in.student.ID)
+	hints, err := s.store.Hints(r.Context(), in.Student.ID)
 	if err != nil {
 		return err
 	}
-	return render(w, r, templates.StudentHome(s.page(r), in.student, ledger, hints))
+	return render(w, r, templates.StudentHome(s.page(r), in.Student, ledger, hints))
 }
 
 // assignmentPage opens the workbench on an assignment, where the student left off.
 func (s *Server) assignmentPage(w http.ResponseWriter, r *http.Request, in scope) error {
-	opening := templates.AssignmentOpening(s.page(r), in.assignment, false)
-	if work, err := s.school.LatestWork(r.Context(), in.student, in.assignment.ID); err == nil {
+	opening := templates.AssignmentOpening(s.page(r), in.Assignment, false)
+	if work, err := s.school.LatestWork(r.Context(), in.Student, in.Assignment.ID); err == nil {
 		opening.Resume = work
 	} else if !errors.Is(err, store.ErrNotFound) {
 		return err
@@ -39,7 +39,7 @@ func (s *Server) submit(w http.ResponseWriter, r *http.Request, in scope) error 
 	if err != nil {
 		return err
 	}
-	id, err := s.school.Submit(r.Context(), in.student, in.assignment, work)
+	id, err := s.school.Submit(r.Context(), in.Student, in.Assignment, work)
 	if err != nil {
 		return err
 	}
@@ -53,11 +53,11 @@ type judged struct {
 }
 
 func (s *Server) attemptRun(w http.ResponseWriter, r *http.Request, in scope) error {
-	_, run, err := s.school.AttemptDocuments(r.Context(), in.attempt.ID)
+	_, run, err := s.school.AttemptDocuments(r.Context(), in.Attempt.ID)
 	if err != nil {
 		return err
 	}
-	return writeJSON(w, http.StatusOK, judged{classroom.OutcomeOf(in.attempt, langOf(r)), run})
+	return writeJSON(w, http.StatusOK, judged{classroom.OutcomeOf(in.Attempt, langOf(r)), run})
 }
 
 func (s *Server) raiseHand(w http.ResponseWriter, r *http.Request, in scope) error {
@@ -65,7 +65,7 @@ func (s *Server) raiseHand(w http.ResponseWriter, r *http.Request, in scope) err
 	if err := readJSON(r, &body); err != nil {
 		return err
 	}
-	return done(w, s.school.SetHand(r.Context(), in.student, body.Up))
+	return done(w, s.school.SetHand(r.Context(), in.Student, body.Up))
 }
 
 func (s *Server) readHints(w http.ResponseWriter, r *http.Request, in scope) error {
@@ -73,7 +73,7 @@ func (s *Server) readHints(w http.ResponseWriter, r *http.Request, in scope) err
 	if err := readJSON(r, &body); err != nil {
 		return err
 	}
-	return done(w, s.school.ReadHints(r.Context(), in.student, body.Number))
+	return done(w, s.school.ReadHints(r.Context(), in.Student, body.Number))
 }
 
 // done answers a request that has no result.

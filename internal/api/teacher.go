@@ -6,6 +6,8 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/classroom/account"
 	"molinete/internal/i18n"
 	"molinete/internal/store"
@@ -14,7 +16,7 @@ import (
 
 // teacherPage is a teacher's classes, or the sign-in form.
 func (s *Server) teacherPage(w http.ResponseWriter, r *http.Request) error {
-	if visitOf(r).teacher.ID == "" {
+	if visit.Of(r).Teacher.ID == "" {
 		return s.signInPage(w, r, nil)
 	}
 	return s.classesPage(w, r, nil)
@@ -37,7 +39,7 @@ func (s *Server) formOf(r *http.Request, failure error) (int, templates.Form) {
 }
 
 func (s *Server) classesPage(w http.ResponseWriter, r *http.Request, failure error) error {
-	classes, err := s.store.ClassesOf(r.Context(), visitOf(r).teacher.ID)
+	classes, err := s.store.ClassesOf(r.Context(), visit.Of(r).Teacher.ID)
 	if err != nil {
 		return err
 	}
@@ -46,28 +48,28 @@ func (s *Server) classesPage(w http.ResponseWriter, r *http.Request, failure err
 }
 
 func credentialsOf(r *http.Request) account.Credentials {
-	return account.Credentials{Login: r.PostFormValue("login"), Password: r.PostFormValue("password"), Browser: visitOf(r).browser}
+	return account.Credentials{Login: r.PostFormValue("login"), Password: r.PostFormValue("password"), Browser: visit.Of(r).Browser}
 }
 
 func (s *Server) signIn(w http.ResponseWriter, r *http.Request) error {
 	token, err := s.accounts.SignIn(r.Context(), credentialsOf(r))
 	if message, told := errors.AsType[i18n.Message](err); told && message.ID == account.ErrWrongPassword.ID {
-		err = &Error{CodeUnauthorized, message}
+		err = &apierr.Error{Code: apierr.Unauthorized, Message: message}
 	}
 	if err != nil {
 		return s.signInPage(w, r, err)
 	}
-	s.setToken(w, r, teacherCookie, token)
+	s.visits.SetToken(w, r, visit.TeacherCookie, token)
 	return s.redirect(w, r, "/teacher")
 }
 
 func (s *Server) signOut(w http.ResponseWriter, r *http.Request) error {
-	s.setToken(w, r, teacherCookie, "")
-	if v := visitOf(r); v.teacherToken != "" {
-		if err := s.store.SignOut(r.Context(), v.teacherToken); err != nil {
+	s.visits.SetToken(w, r, visit.TeacherCookie, "")
+	if v := visit.Of(r); v.TeacherToken != "" {
+		if err := s.store.SignOut(r.Context(), v.TeacherToken); err != nil {
 			return err
 		}
-		s.school.News.Tell(v.teacher.ID)
+		s.school.News.Tell(v.Teacher.ID)
 	}
 	return s.redirect(w, r, "/teacher")
 }
@@ -79,12 +81,12 @@ func (s *Server) welcome(w http.ResponseWriter, r *http.Request) error {
 	if err == nil && r.Method == http.MethodPost {
 		var token string
 		if token, err = s.accounts.Accept(r.Context(), invitation, r.PostFormValue("name"), credentialsOf(r)); err == nil {
-			s.setToken(w, r, teacherCookie, token)
+			s.visits.SetToken(w, r, visit.TeacherCookie, token)
 			return s.redirect(w, r, "/teacher")
 		}
 	}
 	if errors.Is(err, store.ErrNotFound) {
-		return &Error{CodeNotFound, i18n.M("classroom.invitation-spent")}
+		return apierr.New(apierr.NotFound, "classroom.invitation-spent")
 	}
 	status, form := s.formOf(r, err)
 	return writePage(w, r, status, templates.Welcome(s.page(r), form))
@@ -92,26 +94,26 @@ func (s *Server) welcome(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Server) accountPage(w http.ResponseWriter, r *http.Request, in scope) error {
 	_, form := s.formOf(r, nil)
-	return render(w, r, templates.Account(s.page(r), form, in.teacher.Login, ""))
+	return render(w, r, templates.Account(s.page(r), form, in.Teacher.Login, ""))
 }
 
 // changeAccount makes an invitation, or changes the password.
 func (s *Server) changeAccount(w http.ResponseWriter, r *http.Request, in scope) error {
 	if r.PostFormValue("action") == "invite" {
-		token, err := s.accounts.Invite(r.Context(), in.teacher.ID)
+		token, err := s.accounts.Invite(r.Context(), in.Teacher.ID)
 		if err != nil {
 			return err
 		}
-		return render(w, r, templates.Account(s.page(r), templates.Form{}, in.teacher.Login, s.link(r, "/teacher/welcome/"+token)))
+		return render(w, r, templates.Account(s.page(r), templates.Form{}, in.Teacher.Login, s.link(r, "/teacher/welcome/"+token)))
 	}
 	credentials := credentialsOf(r)
-	credentials.Login = in.teacher.Login
+	credentials.Login = in.Teacher.Login
 	token, err := s.accounts.ChangePassword(r.Context(), credentials, r.PostFormValue("new-password"))
 	if err != nil {
 		status, form := s.formOf(r, err)
-		return writePage(w, r, status, templates.Account(s.page(r), form, in.teacher.Login, ""))
+		return writePage(w, r, status, templates.Account(s.page(r), form, in.Teacher.Login, ""))
 	}
-	s.school.News.Tell(in.teacher.ID)
-	s.setToken(w, r, teacherCookie, token)
+	s.school.News.Tell(in.Teacher.ID)
+	s.visits.SetToken(w, r, visit.TeacherCookie, token)
 	return s.redirect(w, r, "/teacher/account?changed")
 }

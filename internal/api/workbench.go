@@ -8,6 +8,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/course/catalog"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
@@ -26,7 +27,7 @@ func (s *Server) playground(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) playScenario(w http.ResponseWriter, r *http.Request) error {
 	scenario, known := catalog.Find(chi.URLParam(r, "scenario"))
 	if !known {
-		return errNotFound
+		return apierr.ErrNotFound
 	}
 	doc, err := session.FromScenario(scenario)
 	if err != nil {

@@ -13,6 +13,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/check"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/live"
@@ -122,14 +124,14 @@ func (w *world) assign(kind grade.Kind, words string, published bool) string {
 }
 
 func (w *world) asTeacher(id string) string {
-	return "Cookie: " + teacherCookie + "=" + ok(w.store.SignInTeacher(w.t.Context(), id, time.Hour))
+	return "Cookie: " + visit.TeacherCookie + "=" + ok(w.store.SignInTeacher(w.t.Context(), id, time.Hour))
 }
 
 func (w *world) asStudent(student store.Student) string {
-	return "Cookie: " + studentCookie + "=" + ok(w.store.SignInStudent(w.t.Context(), student.ID, time.Hour))
+	return "Cookie: " + visit.StudentCookie + "=" + ok(w.store.SignInStudent(w.t.Context(), student.ID, time.Hour))
 }
 
-func asStranger() string { return "Cookie: " + browserCookie + "=" + store.NewID() }
+func asStranger() string { return "Cookie: " + visit.BrowserCookie + "=" + store.NewID() }
 
 func encoded(value any) string { return string(ok(json.Marshal(value))) }
 
@@ -229,5 +231,5 @@ func (u *socketUser) do(name, fields string) json.RawMessage {
 
 func (u *socketUser) refuses(name, fields string) bool {
 	answer := u.ask(`{"id": 1, "type": "` + name + `"` + fields + `}`)
-	return answer.Error != nil && answer.Error.Code == CodeForbidden
+	return answer.Error != nil && answer.Error.Code == apierr.Forbidden
 }

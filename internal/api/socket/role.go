@@ -1,4 +1,4 @@
-package api
+package socket
 
 // What a WebSocket is for, which its query says:
 //
@@ -15,9 +15,9 @@ import (
 	"slices"
 	"strings"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/classroom/live"
 	"molinete/internal/engine"
-	"molinete/internal/i18n"
 	"molinete/internal/session"
 )
 
@@ -34,7 +34,7 @@ type place struct {
 }
 
 func (c *client) takePlace(r *http.Request) (err error) {
-	c.session = c.server.sessions.NewSession()
+	c.session = c.server.Sessions.NewSession()
 	c.undo = append(c.undo, c.session.Close)
 	switch query := r.URL.Query(); {
 	case query.Has("private"):
@@ -83,7 +83,7 @@ func (c *client) inPlace(ctx context.Context, name string, do command, message [
 
 func (c *client) permit(name string, do command, message []byte) (command, error) {
 	if c.watching {
-		return nil, &Error{CodeForbidden, i18n.M("live.only-watching")}
+		return nil, apierr.New(apierr.Forbidden, "live.only-watching")
 	}
 	if c.member == nil {
 		return do, nil
@@ -94,13 +94,13 @@ func (c *client) permit(name string, do command, message []byte) (command, error
 	case drives:
 		return do, nil
 	case thread == engine.NoThread:
-		return nil, &Error{CodeForbidden, i18n.M("live.not-driving")}
+		return nil, apierr.New(apierr.Forbidden, "live.not-driving")
 	case name == "next":
 		return bare(func(s *session.Session) error { return s.Step(thread) }), nil
 	case slices.Contains(threadCommands, name) && decodeCommand(message, &args) == nil && args.Thread == thread:
 		return do, nil
 	default:
-		return nil, &Error{CodeForbidden, i18n.M("live.only-your-thread", "thread", engine.ThreadName(thread))}
+		return nil, apierr.New(apierr.Forbidden, "live.only-your-thread", "thread", engine.ThreadName(thread))
 	}
 }
 

@@ -1,7 +1,8 @@
-package api
-
-// The WebSocket. Its commands are carried out in order, and a step is answered there and then. Another goroutine sends
-// the rest.
+// Package socket is the WebSocket of a workbench tab: commands come in, and frames and replies go out.
+//
+// A tab's commands are carried out one at a time, in order. A step writes its own frame and reply, which saves waking
+// another goroutine. Everything else that the tab is sent goes through its [session.Watcher]'s queue.
+package socket
 
 import (
 	"bytes"
@@ -10,6 +11,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"log/slog"
 	"math"
 	"net/http"
 	"runtime/debug"
@@ -18,18 +20,44 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/meter"
+	"molinete/internal/api/visit"
+	"molinete/internal/classroom"
+	"molinete/internal/classroom/live"
 	"molinete/internal/i18n"
 	"molinete/internal/limits/quota"
 	"molinete/internal/session"
+	"molinete/internal/store"
 )
 
 const (
-	writeTimeout = 20 * time.Second
 	pingInterval = 25 * time.Second
 	// silenceTimeout ends a connection from which not even the answer to a ping has come.
 	silenceTimeout  = 3 * pingInterval
 	usualFrameBytes = 64 << 10
 )
+
+// Server serves the sockets. Set every exported field.
+type Server struct {
+	Store    *store.Store
+	School   *classroom.School
+	Rooms    *live.Rooms
+	Sessions *session.Host
+	Meter    *meter.Meter
+	Log      *slog.Logger
+	// Closing ends every socket when it is cancelled, which [http.Server.Shutdown] does not.
+	Closing context.Context
+
+	// open is read-locked by each socket for as long as it lasts.
+	open sync.RWMutex
+}
+
+// Wait returns when every socket has ended and saved its work. Cancel Closing first.
+func (s *Server) Wait() {
+	s.open.Lock()
+	defer s.open.Unlock()
+}
 
 // A client is one WebSocket with the session that it shows.
 type client struct {
@@ -44,16 +72,18 @@ type client struct {
 	place
 }
 
-func (s *Server) socket(w http.ResponseWriter, r *http.Request) error {
-	if !s.countSocket() {
-		return &Error{CodeUnavailable, i18n.M("classroom.closing")}
+// Serve upgrades a request to a WebSocket, and returns when that has closed.
+func (s *Server) Serve(w http.ResponseWriter, r *http.Request) error {
+	s.open.RLock()
+	defer s.open.RUnlock()
+	if s.Closing.Err() != nil {
+		return apierr.New(apierr.Unavailable, "classroom.closing")
 	}
-	defer s.sockets.Done()
-	c := &client{server: s, lang: langOf(r), user: userOf(r)}
-	if err := s.refusal("sockets", s.limits.sockets.Take(c.user, 1)); err != nil {
+	c := &client{server: s, lang: visit.Of(r).Lang, user: visit.Of(r).User}
+	if err := s.Meter.OpenSocket(c.user); err != nil {
 		return c.turnAway(w, r, err)
 	}
-	defer s.limits.sockets.Give(c.user, 1)
+	defer s.Meter.CloseSocket(c.user)
 	defer c.leavePlace()
 	if err := c.takePlace(r); err != nil {
 		return err
@@ -63,20 +93,20 @@ func (s *Server) socket(w http.ResponseWriter, r *http.Request) error {
 	}
 	c.watcher = c.session.Watch(c.lang, c.send)
 	defer c.watcher.Close()
-	c.serve(s.closing)
+	c.serve(s.Closing)
 	return nil
 }
 
 func (c *client) upgrade(w http.ResponseWriter, r *http.Request) (refusal error) {
 	// The upgrader's own check refuses an Origin other than the host that was asked for.
 	upgrader := websocket.Upgrader{Error: func(_ http.ResponseWriter, _ *http.Request, status int, _ error) {
-		if refusal = (&Error{CodeBadRequest, i18n.M("run.not-a-socket")}); status == http.StatusForbidden {
-			refusal = &Error{CodeForbidden, i18n.M("http.cross-site")}
+		if refusal = apierr.New(apierr.BadRequest, "run.not-a-socket"); status == http.StatusForbidden {
+			refusal = apierr.New(apierr.Forbidden, "http.cross-site")
 		}
 	}}
 	var err error
 	if c.conn, err = upgrader.Upgrade(corking{w, &c.wire}, r, nil); err != nil {
-		return cmp.Or(refusal, errClientLeft)
+		return cmp.Or(refusal, apierr.ErrClientLeft)
 	}
 	return nil
 }
@@ -94,16 +124,6 @@ func (c *client) turnAway(w http.ResponseWriter, r *http.Request, cause error) e
 		_, _, err = c.conn.NextReader()
 	}
 	return nil
-}
-
-func (s *Server) countSocket() bool {
-	s.admitting.Lock()
-	defer s.admitting.Unlock()
-	if s.closing.Err() != nil {
-		return false
-	}
-	s.sockets.Add(1)
-	return true
 }
 
 // serve returns when the other side has gone, or the context ends.
@@ -124,7 +144,7 @@ func (c *client) serve(ctx context.Context) {
 // survivePanic must be deferred.
 func (c *client) survivePanic() {
 	if cause := recover(); cause != nil {
-		c.server.log.Error("a socket panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
+		c.server.Log.Error("a socket panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
 	}
 }
 
@@ -132,7 +152,7 @@ func (c *client) survivePanic() {
 func (c *client) keepAlive(ctx context.Context) {
 	var ping *time.Timer
 	ping = time.AfterFunc(math.MaxInt64, func() {
-		if _ = c.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(writeTimeout)); ctx.Err() == nil {
+		if _ = c.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(meter.WriteTimeout)); ctx.Err() == nil {
 			ping.Reset(pingInterval)
 		}
 	})
@@ -173,5 +193,5 @@ func (c *client) write(message any) (err error) {
 	if err != nil {
 		return err
 	}
-	return errors.Join(c.conn.SetWriteDeadline(time.Now().Add(writeTimeout)), c.conn.WriteMessage(websocket.TextMessage, encoded))
+	return errors.Join(c.conn.SetWriteDeadline(time.Now().Add(meter.WriteTimeout)), c.conn.WriteMessage(websocket.TextMessage, encoded))
 }

@@ -1,4 +1,4 @@
-package api
+package socket
 
 // A step is answered by a frame and a reply. Sent as one write, they cost each side one system call and one waking.
 

@@ -1,7 +1,9 @@
-package api
+package socket
 
 import (
 	"context"
+	"iter"
+	"maps"
 
 	"molinete/internal/classroom/live"
 	"molinete/internal/lang/c"
@@ -40,6 +42,9 @@ var commands = map[string]command{
 	"live-deal":   inRoom(func(m *live.Member, _ roomArgs) error { return m.DealThreads() }),
 	"live-end":    endLiveCommand,
 }
+
+// CommandNames lists the types of message that a socket takes.
+func CommandNames() iter.Seq[string] { return maps.Keys(commands) }
 
 // steppingCommands are quick, and most of what a lab sends.
 var steppingCommands = []string{"step", "drain", "stop", "next", "seek", "back", "restart"}

@@ -1,4 +1,4 @@
-package api
+package socket
 
 // The reading half of a WebSocket: commands are carried out in order, one at a time.
 
@@ -12,28 +12,25 @@ import (
 	"slices"
 	"time"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/meter"
 	"molinete/internal/i18n"
 	"molinete/internal/limits/turns"
 )
 
 const (
 	// A command that is too large is read to its end and refused. Past closingBytes the socket is closed instead.
-	closingBytes = 16 * maxBodyBytes
+	closingBytes = 16 * meter.MaxBodyBytes
 	// floodRest follows each command that is refused for its rate, so that refusing a flood is cheap too.
 	floodRest = 5 * time.Millisecond
 )
 
 // reply answers a command. It is sent if the command has an id, or fails.
 type reply struct {
-	Type   string   `json:"type"` // always "reply"
-	ID     int      `json:"id"`
-	Result any      `json:"result,omitempty"`
-	Error  *failure `json:"error,omitempty"`
-}
-
-type failure struct {
-	Code    Code   `json:"code"`
-	Message string `json:"message"`
+	Type   string       `json:"type"` // always "reply"
+	ID     int          `json:"id"`
+	Result any          `json:"result,omitempty"`
+	Error  *apierr.Body `json:"error,omitempty"`
 }
 
 func (c *client) readCommands(ctx context.Context) {
@@ -66,7 +63,7 @@ type header struct {
 
 // takeCommand fails only if the connection has.
 func (c *client) takeCommand(ctx context.Context, from io.Reader) error {
-	in := &intake{server: c.server, user: c.user, from: from}
+	in := c.server.Meter.Intake(c.user, from)
 	defer in.Close()
 	c.usual.Reset()
 	_, err := c.usual.ReadFrom(in)
@@ -74,7 +71,7 @@ func (c *client) takeCommand(ctx context.Context, from io.Reader) error {
 	if c.usual.Cap() > 4*bytes.MinRead {
 		c.usual = bytes.Buffer{}
 	}
-	if err != nil && explain(err).Code == CodeInternal {
+	if err != nil && apierr.Explain(err).Code == apierr.Internal {
 		return err
 	} else if err != nil {
 		_ = in.Close()
@@ -100,7 +97,7 @@ func (c *client) takeCommand(ctx context.Context, from io.Reader) error {
 
 // answer carries out a command, unless there is already an error with it.
 func (c *client) answer(ctx context.Context, head header, message []byte, err error) reply {
-	if flood := c.server.refusal("rate", c.server.limits.commands.Spend(c.user, 1)); flood != nil {
+	if flood := c.server.Meter.Command(c.user); flood != nil {
 		time.Sleep(floodRest)
 		err = flood
 	}
@@ -111,16 +108,16 @@ func (c *client) answer(ctx context.Context, head header, message []byte, err er
 	if err == nil {
 		return reply{Type: "reply", ID: head.ID, Result: result}
 	}
-	if err = refused(err); explain(err).Code == CodeInternal && ctx.Err() == nil {
-		c.server.log.Error("command failed", "command", head.Type, "error", err)
+	if err = apierr.Refused(err); apierr.Explain(err).Code == apierr.Internal && ctx.Err() == nil {
+		c.server.Log.Error("command failed", "command", head.Type, "error", err)
 	}
 	return c.failed(head.ID, err)
 }
 
 func (c *client) failed(id int, err error) reply {
-	cause := explain(err)
-	c.server.metrics.failures.WithLabelValues(string(cause.Code)).Inc()
-	return reply{Type: "reply", ID: id, Error: &failure{cause.Code, c.lang.Text(cause.Message)}}
+	cause := apierr.Explain(err)
+	c.server.Meter.Failures.WithLabelValues(string(cause.Code)).Inc()
+	return reply{Type: "reply", ID: id, Error: cause.In(c.lang)}
 }
 
 func (c *client) carryOut(ctx context.Context, name string, message []byte) (result any, err error) {
@@ -129,7 +126,7 @@ func (c *client) carryOut(ctx context.Context, name string, message []byte) (res
 		return nil, i18n.M("run.no-such-command", "name", name)
 	}
 	defer func(began time.Time) {
-		c.server.metrics.commands.WithLabelValues(name).Observe(time.Since(began).Seconds())
+		c.server.Meter.CommandTimes.WithLabelValues(name).Observe(time.Since(began).Seconds())
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
@@ -139,7 +136,7 @@ func (c *client) carryOut(ctx context.Context, name string, message []byte) (res
 
 func decodeCommand(message []byte, into any) error {
 	if err := json.Unmarshal(message, into); err != nil {
-		return &Error{CodeBadRequest, i18n.M("http.bad-json", "cause", err.Error())}
+		return apierr.New(apierr.BadRequest, "http.bad-json", "cause", err.Error())
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-package api
+package socket
 
 import (
 	"context"
@@ -6,10 +6,11 @@ import (
 	"sync"
 	"time"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/classroom"
 	"molinete/internal/engine"
 	"molinete/internal/grade"
-	"molinete/internal/i18n"
 )
 
 // glanceTime bounds the look at a run that is still being made. A submission is given far longer.
@@ -32,8 +33,8 @@ func goalOf(task grade.Challenge) *goal {
 }
 
 func (c *client) takeTrial(r *http.Request, assignment string) error {
-	in, err := c.teachersPlace(r.Context(), visitOf(r).teacherToken, "assignment", assignment)
-	c.goal = goalOf(in.assignment.Task)
+	in, err := c.teachersPlace(r.Context(), visit.Of(r).TeacherToken, "assignment", assignment)
+	c.goal = goalOf(in.Assignment.Task)
 	return err
 }
 
@@ -41,7 +42,7 @@ func (c *client) takeTrial(r *http.Request, assignment string) error {
 // look, since the client's next step waits for it.
 func judgeCommand(ctx context.Context, c *client, _ []byte) (any, error) {
 	if c.goal == nil {
-		return nil, &Error{CodeBadRequest, i18n.M("classroom.no-goal")}
+		return nil, apierr.New(apierr.BadRequest, "classroom.no-goal")
 	}
 	select {
 	case glancing <- struct{}{}:

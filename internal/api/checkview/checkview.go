@@ -1,6 +1,6 @@
-package api
-
-// What the Check tab is sent of a result: one language, traces as saved moves, and no more outcomes than it can show.
+// Package checkview is what the Check tab is sent of a result: one language, traces as saved moves, and no more
+// outcomes than it can show.
+package checkview
 
 import (
 	"strings"
@@ -15,12 +15,14 @@ import (
 
 const maxOutcomeBytes = 1 << 20 // of one list of outcomes
 
-type statusView struct {
+// Status is how far a job has got.
+type Status struct {
 	Model hw.Model `json:"model,omitempty"`
 	jobs.Status
 }
 
-type columnView struct {
+// Column is the verdicts on one memory model.
+type Column struct {
 	Model    hw.Model          `json:"model"`
 	Sizes    map[string]string `json:"sizes,omitempty"`
 	AsSC     bool              `json:"as_sc,omitempty"`
@@ -65,9 +67,10 @@ type runView struct {
 	LoopFrom *int         `json:"loop_from,omitempty"`
 }
 
-func viewColumn(column jobs.Column, lang i18n.Lang) *columnView {
+// ColumnOf puts a column into a language.
+func ColumnOf(column jobs.Column, lang i18n.Lang) *Column {
 	result, report := column.Result, column.Result.Reports[lang]
-	view := &columnView{
+	view := &Column{
 		Model: column.Model, Sizes: column.Sizes, AsSC: column.AsSC, Final: column.Final, CutShort: result.CutShort,
 		Complete: report.Complete, Reason: report.Reason, States: report.States, Possible: report.Possible,
 		Properties: map[check.Property]verdictView{}, Outcomes: []string{},
@@ -104,7 +107,8 @@ func viewRun(trace *jobs.Trace) *runView {
 	return view
 }
 
-func viewTally(tally *jobs.Histogram) jobs.Histogram {
+// Tally is as much of a histogram as fits.
+func Tally(tally *jobs.Histogram) jobs.Histogram {
 	view, room := *tally, maxOutcomeBytes
 	for i, bar := range view.Bars {
 		if room -= len(bar.Outcome); room < 0 {
@@ -115,7 +119,8 @@ func viewTally(tally *jobs.Histogram) jobs.Histogram {
 	return view
 }
 
-func viewAdvice(result *jobs.Result, lang i18n.Lang) any {
+// Advice is the result of shrinking, or of a search for fences.
+func Advice(result *jobs.Result, lang i18n.Lang) any {
 	advice := result.Advice
 	view := adviceView{Summary: advice.Summary[lang], Files: advice.Files, Defines: advice.Defines, Args: advice.Args}
 	for _, place := range advice.Places {
@@ -124,7 +129,8 @@ func viewAdvice(result *jobs.Result, lang i18n.Lang) any {
 	return view
 }
 
-func viewReached(result *jobs.Result, _ i18n.Lang) any {
+// Reached is the run that leads to an outcome or a label.
+func Reached(result *jobs.Result, _ i18n.Lang) any {
 	return struct {
 		Run *runView `json:"run,omitempty"`
 	}{viewRun(result.Reached)}

@@ -1,4 +1,4 @@
-package api
+package socket
 
 // While Go's collector marks, each goroutine that allocates must first do a fixed, large share of that work. With a
 // goroutine for each student, all of it would fall on the steps of one fifth of a second. So a socket's own goroutine

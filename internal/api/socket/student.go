@@ -1,4 +1,4 @@
-package api
+package socket
 
 import (
 	"context"
@@ -6,9 +6,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/presence"
-	"molinete/internal/i18n"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
@@ -38,23 +39,23 @@ type desk struct {
 }
 
 func (c *client) takeDesk(r *http.Request, assignment string) error {
-	v := visitOf(r)
+	v := visit.Of(r)
 	if assignment != "" {
-		if v.student.ID == "" {
-			return &Error{CodeUnauthorized, i18n.M("classroom.join-first")}
+		if v.Student.ID == "" {
+			return apierr.New(apierr.Unauthorized, "classroom.join-first")
 		}
-		a, err := c.server.school.AssignmentFor(r.Context(), v.student, assignment)
+		a, err := c.server.School.AssignmentFor(r.Context(), v.Student, assignment)
 		if err != nil {
 			return err
 		}
 		c.goal = goalOf(a.Task)
 	}
-	if v.student.ID == "" {
+	if v.Student.ID == "" {
 		return nil
 	}
-	d := &desk{client: c, student: v.student, token: v.studentToken, assignment: assignment}
-	d.keeper = c.server.school.NewKeeper(v.student.ID, assignment)
-	d.seat = c.server.school.Hall.Sit(v.student.ClassID, v.student.ID, assignment)
+	d := &desk{client: c, student: v.Student, token: v.StudentToken, assignment: assignment}
+	d.keeper = c.server.School.NewKeeper(v.Student.ID, assignment)
+	d.seat = c.server.School.Hall.Sit(v.Student.ClassID, v.Student.ID, assignment)
 	if c.member != nil {
 		d.seat.Act(func(a *presence.Activity) { a.Session, a.Following = c.session, true })
 	}
@@ -63,10 +64,10 @@ func (c *client) takeDesk(r *http.Request, assignment string) error {
 }
 
 func (d *desk) feedNotices(ctx context.Context) {
-	changed, stop := d.server.school.News.Listen(d.student.ID, d.student.ClassID)
+	changed, stop := d.server.School.News.Listen(d.student.ID, d.student.ClassID)
 	defer stop()
 	for awaits(ctx, changed) {
-		notice, err := d.server.school.NoticeFor(ctx, d.token, d.assignment, d.lang)
+		notice, err := d.server.School.NoticeFor(ctx, d.token, d.assignment, d.lang)
 		if err != nil {
 			awaits(ctx, time.After(noticeRetry))
 			return
@@ -81,7 +82,7 @@ func (d *desk) feedNotices(ctx context.Context) {
 // observe carries out a command, and notes what it did.
 func (d *desk) observe(ctx context.Context, name string, do command, message []byte) (any, error) {
 	if d.gone.Load() {
-		return nil, &Error{CodeUnauthorized, i18n.M("classroom.join-first")}
+		return nil, apierr.New(apierr.Unauthorized, "classroom.join-first")
 	}
 	var args *documentArgs
 	opens := name == "open" || name == "trace"
