@@ -11,6 +11,7 @@ import (
 	"molinete/internal/check/space"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
 )
 
@@ -57,7 +58,7 @@ func (c *checker) evidence(p Property) proof {
 func crowded(_ *engine.Machine, last *engine.Result) bool { return last.Effects&engine.Crowded != 0 }
 
 func hasLockCycle(m *engine.Machine, _ *engine.Result) bool {
-	return m.Ending() == nil && m.LockCycle() != nil
+	return m.Ending() == nil && observe.LockCycle(m) != nil
 }
 
 func blocks(m *engine.Machine, _ *engine.Result) bool {

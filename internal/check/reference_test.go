@@ -9,6 +9,7 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/hw"
 )
 
@@ -48,7 +49,7 @@ func explore(start *engine.Machine, limit int) *reference {
 		for _, move := range m.Moves(nil) {
 			next, e := m.Clone(), refEdge{move: move, to: -1}
 			if move.Kind == engine.Drain {
-				e.drained = m.Port(move.Thread).Buffer[move.Choice].Addr
+				e.drained = m.StoreBuffer(move.Thread).Entries[move.Choice].Addr
 			}
 			e.Result = *next.Apply(move)
 			if r.note(next, e.Result); next.Ending() == nil {
@@ -79,13 +80,13 @@ func (r *reference) describe(m *engine.Machine) *refState {
 	}
 	for id := range m.Threads() {
 		s.status[id], s.masked[id] = m.Status(id), m.Thread(id).Masked
-		for _, e := range m.Port(id).Buffer {
+		for _, e := range m.StoreBuffer(id).Entries {
 			s.buffered[id] = append(s.buffered[id], e.Addr)
 		}
 		r.set(check.WaitFree, id > 0 && s.status[id].Blocked && s.status[id].Wait.Kind != engine.OnTime)
 	}
-	r.set(check.RaceFree, len(m.Races()) > 0)
-	r.set(check.DeadlockFree, m.LockCycle() != nil)
+	r.set(check.RaceFree, len(observe.Races(m)) > 0)
+	r.set(check.DeadlockFree, observe.LockCycle(m) != nil)
 	return s
 }
 

@@ -11,6 +11,7 @@ import (
 	"molinete/internal/check"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
 )
 
@@ -56,9 +57,9 @@ func judge(start *engine.Machine, p check.Property, result *check.Result) string
 	shown := map[check.Property]func() bool{
 		check.Assertions:   func() bool { return ended(engine.AssertFailed) },
 		check.FaultFree:    func() bool { return ended(engine.Faulted) },
-		check.RaceFree:     func() bool { return len(m.Races()) > 0 },
+		check.RaceFree:     func() bool { return len(observe.Races(m)) > 0 },
 		check.Exclusion:    func() bool { return effects&engine.Crowded != 0 },
-		check.DeadlockFree: func() bool { return m.LockCycle() != nil || onlyWait(m, nil) },
+		check.DeadlockFree: func() bool { return observe.LockCycle(m) != nil || onlyWait(m, nil) },
 		check.StuckFree:    func() bool { return len(result.Threads) > 0 && onlyWait(m, result.Threads) },
 		check.WaitFree:     func() bool { return result.Threads[0] > 0 && m.Status(result.Threads[0]).Blocked },
 	}

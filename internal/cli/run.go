@@ -8,6 +8,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
+	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
 )
 
@@ -69,13 +70,13 @@ func explainHalt(ctx context.Context, m *engine.Machine, halt drive.Halt, steps 
 	case ctx.Err() != nil:
 		return []i18n.Message{i18n.M("cli.interrupted")}
 	case halt == drive.Deadlocked:
-		return append([]i18n.Message{i18n.M("cli.deadlock")}, m.ExplainDeadlock()...)
+		return append([]i18n.Message{i18n.M("cli.deadlock")}, observe.ExplainDeadlock(m)...)
 	case halt == drive.OutOfSteps:
 		return []i18n.Message{i18n.M("cli.out-of-steps", "most", steps)}
 	case halt == drive.OutOfTurns:
 		return []i18n.Message{i18n.M("cli.out-of-turns", "most", steps)}
 	case halt == drive.Endless:
-		id, _ := m.Endless()
+		id, _ := observe.Endless(m)
 		return []i18n.Message{i18n.M("cli.endless", "thread", engine.ThreadName(id), "line", m.Thread(id).Pos().Line)}
 	default:
 		return []i18n.Message{m.Ending().Message}

@@ -104,7 +104,7 @@ func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choi
 	case choice > 0:
 		bits, source = m.staleAt(t.id, to.addr).ReadStale(to.addr, choice-1), FromStale
 		m.result.ReadStale = to.addr
-	case m.buffered(t) > 0 && t.port.Holds(to.addr):
+	case m.buffered(t) > 0 && t.buffer.Holds(to.addr):
 		bits, source = m.forward(t, to.addr), FromBuffer
 	default:
 		bits = hw.Get(m.sharedBytes(to.addr, reading))
@@ -124,7 +124,7 @@ func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choi
 }
 
 func (m *Machine) forward(t *Thread, a hw.Addr) uint64 {
-	if bits, exact := t.port.Forward(a); exact {
+	if bits, exact := t.buffer.Forward(a); exact {
 		return bits
 	}
 	return hw.Get(m.view(t, a))
@@ -134,7 +134,7 @@ func (m *Machine) forward(t *Thread, a hw.Addr) uint64 {
 func (m *Machine) view(t *Thread, a hw.Addr) []byte {
 	data := append([]byte{}, m.sharedBytes(a, reading)...)
 	if m.buffered(t) > 0 {
-		t.port.Overlay(a, data)
+		t.buffer.Overlay(a, data)
 	}
 	return data
 }
@@ -158,7 +158,7 @@ func (m *Machine) store(t *Thread, to target, s isa.Scalar, order isa.Order, val
 	if m.lens == nil {
 		entry.Pos = t.Pos()
 	}
-	m.Port(t.id).Push(entry)
+	m.StoreBuffer(t.id).Push(entry)
 	m.bufferChanged(t.id, to.addr)
 }
 
@@ -226,7 +226,7 @@ func (m *Machine) update(t *Thread, to target, in *isa.Instr, regs []uint64) uin
 }
 
 func (m *Machine) drain(id, index int) {
-	entry := m.Port(id).Take(index)
+	entry := m.StoreBuffer(id).Take(index)
 	m.bufferChanged(id, entry.Addr)
 	m.roster.outdate(id)
 	if !m.exists(entry.Addr) { // its object has died since, and nobody can read it
@@ -255,7 +255,7 @@ func (m *Machine) fence(t *Thread, order isa.Order) {
 
 func (m *Machine) seal(t *Thread) {
 	if m.config.Model == hw.PSO || m.config.Model == hw.Weak {
-		m.Port(t.id).Seal()
+		m.StoreBuffer(t.id).Seal()
 	}
 }
 

@@ -25,9 +25,9 @@ type Builtin struct {
 	Waits func(*Call) (Wait, bool)
 	// WaitsOnlyWith, if set, is needs without any of which Waits is never true. Such a program is spared asking.
 	WaitsOnlyWith Needs
-	// Herd, if set, may name a herd for the call: Waits is then true for all of its calls or for none, and is not
+	// WaitKey, if set, may name a herd for the call: Waits is then true for all of its calls or for none, and is not
 	// timed. It spares a run with many threads from asking each waiter whenever a lock changes hands.
-	Herd func(*Call) Key
+	WaitKey func(*Call) Key
 	// Abandon ends a wait early, for a Timeout or Spurious move.
 	Abandon func(*Call)
 	// Choices lists the ways that the call may go; Do finds the one taken in Call.Move.
@@ -36,15 +36,15 @@ type Builtin struct {
 	Natural func(*Call) int
 	// Access is the memory that the call is about to use, if that can race.
 	Access func(*Call) (p isa.Pointer, size int, write bool)
-	// Rehearse makes the call's plain reads and writes of memory and nothing else, so that they can be seen to race.
+	// DryRun makes the call's plain reads and writes of memory and nothing else, so that they can be seen to race.
 	// The writes have no effect. Its first shared write counts, or failing that its first run of shared reads.
-	Rehearse func(*Call)
-	Role     Role
+	DryRun func(*Call)
+	Role   Role
 	// KeepsRole, if set, says whether Role is true of this call. If not, the call has RoleOther.
 	KeepsRole func(*Call) bool
 	Needs     Needs
 	Breaks    Breaks
-	Ways      Ways
+	Exits     Exits
 	// Withdraw takes a blocked call out of its queue and sets its result, when a signal or a cancellation cuts it short.
 	Withdraw func(*Call)
 	// Arbitrary says whether a global may hold a value of this built-in's that a search does not follow.
@@ -94,6 +94,16 @@ const (
 	NeedsLibrary Needs = 1 << 8 // this bit and those above it are the library's own
 )
 
+// Exits is the ways in which a call can end threads.
+type Exits uint8
+
+// The exits.
+const (
+	EndsThread  Exits = 1 << iota // the calling one
+	EndsProcess                   // likewise
+	EndsOthers                    // it may lead to the end of any thread, at any later time
+)
+
 // WaitKind is the kind of thing that a thread is blocked on. Each has the message "wait.on-" plus its name.
 type WaitKind string
 
@@ -128,8 +138,8 @@ type Wait struct {
 	Deadline int64   // on the virtual clock
 }
 
-// builtinAt gives the built-in that an instruction calls, or nil.
-func (img *image) builtinAt(in *isa.Instr) *Builtin {
+// BuiltinAt gives the built-in that an instruction calls, or nil.
+func (img *image) BuiltinAt(in *isa.Instr) *Builtin {
 	if in.Op != isa.Sys {
 		return nil
 	}
@@ -188,4 +198,14 @@ func (m *Machine) plainRole(t *Thread) Role {
 	default:
 		return RoleOther
 	}
+}
+
+// MayBeEndedFromOutside reports whether a thread can end otherwise than by its own code, as by a signal.
+func (img *image) MayBeEndedFromOutside() bool {
+	for _, builtin := range img.builtins {
+		if builtin.Exits&EndsOthers != 0 {
+			return true
+		}
+	}
+	return img.interrupts != nil && img.afterThread != nil // a handler may run when a child ends
 }

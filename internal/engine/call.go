@@ -183,7 +183,7 @@ func (c *Call) Emit(e Event) {
 // EmitAt is Emit for an event about the lock, semaphore or other object at p.
 func (c *Call) EmitAt(p isa.Pointer, e Event) {
 	if c.Machine.Listener != nil {
-		e.Place = c.Machine.placeFor(c.Thread, c.Addr(p))
+		e.Place = c.Machine.PlaceFor(c.Thread, c.Addr(p))
 		c.Emit(e)
 	}
 }

@@ -134,12 +134,12 @@ func (m *Machine) collectShared(t *Thread) (scanned int) {
 
 func (m *Machine) scanFor(c *census, t *Thread) {
 	c.scanThread(t)
-	c.note(isa.Pointer(m.Fate(t.id).Value))
+	c.note(isa.Pointer(m.JoinState(t.id).Value))
 	if m.config.Model == hw.SC {
 		return
 	}
-	port := m.Port(t.id)
-	for _, e := range port.Buffer {
+	buffer := m.StoreBuffer(t.id)
+	for _, e := range buffer.Entries {
 		c.note(e.Addr.Pointer)
 		c.note(isa.Pointer(e.Value))
 	}

@@ -157,7 +157,7 @@ func (m *Machine) vacate(t *Thread) {
 
 // retire takes its core from a thread that no longer lives. A stopped thread's stores drain from it first.
 func (m *Machine) retire(t *Thread) {
-	if m.config.Model == hw.SC || len(m.Port(t.id).Buffer) == 0 {
+	if m.config.Model == hw.SC || len(m.StoreBuffer(t.id).Entries) == 0 {
 		m.unseat(t)
 	}
 	m.listen(t)

@@ -8,6 +8,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/enginetest"
+	"molinete/internal/engine/observe"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 )
@@ -88,7 +89,7 @@ func TestAStoppedThreadKeepsItsLock(t *testing.T) {
 	d := sit(t, engine.Config{}, "pthread_mutex_t m;", locker, locker)
 	d.do(step(1), engine.Move{Kind: engine.Stop, Thread: 1}, engine.Move{Kind: engine.Reach, Thread: 2})
 	d.saw("A lock m", "A stopped for good", "B wait for m")
-	if got := i18n.English.Sentences(d.m.ExplainDeadlock()); !strings.Contains(got, "B waits at line 12 for the mutex m, but A has been stopped") {
+	if got := i18n.English.Sentences(observe.ExplainDeadlock(d.m)); !strings.Contains(got, "B waits at line 12 for the mutex m, but A has been stopped") {
 		t.Error(got)
 	}
 }

@@ -112,7 +112,7 @@ func (m *Machine) emitAccess(t *Thread, e Event, a hw.Addr, s isa.Scalar, bits, 
 	if e.Kind == EventDrain {
 		e.Place = m.Place(a)
 	} else {
-		e.Place = m.placeFor(t, a)
+		e.Place = m.PlaceFor(t, a)
 	}
 	e.Value, e.Old = m.ValueOf(t.space, s, s.FromMemory(bits)), m.ValueOf(t.space, s, s.FromMemory(oldBits))
 	m.emit(t, e)
@@ -135,7 +135,7 @@ func (m *Machine) emitBlock(t *Thread) {
 	}
 	e := Event{Kind: EventBlock, Wait: wait.Kind, Other: NoThread}
 	if wait.Addr.Pointer != 0 {
-		e.Place = m.placeFor(t, wait.Addr)
+		e.Place = m.PlaceFor(t, wait.Addr)
 	}
 	if awaited := m.Awaited(wait); len(awaited) > 0 {
 		e.Other = awaited[0]

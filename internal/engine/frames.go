@@ -24,14 +24,10 @@ func (m *Machine) push(t *Thread, index int) []uint64 {
 	return t.regs[base:]
 }
 
-func (img *image) function(p isa.Pointer) (index int, ok bool) {
-	return p.Index(), p.Index() < len(img.program.Funcs) && p == isa.FuncPointer(p.Index())
-}
-
 func (m *Machine) enter(t *Thread, in *isa.Instr, regs []uint64, asMove bool) bool {
 	index, ok := int(in.Imm), true
 	if in.Op == isa.CallPtr {
-		index, ok = m.function(isa.Pointer(regs[in.A]))
+		index, ok = m.program.FuncAt(isa.Pointer(regs[in.A]))
 	}
 	if ok && m.inBulk(t, m.program.Funcs[index], in, regs) {
 		return true

@@ -57,9 +57,9 @@ func (c *Call) Blocked() (Wait, bool) {
 	return wait, blocked && !probe.failed
 }
 
-// Divert makes the thread call a function, and then come to its present request again, in the same phase.
-func (c *Call) Divert(function isa.Pointer, args ...uint64) {
-	index, ok := c.Machine.function(function)
+// CallHandler makes the thread call a function, and then come to its present request again, in the same phase.
+func (c *Call) CallHandler(function isa.Pointer, args ...uint64) {
+	index, ok := c.Machine.program.FuncAt(function)
 	switch {
 	case !ok:
 		c.Fault(i18n.M("engine.not-a-function"))
@@ -70,9 +70,9 @@ func (c *Call) Divert(function isa.Pointer, args ...uint64) {
 	}
 }
 
-// DivertAfter makes the thread call a function as soon as the present call has returned.
-func (c *Call) DivertAfter(function isa.Pointer, args ...uint64) {
-	if c.Divert(function, args...); c.diversion != nil {
+// CallHandlerAfter makes the thread call a function as soon as the present call has returned.
+func (c *Call) CallHandlerAfter(function isa.Pointer, args ...uint64) {
+	if c.CallHandler(function, args...); c.diversion != nil {
 		c.diversion.after = true
 	}
 }
@@ -111,7 +111,7 @@ func (m *Machine) anywhere(t *Thread, mode callMode) *Call {
 	in, regs := t.next()
 	c := &Call{Machine: m, Thread: t, instr: in, regs: regs, mode: mode}
 	if !t.paused {
-		c.builtin = m.builtinAt(in)
+		c.builtin = m.BuiltinAt(in)
 	}
 	return c
 }
@@ -146,7 +146,7 @@ func (c *Call) RunExitHook() bool {
 	if hook == 0 || c.Read(hook, isa.U64) == 0 {
 		return false
 	}
-	c.Divert(isa.Pointer(c.Read(hook, isa.U64)))
+	c.CallHandler(isa.Pointer(c.Read(hook, isa.U64)))
 	c.Write(hook, isa.U64, 0)
 	return true
 }
@@ -168,7 +168,7 @@ func (m *Machine) endThread(t *Thread, value uint64) {
 // Respawn is Spawn for a thread of the library's own, which takes the number of one that has ended.
 func (c *Call) Respawn(id int, entry isa.Pointer) {
 	m := c.Machine
-	index, _ := m.function(entry)
+	index, _ := m.program.FuncAt(entry)
 	t := m.renewThread(id, c.Thread.space)
 	c.Note(Changed)
 	c.Emit(Event{Kind: EventSpawn, Other: id})

@@ -18,14 +18,14 @@ type PartKind uint8
 
 // The kinds of part. The comments give what the Key holds.
 const (
-	PartCensus     PartKind = iota // the number of threads
-	PartThread                     // A is its number
-	PartPort                       // the store buffer of thread A
-	PartStaleIndex                 // where thread A has stale values
-	PartStaleWord                  // those of one thread in one word of memory
-	PartArena                      // the shared objects that exist in arena B of space A, without their data
-	PartCell                       // a few bytes of shared memory, at pointer B of space A
-	PartRecord                     // the record's own key
+	PartThreadCount PartKind = iota // the number of threads
+	PartThread                      // A is its number
+	PartStoreBuffer                 // the store buffer of thread A
+	PartStaleIndex                  // where thread A has stale values
+	PartStaleWord                   // those of one thread in one word of memory
+	PartArena                       // the shared objects that exist in arena B of space A, without their data
+	PartCell                        // a few bytes of shared memory, at pointer B of space A
+	PartRecord                      // the record's own key
 )
 
 // Part is a piece of state. Its value is a string of bytes, which is empty until the program changes it.
@@ -117,7 +117,7 @@ func (l *Lens) Number(p Part) int {
 }
 
 func (l *Lens) add(p Part) int {
-	books := p.Key.Name == fateKey(0).Name || p.Key.Name == sectionKey(0).Name
+	books := p.Key.Name == joinKey(0).Name || p.Key.Name == sectionKey(0).Name
 	l.parts = append(l.parts, lensPart{Part: p, observable: p.Kind >= PartCell && !books})
 	return len(l.parts) - 1
 }
@@ -185,10 +185,10 @@ func (l *Lens) Cells(a hw.Addr, to []int) []int {
 	return to
 }
 
-// ThreadParts gives the parts that are one thread's own: the thread, its port and its fate.
+// ThreadParts gives the parts that are one thread's own: the thread, its store buffer and its state.
 func (l *Lens) ThreadParts(id int) [3]int {
 	key := Key{A: uint64(id)}
-	return [3]int{l.Number(Part{PartThread, key}), l.Number(Part{PartPort, key}), l.Number(Part{PartRecord, fateKey(id)})}
+	return [3]int{l.Number(Part{PartThread, key}), l.Number(Part{PartStoreBuffer, key}), l.Number(Part{PartRecord, joinKey(id)})}
 }
 
 func cellPart(a hw.Addr, start int) Part {

@@ -118,7 +118,7 @@ func New(program *isa.Program, setup Setup, library Library) (*Machine, error) {
 }
 
 func (img *image) blank() *Machine {
-	m := &Machine{image: img, records: map[Key][]uint64{}, ledgers: map[hw.Addr]ledger{}, heapTop: heapBase, few: Crowd}
+	m := &Machine{image: img, records: map[Key][]uint64{}, ledgers: map[hw.Addr]ledger{}, heapTop: heapBase, few: ManyThreads}
 	globals := m.memory.Arena(0, isa.ArenaGlobals)
 	for i, g := range img.program.Globals {
 		if !g.ReadOnly {

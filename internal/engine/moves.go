@@ -62,7 +62,7 @@ type Move struct {
 
 // Moves appends every possible move.
 func (m *Machine) Moves(to []Move) []Move {
-	for id := range m.Among(m.Stirring(math.MaxInt64)) {
+	for id := range m.Among(m.MayMove(math.MaxInt64)) {
 		to = m.DrainMoves(id, m.ThreadMoves(id, to))
 	}
 	return to
@@ -85,9 +85,9 @@ func (m *Machine) DrainMoves(id int, to []Move) []Move {
 	if m.config.Model == hw.SC || m.ending != nil {
 		return to
 	}
-	port := m.Port(id)
-	for i := range port.Buffer {
-		if port.MayDrain(m.config.Model, i) {
+	buffer := m.StoreBuffer(id)
+	for i := range buffer.Entries {
+		if buffer.MayDrain(m.config.Model, i) {
 			to = append(to, Move{Kind: Drain, Thread: id, Choice: i})
 		}
 	}
@@ -104,7 +104,7 @@ func (m *Machine) ThreadMoves(id int, to []Move) []Move {
 func (m *Machine) OnlySteps(id int) bool {
 	t := m.threads[id]
 	if m.lens != nil || m.config.Cores > 0 || m.interrupts != nil || m.ending != nil ||
-		t.life != Alive || t.paused || len(t.port.Buffer)+len(t.port.Stale) > 0 {
+		t.life != Alive || t.paused || len(t.buffer.Entries)+len(t.buffer.Stale) > 0 {
 		return false
 	}
 	f := t.top()

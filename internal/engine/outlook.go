@@ -21,28 +21,8 @@ func (m *Machine) Analysis(name string, build func(*isa.Program) any) any {
 	return known
 }
 
-// Site is a call in progress.
-type Site struct {
-	Func *isa.Func
-	PC   int
-	Regs []uint64 // only to be read, and only those that are live
-}
-
-// Sites visits the built-in's own call, and then each call that led to it, as far as a diversion.
-func (c *Call) Sites() iter.Seq[Site] {
-	return func(yield func(Site) bool) {
-		t := c.Thread
-		for i := len(t.frames) - 1; i >= 0; i-- {
-			f := &t.frames[i]
-			if f.suspended.stage != 0 || !yield(Site{f.fn, f.pc, t.regs[f.base:][:f.fn.Regs]}) {
-				return
-			}
-		}
-	}
-}
-
-// Glance reads a scalar without faulting. It says whether that could be done, and whether other threads see it too.
-func (c *Call) Glance(p isa.Pointer, s isa.Scalar) (value uint64, shared, ok bool) {
+// Peek reads a scalar without faulting. It says whether that could be done, and whether other threads see it too.
+func (c *Call) Peek(p isa.Pointer, s isa.Scalar) (value uint64, shared, ok bool) {
 	probe := *c
 	probe.mode = asking
 	value = probe.Read(p, s)
@@ -93,4 +73,15 @@ func (m *Machine) With(variant *isa.Program) *Machine {
 	}
 	other, _ := New(variant, m.setup, library) // it links as the program did
 	return other
+}
+
+// Callers visits the frame of the built-in's own call, and then each that waits for the result of the one before.
+func (c *Call) Callers() iter.Seq[Frame] {
+	return func(yield func(Frame) bool) {
+		for f := range c.Thread.Frames() {
+			if f.Interrupted || !yield(f) {
+				return
+			}
+		}
+	}
 }

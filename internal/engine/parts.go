@@ -14,7 +14,7 @@ import (
 	"molinete/internal/isa"
 )
 
-// AppendState appends all that thread id's own future depends on, other than its port and its core.
+// AppendState appends all that thread id's own future depends on, other than its store buffer and its core.
 func (m *Machine) AppendState(to []byte, id int) []byte {
 	t := *m.threads[id]
 	t.seated, t.used = false, 0
@@ -28,8 +28,8 @@ func (m *Machine) Fingerprint() string {
 	c := codec{}
 	for _, t := range m.threads {
 		c.thread(t, m.program)
-		c.buffer(&t.port.Buffer)
-		c.stale(&t.port.Stale)
+		c.buffer(&t.buffer.Entries)
+		c.stale(&t.buffer.Stale)
 		for number := 0; t.space == t.id && number < isa.ArenaThreads+m.count; number++ {
 			c.arena(m.memory.Arena(t.space, number), true)
 		}
@@ -75,16 +75,16 @@ func (m *Machine) decode(p Part, value string) {
 
 func (m *Machine) code(c *codec, p Part) {
 	switch id := int(p.Key.A); p.Kind {
-	case PartCensus:
+	case PartThreadCount:
 		number(c, &m.count)
 	case PartThread:
 		m.growThreads(id)
 		if c.thread(m.threads[id], m.program); c.decoding {
 			m.threads[id].watching = watching{}
 		}
-	case PartPort:
+	case PartStoreBuffer:
 		m.growThreads(id)
-		c.buffer(&m.threads[id].port.Buffer)
+		c.buffer(&m.threads[id].buffer.Entries)
 	case PartStaleIndex:
 		m.codeStaleIndex(c, id)
 	case PartStaleWord:

@@ -3,8 +3,11 @@ package engine
 // Names for memory and values, for people. Nothing here runs under a search, except for declared objects.
 
 import (
+	"bytes"
 	"fmt"
+	"iter"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -55,7 +58,7 @@ func (m *Machine) findBlock(a hw.Addr) *hw.Block {
 
 func (m *Machine) address(a hw.Addr) uint64 {
 	const codeBase = 0x5555_5555_5180
-	if index, ok := m.function(a.Pointer); ok {
+	if index, ok := m.program.FuncAt(a.Pointer); ok {
 		return codeBase + 0x40*uint64(index)
 	}
 	if block := m.findBlock(a); block != nil {
@@ -74,8 +77,8 @@ func (m *Machine) Place(a hw.Addr) Place {
 	return place
 }
 
-// placeFor is Place, but falls back on the words of the thread's present instruction.
-func (m *Machine) placeFor(t *Thread, a hw.Addr) Place {
+// PlaceFor is Place, but falls back on the words of the thread's present instruction.
+func (m *Machine) PlaceFor(t *Thread, a hw.Addr) Place {
 	place := m.namedPlace(a)
 	if place.Name != "" {
 		return place
@@ -185,7 +188,7 @@ func (m *Machine) ScalarAt(a hw.Addr) isa.Scalar {
 func (m *Machine) ValueOf(space int, s isa.Scalar, bits uint64) Value {
 	p := isa.Pointer(bits)
 	text := strconv.FormatUint(bits, 10)
-	switch index, isFunction := m.function(p); {
+	switch index, isFunction := m.program.FuncAt(p); {
 	case s.IsFloat():
 		text = strconv.FormatFloat(math.Float64frombits(bits), 'g', -1, 8*s.Size())
 	case isFunction:
@@ -214,4 +217,69 @@ func (m *Machine) pointerText(a hw.Addr) string {
 	}
 	path, _ := pathTo(typ, a.Pointer.Offset(), 0)
 	return "&" + name + path
+}
+
+// PeekBytes copies what memory holds at a, without any thread's buffered stores. It gives nil if there is nothing.
+func (m *Machine) PeekBytes(a hw.Addr) []byte {
+	if data := m.sharedBytes(a, reading); data != nil {
+		return slices.Clone(data)
+	}
+	if block := m.findBlock(a); block != nil {
+		return slices.Clone(within(block.Data, a.Pointer, int(a.Size)))
+	}
+	return nil
+}
+
+// Peek reads 1, 2, 4 or 8 bytes of memory as a little-endian number, or 0 if there is nothing.
+func (m *Machine) Peek(a hw.Addr) uint64 {
+	if data := m.PeekBytes(a); len(data) > 0 {
+		return hw.Get(data)
+	}
+	return 0
+}
+
+// PeekString reads the text at a, up to its zero byte or the end of its object.
+func (m *Machine) PeekString(a hw.Addr) string {
+	block, from := m.findBlock(a), a.Pointer.Offset()
+	if block == nil || from < 0 || from > len(block.Data) {
+		return ""
+	}
+	text, _, _ := bytes.Cut(block.Data[from:], []byte{0})
+	return string(text)
+}
+
+// Escaped visits each live object of a process whose address has escaped, if a variable gives it a name.
+func (m *Machine) Escaped(process int) iter.Seq[Place] {
+	return func(yield func(Place) bool) {
+		for number := isa.ArenaSystem; number < isa.ArenaThreads+m.count; number++ {
+			for i, block := range *m.arena(int(hw.At(process, isa.MakePointer(number, 0), 0).Space), number) {
+				if block == nil || block.Dead {
+					continue
+				}
+				if whole := m.wholeObject(hw.At(process, isa.MakePointer(number, i), shownSize(block)), block); whole.Name != "" && !yield(whole) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// wholeObject names an object by its declaration, or else by a pointer to it: "*p" for one item, "p" for an array.
+func (m *Machine) wholeObject(a hw.Addr, block *hw.Block) Place {
+	if name, t := m.declared(block.Origin); t != nil {
+		return Place{Addr: a, Name: name, Type: t}
+	}
+	name, elem := m.pointerTo(a)
+	if elem != nil && shownSize(block) < 2*elem.Size {
+		return Place{Addr: a, Name: "*" + name, Type: elem}
+	}
+	return Place{Addr: a, Name: name, Type: &isa.Type{Kind: isa.KindArray, Elem: elem}}
+}
+
+// ObjectSize is the size of the object that a points into, if there is one.
+func (m *Machine) ObjectSize(a hw.Addr) (size int, exists bool) {
+	if block := m.findBlock(a); block != nil {
+		return len(block.Data), true
+	}
+	return 0, false
 }

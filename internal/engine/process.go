@@ -14,47 +14,47 @@ import (
 // program create threads for ever, while those small enough to watch keep one letter for each.
 const FirstReusedID = 64
 
-// Fate is what others may learn of a thread. It is apart from the thread, so that a joiner depends on no more.
-type Fate struct {
+// JoinState is what others may learn of a thread. It is apart from the thread, so that a joiner depends on no more.
+type JoinState struct {
 	Ended, Detached, Joined bool
 	Value                   uint64
 }
 
-func fateKey(id int) Key { return Key{Name: "fate", A: uint64(id)} }
+func joinKey(id int) Key { return Key{Name: "join", A: uint64(id)} }
 
-// Fate says whether a thread has ended, and with what.
-func (m *Machine) Fate(id int) Fate {
-	words := m.Record(fateKey(id))
+// JoinState says whether a thread has ended, and with what.
+func (m *Machine) JoinState(id int) JoinState {
+	words := m.Record(joinKey(id))
 	if words == nil {
-		return Fate{}
+		return JoinState{}
 	}
-	return Fate{Ended: words[0] != 0, Detached: words[1] != 0, Joined: words[2] != 0, Value: words[3]}
+	return JoinState{Ended: words[0] != 0, Detached: words[1] != 0, Joined: words[2] != 0, Value: words[3]}
 }
 
-// SetFate is for the built-ins that join and detach.
-func (m *Machine) SetFate(id int, f Fate) {
+// SetJoinState is for the built-ins that join and detach.
+func (m *Machine) SetJoinState(id int, f JoinState) {
 	var words []uint64
-	if f != (Fate{}) {
+	if f != (JoinState{}) {
 		words = []uint64{isa.Truth(f.Ended), isa.Truth(f.Detached), isa.Truth(f.Joined), f.Value}
 	}
-	m.SetRecord(fateKey(id), words)
+	m.SetRecord(joinKey(id), words)
 }
 
 // newThread gives nil when there are too many.
 func (m *Machine) newThread(space int) *Thread {
 	id := m.Threads()
 	for old := FirstReusedID; old < id && !m.keepsIDs; old++ {
-		if m.lens == nil && m.threads[old].life != Finished { // quicker than its fate, but a search would depend on more
+		if m.lens == nil && m.threads[old].life != Finished { // quicker than its state, but a search would depend on more
 			continue
 		}
-		if fate := m.Fate(old); fate.Ended && (fate.Joined || fate.Detached) {
+		if state := m.JoinState(old); state.Ended && (state.Joined || state.Detached) {
 			id = old
 		}
 	}
 	if id >= MaxThreads {
 		return nil
 	}
-	m.touch(Part{Kind: PartCensus}, writing)
+	m.touch(Part{Kind: PartThreadCount}, writing)
 	m.count = max(m.count, id+1)
 	return m.renewThread(id, space)
 }
@@ -62,12 +62,12 @@ func (m *Machine) newThread(space int) *Thread {
 func (m *Machine) renewThread(id, space int) *Thread {
 	m.growThreads(id)
 	t := m.Thread(id)
-	*t = Thread{id: id, life: Alive, space: space, arena: isa.ArenaThreads + id, port: t.port}
+	*t = Thread{id: id, life: Alive, space: space, arena: isa.ArenaThreads + id, buffer: t.buffer}
 	t.core, t.stackTop = -1, stackBase-uint64(id)*stackSpan
 	if m.config.Cores == 0 {
 		t.core = id
 	}
-	m.SetFate(id, Fate{})
+	m.SetJoinState(id, JoinState{})
 	return t
 }
 
@@ -112,7 +112,7 @@ func (c *Call) newThread(space int) *Thread {
 // number before the thread runs, so that the caller can publish it.
 func (c *Call) Spawn(entry isa.Pointer, named func(id int), args ...uint64) int {
 	m, parent := c.Machine, c.Thread
-	index, ok := m.function(entry)
+	index, ok := m.program.FuncAt(entry)
 	if !ok {
 		c.Fault(i18n.M("engine.not-a-function"))
 		return NoThread
@@ -137,9 +137,9 @@ func (c *Call) Fork() int {
 	if child == nil {
 		return NoThread
 	}
-	id, core, port := child.id, child.core, child.port
+	id, core, buffer := child.id, child.core, child.buffer
 	parent.cloneInto(child)
-	child.id, child.space, child.core, child.port = id, id, core, port
+	child.id, child.space, child.core, child.buffer = id, id, core, buffer
 	child.seated, child.used, child.Masked, child.Trying, child.Inside, child.Held = false, 0, false, false, nil, nil
 	child.Guards = nil
 	for _, lock := range parent.Held {
@@ -194,9 +194,9 @@ func (m *Machine) finish(t *Thread, value uint64) {
 	for _, p := range t.statics {
 		deaths |= m.kill(t, p)
 	}
-	fate := m.Fate(t.id)
-	fate.Ended, fate.Value = true, value
-	m.SetFate(t.id, fate)
+	state := m.JoinState(t.id)
+	state.Ended, state.Value = true, value
+	m.SetJoinState(t.id, state)
 	m.bury(t)
 	m.collect(t, deaths&sharedDeath)
 	t.credit = [2]int{}
@@ -228,11 +228,11 @@ func (m *Machine) bury(t *Thread) {
 		m.unlink(t, hw.Addr{})
 	}
 	if m.config.Model != hw.SC {
-		port := m.Port(t.id)
-		port.Buffer = port.Buffer[:0]
+		buffer := m.StoreBuffer(t.id)
+		buffer.Entries = buffer.Entries[:0]
 	}
 	m.allocated -= t.Size()
-	*t = Thread{id: t.id, life: Finished, space: t.space, arena: t.arena, port: t.port, watching: t.watching}
+	*t = Thread{id: t.id, life: Finished, space: t.space, arena: t.arena, buffer: t.buffer, watching: t.watching}
 	m.roster.outdate(t.id)
 	m.retire(t)
 }
@@ -241,7 +241,7 @@ var exitStatusKey = Key{Name: "exit status"}
 
 func (m *Machine) endIfNobodyLives(last *Thread) {
 	for id := range m.Threads() {
-		if !m.Fate(id).Ended {
+		if !m.JoinState(id).Ended {
 			return
 		}
 	}
@@ -262,7 +262,7 @@ func (c *Call) EndThread(value uint64) {
 // flush drains the buffers of a process that is ending, since the end of each of its threads is a full fence.
 func (m *Machine) flush(process int) {
 	for id := 0; m.config.Model != hw.SC && id < m.Threads(); id++ {
-		for port := m.Port(id); len(port.Buffer) > 0 && m.Thread(id).space == process; {
+		for buffer := m.StoreBuffer(id); len(buffer.Entries) > 0 && m.Thread(id).space == process; {
 			m.drain(id, 0)
 			m.result.Effects |= Flushed
 		}
@@ -285,7 +285,7 @@ func (c *Call) EndProcess(process, status int) {
 	}
 	for id := range m.Threads() {
 		if t := m.Thread(id); t.space == process && t.life != Finished {
-			m.SetFate(id, Fate{Ended: true})
+			m.SetJoinState(id, JoinState{Ended: true})
 			m.bury(t)
 		}
 	}

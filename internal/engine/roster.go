@@ -13,8 +13,8 @@ import (
 	"molinete/internal/hw"
 )
 
-// Crowd is the number of threads past which a machine avoids looking at them all.
-const Crowd = 32
+// ManyThreads is the number of threads past which a machine avoids looking at them all.
+const ManyThreads = 32
 
 // trait is something that the roster knows of every thread.
 type trait uint8
@@ -48,7 +48,7 @@ type roster struct {
 
 	queue    []uint64  // the run queue, whose room is kept while its record is empty
 	queued   ThreadSet // its members
-	stirring ThreadSet // the result of Stirring
+	stirring ThreadSet // the result of MayMove
 }
 
 type filing struct {
@@ -86,7 +86,7 @@ func (m *Machine) enrol() {
 	for id, t := range m.threads {
 		r.outdate(id)
 		r.note(id, isSeated, t.seated)
-		r.note(id, isListening, t.port.Listening)
+		r.note(id, isListening, t.buffer.Listening)
 	}
 	r.queue = m.records[runQueueKey]
 	for _, id := range r.queue {
@@ -165,9 +165,9 @@ func (m *Machine) question(t *Thread) (wait Wait, blocked bool, key Key) {
 	}
 	r := m.roster
 	r.asking = t.id
-	if in, _ := t.next(); m.interrupts == nil && len(t.port.Buffer) == 0 && !t.paused {
-		if builtin := m.builtinAt(in); builtin != nil && builtin.Herd != nil {
-			key = builtin.Herd(m.prepare(t, asking))
+	if in, _ := t.next(); m.interrupts == nil && len(t.buffer.Entries) == 0 && !t.paused {
+		if builtin := m.BuiltinAt(in); builtin != nil && builtin.WaitKey != nil {
+			key = builtin.WaitKey(m.prepare(t, asking))
 			h := r.herds[key]
 			r.muted = h != nil && h.lookout != t.id && h.lookout != NoThread
 		}

@@ -4,9 +4,9 @@ package engine
 
 import "math"
 
-// Stirring gives a set for [Machine.Among] that has every thread with a move, other than a timeout that is due after
+// MayMove gives a set for [Machine.Among] that has every thread with a move, other than a timeout that is due after
 // the given time. It may have others too, and is good until the next call.
-func (m *Machine) Stirring(until int64) *ThreadSet {
+func (m *Machine) MayMove(until int64) *ThreadSet {
 	runnable := m.those(isRunnable)
 	if runnable == nil {
 		return nil

@@ -13,7 +13,7 @@ func (r *roster) touch(p Part, use usage) {
 	switch p.Kind {
 	case PartRecord:
 		follow(r, r.onRecords, p.Key, use)
-	case PartCensus:
+	case PartThreadCount:
 		follow(r, r.onRecords, censusKey, use)
 	default:
 		if int(p.Key.A) != r.asking {

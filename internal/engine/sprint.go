@@ -2,10 +2,10 @@ package engine
 
 import "molinete/internal/isa"
 
-// Sprint makes up to most Step moves of one thread, just as Apply would, for as long as they are plain loads, stores
+// FastForward makes up to most Step moves of one thread, just as Apply would, for as long as they are plain loads, stores
 // and cues on a machine with nothing to slow them. It also stops when lull, which counts the moves in a row that do
 // no more than wait, comes to longestLull. It gives the number made, which may be 0.
-func (m *Machine) Sprint(id, most int, lull *int, longestLull int) (made int) {
+func (m *Machine) FastForward(id, most int, lull *int, longestLull int) (made int) {
 	if !m.direct || m.Listener != nil || !m.OnlySteps(id) {
 		return 0
 	}

@@ -12,7 +12,7 @@ import (
 
 const wordSize = 8
 
-// staleView is what a lens knows of one thread's stale values, besides those that it has put in the thread's port.
+// staleView is what a lens knows of one thread's stale values, besides those that it has put in the thread's store buffer.
 type staleView struct {
 	unfetched []hw.Addr // the words that have stale values and have not been fetched
 	buffered  []hw.Addr // in the words that have
@@ -29,26 +29,26 @@ func (l *Lens) view(id int) *staleView {
 	return &l.views[id]
 }
 
-// listener gives a thread's port, of which only Listening may be used.
-func (m *Machine) listener(id int) *hw.Port {
+// listener gives a thread's store buffer, of which only Listening may be used.
+func (m *Machine) listener(id int) *hw.StoreBuffer {
 	m.touch(Part{Kind: PartStaleIndex, Key: Key{A: uint64(id)}}, writing)
-	return &m.threads[id].port
+	return &m.threads[id].buffer
 }
 
-// staleAt gives a thread's port, of which the stale values at a may be used.
-func (m *Machine) staleAt(id int, a hw.Addr) *hw.Port {
-	port := m.listener(id)
+// staleAt gives a thread's store buffer, of which the stale values at a may be used.
+func (m *Machine) staleAt(id int, a hw.Addr) *hw.StoreBuffer {
+	buffer := m.listener(id)
 	m.touch(Part{Kind: PartStaleWord, Key: Key{A: uint64(id) | uint64(a.Space)<<32, B: uint64(wordOf(a).Pointer)}}, writing)
-	return port
+	return buffer
 }
 
-// allStale gives a thread's port, of which all the stale values may be used.
-func (m *Machine) allStale(id int) *hw.Port {
-	port := m.listener(id)
+// allStale gives a thread's store buffer, of which all the stale values may be used.
+func (m *Machine) allStale(id int) *hw.StoreBuffer {
+	buffer := m.listener(id)
 	for m.lens != nil && len(m.lens.view(id).unfetched) > 0 {
 		m.staleAt(id, m.lens.view(id).unfetched[0])
 	}
-	return port
+	return buffer
 }
 
 // bufferChanged must follow each change to a thread's buffered stores at a.
@@ -56,16 +56,16 @@ func (m *Machine) bufferChanged(id int, a hw.Addr) {
 	if !m.staleReads {
 		return
 	}
-	port := m.staleAt(id, a)
-	if port.Holds(a) {
-		port.Forget(a)
+	buffer := m.staleAt(id, a)
+	if buffer.Holds(a) {
+		buffer.Forget(a)
 	}
 	if m.lens == nil {
 		return
 	}
 	view := m.lens.view(id)
 	view.buffered = slices.DeleteFunc(view.buffered, func(known hw.Addr) bool { return known == a })
-	if slices.ContainsFunc(port.Buffer, func(e hw.Entry) bool { return e.Addr == a }) {
+	if slices.ContainsFunc(buffer.Entries, func(e hw.Entry) bool { return e.Addr == a }) {
 		view.buffered = append(view.buffered, a)
 	}
 }
@@ -76,9 +76,9 @@ func (m *Machine) leaveStale(writer int, a hw.Addr, old uint64) {
 		if id == writer || !m.listener(id).Listening {
 			continue
 		}
-		port := m.staleAt(id, a)
-		if m.lens == nil && !port.Holds(a) || m.lens != nil && !slices.ContainsFunc(m.lens.view(id).buffered, a.Overlaps) {
-			port.Remember(a, old, m.config.Buffer)
+		buffer := m.staleAt(id, a)
+		if m.lens == nil && !buffer.Holds(a) || m.lens != nil && !slices.ContainsFunc(m.lens.view(id).buffered, a.Overlaps) {
+			buffer.Remember(a, old, m.config.Buffer)
 		}
 	}
 }
@@ -88,25 +88,25 @@ func (m *Machine) listen(t *Thread) {
 	if !m.staleReads {
 		return
 	}
-	port := m.listener(t.id)
-	port.Listening = t.life == Alive && (t.seated || !m.seating) && !m.atFullFence(t)
-	if m.roster.note(t.id, isListening, port.Listening); !port.Listening {
+	buffer := m.listener(t.id)
+	buffer.Listening = t.life == Alive && (t.seated || !m.seating) && !m.atFullFence(t)
+	if m.roster.note(t.id, isListening, buffer.Listening); !buffer.Listening {
 		m.allStale(t.id).ForgetAll()
 	}
 }
 
 func (m *Machine) codeStaleIndex(c *codec, id int) {
 	m.growThreads(id)
-	port, view := &m.threads[id].port, m.lens.view(id)
-	c.flags(&port.Listening)
+	buffer, view := &m.threads[id].buffer, m.lens.view(id)
+	c.flags(&buffer.Listening)
 	if c.decoding {
-		port.Stale, view.buffered = port.Stale[:0], view.buffered[:0]
+		buffer.Stale, view.buffered = buffer.Stale[:0], view.buffered[:0]
 		c.addrs(&view.unfetched)
 		return
 	}
 	var room [16]hw.Addr
 	words := append(room[:0], view.unfetched...)
-	for _, s := range port.Stale {
+	for _, s := range buffer.Stale {
 		words = append(words, wordOf(s.Addr))
 	}
 	slices.SortFunc(words, hw.Addr.Compare)
@@ -115,18 +115,18 @@ func (m *Machine) codeStaleIndex(c *codec, id int) {
 }
 
 func (m *Machine) codeStaleWord(c *codec, id int, word hw.Addr) {
-	port, view := &m.threads[id].port, m.lens.view(id)
+	buffer, view := &m.threads[id].buffer, m.lens.view(id)
 	buffered, stale := m.lens.someAddrs[:0], m.lens.someStale[:0]
 	if !c.decoding {
 		buffered = slices.DeleteFunc(append(buffered, view.buffered...), func(a hw.Addr) bool { return wordOf(a) != word })
-		stale = slices.DeleteFunc(append(stale, port.Stale...), func(s hw.Stale) bool { return wordOf(s.Addr) != word })
+		stale = slices.DeleteFunc(append(stale, buffer.Stale...), func(s hw.Stale) bool { return wordOf(s.Addr) != word })
 		slices.SortFunc(buffered, hw.Addr.Compare)
 	}
 	c.addrs(&buffered)
 	c.stale(&stale)
 	if m.lens.someAddrs, m.lens.someStale = buffered, stale; c.decoding {
 		view.unfetched = slices.DeleteFunc(view.unfetched, func(a hw.Addr) bool { return a == word })
-		view.buffered, port.Stale = append(view.buffered, buffered...), append(port.Stale, stale...)
-		slices.SortStableFunc(port.Stale, func(a, b hw.Stale) int { return a.Addr.Compare(b.Addr) })
+		view.buffered, buffer.Stale = append(view.buffered, buffered...), append(buffer.Stale, stale...)
+		slices.SortStableFunc(buffer.Stale, func(a, b hw.Stale) int { return a.Addr.Compare(b.Addr) })
 	}
 }

@@ -32,9 +32,9 @@ func (m *Machine) intent(t *Thread) (Intent, bool) {
 	case in.Op == isa.Sys && m.builtins[in.Imm].Access != nil:
 		p, size, write := m.builtins[in.Imm].Access(m.prepare(t, asking))
 		intent = Intent{Addr: hw.At(t.space, p, size), Write: write, Atomic: true}
-	case in.Op == isa.Sys && m.builtins[in.Imm].Rehearse != nil:
+	case in.Op == isa.Sys && m.builtins[in.Imm].DryRun != nil:
 		c := m.prepare(t, asking)
-		if c.builtin.Rehearse(c); c.used.Addr.Size == 0 {
+		if c.builtin.DryRun(c); c.used.Addr.Size == 0 {
 			return intent, false
 		}
 		intent = c.used
@@ -116,4 +116,32 @@ func (m *Machine) Awaited(wait Wait) []int {
 // AllCoresMasked reports whether every core has a thread that keeps interrupts off.
 func (m *Machine) AllCoresMasked() bool {
 	return m.config.Cores > 0 && m.fillCores(m.those(isPinned), func(t *Thread) bool { return t.Masked })
+}
+
+// Request is what a thread is about to do.
+type Request struct {
+	Op    isa.Op // Nop while it is paused
+	Call  string // the name of the built-in, for Sys
+	Code  string // source text
+	Place Place  // for an access
+	Value Value  // for a store
+}
+
+// Request describes the next step of a live thread.
+func (m *Machine) Request(id int) Request {
+	t := m.Thread(id)
+	in, regs := t.next()
+	request := Request{Op: in.Op, Code: t.info().Text}
+	if intent, ok := m.intent(t); t.paused {
+		request.Op = isa.Nop
+	} else if ok {
+		request.Place = m.PlaceFor(t, intent.Addr)
+	}
+	if request.Op == isa.Sys {
+		request.Call = m.program.Externals[in.Imm]
+	}
+	if request.Op == isa.Store {
+		request.Value = m.ValueOf(t.space, in.Type, regs[in.B])
+	}
+	return request
 }

@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"iter"
+
 	"molinete/internal/hw"
+	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
 
@@ -53,7 +56,7 @@ type Thread struct {
 	credit   [2]int // deaths until the next private and the next shared collection
 	seated   bool   // it has a core, where that is state
 	used     int    // of its quantum
-	port     hw.Port
+	buffer   hw.StoreBuffer
 	watching // not state
 }
 
@@ -93,7 +96,7 @@ func (t *Thread) cloneInto(clone *Thread) {
 	*clone = *t
 	clone.Inside, clone.Held, clone.Guards = hw.Copied(old.Inside, t.Inside), hw.Copied(old.Held, t.Held), hw.Copied(old.Guards, t.Guards)
 	clone.frames, clone.regs, clone.locals = hw.Copied(old.frames, t.frames), hw.Copied(old.regs, t.regs), hw.Copied(old.locals, t.locals)
-	clone.objects, clone.port = t.objects.CloneInto(old.objects), t.port.Clone()
+	clone.objects, clone.buffer = t.objects.CloneInto(old.objects), t.buffer.Clone()
 }
 
 // ID is the thread's number: main is 0, and the rest follow in order of creation.
@@ -176,7 +179,7 @@ func ThreadName(id int) string {
 
 // Threads is the number of threads that there have been.
 func (m *Machine) Threads() int {
-	m.touch(Part{Kind: PartCensus}, reading)
+	m.touch(Part{Kind: PartThreadCount}, reading)
 	return m.count
 }
 
@@ -186,10 +189,10 @@ func (m *Machine) Thread(id int) *Thread {
 	return m.threads[id]
 }
 
-// Port gives a thread's store buffer and stale values. Under a lens, only the buffer may be used.
-func (m *Machine) Port(id int) *hw.Port {
-	m.touch(Part{Kind: PartPort, Key: Key{A: uint64(id)}}, writing)
-	return &m.threads[id].port
+// StoreBuffer gives a thread's store buffer and stale values. Under a lens, only the buffer may be used.
+func (m *Machine) StoreBuffer(id int) *hw.StoreBuffer {
+	m.touch(Part{Kind: PartStoreBuffer, Key: Key{A: uint64(id)}}, writing)
+	return &m.threads[id].buffer
 }
 
 // Entry is the function that a thread was started with.
@@ -208,5 +211,38 @@ func (m *Machine) buffered(t *Thread) int {
 	if m.config.Model == hw.SC {
 		return 0
 	}
-	return len(m.Port(t.id).Buffer)
+	return len(m.StoreBuffer(t.id).Entries)
+}
+
+// Frame is a call in progress.
+type Frame struct {
+	Func  *isa.Func
+	Index int // of Func in the program
+	PC    int
+	Regs  []uint64 // only to be read, and only those that are live
+	// Interrupted is set when a signal handler runs above the frame. It then goes on at PC, and not after a call there.
+	Interrupted bool
+}
+
+// Frames visits the thread's calls from the innermost outwards.
+func (t *Thread) Frames() iter.Seq[Frame] {
+	return func(yield func(Frame) bool) {
+		for i := len(t.frames) - 1; i >= 0; i-- {
+			if f := &t.frames[i]; !yield(Frame{f.fn, f.index, f.pc, t.regs[f.base:][:f.fn.Regs], f.suspended.stage != 0}) {
+				return
+			}
+		}
+	}
+}
+
+// LastRan is the step at which the thread last had a core.
+func (t *Thread) LastRan() int64 { return t.lastRan }
+
+// Names lists threads by name, for a message.
+func Names(threads []int) i18n.List {
+	names := make(i18n.List, len(threads))
+	for i, id := range threads {
+		names[i] = ThreadName(id)
+	}
+	return names
 }

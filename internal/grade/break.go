@@ -9,6 +9,7 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
 	"molinete/internal/session/saved"
 )
@@ -94,9 +95,9 @@ func breaksNow(p check.Property, m *engine.Machine, effects engine.Effects) bool
 	case check.Exclusion:
 		return effects&engine.Crowded != 0
 	case check.RaceFree:
-		return ending == nil && len(m.Races()) > 0
+		return ending == nil && len(observe.Races(m)) > 0
 	case check.DeadlockFree:
-		return ending == nil && m.LockCycle() != nil
+		return ending == nil && observe.LockCycle(m) != nil
 	case check.WaitFree:
 		return ending == nil && someWorkerBlocks(m)
 	default:

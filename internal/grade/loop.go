@@ -61,7 +61,7 @@ func (p *past) look(m *engine.Machine) {
 	for id := range m.Threads() {
 		s := m.Status(id)
 		at.threads = append(at.threads, standing{s.Alive, s.Able, s.Resting, s.Trying, m.Thread(id).Masked})
-		for _, entry := range m.Port(id).Buffer {
+		for _, entry := range m.StoreBuffer(id).Entries {
 			at.buffered = append(at.buffered, store{id, entry.Addr})
 		}
 	}
@@ -82,7 +82,7 @@ func (p *past) number(fingerprint string) int {
 func (p *past) apply(m *engine.Machine, move engine.Move) engine.Effects {
 	from := &p.points[len(p.points)-1]
 	if move.Kind == engine.Drain {
-		from.drained = store{move.Thread, m.Port(move.Thread).Buffer[move.Choice].Addr}
+		from.drained = store{move.Thread, m.StoreBuffer(move.Thread).Entries[move.Choice].Addr}
 	}
 	result := *m.Apply(move)
 	from.move, from.result = move, result

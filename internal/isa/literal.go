@@ -15,6 +15,11 @@ func (p *Program) GlobalAt(pointer Pointer) (*Global, bool) {
 	return &p.Globals[pointer.Index()], true
 }
 
+// FuncAt gives the index of the function that a pointer points to.
+func (p *Program) FuncAt(pointer Pointer) (index int, ok bool) {
+	return pointer.Index(), pointer.Index() < len(p.Funcs) && pointer == FuncPointer(pointer.Index())
+}
+
 // InitialPointers visits all that looks like a pointer in the initial values of globals and thread-locals, aligned or not.
 func (p *Program) InitialPointers() iter.Seq[Pointer] {
 	return func(yield func(Pointer) bool) {

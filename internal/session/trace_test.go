@@ -5,6 +5,7 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/course/catalog"
+	"molinete/internal/engine/observe"
 	"molinete/internal/session/saved"
 )
 
@@ -25,7 +26,7 @@ func TestEveryDeadlockThatIsFoundIsShownAsOne(t *testing.T) {
 			d := openDesk(t, doc)
 			d.must(d.OpenTrace(t.Context(), doc.WithTrace(found.Trace.Flatten(m, saved.MaxSteps), -1), false))
 			d.must(d.Seek(d.view().Steps))
-			if shown++; found.Trace.Loops || !d.run.Now().Deadlocked && len(d.run.Now().Machine.LockCycle()) == 0 {
+			if shown++; found.Trace.Loops || !d.run.Now().Deadlocked && len(observe.LockCycle(d.run.Now().Machine)) == 0 {
 				t.Errorf("the run for %s (optimised: %v) ends with %q", scenario.Name, optimise, d.view().Summary)
 			}
 		}

@@ -7,23 +7,24 @@ import (
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
+	"molinete/internal/engine/observe"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 )
 
 // RaceAt finds a race on an address in a machine's state. A zero address matches any.
-func RaceAt(m *engine.Machine, a hw.Addr) (engine.Race, bool) {
-	for _, race := range m.Races() {
+func RaceAt(m *engine.Machine, a hw.Addr) (observe.Race, bool) {
+	for _, race := range observe.Races(m) {
 		if a == (hw.Addr{}) || race.First.Addr.Overlaps(a) {
 			return race, true
 		}
 	}
-	return engine.Race{}, false
+	return observe.Race{}, false
 }
 
 // RacePlace names the memory of a race.
-func RacePlace(m *engine.Machine, race engine.Race) engine.Place {
-	for _, side := range []engine.Racer{race.First, race.Second} {
+func RacePlace(m *engine.Machine, race observe.Race) engine.Place {
+	for _, side := range []observe.Racer{race.First, race.Second} {
 		if side.Thread != engine.NoThread && !side.Buffered {
 			return m.Request(side.Thread).Place
 		}
@@ -64,7 +65,7 @@ func list(names []string) i18n.List {
 	return items
 }
 
-func describe(side engine.Racer) i18n.Message {
+func describe(side observe.Racer) i18n.Message {
 	id := "check.about-to-read"
 	if side.Buffered {
 		id = "check.has-buffered"

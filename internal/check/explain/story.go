@@ -120,7 +120,7 @@ func (s *Story) noteLoad(m *engine.Machine, e engine.Event) {
 		return
 	}
 	for id := range m.Threads() {
-		for _, entry := range m.Port(id).Buffer {
+		for _, entry := range m.StoreBuffer(id).Entries {
 			if id != e.Thread && entry.Addr == e.Place.Addr && entry.Value != m.Peek(entry.Addr) {
 				scalar := m.ScalarAt(entry.Addr)
 				value := m.ValueOf(int(entry.Addr.Space), scalar, scalar.FromMemory(entry.Value))

@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
 )
 
 // Deadlock explains a run that ends with every live thread only waiting.
 func (s *Story) Deadlock() Explanation {
-	e := Explanation{Kind: "deadlock", Summary: append([]i18n.Message{i18n.M("check.deadlock")}, s.m.ExplainDeadlock()...)}
+	e := Explanation{Kind: "deadlock", Summary: append([]i18n.Message{i18n.M("check.deadlock")}, observe.ExplainDeadlock(s.m)...)}
 	e.Threads = s.threads(func(status engine.Status) bool { return status.Alive })
 	s.addCauses(&e)
 	return e
@@ -17,7 +18,7 @@ func (s *Story) Deadlock() Explanation {
 
 // WaitCycle explains a run that ends with some threads blocked on each other's mutexes or joins.
 func (s *Story) WaitCycle() Explanation {
-	e := Explanation{Kind: "deadlock", Summary: []i18n.Message{i18n.M("check.partial-deadlock")}, Threads: s.m.LockCycle()}
+	e := Explanation{Kind: "deadlock", Summary: []i18n.Message{i18n.M("check.partial-deadlock")}, Threads: observe.LockCycle(s.m)}
 	e.Summary = append(e.Summary, s.waits(e.Threads)...)
 	if len(e.Threads) > 1 {
 		e.Summary = append(e.Summary, i18n.M("wait.cycle", "threads", engine.Names(e.Threads)))
@@ -52,19 +53,19 @@ func (s *Story) threads(test func(engine.Status) bool) []int {
 func (s *Story) waits(threads []int) []i18n.Message {
 	const most = 12
 	var sentences []i18n.Message
-	graph := s.m.WaitGraph()
+	graph := observe.Waits(s.m)
 	for _, id := range threads[:min(len(threads), most)] {
-		sentences = append(sentences, s.m.ExplainThread(graph, id))
+		sentences = append(sentences, observe.ExplainThread(s.m, graph, id))
 	}
 	return sentences
 }
 
 func (s *Story) addCauses(e *Explanation) {
-	graph := s.m.WaitGraph()
+	graph := observe.Waits(s.m)
 	e.Notes = slices.Concat(e.Notes, s.lostWakeUps(graph), s.reorderings())
 	blockedOnly := len(graph.Cycle()) > 1
 	graph = append(graph, s.spinners(e.Threads)...)
-	slices.SortFunc(graph, func(a, b engine.Waiting) int { return a.Thread - b.Thread })
+	slices.SortFunc(graph, func(a, b observe.Waiting) int { return a.Thread - b.Thread })
 	if cycle := graph.Cycle(); len(cycle) > 1 {
 		if e.Coffman = coffman(graph, cycle); !blockedOnly {
 			e.Summary = append(e.Summary, i18n.M("wait.cycle", "threads", engine.Names(cycle)))
@@ -73,13 +74,13 @@ func (s *Story) addCauses(e *Explanation) {
 }
 
 // spinners takes a thread that spins to wait for the last other thread that wrote something that it reads.
-func (s *Story) spinners(threads []int) engine.WaitGraph {
+func (s *Story) spinners(threads []int) observe.WaitGraph {
 	const most = 16
-	var graph engine.WaitGraph
+	var graph observe.WaitGraph
 	for _, id := range threads[:min(len(threads), most)] {
 		for _, place := range spinsOn(s.m.Clone(), id) {
 			if writer := s.lastWriter(place); writer != id && writer != engine.NoThread {
-				graph = append(graph, engine.Waiting{Thread: id, Place: place, For: []int{writer}})
+				graph = append(graph, observe.Waiting{Thread: id, Place: place, For: []int{writer}})
 				break
 			}
 		}
@@ -98,7 +99,7 @@ func (s *Story) lastWriter(place engine.Place) int {
 }
 
 // coffman speaks of locks where the cycle is made of them, and otherwise (joins, messages) of what each thread owes.
-func coffman(graph engine.WaitGraph, cycle []int) []Condition {
+func coffman(graph observe.WaitGraph, cycle []int) []Condition {
 	var names i18n.List
 	how := "-how"
 	for _, id := range cycle {
@@ -119,7 +120,7 @@ func coffman(graph engine.WaitGraph, cycle []int) []Condition {
 }
 
 // lostWakeUps finds, for each sleeper, the last wake-up that came before it slept or that went to another thread.
-func (s *Story) lostWakeUps(graph engine.WaitGraph) []i18n.Message {
+func (s *Story) lostWakeUps(graph observe.WaitGraph) []i18n.Message {
 	var notes []i18n.Message
 	for _, w := range graph {
 		if w.Wait.Kind == engine.OnMutex || w.Wait.Kind == engine.OnSemaphore || len(notes) == 3 {

@@ -7,6 +7,7 @@ import (
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
+	"molinete/internal/engine/observe"
 )
 
 // plan is the schedule of one run.
@@ -179,7 +180,7 @@ func (r *run) startTurn() bool {
 
 func holdsStale(m *engine.Machine) bool {
 	for id := range m.Threads() {
-		if len(m.Port(id).Stale) > 0 {
+		if len(m.StoreBuffer(id).Stale) > 0 {
 			return true
 		}
 	}
@@ -245,10 +246,10 @@ func (r *run) look(moves []engine.Move) {
 			r.Found.DeadlockStrands = r.Found.DeadlockStrands || status.Blocked && status.Wait.Kind.Strands()
 		}
 	}
-	if r.Found.Race == nil && len(r.m.Races()) > 0 {
+	if r.Found.Race == nil && len(observe.Races(r.m)) > 0 {
 		r.keep(&r.Found.Race)
 	}
-	if r.Found.WaitCycle == nil && r.m.LockCycle() != nil {
+	if r.Found.WaitCycle == nil && observe.LockCycle(r.m) != nil {
 		r.keep(&r.Found.WaitCycle)
 	}
 }

@@ -91,7 +91,7 @@ func (s *Space) distrustMain() {
 func (s *Space) companions() (threads uint64) {
 	m := s.lens.Machine
 	for id := m.Threads() - 1; id > 0; id-- {
-		if threads&threadBit(id) == 0 && !m.Fate(id).Joined {
+		if threads&threadBit(id) == 0 && !m.JoinState(id).Joined {
 			threads |= threadBit(id)
 		}
 	}
@@ -225,7 +225,7 @@ func (s *Space) independentDrain() (engine.Move, bool) {
 	var room [4]engine.Move
 	id := s.learner.thread
 	for _, drain := range s.lens.Machine.DrainMoves(id, room[:0]) {
-		cells := s.cellsAt(s.lens.Machine.Port(id).Buffer[drain.Choice].Addr)
+		cells := s.cellsAt(s.lens.Machine.StoreBuffer(id).Entries[drain.Choice].Addr)
 		if !slices.ContainsFunc(cells, func(cell int) bool { return !s.footprints.writesAlone(cell, threadBit(id)) }) {
 			return drain, true
 		}

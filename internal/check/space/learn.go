@@ -79,7 +79,7 @@ func (s *Space) learn(actor int, state []uint64) int32 {
 		moves = m.ThreadMoves(l.thread, room[:0])
 		s.checkAnonymous()
 	} else {
-		for _, e := range m.Port(l.thread).Buffer {
+		for _, e := range m.StoreBuffer(l.thread).Entries {
 			l.offer.Buffered = append(l.offer.Buffered, engine.Intent{Addr: e.Addr, Write: true, Atomic: e.Atomic})
 		}
 		moves = m.DrainMoves(l.thread, room[:0])
@@ -114,7 +114,7 @@ func (s *Space) take(move engine.Move) (independent bool) {
 	s.Learnt++
 	var use signature
 	if move.Kind == engine.Drain {
-		step.rare().Drained = append(step.rare().Drained, m.Port(l.thread).Buffer[move.Choice].Addr)
+		step.rare().Drained = append(step.rare().Drained, m.StoreBuffer(l.thread).Entries[move.Choice].Addr)
 	} else {
 		l.before = m.Status(l.thread)
 		step.Runs = step.Runs || move.Kind != engine.Switch && move.Kind != engine.Spurious
@@ -193,7 +193,7 @@ func (s *Space) checkChange(part engine.Part, existed bool) {
 		if id != l.thread && existed && id < engine.FirstReusedID && s.Reductions != 0 {
 			s.retreat(AllReductions) // one thread reaches into another, so any step of that one may be observed
 		}
-	case engine.PartCensus:
+	case engine.PartThreadCount:
 		if l.thread != 0 {
 			s.distrustMain()
 		}

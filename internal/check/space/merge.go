@@ -150,7 +150,7 @@ func (s *Space) drainFreedThread() bool {
 	if l.step.Moves[0].Kind != engine.Drain {
 		return false
 	}
-	left := len(m.Port(l.thread).Buffer)
+	left := len(m.StoreBuffer(l.thread).Entries)
 	return left == 0 || left+len(l.step.Drained) >= m.Config().Buffer
 }
 

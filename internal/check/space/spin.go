@@ -45,7 +45,7 @@ func (s *Space) mergeSpin() bool {
 	}
 	fn, pc := m.Thread(l.thread).Where()
 	second := m.Status(l.thread)
-	if second.Role != engine.RoleLoad || s.spins.failures[site{fn, pc}] >= mostFailures || s.actors > 1 && len(m.Port(l.thread).Buffer) > 0 {
+	if second.Role != engine.RoleLoad || s.spins.failures[site{fn, pc}] >= mostFailures || s.actors > 1 && len(m.StoreBuffer(l.thread).Entries) > 0 {
 		return false
 	}
 	cellP, okP := s.soleGlobalCell(l.before.Intent)

@@ -85,7 +85,7 @@ func (s *Space) mainOnlyJoins(threads uint64) bool {
 	m := s.lens.Machine
 	s.lens.Reset()
 	for id := 1; id < s.threads; id++ {
-		m.SetFate(id, engine.Fate{Ended: true, Detached: m.Fate(id).Detached})
+		m.SetJoinState(id, engine.JoinState{Ended: true, Detached: m.JoinState(id).Detached})
 	}
 	for tries := 8 * s.threads; s.companions()&threads != 0; tries-- {
 		role, moves := m.Status(0).Role, m.ThreadMoves(0, nil)
@@ -106,7 +106,7 @@ func (s *Space) checkAnonymous() {
 	if s.symmetry.members&threadBit(id) == 0 || !s.lens.Fetched(s.lens.ThreadParts(id)[0]) {
 		return
 	}
-	if t := m.Thread(id); !t.Anonymous() || t.Life() == engine.Finished && m.Fate(id).Value != 0 {
+	if t := m.Thread(id); !t.Anonymous() || t.Life() == engine.Finished && m.JoinState(id).Value != 0 {
 		s.retreat(Symmetry)
 	}
 }

@@ -44,7 +44,7 @@ func (p *probed) suspects(start *engine.Machine, run trace.Trace, races bool) []
 	}
 	for id, h := range histories {
 		if races && m.Status(id).Alive {
-			h.settle(m.Port(id))
+			h.settle(m.StoreBuffer(id))
 			blame(h.sinceOldestStore())
 			blame(h.sinceStale(m.Status(id).Intent.Addr))
 		}
@@ -59,20 +59,20 @@ func (h *history) apply(m *engine.Machine, move engine.Move, races bool, blame f
 		m.Apply(move)
 		return
 	}
-	h.settle(m.Port(move.Thread))
+	h.settle(m.StoreBuffer(move.Thread))
 	result := m.Apply(move)
 	blame(h.sinceStale(result.ReadStale))
 	// A store that only joins the buffer might as well have waited.
-	stored := len(m.Port(move.Thread).Buffer) > len(h.stores)
+	stored := len(m.StoreBuffer(move.Thread).Entries) > len(h.stores)
 	if !stored || races || m.Ending() != nil {
 		blame(h.sinceOldestStore())
 	}
-	for len(h.stores) < len(m.Port(move.Thread).Buffer) {
+	for len(h.stores) < len(m.StoreBuffer(move.Thread).Entries) {
 		h.stores = append(h.stores, len(h.passed))
 	}
 }
 
-func (h *history) settle(port *hw.Port) {
+func (h *history) settle(port *hw.StoreBuffer) {
 	held := map[hw.Addr]int{}
 	for _, stale := range port.Stale {
 		since, known := h.stale[stale.Addr]

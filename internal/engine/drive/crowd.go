@@ -44,7 +44,7 @@ func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 			return true
 		}
 		if distance == nearby {
-			stirring = m.Stirring(horizon(m))
+			stirring = m.MayMove(horizon(m))
 		}
 		if stirring != nil {
 			distance += min(gapAbove(stirring, (s.current+distance)%n, n), gapBelow(stirring, (s.current-distance+n)%n, n))
@@ -62,7 +62,7 @@ func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 
 // nextInTurn leaves it to the full search when the turn comes to a thread that spins, as time may have to pass.
 func (s *Scheduler) nextInTurn(m *engine.Machine, monitor *Monitor, quantum int) bool {
-	n, stops := m.Threads(), *m.Stirring(horizon(m))
+	n, stops := m.Threads(), *m.MayMove(horizon(m))
 	if monitor != nil {
 		stops.Add(&monitor.closed)
 	}

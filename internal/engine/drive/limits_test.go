@@ -6,6 +6,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/enginetest"
+	"molinete/internal/engine/observe"
 	"molinete/internal/hw"
 )
 
@@ -38,7 +39,7 @@ void *quitter(void *arg) { quit(); return 0; } void *helper(void *arg) { return 
 			if halt := drive.Run(t.Context(), m, drive.Options{Seed: seed, Steps: 100}); halt != drive.OutOfSteps {
 				t.Fatalf("%q: it halted with %v", bodies, halt)
 			}
-			_, endless := m.Endless()
+			_, endless := observe.Endless(m)
 			got = got || endless
 		}
 		if got != want {
@@ -77,7 +78,7 @@ void finish(void) { stop = 1; } void spin(int i, int end) { while (i < end) n++;
 			got := false
 			for seed := range uint64(30) {
 				drive.Run(t.Context(), m, drive.Options{Seed: seed, Steps: 7})
-				_, endless := m.Endless()
+				_, endless := observe.Endless(m)
 				got = got || endless
 			}
 			if got != want {
@@ -98,7 +99,7 @@ func TestOnlyAWriteThatCanBeReachedEndsALoop(t *testing.T) {
 volatile long n, stop, asked; void finish(void) { stop = 1; } void *work(void *arg) { while (!stop) n++; return 0; }
 int main(void) { pthread_t t; pthread_create(&t, 0, work, 0); `+rest+"}")
 		drive.Run(t.Context(), m, drive.Options{Steps: 100})
-		if _, got := m.Endless(); got != want {
+		if _, got := observe.Endless(m); got != want {
 			t.Errorf("%s: endless is %v", rest, got)
 		}
 	}
@@ -112,7 +113,7 @@ int main(void) { pthread_t t; pthread_create(&t, 0, work, 0); stop = 1; for (;;)
 	for seed := range uint64(200) {
 		m := start.Clone()
 		halt := drive.Run(t.Context(), m, drive.Options{Seed: seed, Observe: func(engine.Move, *engine.Result) bool {
-			_, endless := m.Endless()
+			_, endless := observe.Endless(m)
 			return !endless
 		}})
 		if halt != drive.Ended {

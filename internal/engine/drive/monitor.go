@@ -79,7 +79,7 @@ func (w *Monitor) Sprint(m *engine.Machine, id, most int) int {
 	if w.vigil != nil {
 		return 0
 	}
-	return m.Sprint(id, most, &w.quiet, w.Patience)
+	return m.FastForward(id, most, &w.quiet, w.Patience)
 }
 
 // hasAlternatives reports whether a step could go another way, so that coming back to it proves nothing.
@@ -130,7 +130,7 @@ func (w *Monitor) look(m *engine.Machine, thread int, l *loop) {
 
 // storesNews reports whether a thread has buffered a store that will change memory.
 func storesNews(m *engine.Machine, id int) bool {
-	return slices.ContainsFunc(m.Port(id).Buffer, func(e hw.Entry) bool { return m.Peek(e.Addr) != e.Value })
+	return slices.ContainsFunc(m.StoreBuffer(id).Entries, func(e hw.Entry) bool { return m.Peek(e.Addr) != e.Value })
 }
 
 // Spinning reports whether a thread has come back to an equal state since anything last changed.
@@ -145,7 +145,7 @@ func (w *Monitor) Deadlocked(m *engine.Machine) bool {
 	}
 	alive := false
 	for id := range m.Threads() {
-		if len(m.Port(id).Buffer) > 0 || !w.onlyWaits(m, id) {
+		if len(m.StoreBuffer(id).Entries) > 0 || !w.onlyWaits(m, id) {
 			return false
 		}
 		alive = alive || m.Thread(id).Life() == engine.Alive

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 )
 
 // Halt says why [Run] came back.
@@ -87,7 +88,7 @@ func (w *watchdog) poll(ctx context.Context, m *engine.Machine, work int64) (hal
 		return OutOfTurns, true
 	case w.SpareEndless && work >= w.nextProof:
 		w.nextProof = work + EndlessSteps
-		_, stop = m.Endless()
+		_, stop = observe.Endless(m)
 	}
 	return Endless, stop
 }

@@ -71,7 +71,7 @@ func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn boo
 	if wake, now := s.outwait(m, monitor); now {
 		return wake, true
 	}
-	if m.Threads() > engine.Crowd && s.findInCrowd(m, monitor) {
+	if m.Threads() > engine.ManyThreads && s.findInCrowd(m, monitor) {
 		return s.among(due(m, s.current, room[:0])), true
 	}
 	ready, spinning := s.candidates(m, monitor)
@@ -92,14 +92,14 @@ func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn boo
 
 func (s *Scheduler) candidates(m *engine.Machine, monitor *Monitor) (ready, spinning []int) {
 	var room [8]engine.Move
-	for id := range m.Among(m.Stirring(horizon(m))) {
+	for id := range m.Among(m.MayMove(horizon(m))) {
 		moves := due(m, id, room[:0])
 		switch {
 		case !slices.ContainsFunc(moves, isCertain):
 			if len(moves) > 0 && s.below(8) == 0 {
 				ready = append(ready, id)
 			}
-		case monitor.Spinning(id) && len(m.Port(id).Buffer) == 0 && (m.Listener == nil || s.below(4) > 0):
+		case monitor.Spinning(id) && len(m.StoreBuffer(id).Entries) == 0 && (m.Listener == nil || s.below(4) > 0):
 			spinning = append(spinning, id) // someone who watches sees it spin now and then
 		default:
 			ready = append(ready, id)
@@ -144,7 +144,7 @@ func due(m *engine.Machine, id int, to []engine.Move) []engine.Move {
 
 // horizon is the latest deadline that counts as having come.
 func horizon(m *engine.Machine) int64 {
-	if m.Threads() > engine.Crowd {
+	if m.Threads() > engine.ManyThreads {
 		return m.Clock() + timerSlack
 	}
 	return m.Clock()

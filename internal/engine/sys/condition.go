@@ -16,7 +16,7 @@ var conditions = engine.Library{
 	"pthread_cond_destroy": {Fence: true, Do: conditionDestroy},
 	"pthread_cond_wait": {
 		Fence: true, Do: conditionWait, Waits: conditionWaits, Abandon: wakeSpuriously, Role: engine.RoleWait,
-		Herd: conditionHerd, Breaks: engine.ByCancel, Withdraw: leaveQueue,
+		WaitKey: conditionHerd, Breaks: engine.ByCancel, Withdraw: leaveQueue,
 	},
 	"pthread_cond_signal":    {Fence: true, Do: onUsableCondition(wakeChosen), Choices: waiterChoices, Role: engine.RoleSignal},
 	"pthread_cond_broadcast": {Fence: true, Do: onUsableCondition(wakeAll), Role: engine.RoleSignal},

@@ -36,7 +36,7 @@ const (
 var mutexes = engine.Library{
 	"pthread_mutex_init":    {Fence: true, Do: mutexInit},
 	"pthread_mutex_destroy": {Fence: true, Do: mutexDestroy},
-	"pthread_mutex_lock":    {Fence: true, Do: mutexLock, Waits: mutexWaits, Herd: herdOn("mutex"), Role: engine.RoleAcquire},
+	"pthread_mutex_lock":    {Fence: true, Do: mutexLock, Waits: mutexWaits, WaitKey: waitKeyOf("mutex"), Role: engine.RoleAcquire},
 	"pthread_mutex_trylock": {Fence: true, Do: mutexTry, Role: engine.RoleProbe},
 	"pthread_mutex_unlock":  {Fence: true, Do: mutexUnlock, Role: engine.RoleRelease},
 }

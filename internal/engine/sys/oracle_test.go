@@ -10,6 +10,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
+	"molinete/internal/engine/observe"
 	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
@@ -46,7 +47,7 @@ func transcript(t *testing.T, program *isa.Program, config engine.Config, seed u
 	}
 	switch halt := drive.Run(t.Context(), m, drive.Options{Seed: seed, Steps: 2_000_000}); {
 	case halt != drive.Ended:
-		return printed.String() + i18n.English.Sentences(m.ExplainDeadlock()), -1
+		return printed.String() + i18n.English.Sentences(observe.ExplainDeadlock(m)), -1
 	case m.Ending().Kind != engine.Exited:
 		return printed.String() + i18n.English.Text(m.Ending().Message), -1
 	default:
@@ -114,7 +115,7 @@ func TestNoProgramThatEndsIsEverCalledEndless(t *testing.T) {
 			if steps++; steps > 200 && steps%101 != 0 {
 				return true
 			}
-			_, endless := m.Endless()
+			_, endless := observe.Endless(m)
 			return !endless
 		}
 		if halt := drive.Run(t.Context(), m, drive.Options{Observe: ask}); halt != drive.Ended {

@@ -109,7 +109,7 @@ func herd(c *engine.Call, name string, object isa.Pointer) engine.Key {
 	return engine.KeyAt(name, c.Addr(object))
 }
 
-func herdOn(name string) func(*engine.Call) engine.Key {
+func waitKeyOf(name string) func(*engine.Call) engine.Key {
 	return func(c *engine.Call) engine.Key { return herd(c, name, c.Pointer(0)) }
 }
 

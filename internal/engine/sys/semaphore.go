@@ -27,7 +27,7 @@ var semaphores = engine.Library{
 	"sem_init":    {Fence: true, Do: semaphoreInit},
 	"sem_destroy": {Fence: true, Do: semaphoreDestroy},
 	"sem_wait": {
-		Fence: true, Do: semaphoreWait, Waits: semaphoreWaits, Herd: herdOn("semaphore"), Role: engine.RoleAcquire,
+		Fence: true, Do: semaphoreWait, Waits: semaphoreWaits, WaitKey: waitKeyOf("semaphore"), Role: engine.RoleAcquire,
 		Breaks: engine.ByCancel | engine.BySignal | engine.Restarts, Withdraw: leaveQueue,
 	},
 	"sem_trywait":  {Fence: true, Do: semaphoreTry, Role: engine.RoleProbe},

@@ -20,7 +20,7 @@ var threads = engine.Library{
 	"pthread_join":       {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin, Breaks: engine.ByCancel},
 	"pthread_tryjoin_np": {Fence: true, Do: joinOr(abi.EBUSY), Needs: engine.NeedsSeenEnds},
 	"pthread_detach":     {Fence: true, Do: threadDetach},
-	"pthread_exit":       {Fence: true, Do: threadExit, Ways: engine.EndsThread, Role: engine.RoleEnd},
+	"pthread_exit":       {Fence: true, Do: threadExit, Exits: engine.EndsThread, Role: engine.RoleEnd},
 	"pthread_self":       {Local: true, Do: threadSelf},
 	"thread_id":          {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs},
 	"set_priority":       {Do: setPriority},
@@ -45,7 +45,7 @@ func threadCreate(c *engine.Call) {
 	}
 	c.Spawn(c.Pointer(2), func(id int) {
 		c.Write(c.Pointer(0), isa.U64, abi.HandleOf(id))
-		c.Machine.SetFate(id, engine.Fate{Detached: detached})
+		c.Machine.SetJoinState(id, engine.JoinState{Detached: detached})
 		proc.InheritMask(c, id)
 		proc.InheritName(c, id)
 		if c.Arg(1) != 0 && attributeExplicit.get(c, c.Pointer(1)) != 0 {
@@ -56,25 +56,25 @@ func threadCreate(c *engine.Call) {
 
 func joinWaits(c *engine.Call) (engine.Wait, bool) {
 	id, ok := abi.ThreadArgument(c, 0, c.Name())
-	fate := c.Machine.Fate(id)
-	return engine.Wait{Kind: engine.OnJoin, Thread: id}, ok && id != c.Thread.ID() && !fate.Ended && !fate.Detached
+	state := c.Machine.JoinState(id)
+	return engine.Wait{Kind: engine.OnJoin, Thread: id}, ok && id != c.Thread.ID() && !state.Ended && !state.Detached
 }
 
 func threadJoin(c *engine.Call) {
 	id, ok := abi.ThreadArgument(c, 0, c.Name())
-	switch fate := c.Machine.Fate(id); {
+	switch state := c.Machine.JoinState(id); {
 	case !ok:
 	case id == c.Thread.ID():
 		c.Fault(i18n.M("sys.join-self"))
-	case fate.Detached:
+	case state.Detached:
 		c.Fault(i18n.M("sys.join-detached", "other", engine.ThreadName(id)))
-	case fate.Joined:
+	case state.Joined:
 		c.Fault(i18n.M("sys.join-twice", "other", engine.ThreadName(id)))
 	default:
 		if c.Arg(1) != 0 {
-			c.Write(c.Pointer(1), isa.U64, fate.Value)
+			c.Write(c.Pointer(1), isa.U64, state.Value)
 		}
-		c.Machine.SetFate(id, engine.Fate{Ended: true, Joined: true})
+		c.Machine.SetJoinState(id, engine.JoinState{Ended: true, Joined: true})
 		c.Emit(engine.Event{Kind: engine.EventJoin, Other: id})
 	}
 }
@@ -94,13 +94,13 @@ func joinOr(errno abi.Errno) func(*engine.Call) {
 
 func threadDetach(c *engine.Call) {
 	id, ok := abi.ThreadArgument(c, 0, c.Name())
-	switch fate := c.Machine.Fate(id); {
+	switch state := c.Machine.JoinState(id); {
 	case !ok:
-	case fate.Detached || fate.Joined:
+	case state.Detached || state.Joined:
 		returnError(c, abi.EINVAL)
 	default:
-		fate.Detached = true
-		c.Machine.SetFate(id, fate)
+		state.Detached = true
+		c.Machine.SetJoinState(id, state)
 	}
 	c.Emit(engine.Event{Kind: engine.EventCall})
 }

@@ -45,7 +45,7 @@ type Timer struct {
 func Timers(m *engine.Machine) []Timer {
 	var timers []Timer
 	for words := range slices.Chunk(m.Record(timersKey), 3) {
-		if id := int(words[0]); !m.Fate(id).Ended {
+		if id := int(words[0]); !m.JoinState(id).Ended {
 			timers = append(timers, Timer{Thread: id, Left: int(words[1]), Pause: words[2] != 0})
 		}
 	}

@@ -17,7 +17,7 @@ var timedWaits = engine.Library{
 	},
 	"pthread_cond_timedwait": {
 		Fence: true, Do: conditionTimedWait, Waits: conditionTimedWaits, Abandon: conditionTimeOut,
-		Herd: conditionHerd, Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
+		WaitKey: conditionHerd, Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
 	},
 }
 

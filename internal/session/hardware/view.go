@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/hw"
 	"molinete/internal/hw/cache"
 	"molinete/internal/i18n"
@@ -90,7 +91,7 @@ func (t *Tracker) View(m *engine.Machine, lang i18n.Lang, aside func(thread int)
 	view.Cycles, view.Traffic = t.Totals()
 	for core, thread := range m.Cores() {
 		switch {
-		case m.Config().Cores == 0 && aside(thread) && len(m.Port(thread).Buffer) == 0:
+		case m.Config().Cores == 0 && aside(thread) && len(m.StoreBuffer(thread).Entries) == 0:
 			stats := t.caches.Stats(core)
 			view.Cycles, view.Traffic = view.Cycles-stats.Cycles, view.Traffic-stats.Messages
 		case len(view.Cores) == maxCores:
@@ -127,8 +128,8 @@ func (p *painter) core(id, thread int) Core {
 	if thread == engine.NoThread {
 		return core
 	}
-	port := p.m.Port(thread)
-	for i, entry := range port.Buffer[:min(len(port.Buffer), maxEntries)] {
+	port := p.m.StoreBuffer(thread)
+	for i, entry := range port.Entries[:min(len(port.Entries), maxEntries)] {
 		mayDrain := p.m.Allowed(engine.Move{Kind: engine.Drain, Thread: thread, Choice: i})
 		core.Buffer = append(core.Buffer, Entry{Describe(p.m, entry.Addr, entry.Value), mayDrain})
 	}
@@ -223,8 +224,8 @@ func (p *painter) stored(c cell) Cell {
 // globals lists the numbers among the global variables, with the first few of each array and struct.
 func (p *painter) globals() []cell {
 	var cells []cell
-	for _, global := range p.m.Shared(0, 0) {
-		for _, v := range p.m.Leaves(global, maxCells) {
+	for _, global := range observe.Shared(p.m, 0, 0) {
+		for _, v := range observe.Leaves(p.m, global, maxCells) {
 			if v.Type.Kind == isa.KindNumber && len(cells) < maxMemory {
 				cells = append(cells, cell{name: v.Name, addr: v.Addr, address: physical(p.m.Place(v.Addr)), scalar: v.Type.Scalar})
 			}

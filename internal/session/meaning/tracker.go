@@ -116,7 +116,7 @@ func (t *Tracker) noteLoad(m *engine.Machine, step *Step, from Site) {
 		if earlier.addr != loaded.addr {
 			continue
 		}
-		unseen := event.Source == engine.FromStale || m.Port(earlier.Thread).Holds(loaded.addr)
+		unseen := event.Source == engine.FromStale || m.StoreBuffer(earlier.Thread).Holds(loaded.addr)
 		if earlier.Thread != event.Thread && unseen && earlier.Value != event.Value {
 			loaded.missed = earlier
 		}

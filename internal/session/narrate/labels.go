@@ -136,7 +136,7 @@ func (c Cast) Operations(steps []*meaning.Step, done int) []Operation {
 		operation := Operation{File: event.Pos.File, Line: event.Pos.Line, Verb: c.verb(event), Detail: detail}
 		if i < done {
 			id, _ := lookUp("chip.result-", event.Kind, plainVariant(event))
-			if event.Buffered && !c.Machine.Port(event.Thread).Holds(event.Place.Addr) {
+			if event.Buffered && !c.Machine.StoreBuffer(event.Thread).Holds(event.Place.Addr) {
 				id = "chip.result-store"
 			}
 			operation.Result = c.Lang.T(id, "value", Shorten(event.Value.String(), maxChipRunes), "old", event.Old.String())

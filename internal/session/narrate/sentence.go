@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/session/meaning"
@@ -31,8 +32,8 @@ func (c Cast) Sentence(step *meaning.Step, deadlocked bool) rich.Text {
 // conclude ends a sentence with what came of the step.
 func (c Cast) conclude(what i18n.Message, step *meaning.Step, deadlocked bool) i18n.Message {
 	switch {
-	case deadlocked && len(c.Machine.WaitGraph().Cycle()) > 1:
-		return i18n.M("narrate.so-cycle", "what", what, "count", len(c.Machine.WaitGraph().Cycle()))
+	case deadlocked && len(observe.Waits(c.Machine).Cycle()) > 1:
+		return i18n.M("narrate.so-cycle", "what", what, "count", len(observe.Waits(c.Machine).Cycle()))
 	case deadlocked:
 		return i18n.M("narrate.so-deadlock", "what", what)
 	case len(step.Woken) > 0 && step.Event.Kind != engine.EventWake:
@@ -104,7 +105,7 @@ func (c Cast) leftInPipe(event *engine.Event, args *i18n.Args) string {
 func (c Cast) bufferedElsewhere(event *engine.Event, args *i18n.Args) string {
 	addr := event.Place.Addr
 	for other := range c.Machine.Threads() {
-		bits, held := c.Machine.Port(other).Forward(addr)
+		bits, held := c.Machine.StoreBuffer(other).Forward(addr)
 		if held && bits != c.Machine.Peek(addr) {
 			scalar := c.Machine.ScalarAt(addr)
 			args.Add("other", c.Subject(other), "theirs", c.Machine.ValueOf(int(addr.Space), scalar, scalar.FromMemory(bits)).String())

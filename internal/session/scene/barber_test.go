@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"molinete/internal/engine/observe"
 )
 
 func TestTheBarberSleepsCutsAndTurnsACustomerAway(t *testing.T) {
@@ -33,7 +35,7 @@ func TestTheBoardAgreesWithTheCountWheneverTheMutexIsFree(t *testing.T) {
 		r := scenario(t, "barber", "", "CHAIRS 3", "CHAIRS "+strconv.Itoa(chairs), "CUSTOMERS 4", "CUSTOMERS 16")
 		r.randomly(uint64(seed), 2000, func() {
 			shop := picture[Shop](r)
-			want := r.m.Shared(0, 0)[0].Value.String() + " of " + strconv.Itoa(chairs)
+			want := observe.Shared(r.m, 0, 0)[0].Value.String() + " of " + strconv.Itoa(chairs)
 			if shop.Sync[0].Value == "1" && shop.Board.Value != want || r.callout() != "" {
 				t.Fatalf("the board says %s, want %s; callout %q", shop.Board.Value, want, r.callout())
 			}

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/isa"
 )
 
@@ -116,8 +117,8 @@ func overlap(some, others map[int]bool) bool {
 // lengthOf is 1 for a scalar, and 0 for an array that is too long or cannot be found.
 func lengthOf(m *engine.Machine, name string) int {
 	const mostObjects, mostLeaves = 32, 1100
-	for _, variable := range m.Shared(0, mostObjects) {
-		length, leaves := 0, m.Leaves(variable, mostLeaves)
+	for _, variable := range observe.Shared(m, 0, mostObjects) {
+		length, leaves := 0, observe.Leaves(m, variable, mostLeaves)
 		for _, leaf := range leaves {
 			if array, index, _, _ := splitIndex(leaf.Name); array == name {
 				length = index + 1

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/engine/sys"
 	"molinete/internal/hw"
 	"molinete/internal/isa"
@@ -141,7 +142,7 @@ func (f *frame) read(c *placedCell) {
 			a.Size = int32(c.place.Type.Size)
 		}
 		c.Value, c.Copies = meaning.WithLetter(c.place.Type, f.valueText(a, f.m.Peek(a))), f.copies(a)
-		if slices.ContainsFunc(f.graph, func(w engine.Waiting) bool { return sameStart(w.Wait.Addr, a) }) {
+		if slices.ContainsFunc(f.graph, func(w observe.Waiting) bool { return sameStart(w.Wait.Addr, a) }) {
 			waiters = f.m.Waiters(a)
 		}
 	}
@@ -164,14 +165,14 @@ func (f *frame) copies(a hw.Addr) []Copy {
 		}
 	}
 	for id := range f.m.Threads() {
-		for _, entry := range f.m.Port(id).Buffer {
+		for _, entry := range f.m.StoreBuffer(id).Entries {
 			if entry.Addr == a {
 				add(id, "buffered", entry.Value)
 			}
 		}
 	}
 	for id := range f.m.Threads() {
-		for _, stale := range f.m.Port(id).StaleAt(a) {
+		for _, stale := range f.m.StoreBuffer(id).StaleAt(a) {
 			add(id, "stale", stale.Value)
 		}
 	}

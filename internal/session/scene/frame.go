@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
 	"molinete/internal/session/meaning"
 )
@@ -15,7 +16,7 @@ type frame struct {
 	story *Story
 	plan  *plan
 	m     *engine.Machine
-	graph engine.WaitGraph // the threads that are seen to be blocked or asleep, in order
+	graph observe.WaitGraph // the threads that are seen to be blocked or asleep, in order
 	cycle []int
 	cells []placedCell
 }
@@ -30,7 +31,7 @@ func newFrame(s *Story, m *engine.Machine, cast Cast) *frame {
 			wait, blocked = status.Wait, status.Blocked
 		}
 		if blocked && !f.exited() {
-			f.graph = append(f.graph, engine.Waiting{Thread: id, Wait: wait, For: f.awaited(wait)})
+			f.graph = append(f.graph, observe.Waiting{Thread: id, Wait: wait, For: f.awaited(wait)})
 		}
 	}
 	f.cycle = f.lastingCycle()
@@ -52,11 +53,11 @@ func (f *frame) awaits(id int) engine.Wait {
 // lastingCycle finds threads that wait for one another for good. Any thread may post a semaphore, whoever took it, so
 // a wait on one counts only once nobody is left to do so.
 func (f *frame) lastingCycle() []int {
-	if !slices.ContainsFunc(f.graph, func(w engine.Waiting) bool { return len(w.For) > 0 }) {
+	if !slices.ContainsFunc(f.graph, func(w observe.Waiting) bool { return len(w.For) > 0 }) {
 		return nil
 	}
 	mayBePosted := !f.Deadlocked && f.anyPosterLeft()
-	return slices.DeleteFunc(slices.Clone(f.graph), func(w engine.Waiting) bool {
+	return slices.DeleteFunc(slices.Clone(f.graph), func(w observe.Waiting) bool {
 		unproven := !f.Deadlocked && !f.plan.posted[w.Wait.Addr]
 		return w.Wait.Timed || w.Wait.Kind == engine.OnSemaphore && (mayBePosted || unproven)
 	}).Cycle()

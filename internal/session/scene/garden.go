@@ -146,7 +146,7 @@ func (g *garden) write(m *engine.Machine, gate *gate, e *engine.Event) bool {
 func (g *garden) settle(m *engine.Machine, cause *loss) bool {
 	highest := g.inMemory
 	for id := 0; id < m.Threads() && m.Config().Model != hw.SC; id++ {
-		if buffered, ok := m.Port(id).Forward(g.counter); ok {
+		if buffered, ok := m.StoreBuffer(id).Forward(g.counter); ok {
 			highest = max(highest, engine.Value{Bits: g.scalar.FromMemory(buffered)}.Int())
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 )
 
 func (r *run) wantBoard(want string) *Garden {
@@ -62,7 +63,7 @@ func TestTheGardenAgreesWithMemoryAtEveryStep(t *testing.T) {
 			for _, gate := range g.Gates {
 				ringed += len(gate.Uncounted)
 			}
-			if count := r.m.Shared(0, 0)[0].Value.String(); g.Counted.Value != count || ringed != g.Lost {
+			if count := observe.Shared(r.m, 0, 0)[0].Value.String(); g.Counted.Value != count || ringed != g.Lost {
 				t.Fatalf("seed %d: count is %s, but the picture has %+v", seed, count, g)
 			}
 		})

@@ -125,7 +125,7 @@ func (g *garden) gateView(f *frame, id int, gate *gate) Gate {
 		view.Sign = &Board{Label: f.Lang.T("scene.read"), Value: strconv.Itoa(gate.last)}
 	}
 	if gate.wrote != nil {
-		view.Write = gate.wrote.view(f, f.m.Port(id).Holds(g.counter))
+		view.Write = gate.wrote.view(f, f.m.StoreBuffer(id).Holds(g.counter))
 	}
 	switch locks := f.locksOf(id); {
 	case view.State == Blocked && !f.awaits(id).Kind.AwaitsEnd():

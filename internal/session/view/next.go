@@ -46,7 +46,7 @@ func (b *builder) choiceLabel(move engine.Move) string {
 	case request.Call == "" && move.Choice == 0:
 		return b.Lang.T("run.choice-newest", "value", hardware.Describe(b.Machine, addr, b.Machine.Peek(addr)).Value)
 	case request.Call == "":
-		stale := b.Machine.Port(move.Thread).StaleAt(addr)[move.Choice-1]
+		stale := b.Machine.StoreBuffer(move.Thread).StaleAt(addr)[move.Choice-1]
 		return b.Lang.T("run.choice-stale", "value", hardware.Describe(b.Machine, addr, stale.Value).Value)
 	}
 	if b.Machine.Size() <= maxCopiedSize {

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 	"molinete/internal/session/meaning"
@@ -126,7 +127,7 @@ func (b *builder) thread(id int) Thread {
 	if t.Core() >= 0 {
 		thread.Core = b.Lang.T("run.on-core", "core", t.Core())
 	}
-	locals := slices.DeleteFunc(b.Machine.Locals(id), isNullArgument)
+	locals := slices.DeleteFunc(observe.Locals(b.Machine, id), isNullArgument)
 	for _, local := range locals[max(0, len(locals)-maxLocals):] {
 		thread.Locals = append(thread.Locals, Variable{Name: local.Name, Value: b.valueOf(local)})
 	}
@@ -146,7 +147,7 @@ func capitalised(text string) string {
 }
 
 // isNullArgument spots the void *arg that most thread functions have and never use.
-func isNullArgument(v engine.Variable) bool {
+func isNullArgument(v observe.Variable) bool {
 	return v.Type.Kind == isa.KindPointer && v.Type.Elem == nil && v.Value.Bits == 0
 }
 

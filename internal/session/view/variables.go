@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/engine/sys"
 	"molinete/internal/hw"
 	"molinete/internal/isa"
@@ -54,7 +55,7 @@ func (b *builder) variables() Variables {
 	all := Variables{Primitives: []Primitive{}, Shared: []Variable{}}
 	processes, seen := b.processes(), map[hw.Addr]bool{}
 	for _, process := range processes {
-		for _, v := range b.Machine.Shared(process, maxObjects) {
+		for _, v := range observe.Shared(b.Machine, process, maxObjects) {
 			if seen[v.Addr] {
 				continue
 			}
@@ -81,7 +82,7 @@ func (b *builder) processes() []int {
 	return processes
 }
 
-func (b *builder) addVariable(all *Variables, v engine.Variable) {
+func (b *builder) addVariable(all *Variables, v observe.Variable) {
 	if len(all.Shared) >= maxRows && len(all.Primitives) >= maxRows {
 		all.More++
 		return
@@ -103,23 +104,23 @@ func (b *builder) addVariable(all *Variables, v engine.Variable) {
 }
 
 // rowsOf breaks a variable into rows. An array of numbers or pointers stays whole.
-func (b *builder) rowsOf(v engine.Variable) []engine.Variable {
+func (b *builder) rowsOf(v observe.Variable) []observe.Variable {
 	if isFlatArray(v.Type) {
-		return []engine.Variable{v}
+		return []observe.Variable{v}
 	}
 	if v.Type.Kind != isa.KindStruct || slices.ContainsFunc(v.Type.Fields, func(f isa.Field) bool { return f.Bits > 0 || f.Name == "" }) {
-		return b.Machine.Leaves(v, maxLeaves)
+		return observe.Leaves(b.Machine, v, maxLeaves)
 	}
-	var rows []engine.Variable
+	var rows []observe.Variable
 	for _, field := range v.Type.Fields {
 		// A struct of one field lets the engine name and read that field.
 		alone := v
 		alone.Type = &isa.Type{Kind: isa.KindStruct, Fields: []isa.Field{field}}
-		leaves := b.Machine.Leaves(alone, maxLeaves)
+		leaves := observe.Leaves(b.Machine, alone, maxLeaves)
 		if isFlatArray(field.Type) && len(leaves) > 0 {
-			whole := engine.Variable{Name: strings.TrimSuffix(leaves[0].Name, "[0]"), Type: field.Type, Addr: leaves[0].Addr}
+			whole := observe.Variable{Name: strings.TrimSuffix(leaves[0].Name, "[0]"), Type: field.Type, Addr: leaves[0].Addr}
 			whole.Addr.Size = int32(field.Type.Size)
-			leaves = []engine.Variable{whole}
+			leaves = []observe.Variable{whole}
 		}
 		rows = append(rows, leaves...)
 	}
@@ -152,7 +153,7 @@ func (b *builder) primitive(name string, sync sys.Sync) Primitive {
 	return primitive
 }
 
-func (b *builder) variable(v engine.Variable) Variable {
+func (b *builder) variable(v observe.Variable) Variable {
 	row := Variable{Name: v.Name, Value: b.valueOf(v)}
 	for number := b.now.Step; number > max(b.now.Step-history.Remembered, 0) && row.Note == ""; number-- {
 		event := &b.run.Step(number).Event
@@ -164,7 +165,7 @@ func (b *builder) variable(v engine.Variable) Variable {
 		row.Changed = wrote && number == b.now.Step
 	}
 	for id := range b.Machine.Threads() {
-		for _, entry := range b.Machine.Port(id).Buffer {
+		for _, entry := range b.Machine.StoreBuffer(id).Entries {
 			if entry.Addr.Overlaps(v.Addr) {
 				value := hardware.Describe(b.Machine, entry.Addr, entry.Value).Value
 				row.Note = b.Lang.T("machine.buffered-by", "thread", engine.ThreadName(id), "value", value)
@@ -175,7 +176,7 @@ func (b *builder) variable(v engine.Variable) Variable {
 }
 
 // valueOf shows a variable on one line: a number, a string, or the first parts of an array or struct.
-func (b *builder) valueOf(v engine.Variable) string {
+func (b *builder) valueOf(v observe.Variable) string {
 	if v.Type.Kind == isa.KindOpaque {
 		return b.opaqueValue(v)
 	}
@@ -192,13 +193,13 @@ func (b *builder) valueOf(v engine.Variable) string {
 		}
 	}
 	var parts []string
-	for i, leaf := range b.Machine.Leaves(v, maxElements+1) {
+	for i, leaf := range observe.Leaves(b.Machine, v, maxElements+1) {
 		parts = append(parts, pick(i < maxElements, b.valueOf(leaf), "…"))
 	}
 	return "{" + strings.Join(parts, ", ") + "}"
 }
 
-func (b *builder) opaqueValue(v engine.Variable) string {
+func (b *builder) opaqueValue(v observe.Variable) string {
 	handle := v.Value.Bits
 	if v.Addr.Size == int32(isa.U64.Size()) {
 		handle = b.Machine.Peek(v.Addr)

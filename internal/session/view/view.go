@@ -3,6 +3,7 @@ package view
 
 import (
 	"molinete/internal/engine"
+	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
 	"molinete/internal/session/hardware"
 	"molinete/internal/session/history"
@@ -172,7 +173,7 @@ func (b *builder) ending() *Ending {
 	case ended != nil:
 		return end(string(ended.Kind), ended.Message)
 	case b.now.Deadlocked:
-		return end("deadlock", b.Machine.ExplainDeadlock()...)
+		return end("deadlock", observe.ExplainDeadlock(b.Machine)...)
 	case b.now.Over():
 		return end("stalled", i18n.M("run.stalled"))
 	case b.now.Step == saved.MaxSteps:

@@ -129,7 +129,7 @@ func Matters(c *engine.Call) bool { return fateOf(c)&decides != 0 }
 
 // FillingMatters reports whether random bytes that the call reads can change what the program does, or an outcome.
 func FillingMatters(c *engine.Call) bool {
-	for site := range c.Sites() {
+	for site := range c.Callers() {
 		return flowsOf(c.Machine).fates[&site.Func.Code[site.PC]]&(inMemory|decides|inGlobal) != inMemory
 	}
 	return true
@@ -148,7 +148,7 @@ func fateOf(c *engine.Call) fate {
 		return 0
 	}
 	flows, total := flowsOf(c.Machine), fate(0)
-	for site := range c.Sites() {
+	for site := range c.Callers() {
 		here := flows.fates[&site.Func.Code[site.PC]]
 		if total |= here; here&returned == 0 {
 			break

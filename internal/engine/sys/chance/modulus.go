@@ -47,8 +47,8 @@ const (
 const lookAhead = 64 // instructions
 
 func findModulus(c *engine.Call) modulus {
-	l := lookout{read: c.Glance}
-	for site := range c.Sites() {
+	l := lookout{read: c.Peek}
+	for site := range c.Callers() {
 		switch l.run(site) {
 		case found:
 			return l.modulus
@@ -62,13 +62,13 @@ func findModulus(c *engine.Call) modulus {
 
 // constantModulus is the k after a call, if it depends on nothing that happens at run time.
 func constantModulus(fn *isa.Func, pc int) int {
-	if l := (lookout{}); l.run(engine.Site{Func: fn, PC: pc}) == found {
+	if l := (lookout{}); l.run(engine.Frame{Func: fn, PC: pc}) == found {
 		return l.modulus.k
 	}
 	return 0
 }
 
-func (l *lookout) run(site engine.Site) sighting {
+func (l *lookout) run(site engine.Frame) sighting {
 	call := &site.Func.Code[site.PC]
 	if !call.Writes() {
 		return lost

@@ -105,7 +105,7 @@ func body(c *engine.Call, p isa.Pointer, size int) []byte {
 }
 
 func fitting(c *engine.Call, p isa.Pointer, size int) int {
-	if _, _, ok := c.Glance(p.Plus(int64(size-1)), isa.U8); !ok && size > typeSize {
+	if _, _, ok := c.Peek(p.Plus(int64(size-1)), isa.U8); !ok && size > typeSize {
 		return size - typeSize
 	}
 	return size

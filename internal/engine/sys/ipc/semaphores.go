@@ -196,7 +196,7 @@ func (s set) serve() {
 		for _, word := range words[1:] {
 			ops = append(ops, operation(word))
 		}
-		if _, errno := s.obstacle(ops); errno == 0 && !s.c.Machine.Fate(thread).Ended {
+		if _, errno := s.obstacle(ops); errno == 0 && !s.c.Machine.JoinState(thread).Ended {
 			s.dequeue(thread)
 			s.apply(ops, thread, int(words[0]))
 			i = -1

@@ -14,7 +14,7 @@ const (
 )
 
 var cancellation = engine.Library{
-	"__cancel":               {Fence: true, Do: requestCancel, Ways: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
+	"__cancel":               {Fence: true, Do: requestCancel, Exits: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
 	"pthread_testcancel":     {Do: abi.Noted, Breaks: engine.ByCancel},
 	"pthread_setcancelstate": {Fence: true, Do: cancelSetting(cancelDisabled)},
 	"pthread_setcanceltype":  {Fence: true, Do: cancelSetting(cancelAsynchronous)},
@@ -24,7 +24,7 @@ func cancelKey(thread int) engine.Key { return abi.Of("cancel", thread) }
 
 func requestCancel(c *engine.Call) {
 	abi.Noted(c)
-	if id, ok := abi.ThreadArgument(c, 0, "pthread_cancel"); ok && !c.Machine.Fate(id).Ended {
+	if id, ok := abi.ThreadArgument(c, 0, "pthread_cancel"); ok && !c.Machine.JoinState(id).Ended {
 		abi.SetWord(c, cancelKey(id), cancelUnwinder, c.Arg(1))
 	}
 }
@@ -68,6 +68,6 @@ func cancelNow(c *engine.Call) {
 		}
 	}
 	c.Emit(engine.Event{Kind: EventCancelled})
-	c.Divert(isa.Pointer(abi.Word(c, key, cancelUnwinder)), mutex)
+	c.CallHandler(isa.Pointer(abi.Word(c, key, cancelUnwinder)), mutex)
 	abi.Store(c, key, []uint64{cancelDisabled: 1})
 }

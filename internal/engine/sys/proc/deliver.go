@@ -98,7 +98,7 @@ func (h handling) start(c *engine.Call, blocked uint64, divert func(isa.Pointer,
 // deliverAfter runs a handler, if one is due, before the present call is seen to return.
 func deliverAfter(c *engine.Call) {
 	if h, found := takeSignal(c); found {
-		h.start(c, h.restore, c.DivertAfter)
+		h.start(c, h.restore, c.CallHandlerAfter)
 	}
 }
 
@@ -128,7 +128,7 @@ func interrupt(c *engine.Call) {
 	}
 	blocked, builtin := h.restore, c.Builtin()
 	if _, waits := c.Blocked(); !waits || builtin.Breaks&engine.BySignal == 0 || builtin.Breaks&engine.Restarts != 0 && h.flags&restart != 0 {
-		h.start(c, blocked, c.Divert)
+		h.start(c, blocked, c.CallHandler)
 		return
 	}
 	if c.Name() == "sigsuspend" {
@@ -137,5 +137,5 @@ func interrupt(c *engine.Call) {
 	if abi.Fail(c, abi.EINTR); builtin.Withdraw != nil {
 		builtin.Withdraw(c)
 	}
-	h.start(c, blocked, c.DivertAfter)
+	h.start(c, blocked, c.CallHandlerAfter)
 }

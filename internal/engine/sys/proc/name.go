@@ -14,7 +14,7 @@ const (
 
 var naming = engine.Library{
 	"pthread_setname_np": {
-		Fence: true, Do: setName, Rehearse: func(c *engine.Call) { c.StringUpTo(c.Pointer(1), nameRoom) },
+		Fence: true, Do: setName, DryRun: func(c *engine.Call) { c.StringUpTo(c.Pointer(1), nameRoom) },
 	},
 	"pthread_getname_np": {Fence: true, Do: getName, Needs: abi.ReadsNames | engine.NeedsUniqueIDs},
 }

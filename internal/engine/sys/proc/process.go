@@ -18,9 +18,9 @@ var Library = abi.Join(processes, waiting, signals, masks, timers, cancellation,
 
 var processes = engine.Library{
 	"fork":          {Fence: true, Do: fork, AfterThread: afterThread, Needs: forks},
-	"exit":          {Fence: true, Do: exit, Ways: engine.EndsProcess},
-	"_exit":         {Fence: true, Do: exitAtOnce, Ways: engine.EndsProcess, Needs: abi.ShowsBuffering},
-	"_Exit":         {Fence: true, Do: exitAtOnce, Ways: engine.EndsProcess, Needs: abi.ShowsBuffering},
+	"exit":          {Fence: true, Do: exit, Exits: engine.EndsProcess},
+	"_exit":         {Fence: true, Do: exitAtOnce, Exits: engine.EndsProcess, Needs: abi.ShowsBuffering},
+	"_Exit":         {Fence: true, Do: exitAtOnce, Exits: engine.EndsProcess, Needs: abi.ShowsBuffering},
 	"atexit":        {Do: atExit},
 	"abort":         {Do: func(c *engine.Call) { c.End(engine.AssertFailed, i18n.M("sys.aborted")) }, Role: engine.RoleQuiet},
 	"__assert_fail": {Do: assertFail, Role: engine.RoleQuiet},
@@ -154,7 +154,7 @@ func exit(c *engine.Call) {
 		last := len(handlers) - 1
 		abi.Noted(c)
 		abi.Store(c, key, handlers[:last:last])
-		c.Divert(isa.Pointer(handlers[last]))
+		c.CallHandler(isa.Pointer(handlers[last]))
 		return
 	}
 	vfs.Flush(c)
@@ -185,7 +185,7 @@ func afterThread(c *engine.Call) {
 // threadsOf lists the threads of a process that have not ended.
 func threadsOf(c *engine.Call, process int) (ids []int) {
 	for id := range c.Machine.Threads() {
-		if !c.Machine.Fate(id).Ended && (!abi.Has(c, abi.Forks) || c.Machine.Thread(id).Process() == process) {
+		if !c.Machine.JoinState(id).Ended && (!abi.Has(c, abi.Forks) || c.Machine.Thread(id).Process() == process) {
 			ids = append(ids, id)
 		}
 	}

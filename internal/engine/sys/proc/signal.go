@@ -55,7 +55,7 @@ var signals = engine.Library{
 }
 
 func sender(do func(*engine.Call)) *engine.Builtin {
-	return &engine.Builtin{Fence: true, Ways: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs, Do: func(c *engine.Call) {
+	return &engine.Builtin{Fence: true, Exits: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs, Do: func(c *engine.Call) {
 		abi.Noted(c)
 		do(c)
 		deliverAfter(c)
@@ -158,7 +158,7 @@ func killThread(c *engine.Call) {
 	switch id, ok := abi.ThreadArgument(c, 0, c.Name()); {
 	case c.Arg(1) > lastSignal:
 		c.ReturnInt(int(abi.EINVAL))
-	case ok && !c.Machine.Fate(id).Ended:
+	case ok && !c.Machine.JoinState(id).Ended:
 		sendChecked(c, c.Thread.Process(), id, c.Int(1))
 	}
 }
@@ -205,7 +205,7 @@ func send(c *engine.Call, process, thread, signal, from int) {
 
 func firstOpenTo(c *engine.Call, process, signal int) int {
 	opens := func(id int) bool { return maskOf(c, id)&bit(signal) == 0 && id != timerOf(c, process) }
-	if !c.Machine.Fate(process).Ended && opens(process) {
+	if !c.Machine.JoinState(process).Ended && opens(process) {
 		return process
 	}
 	ids := threadsOf(c, process)

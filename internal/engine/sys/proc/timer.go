@@ -17,7 +17,7 @@ const (
 )
 
 var timers = engine.Library{
-	"__set_alarm": {Fence: true, Do: setAlarm, Ways: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
+	"__set_alarm": {Fence: true, Do: setAlarm, Exits: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
 	"__keep_alarm": {
 		Do: func(c *engine.Call) { abi.Noted(c); c.EndThread(0) },
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
@@ -57,7 +57,7 @@ func setAlarm(c *engine.Call) {
 	switch id := timerOf(c, c.Thread.Process()); {
 	case id == engine.NoThread:
 		c.Spawn(c.Pointer(2), func(id int) { abi.SetWord(c, abi.Own(c, timerRecord), 0, uint64(id+1)) })
-	case c.Machine.Fate(id).Ended:
+	case c.Machine.JoinState(id).Ended:
 		c.Respawn(id, c.Pointer(2))
 	}
 }

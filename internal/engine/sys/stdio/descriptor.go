@@ -47,7 +47,7 @@ func system(do func(*engine.Call) (int, abi.Errno), needs engine.Needs) *engine.
 
 // breakable marks a call that makes a pipe, whose writers may later die of SIGPIPE.
 func breakable(builtin *engine.Builtin) *engine.Builtin {
-	builtin.Ways = engine.EndsOthers
+	builtin.Exits = engine.EndsOthers
 	return builtin
 }
 

@@ -102,7 +102,7 @@ func printer(to descriptorFrom, compose composer) *engine.Builtin {
 		}
 		finishWrite(c, result, errno)
 	})
-	builtin.Rehearse = func(c *engine.Call) { compose(c) }
+	builtin.DryRun = func(c *engine.Call) { compose(c) }
 	return builtin
 }
 
@@ -113,7 +113,7 @@ func writer(compose composer) *engine.Builtin {
 		}
 	})
 	builtin.Fence, builtin.Needs = true, abi.ShowsBuffering
-	builtin.Rehearse = func(c *engine.Call) { compose(c) }
+	builtin.DryRun = func(c *engine.Call) { compose(c) }
 	return builtin
 }
 
@@ -133,5 +133,5 @@ func intoMemory(room func(*engine.Call) uint64, compose composer) *engine.Builti
 			c.WriteBytes(c.Pointer(0), append(data[:min(uint64(length), room(c)-1)], 0))
 		}
 	}
-	return &engine.Builtin{Local: true, Fence: true, Do: do, Rehearse: do}
+	return &engine.Builtin{Local: true, Fence: true, Do: do, DryRun: do}
 }

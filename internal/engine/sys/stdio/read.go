@@ -22,7 +22,7 @@ var reading = engine.Library{
 	"sscanf":    fromMemory(scanning(1, direct)),
 	"vsscanf":   fromMemory(scanning(1, listed)),
 	"__get_row": takesInput(streamArg(1), getRow),
-	"read":      {Fence: true, Do: readDescriptor, Waits: readWaits, Rehearse: rehearseRead, Breaks: inputBreaks, Needs: abi.ReadsFiles},
+	"read":      {Fence: true, Do: readDescriptor, Waits: readWaits, DryRun: dryRunRead, Breaks: inputBreaks, Needs: abi.ReadsFiles},
 	"__strtod":  {Local: true, Fence: true, Do: textToFloat},
 }
 
@@ -87,7 +87,7 @@ func (s stream) input() *input {
 // reader is takesInput for a call that stores in the program's own memory, where it can race.
 func reader(from descriptorFrom, parse func(*input) int) *engine.Builtin {
 	builtin := takesInput(from, parse)
-	builtin.Rehearse = func(c *engine.Call) {
+	builtin.DryRun = func(c *engine.Call) {
 		if _, blocked := builtin.Waits(c); !blocked && !c.Failed() {
 			in := streamOf(c, from(c)).input()
 			in.rehearsing = true
@@ -162,7 +162,7 @@ func fromMemory(parse func(*input) int) *engine.Builtin {
 			in.commit()
 		}
 	}
-	return &engine.Builtin{Local: true, Fence: true, Do: do(false), Rehearse: do(true)}
+	return &engine.Builtin{Local: true, Fence: true, Do: do(false), DryRun: do(true)}
 }
 
 func getCharacter(in *input) int {
@@ -228,7 +228,7 @@ func nextBytes(c *engine.Call, file *vfs.File) []byte {
 	return (&input{c: c, more: file.Peek}).until(last, int(min(c.Arg(2), isa.MaxObjectSize)))
 }
 
-func rehearseRead(c *engine.Call) {
+func dryRunRead(c *engine.Call) {
 	if file := vfs.Lookup(c, c.Int(0)); file.Readable() {
 		c.WriteBytes(c.Pointer(1), nextBytes(c, file))
 	}

@@ -1,8 +1,9 @@
-package engine
+package observe
 
 import (
 	"slices"
 
+	"molinete/internal/engine"
 	"molinete/internal/i18n"
 )
 
@@ -10,16 +11,16 @@ import (
 type Waiting struct {
 	Thread int
 	Line   int
-	Wait   Wait
-	Place  Place // of the lock, semaphore or condition, if there is one
-	For    []int // the threads that it is known to wait for
+	Wait   engine.Wait
+	Place  engine.Place // of the lock, semaphore or condition, if there is one
+	For    []int        // the threads that it is known to wait for
 }
 
 // WaitGraph is the blocked threads, in order.
 type WaitGraph []Waiting
 
-// WaitGraph lists every thread that is blocked with no time limit, whether or not it has been seen to.
-func (m *Machine) WaitGraph() WaitGraph {
+// Waits lists every thread that is blocked with no time limit, whether or not it has been seen to.
+func Waits(m *engine.Machine) WaitGraph {
 	var graph WaitGraph
 	for id := range m.Threads() {
 		status := m.Status(id)
@@ -29,7 +30,7 @@ func (m *Machine) WaitGraph() WaitGraph {
 		t := m.Thread(id)
 		waiting := Waiting{Thread: id, Line: t.Pos().Line, Wait: status.Wait, For: m.Awaited(status.Wait)}
 		if status.Wait.Addr.Pointer != 0 {
-			waiting.Place = m.placeFor(t, status.Wait.Addr)
+			waiting.Place = m.PlaceFor(t, status.Wait.Addr)
 		}
 		graph = append(graph, waiting)
 	}
@@ -74,44 +75,35 @@ func (g WaitGraph) Cycle() []int {
 	return nil
 }
 
-// Names lists threads by name, for a message.
-func Names(threads []int) i18n.List {
-	names := make(i18n.List, len(threads))
-	for i, id := range threads {
-		names[i] = ThreadName(id)
-	}
-	return names
-}
-
 // ExplainWait says in a sentence what a thread waits for.
-func (m *Machine) ExplainWait(w Waiting) i18n.Message {
-	what := i18n.M("wait.on-"+string(w.Wait.Kind), "name", w.Place.Name, "other", ThreadName(w.Wait.Thread))
+func ExplainWait(m *engine.Machine, w Waiting) i18n.Message {
+	what := i18n.M("wait.on-"+string(w.Wait.Kind), "name", w.Place.Name, "other", engine.ThreadName(w.Wait.Thread))
 	id := "wait.waits"
 	switch {
 	case len(w.For) == 0 || w.For[0] >= m.Threads():
-	case len(w.For) == 1 && m.threads[w.For[0]].life == Stopped:
+	case len(w.For) == 1 && m.Thread(w.For[0]).Life() == engine.Stopped:
 		id = "wait.waits-for-stopped"
-	case w.Wait.Kind == OnJoin || w.Wait.OnThread:
+	case w.Wait.Kind == engine.OnJoin || w.Wait.OnThread:
 	case len(w.For) == 1 && w.For[0] == w.Thread:
 		id = "wait.waits-for-itself"
-	case len(w.For) == 1 && m.threads[w.For[0]].life == Finished:
+	case len(w.For) == 1 && m.Thread(w.For[0]).Life() == engine.Finished:
 		id = "wait.waits-for-ended"
 	default:
 		id = "wait.waits-for-holder"
 	}
-	return i18n.M(id, "thread", ThreadName(w.Thread), "line", w.Line, "what", what, "holders", Names(w.For), "count", len(w.For))
+	return i18n.M(id, "thread", engine.ThreadName(w.Thread), "line", w.Line, "what", what, "holders", engine.Names(w.For), "count", len(w.For))
 }
 
 // ExplainThread says in a sentence why a live thread gets no further. One that is not blocked is taken to be
 // spinning, or kept from a core.
-func (m *Machine) ExplainThread(graph WaitGraph, id int) i18n.Message {
+func ExplainThread(m *engine.Machine, graph WaitGraph, id int) i18n.Message {
 	t, status := m.Thread(id), m.Status(id)
-	name, line := ThreadName(id), t.Pos().Line
+	name, line := engine.ThreadName(id), t.Pos().Line
 	switch waiting, blocked := graph.Of(id); {
 	case blocked:
-		return m.ExplainWait(waiting)
+		return ExplainWait(m, waiting)
 	case status.Blocked && status.Wait.Addr.Pointer != 0:
-		return m.ExplainWait(Waiting{Thread: id, Line: line, Wait: status.Wait, Place: m.placeFor(t, status.Wait.Addr)})
+		return ExplainWait(m, Waiting{Thread: id, Line: line, Wait: status.Wait, Place: m.PlaceFor(t, status.Wait.Addr)})
 	case !status.Blocked && (!status.Able || !t.Masked && m.AllCoresMasked()):
 		return i18n.M("wait.no-core", "thread", name, "line", line)
 	case status.Intent.Addr.Size > 0:
@@ -122,10 +114,10 @@ func (m *Machine) ExplainThread(graph WaitGraph, id int) i18n.Message {
 }
 
 // LockCycle gives threads that are blocked in a cycle on each other's mutexes or joins, which nothing can break.
-func (m *Machine) LockCycle() []int {
+func LockCycle(m *engine.Machine) []int {
 	var graph WaitGraph
 	for id := range m.Threads() {
-		if s := m.Status(id); s.Blocked && !s.Wait.Timed && (s.Wait.Kind == OnMutex || s.Wait.Kind == OnJoin) {
+		if s := m.Status(id); s.Blocked && !s.Wait.Timed && (s.Wait.Kind == engine.OnMutex || s.Wait.Kind == engine.OnJoin) {
 			graph = append(graph, Waiting{Thread: id, For: m.Awaited(s.Wait)})
 		}
 	}
@@ -136,19 +128,19 @@ func (m *Machine) LockCycle() []int {
 const mostExplained = 12
 
 // ExplainDeadlock says why each live thread only waits, and names the cycle if there is one.
-func (m *Machine) ExplainDeadlock() []i18n.Message {
-	graph := m.WaitGraph()
+func ExplainDeadlock(m *engine.Machine) []i18n.Message {
+	graph := Waits(m)
 	var sentences []i18n.Message
 	for id := range m.Threads() {
-		if m.Thread(id).life == Alive {
-			sentences = append(sentences, m.ExplainThread(graph, id))
+		if m.Thread(id).Life() == engine.Alive {
+			sentences = append(sentences, ExplainThread(m, graph, id))
 		}
 	}
 	if more := len(sentences) - mostExplained; more > 1 {
 		sentences = append(sentences[:mostExplained], i18n.M("wait.more", "count", more))
 	}
 	if cycle := graph.Cycle(); len(cycle) > 1 {
-		sentences = append(sentences, i18n.M("wait.cycle", "threads", Names(cycle)))
+		sentences = append(sentences, i18n.M("wait.cycle", "threads", engine.Names(cycle)))
 	}
 	return sentences
 }

@@ -10,9 +10,9 @@ import (
 
 func word(global int) Addr { return At(0, isa.GlobalPointer(global), 4) }
 
-func drainable(p *Port, model Model) []int {
+func drainable(p *StoreBuffer, model Model) []int {
 	var entries []int
-	for i := range p.Buffer {
+	for i := range p.Entries {
 		if p.MayDrain(model, i) {
 			entries = append(entries, i)
 		}
@@ -21,7 +21,7 @@ func drainable(p *Port, model Model) []int {
 }
 
 func TestWhichStoresMayDrain(t *testing.T) {
-	var p Port
+	var p StoreBuffer
 	for _, global := range []int{0, 1, 0, 2} {
 		p.Push(Entry{Addr: word(global)})
 	}
@@ -34,7 +34,7 @@ func TestWhichStoresMayDrain(t *testing.T) {
 }
 
 func TestAReleaseOutlivesTheStoreThatItFollowed(t *testing.T) {
-	var p Port
+	var p StoreBuffer
 	p.Push(Entry{Addr: word(0)})
 	p.Push(Entry{Addr: word(1)})
 	p.Seal()
@@ -46,7 +46,7 @@ func TestAReleaseOutlivesTheStoreThatItFollowed(t *testing.T) {
 }
 
 func TestALoadSeesBufferedStoresOfOtherWidths(t *testing.T) {
-	var p Port
+	var p StoreBuffer
 	p.Push(Entry{Addr: word(0), Value: 0x04030201})
 	p.Push(Entry{Addr: At(0, isa.GlobalPointer(0).Plus(1), 1), Value: 0xff})
 	if _, exact := p.Forward(word(0)); exact {
@@ -59,13 +59,13 @@ func TestALoadSeesBufferedStoresOfOtherWidths(t *testing.T) {
 }
 
 func TestStaleValues(t *testing.T) {
-	values := func(p *Port) (all []uint64) {
+	values := func(p *StoreBuffer) (all []uint64) {
 		for _, s := range p.StaleAt(word(0)) {
 			all = append(all, s.Value)
 		}
 		return all
 	}
-	p := &Port{Listening: true}
+	p := &StoreBuffer{Listening: true}
 	for old := range uint64(5) {
 		p.Remember(word(0), old, 3)
 	}

@@ -1,14 +1,15 @@
-package engine
+package observe
 
 import (
 	"slices"
 
+	"molinete/internal/engine"
 	"molinete/internal/isa"
 )
 
 // Racer is one side of a data race.
 type Racer struct {
-	Intent
+	engine.Intent
 	Thread   int
 	Pos      isa.Pos
 	Buffered bool
@@ -21,11 +22,11 @@ type Race struct {
 }
 
 // Races lists data races in the present state: at least one for each access that is in any.
-func (m *Machine) Races() []Race {
+func Races(m *engine.Machine) []Race {
 	var racers []Racer
 	for id := range m.Threads() {
-		for _, e := range m.Port(id).Buffer {
-			racers = append(racers, Racer{Intent{Addr: e.Addr, Write: true, Atomic: e.Atomic}, id, e.Pos, true})
+		for _, e := range m.StoreBuffer(id).Entries {
+			racers = append(racers, Racer{engine.Intent{Addr: e.Addr, Write: true, Atomic: e.Atomic}, id, e.Pos, true})
 		}
 		if intent := m.Status(id).Intent; intent.Addr.Size > 0 {
 			racers = append(racers, Racer{Intent: intent, Thread: id, Pos: m.Thread(id).Pos()})
@@ -41,7 +42,7 @@ func (m *Machine) Races() []Race {
 		if at := slices.IndexFunc(others, func(b Racer) bool { return a.Thread != b.Thread && a.Races(b.Intent) }); at >= 0 {
 			races = append(races, Race{a, others[at]})
 		} else if a.Stale && !a.Atomic {
-			races = append(races, Race{a, Racer{Thread: NoThread}})
+			races = append(races, Race{a, Racer{Thread: engine.NoThread}})
 		}
 	}
 	return races

@@ -1,21 +1,22 @@
-package engine
+package observe
 
 // Values that can no longer change, such as a flag that no running code sets, or an index that a loop forgets to move.
 // Every register and global is first supposed to keep the value that it has now. The code that can be reached on that
 // supposition disproves it for some, which lets more code be reached, until a round disproves nothing.
 
 import (
+	"molinete/internal/engine"
 	"molinete/internal/hw"
 	"molinete/internal/isa"
 )
 
 // suppositions is what is still supposed to be steady.
 type suppositions struct {
-	m         *Machine
+	m         *engine.Machine
 	writers   isa.Writers
 	spaces    map[int]bool // of the live threads
 	changing  map[int]bool
-	frames    map[*frame]*steadyFrame
+	frames    map[[2]int]*steadyFrame
 	disproved bool // something was, in this round
 	givenUp   bool // nothing is supposed
 }
@@ -25,17 +26,17 @@ type steadyFrame struct {
 	changing map[isa.Reg]bool
 }
 
-func (m *Machine) suppose() *suppositions {
-	s := &suppositions{m: m, spaces: map[int]bool{}, changing: map[int]bool{}, frames: map[*frame]*steadyFrame{}}
+func suppose(m *engine.Machine) *suppositions {
+	s := &suppositions{m: m, spaces: map[int]bool{}, changing: map[int]bool{}, frames: map[[2]int]*steadyFrame{}}
 	s.writers, _ = m.Analysis("writers", func(p *isa.Program) any { return p.FindWriters() }).(isa.Writers)
-	for _, t := range m.threads {
-		if t.life == Alive {
-			s.spaces[t.space] = true
+	for id := range m.Threads() {
+		if t := m.Thread(id); t.Life() == engine.Alive {
+			s.spaces[t.Process()] = true
 		}
-		for _, e := range t.port.Buffer {
+		for _, e := range m.StoreBuffer(id).Entries {
 			s.noteUnsettled(e.Addr)
 		}
-		for _, stale := range t.port.Stale {
+		for _, stale := range m.StoreBuffer(id).Stale {
 			s.noteUnsettled(stale.Addr)
 		}
 	}
@@ -43,7 +44,7 @@ func (m *Machine) suppose() *suppositions {
 }
 
 func (s *suppositions) noteUnsettled(a hw.Addr) {
-	if _, ok := s.m.program.GlobalAt(a.Pointer); ok {
+	if _, ok := s.m.Program().GlobalAt(a.Pointer); ok {
 		s.changing[a.Pointer.Index()] = true
 	}
 }
@@ -55,19 +56,19 @@ func (s *suppositions) noteWrites(at isa.Point) {
 	}
 }
 
-func (s *suppositions) ofFrame(t *Thread, f *frame) *steadyFrame {
-	if s.givenUp || f.suspended.stage != 0 {
+func (s *suppositions) ofFrame(key [2]int, f engine.Frame) *steadyFrame {
+	if s.givenUp || f.Interrupted {
 		return nil
 	}
-	if s.frames[f] == nil {
-		s.frames[f] = &steadyFrame{t.regs[f.base:][:f.fn.Regs], map[isa.Reg]bool{}}
+	if s.frames[key] == nil {
+		s.frames[key] = &steadyFrame{f.Regs, map[isa.Reg]bool{}}
 	}
-	return s.frames[f]
+	return s.frames[key]
 }
 
 // load knows a steady global, if it is the same in every process.
 func (s *suppositions) load(p isa.Pointer, scalar isa.Scalar) (k knowledge) {
-	if _, ok := s.m.program.GlobalAt(p); !ok || s.givenUp || s.writers.Anyone[p.Index()] || s.changing[p.Index()] {
+	if _, ok := s.m.Program().GlobalAt(p); !ok || s.givenUp || s.writers.Anyone[p.Index()] || s.changing[p.Index()] {
 		return knowledge{}
 	}
 	for space := range s.spaces {
