@@ -47,7 +47,7 @@ func (c *console) readText(ctx context.Context, path string) (string, error) {
 		data, err = readLimited(path)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return "", i18n.M("cli.no-such-file", "path", path)
+		return "", errors.Join(i18n.M("cli.no-such-file", "path", path), fs.ErrNotExist)
 	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		return "", i18n.M("cli.unreadable", "path", path, "cause", cause.Err.Error())

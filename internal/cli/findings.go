@@ -61,21 +61,21 @@ func (c *console) printFindings(f findings, source program.Spec) {
 		source = f.shrunk.Source
 	}
 	for _, file := range source.Clean().Files {
-		if mend := f.fences.Mends[file.Name]; mend != nil {
+		if fix := f.fences.Fixes[file.Name]; fix != nil {
 			fmt.Fprintf(c.stdout, "\n  %s\n", file.Name)
-			c.printMend(file.Text, mend.Edits)
+			c.printFix(file.Text, fix.Edits)
 		}
 	}
 }
 
-// printMend shows each line that is edited, as a diff does.
-func (c *console) printMend(text string, edits []diag.Edit) {
+// printFix shows each line that is edited, as a diff does.
+func (c *console) printFix(text string, edits []diag.Edit) {
 	lines := strings.Split(text, "\n")
 	row := func(number any, mark, line string) {
 		fmt.Fprintf(c.stdout, "  %5v %s %s\n", number, mark, clip(strings.ReplaceAll(line, "\t", "    "), 2*pageWidth))
 	}
 	for len(edits) > 0 {
-		number, one := edits[0].Line, diag.Mend{}
+		number, one := edits[0].Line, diag.Fix{}
 		for ; len(edits) > 0 && edits[0].Line == number; edits = edits[1:] {
 			edit := edits[0]
 			edit.Line = 1

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"runtime"
 	"runtime/debug"
 	"sync/atomic"
@@ -86,7 +87,7 @@ func (c *console) runLitmus(ctx context.Context, run *litmusRun, model hw.Model,
 	}
 	if err != nil {
 		message, ok := errors.AsType[i18n.Message](err)
-		if message.ID == "cli.no-such-file" {
+		if errors.Is(err, fs.ErrNotExist) {
 			message = i18n.M("litmus.no-file")
 		} else if !ok {
 			message = i18n.M("cli.unreadable", "path", run.path, "cause", err.Error())

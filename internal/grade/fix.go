@@ -85,11 +85,11 @@ func (h *harness) judgeOn(ctx context.Context, l layout, model hw.Model, limits 
 	}
 	ctx, cancel := context.WithTimeout(ctx, limits.Timeout)
 	defer cancel()
-	duty := dutyOf(ctx, teachers, h.layout.regions())
-	if duty.ends && len(report.Outcomes) == 0 {
+	coverage := coverageOf(ctx, teachers, h.layout.regions())
+	if coverage.ends && len(report.Outcomes) == 0 {
 		return verdict(Failed, i18n.M("challenge.never-ends"))
 	}
-	return duty.judge(ctx, start, l.regions(), h.Protected)
+	return coverage.judge(ctx, start, l.regions(), h.Protected)
 }
 
 func firstFailure(report *check.Report, properties []check.Property, doc saved.Document, start *engine.Machine) (Result, bool) {

@@ -32,43 +32,43 @@ func (s Spec) Line(file, offset int) int {
 }
 
 // Edit makes changes that do not overlap, keeping the order of those at one place. It gives the new source, and by
-// the name of each file that changed, the same as a mend.
-func (s Spec) Edit(changes []Change, label i18n.Message) (Spec, map[string]*diag.Mend) {
+// the name of each file that changed, the same as a fix.
+func (s Spec) Edit(changes []Change, label i18n.Message) (Spec, map[string]*diag.Fix) {
 	changes = slices.Clone(changes)
 	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Or(a.File-b.File, a.Start-b.Start) })
-	mends := map[string]*diag.Mend{}
+	fixes := map[string]*diag.Fix{}
 	for i, c := range changes {
 		file := s.Files[c.File]
-		mend := cmp.Or(mends[file.Name], &diag.Mend{Label: label})
+		fix := cmp.Or(fixes[file.Name], &diag.Fix{Label: label})
 		if i == 0 || changes[i-1].File != c.File || changes[i-1].End != c.Start {
 			lineStart := strings.LastIndexByte(file.Text[:c.Start], '\n') + 1
-			mend.Edits = append(mend.Edits, diag.Edit{Line: s.Line(c.File, c.Start), Column: 1 + utf8.RuneCountInString(file.Text[lineStart:c.Start])})
+			fix.Edits = append(fix.Edits, diag.Edit{Line: s.Line(c.File, c.Start), Column: 1 + utf8.RuneCountInString(file.Text[lineStart:c.Start])})
 		}
-		edit := &mend.Edits[len(mend.Edits)-1]
+		edit := &fix.Edits[len(fix.Edits)-1]
 		edit.Length, edit.Text = edit.Length+utf8.RuneCountInString(file.Text[c.Start:c.End]), edit.Text+c.Text
-		mends[file.Name] = mend
+		fixes[file.Name] = fix
 	}
 	s.Files = slices.Clone(s.Files)
 	for i, file := range s.Files {
-		if mend := mends[file.Name]; mend != nil {
-			s.Files[i].Text = mend.Apply(file.Text)
+		if fix := fixes[file.Name]; fix != nil {
+			s.Files[i].Text = fix.Apply(file.Text)
 		}
 	}
-	return s, mends
+	return s, fixes
 }
 
-// FileEdits is a mend as JSON has it.
+// FileEdits is a fix as JSON has it.
 type FileEdits struct {
 	File  string      `json:"file"`
 	Edits []diag.Edit `json:"edits"`
 }
 
-// ListEdits puts mends in the order of the files.
-func (s Spec) ListEdits(mends map[string]*diag.Mend) []FileEdits {
+// ListEdits puts fixes in the order of the files.
+func (s Spec) ListEdits(fixes map[string]*diag.Fix) []FileEdits {
 	var list []FileEdits
 	for _, file := range s.Files {
-		if mend := mends[file.Name]; mend != nil {
-			list = append(list, FileEdits{file.Name, mend.Edits})
+		if fix := fixes[file.Name]; fix != nil {
+			list = append(list, FileEdits{file.Name, fix.Edits})
 		}
 	}
 	return list

@@ -136,11 +136,11 @@ type Diagnostic struct {
 	Column  int    `json:"column"`
 	Warning bool   `json:"warning,omitempty"`
 	Message string `json:"message"`
-	Mend    *Mend  `json:"mend,omitempty"`
+	Fix     *Fix   `json:"mend,omitempty"`
 }
 
-// Mend is the edits that put a diagnostic right.
-type Mend struct {
+// Fix is the edits that put a diagnostic right.
+type Fix struct {
 	Label string      `json:"label"`
 	Edits []diag.Edit `json:"edits"`
 }
@@ -156,8 +156,8 @@ func (p *Program) Analysis(reader i18n.Lang) Analysis {
 	analysis := Analysis{Compiles: p.Compiles, Diagnostics: []Diagnostic{}, Constants: []Constant{}}
 	for _, d := range p.Diagnostics {
 		shown := Diagnostic{File: d.File, Line: d.Line, Column: d.Column, Warning: d.Warning, Message: reader.Text(d.Message)}
-		if d.Mend != nil {
-			shown.Mend = &Mend{reader.Text(d.Mend.Label), d.Mend.Edits}
+		if d.Fix != nil {
+			shown.Fix = &Fix{reader.Text(d.Fix.Label), d.Fix.Edits}
 		}
 		analysis.Diagnostics = append(analysis.Diagnostics, shown)
 	}

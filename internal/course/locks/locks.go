@@ -112,7 +112,7 @@ func Problems(source string, lang i18n.Lang) (session.Analysis, error) {
 	analysis.Diagnostics = slices.DeleteFunc(analysis.Diagnostics, func(d session.Diagnostic) bool { return d.Warning && d.Line > lines })
 	for i := range analysis.Diagnostics {
 		if d := &analysis.Diagnostics[i]; d.Line > lines {
-			d.Line, d.Column, d.Message, d.Mend = lines, 1, lang.T("locks.misfit", "cause", d.Message), nil
+			d.Line, d.Column, d.Message, d.Fix = lines, 1, lang.T("locks.misfit", "cause", d.Message), nil
 		}
 	}
 	return analysis, nil

@@ -57,7 +57,7 @@ func (b *braces) contains(s *site) bool {
 	return s.braces == b || s.File == b.open.File && s.offset >= b.open.Start && s.Start < b.close.Start
 }
 
-func (s *search) edit(chosen []int) (program.Spec, map[string]*diag.Mend) {
+func (s *search) edit(chosen []int) (program.Spec, map[string]*diag.Fix) {
 	var sites []*site
 	for _, i := range chosen {
 		sites = append(sites, s.sites[i])

@@ -2,7 +2,7 @@
 //
 // It lists the places in the source that can take a fence (sites.go), and compiles the program once with a probe at
 // each (probe.go). A counterexample shows which places the failing run relied on having no fence (suspects.go), and
-// any mend must fence one of those. The fewest fences that do so for every counterexample so far (cover.go) are tried
+// any fix must fence one of those. The fewest fences that do so for every counterexample so far (cover.go) are tried
 // next, until a complete check of the edited source finds nothing. So each fence is the only one that stops some
 // failing run, and none can be dropped.
 package fences
@@ -25,7 +25,7 @@ type Status string
 
 // The ways to end.
 const (
-	Mended     Status = "mended"
+	Fixed      Status = "mended"
 	NotNeeded  Status = "not-needed"  // nothing fails, but for races that sc has too
 	CannotHelp Status = "cannot-help" // what fails does so on sc too, or where no fence can be written
 	Unfinished Status = "unfinished"
@@ -35,10 +35,10 @@ const (
 type Result struct {
 	Status  Status
 	Summary []i18n.Message
-	// The rest is set only when the Status is Mended.
+	// The rest is set only when the Status is Fixed.
 	Fences []Fence
-	Mends  map[string]*diag.Mend // by the name of the file
-	Source program.Spec          // with the fences in it
+	Fixes  map[string]*diag.Fix // by the name of the file
+	Source program.Spec         // with the fences in it
 }
 
 // Fence is one fence to add.
@@ -48,7 +48,7 @@ type Fence struct {
 	Where i18n.Message // such as "mfence() after line 12: turn = other;"
 }
 
-// Find mends the source for the model of its setup. Afterwards every property that holds on sc holds on that model,
+// Find fixes the source for the model of its setup. Afterwards every property that holds on sc holds on that model,
 // and unless the options name properties, there is no outcome that sc lacks. The timeout is for the whole search.
 func Find(ctx context.Context, source program.Spec, options check.Options) *Result {
 	timeout := cmp.Or(options.Timeout, check.DefaultTimeout)
@@ -78,11 +78,11 @@ func unfinished(reason any) *Result {
 
 // conclude words the result, once the source with the chosen fences has passed.
 func (s *search) conclude(chosen []int) *Result {
-	r := answer(Mended)
+	r := answer(Fixed)
 	switch {
 	case len(chosen) > 0:
-		r.Source, r.Mends = s.edit(chosen)
-		r.Summary = append(r.Summary, i18n.M("fences.mended", "count", len(chosen), "model", s.modelName(), "what", s.mendedList()))
+		r.Source, r.Fixes = s.edit(chosen)
+		r.Summary = append(r.Summary, i18n.M("fences.mended", "count", len(chosen), "model", s.modelName(), "what", s.fixedList()))
 	case len(s.failOnSC) > 0:
 		return answer(CannotHelp, s.stillFailing())
 	default:
@@ -106,7 +106,7 @@ func (s *search) stillFailing() i18n.Message {
 	return i18n.M("fences.fails-on-sc", "what", titles(s.failOnSC), "count", len(s.failOnSC))
 }
 
-func (s *search) mendedList() i18n.List {
+func (s *search) fixedList() i18n.List {
 	list := titles(slices.DeleteFunc(slices.Clone(s.goals), func(p check.Property) bool { return !slices.Contains(s.broken, p) }))
 	if slices.Contains(s.broken, sameOutcomes) {
 		list = append(list, i18n.M("fences.outcomes"))
@@ -139,7 +139,7 @@ type FenceDocument struct {
 
 // In puts the result into a language.
 func (r *Result) In(language i18n.Lang) *Document {
-	d := &Document{Status: r.Status, Summary: language.Sentences(r.Summary), Edits: r.Source.ListEdits(r.Mends)}
+	d := &Document{Status: r.Status, Summary: language.Sentences(r.Summary), Edits: r.Source.ListEdits(r.Fixes)}
 	for _, f := range r.Fences {
 		d.Fences = append(d.Fences, FenceDocument{f.File, f.Line, language.Text(f.Where)})
 	}

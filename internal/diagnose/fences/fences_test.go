@@ -35,7 +35,7 @@ func sourceOf(text string, model hw.Model) program.Spec {
 	return program.Spec{Files: []isa.File{{Name: "main.c", Text: text}}, Machine: engine.Config{Model: model}}
 }
 
-// Each case is written as it should end up. What is between « and » is what the mend adds, with F for the call.
+// Each case is written as it should end up. What is between « and » is what the fix adds, with F for the call.
 func TestEdits(t *testing.T) {
 	const sender = "void *one(void *_) { x = 1; __sync_synchronize(); y = 1; return 0; }\n"
 	for _, c := range []struct {
@@ -61,10 +61,10 @@ func TestEdits(t *testing.T) {
 			want := strings.NewReplacer("«", "", "»", "", "F;", "__sync_synchronize();", "F,", "__sync_synchronize(),").Replace(text)
 			text = regexp.MustCompile("«[^»]*»").ReplaceAllString(text, "")
 			r := Find(t.Context(), sourceOf(text, c.model), patient)
-			if r.Status != Mended {
+			if r.Status != Fixed {
 				t.Fatal(r.In(i18n.English))
 			}
-			if got := r.Mends["main.c"].Apply(text); got != want || r.Source.Files[0].Text != want {
+			if got := r.Fixes["main.c"].Apply(text); got != want || r.Source.Files[0].Text != want {
 				t.Errorf("got\n%s\nwant\n%s", got, want)
 			}
 			buildWithGCC(t, want)
@@ -84,7 +84,7 @@ func buildWithGCC(t *testing.T, text string) {
 	}
 }
 
-func TestClassicsAreMendedWithNoFenceToSpare(t *testing.T) {
+func TestClassicsAreFixedWithNoFenceToSpare(t *testing.T) {
 	for _, c := range []struct {
 		name   string
 		model  hw.Model
@@ -96,17 +96,17 @@ func TestClassicsAreMendedWithNoFenceToSpare(t *testing.T) {
 		t.Run(fmt.Sprint(c.name, " ", c.model), func(t *testing.T) {
 			scenario, _ := catalog.Find(c.name)
 			r := Find(t.Context(), sourceOf(scenario.Source, c.model), patient)
-			if r.Status != Mended || len(r.Fences) != c.fences {
+			if r.Status != Fixed || len(r.Fences) != c.fences {
 				t.Fatalf("%+v, want %d fences", r.In(i18n.English), c.fences)
 			}
 			if fails(t, r.Source.Files[0].Text, c.model) {
-				t.Error("the mended program fails")
+				t.Error("the fixed program fails")
 			}
 			for i := range c.fences {
-				mend := *r.Mends["main.c"]
-				mend.Edits = slices.Clone(mend.Edits)
-				mend.Edits[i].Text = strings.NewReplacer("mfence()", "0", "__sync_synchronize()", "0").Replace(mend.Edits[i].Text)
-				if !fails(t, mend.Apply(scenario.Source), c.model) {
+				fix := *r.Fixes["main.c"]
+				fix.Edits = slices.Clone(fix.Edits)
+				fix.Edits[i].Text = strings.NewReplacer("mfence()", "0", "__sync_synchronize()", "0").Replace(fix.Edits[i].Text)
+				if !fails(t, fix.Apply(scenario.Source), c.model) {
 					t.Errorf("fence %d can be dropped", i)
 				}
 			}
@@ -125,7 +125,7 @@ func fails(t *testing.T, text string, model hw.Model) bool {
 	return check.Run(t.Context(), m, options).Has(check.Violated)
 }
 
-func TestWhenThereIsNoMend(t *testing.T) {
+func TestWhenThereIsNoFix(t *testing.T) {
 	const idle = "void *two(void *_) { return 0; }"
 	const sender = "void *one(void *_) { x = 1; __sync_synchronize(); y = 1; return 0; }\n"
 	for _, c := range []struct {

@@ -59,19 +59,19 @@ func fewestByTrial(t *testing.T, holed string, model hw.Model) int {
 }
 
 func TestFewestFencesInRandomPrograms(t *testing.T) {
-	random, mended := rand.New(rand.NewPCG(1, 2)), 0
+	random, fixed := rand.New(rand.NewPCG(1, 2)), 0
 	for range 30 {
 		holed := randomProgram(random)
 		text := strings.ReplaceAll(holed, hole, " ")
 		for _, model := range []hw.Model{hw.TSO, hw.PSO, hw.Weak} {
 			r, want := Find(t.Context(), sourceOf(text, model), patient), fewestByTrial(t, holed, model)
-			if len(r.Fences) != want || want > 0 && r.Status != Mended {
+			if len(r.Fences) != want || want > 0 && r.Status != Fixed {
 				t.Errorf("on %s: %s with %d fences, want %d\n%s", model, r.Status, len(r.Fences), want, text)
 			}
-			mended += min(want, 1)
+			fixed += min(want, 1)
 		}
 	}
-	if mended < 10 {
-		t.Errorf("only %d programs needed a fence", mended)
+	if fixed < 10 {
+		t.Errorf("only %d programs needed a fence", fixed)
 	}
 }

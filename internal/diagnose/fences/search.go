@@ -54,7 +54,7 @@ func (s *search) run(ctx context.Context) *Result {
 		}
 		s.broken = append(s.broken, failed...)
 		var result *Result
-		if chosen, result = s.mend(ctx, failed[0], chosen); result != nil {
+		if chosen, result = s.fix(ctx, failed[0], chosen); result != nil {
 			return result
 		}
 	}
@@ -131,9 +131,9 @@ func (s *search) failures(report *check.Report) []check.Property {
 
 func (s *search) isNew(o check.Outcome) bool { return s.outcomes != nil && !s.outcomes[o.Values] }
 
-// mend chooses fences anew until one goal, which is known to fail with those chosen, no longer fails quickly. The
+// fix chooses fences anew until one goal, which is known to fail with those chosen, no longer fails quickly. The
 // check that follows would repeat the rest of the work.
-func (s *search) mend(ctx context.Context, goal check.Property, chosen []int) ([]int, *Result) {
+func (s *search) fix(ctx context.Context, goal check.Property, chosen []int) ([]int, *Result) {
 	const glance = 300 * time.Millisecond
 	if s.probed == nil {
 		s.sites, s.probed = probe(ctx, s.source, findSites(s.source))

@@ -24,10 +24,10 @@ func Blame(source program.Spec, report *check.Report) *Culprits {
 	}
 	s, c := survey(source), &Culprits{}
 	c.Endless, c.Summary = s.endless(report)
-	knobs := slices.Clone(s.knobs)
-	slices.SortStableFunc(knobs, func(a, b *knob) int { return cmp.Compare(b.weight(), a.weight()) })
+	parameters := slices.Clone(s.parameters)
+	slices.SortStableFunc(parameters, func(a, b *parameter) int { return cmp.Compare(b.weight(), a.weight()) })
 	var names i18n.List
-	for _, k := range knobs[:min(len(knobs), mostNamed)] {
+	for _, k := range parameters[:min(len(parameters), mostNamed)] {
 		size := s.sizeOf(k.chief(), 0)
 		name := i18n.M("shrink.name", "name", size.Name, "value", size.From, "line", size.Line)
 		if size.Name == "" {
@@ -48,8 +48,8 @@ func Blame(source program.Spec, report *check.Report) *Culprits {
 	return c
 }
 
-// weight is a rough guess at the states that a knob is worth: each thread multiplies them.
-func (k *knob) weight() int64 {
+// weight is a rough guess at the states that a parameter is worth: each thread multiplies them.
+func (k *parameter) weight() int64 {
 	if k.threads {
 		return 1 << min(2*k.value, 40)
 	}

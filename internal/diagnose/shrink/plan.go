@@ -12,16 +12,16 @@ import (
 	"molinete/internal/program"
 )
 
-// plan gives each knob a value.
+// plan gives each parameter a value.
 type plan struct {
 	values []int64
-	// linked makes a knob that is a product of smaller ones follow them, as when 2 consumers each take 50 of 100 items.
+	// linked makes a parameter that is a product of smaller ones follow them, as when 2 consumers each take 50 of 100 items.
 	linked bool
 }
 
-func (p plan) with(knob int, value int64) plan {
+func (p plan) with(parameter int, value int64) plan {
 	p.values = slices.Clone(p.values)
-	p.values[knob] = value
+	p.values[parameter] = value
 	return p
 }
 
@@ -31,13 +31,13 @@ type version struct {
 	sizes   []Size
 	source  program.Spec
 	defines map[string]string
-	mends   map[string]*diag.Mend
+	fixes   map[string]*diag.Fix
 	report  *check.Report
 }
 
 func (s *sizes) apply(p plan) *version {
 	values, changed := slices.Clone(p.values), map[*number]int64{}
-	for i, k := range s.knobs {
+	for i, k := range s.parameters {
 		if total, ok := s.product(k.value, values[:i]); ok && p.linked {
 			values[i] = max(total, k.floor)
 		}
@@ -46,7 +46,7 @@ func (s *sizes) apply(p plan) *version {
 		}
 	}
 	for _, n := range s.others {
-		if i := slices.Index(s.knobs, s.knob(n.value+1)); i >= 0 && n.last {
+		if i := slices.Index(s.parameters, s.parameter(n.value+1)); i >= 0 && n.last {
 			changed[n] = values[i] - 1
 		} else if total, ok := s.product(n.value, values); ok {
 			changed[n] = max(total, n.floor)
@@ -58,21 +58,21 @@ func (s *sizes) apply(p plan) *version {
 	return v
 }
 
-// product gives the new value of a total that is a small multiple of a product of the first knobs.
+// product gives the new value of a total that is a small multiple of a product of the first parameters.
 func (s *sizes) product(total int64, values []int64) (scaled int64, ok bool) {
-	const largestMultiple, mostKnobs = 8, 10
-	least, values := int64(largestMultiple+1), values[:min(len(values), mostKnobs)]
+	const largestMultiple, mostParameters = 8, 10
+	least, values := int64(largestMultiple+1), values[:min(len(values), mostParameters)]
 	for subset := 1; subset < 1<<len(values); subset++ {
 		rest, product := total, int64(1)
 		for i, value := range values {
 			if subset>>i&1 == 0 {
 				continue
 			}
-			if rest%s.knobs[i].value != 0 {
+			if rest%s.parameters[i].value != 0 {
 				rest = least
 				break
 			}
-			rest, product = rest/s.knobs[i].value, product*value
+			rest, product = rest/s.parameters[i].value, product*value
 		}
 		if rest < least {
 			least, scaled, ok = rest, rest*product, true
@@ -99,17 +99,17 @@ func (s *sizes) rewrite(changed map[*number]int64) *version {
 			v.sizes = append(v.sizes, size)
 		}
 	}
-	v.source, v.mends = s.source.Edit(changes, i18n.M("shrink.use-sizes"))
+	v.source, v.fixes = s.source.Edit(changes, i18n.M("shrink.use-sizes"))
 	v.source.Args, v.source.Defines = args, map[string]string{}
 	maps.Copy(v.source.Defines, s.source.Defines)
 	maps.Copy(v.source.Defines, v.defines)
 	return v
 }
 
-// floor is the plan with every knob at a size, or as near as it can go. Threads stay at two.
+// floor is the plan with every parameter at a size, or as near as it can go. Threads stay at two.
 func (s *sizes) floor(size int64, linked bool) plan {
 	p := plan{linked: linked}
-	for _, k := range s.knobs {
+	for _, k := range s.parameters {
 		value := max(size, k.floor)
 		if k.threads {
 			value = max(value, fewest)
@@ -119,7 +119,7 @@ func (s *sizes) floor(size int64, linked bool) plan {
 	return p
 }
 
-// staircase is the least plan that keeps every knob below those that it was below.
+// staircase is the least plan that keeps every parameter below those that it was below.
 func (s *sizes) staircase(first int64, linked bool) plan {
 	p := s.floor(first, linked)
 	for i := 1; i < len(p.values); i++ {

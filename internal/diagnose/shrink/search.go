@@ -19,12 +19,12 @@ type search struct {
 	spoilt  bool          // some version was refused
 }
 
-// smallest finds a first version that finishes. Every knob at two is the likeliest; if that spoils the program, some
-// knob needs to be larger, or to be left alone.
+// smallest finds a first version that finishes. Every parameter at two is the likeliest; if that spoils the program, some
+// parameter needs to be larger, or to be left alone.
 func (s *search) smallest(ctx context.Context) *version {
 	plans := []plan{s.floor(fewest, false), s.floor(fewest, true), s.floor(fewest+1, false)}
 	for _, size := range []int64{0, 4} {
-		for i, k := range s.knobs {
+		for i, k := range s.parameters {
 			value := k.value
 			if size > 0 {
 				value = min(value, max(size, k.floor))
@@ -73,14 +73,14 @@ func (s *search) order(ctx context.Context, best *version) *version {
 
 func (s *search) quick() time.Duration { return min(s.options.Timeout/8, time.Second) }
 
-// grow raises the knobs in turn, each until the check is no longer quick. Small ones go first, since one that gets
+// grow raises the parameters in turn, each until the check is no longer quick. Small ones go first, since one that gets
 // its own value back need not be mentioned at all.
 func (s *search) grow(ctx context.Context, best *version) *version {
 	const enoughStates, mostTime = 25_000, 4 * time.Second
 	until := time.Now().Add(min(s.options.Timeout/2, mostTime))
-	stuck := make([]bool, len(s.knobs))
+	stuck := make([]bool, len(s.parameters))
 	for _, size := range []int64{2, 3, 4, 5, 10, 20, 50, 100, 1000} {
-		for i, k := range s.knobs {
+		for i, k := range s.parameters {
 			if best.report.States > enoughStates || time.Now().After(until) {
 				return best
 			}
@@ -105,7 +105,7 @@ func sameViolations(a, b *check.Report) bool {
 
 func (s *search) explainFailure(ctx context.Context) []i18n.Message {
 	switch {
-	case len(s.knobs) == 0:
+	case len(s.parameters) == 0:
 		return []i18n.Message{i18n.M("shrink.no-sizes")}
 	case s.tooBig != nil && s.growsForEver(s.tooBig):
 		_, endless := s.endless(s.tooBig)

@@ -1,6 +1,6 @@
 // Package shrink says what makes a program too large to check, and finds smaller sizes at which the check finishes.
 //
-// The sizes are read from the tokens of the source (code.go, knobs.go). All that have one value change together,
+// The sizes are read from the tokens of the source (code.go, parameters.go). All that have one value change together,
 // since an array's length and the bound of its loop are often the same literal twice, and a total follows the sizes
 // that it is the product of (plan.go). That is guesswork, so a smaller program counts only if it compiles and shows no
 // failure that the shrinking itself may have caused (trial.go).
@@ -38,17 +38,17 @@ type Result struct {
 	// Their traces replay on the source as it was.
 	AsWritten []check.Property
 	Sizes     []Size
-	// Source is the smaller program: it has the Defines and any smaller arguments, and its files have had the Mends.
+	// Source is the smaller program: it has the Defines and any smaller arguments, and its files have had the Fixes.
 	Source  program.Spec
 	Defines map[string]string
-	Mends   map[string]*diag.Mend // by the name of the file
+	Fixes   map[string]*diag.Fix // by the name of the file
 }
 
 // Needed reports whether a check left some property unknown.
 func Needed(report *check.Report) bool { return !report.Complete && report.Has(check.Unknown) }
 
 // Possible reports whether a source has any size to shrink.
-func Possible(source program.Spec) bool { return len(survey(source).knobs) > 0 }
+func Possible(source program.Spec) bool { return len(survey(source).parameters) > 0 }
 
 // Find checks the source at the largest sizes that finish quickly. The first report is that of the source as it is.
 // The timeout of the options is for the whole search.
@@ -65,7 +65,7 @@ func Find(ctx context.Context, source program.Spec, first *check.Report, options
 }
 
 func (s *search) conclude(best *version) *Result {
-	r := &Result{Found: true, Report: best.report, Sizes: best.sizes, Source: best.source, Defines: best.defines, Mends: best.mends}
+	r := &Result{Found: true, Report: best.report, Sizes: best.sizes, Source: best.source, Defines: best.defines, Fixes: best.fixes}
 	r.keepViolations(s.first)
 	r.Summary = []i18n.Message{i18n.M("shrink.covers", "sizes", describe(r.Sizes))}
 	for _, p := range r.AsWritten {
@@ -127,6 +127,6 @@ type Document struct {
 func (r *Result) In(language i18n.Lang) *Document {
 	return &Document{
 		Found: r.Found, Summary: language.Sentences(r.Summary), Sizes: r.Sizes, AsWritten: r.AsWritten,
-		Defines: r.Defines, Edits: r.Source.ListEdits(r.Mends),
+		Defines: r.Defines, Edits: r.Source.ListEdits(r.Fixes),
 	}
 }

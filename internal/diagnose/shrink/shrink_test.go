@@ -126,7 +126,7 @@ func TestSeatsStayFewerThanPhilosophers(t *testing.T) {
 func TestARealViolationShowsAtTheSmallerSize(t *testing.T) {
 	source := sourceOf("#define N 1000000\nint x;" + pair("for (int i = 0; i < N; i++) x++;", "assert(x == 2 * N);"))
 	r := Find(t.Context(), source, checkFor(t, source, time.Nanosecond), check.Options{Timeout: time.Minute})
-	if !r.Found || !violates(r.Report, check.Assertions) || r.Sizes[0].To < fewest || r.Defines["N"] != fmt.Sprint(r.Sizes[0].To) || len(r.Mends) > 0 {
+	if !r.Found || !violates(r.Report, check.Assertions) || r.Sizes[0].To < fewest || r.Defines["N"] != fmt.Sprint(r.Sizes[0].To) || len(r.Fixes) > 0 {
 		t.Errorf("%+v", r.In(i18n.English))
 	}
 }

@@ -44,7 +44,7 @@ func errorCases(t testing.TB) (cases []txtar.File) {
 type expectation struct {
 	line                   int
 	kind, id, column, text string
-	mended                 bool
+	fixed                  bool
 }
 
 var expectationForm = regexp.MustCompile(`^(ERROR|WARNING) ([a-z-]+)(?:@(\d+))?(?:: (.*?))?( MENDED)?$`)
@@ -77,8 +77,8 @@ func TestDiagnostics(t *testing.T) {
 					t.Errorf("missing %+v", want)
 					continue
 				}
-				if want.mended {
-					checkMend(t, source, diagnostics[i])
+				if want.fixed {
+					checkFix(t, source, diagnostics[i])
 				}
 				diagnostics = slices.Delete(diagnostics, i, i+1)
 			}
@@ -89,14 +89,14 @@ func TestDiagnostics(t *testing.T) {
 	}
 }
 
-func checkMend(t *testing.T, source string, d diag.Diagnostic) {
+func checkFix(t *testing.T, source string, d diag.Diagnostic) {
 	t.Helper()
-	if d.Mend == nil {
-		t.Fatal("no mend")
+	if d.Fix == nil {
+		t.Fatal("no fix")
 	}
-	mended := d.Mend.Apply(source)
-	if _, left := compileText(mended, Options{}); len(left) > 0 {
-		t.Errorf("after the mend: %s\n%s", left[0].Text(i18n.English), mended)
+	fixed := d.Fix.Apply(source)
+	if _, left := compileText(fixed, Options{}); len(left) > 0 {
+		t.Errorf("after the fix: %s\n%s", left[0].Text(i18n.English), fixed)
 	}
 }
 

@@ -50,8 +50,8 @@ func checkAnySource(t *testing.T, source string) {
 		checkCode(t, program)
 	}
 	for _, d := range diagnostics {
-		if d.Mend != nil {
-			d.Mend.Apply(source)
+		if d.Fix != nil {
+			d.Fix.Apply(source)
 		}
 	}
 }

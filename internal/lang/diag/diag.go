@@ -1,4 +1,4 @@
-// Package diag holds what the compiler has to say about a source: errors, warnings and the edits that mend them.
+// Package diag holds what the compiler has to say about a source: errors, warnings and the edits that fix them.
 package diag
 
 import (
@@ -15,7 +15,7 @@ type Diagnostic struct {
 	Line, Column int
 	Warning      bool
 	Message      i18n.Message
-	Mend         *Mend // nil unless one click can put it right
+	Fix          *Fix // nil unless one click can put it right
 }
 
 // Text reads "file:line:column: message".
@@ -27,8 +27,8 @@ func (d Diagnostic) Text(lang i18n.Lang) string {
 	return fmt.Sprintf("%s:%d:%d: %s", d.File, d.Line, d.Column, lang.Text(message))
 }
 
-// Mend is a change to the diagnostic's file.
-type Mend struct {
+// Fix is a change to the diagnostic's file.
+type Fix struct {
 	Label i18n.Message // what the button says
 	Edits []Edit       // in the order of the text, never overlapping
 }
@@ -42,7 +42,7 @@ type Edit struct {
 }
 
 // Apply makes the edits in a clean text. An edit that does not fit the text is left out.
-func (m *Mend) Apply(text string) string {
+func (m *Fix) Apply(text string) string {
 	lines := strings.Split(text, "\n")
 	edited := map[int][]rune{}
 	for _, edit := range slices.Backward(m.Edits) {
@@ -63,9 +63,9 @@ func (m *Mend) Apply(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-// AddInclude is the mend that puts an #include at the top of the file.
-func AddInclude(header string) *Mend {
-	return &Mend{
+// AddInclude is the fix that puts an #include at the top of the file.
+func AddInclude(header string) *Fix {
+	return &Fix{
 		Label: i18n.M("c.mend-include", "header", header),
 		Edits: []Edit{{Line: 1, Column: 1, Text: "#include <" + header + ">\n"}},
 	}

@@ -50,12 +50,12 @@ func Distance(a, b []rune) int {
 	return row[len(b)]
 }
 
-// Change is the mend that makes one replacement.
-func Change(edit Edit) *Mend {
-	return &Mend{Label: i18n.M("c.mend-change", "text", edit.Text), Edits: []Edit{edit}}
+// Change is the fix that makes one replacement.
+func Change(edit Edit) *Fix {
+	return &Fix{Label: i18n.M("c.mend-change", "text", edit.Text), Edits: []Edit{edit}}
 }
 
-// Insert is the mend that adds a piece of text.
-func Insert(edit Edit) *Mend {
-	return &Mend{Label: i18n.M("c.mend-insert", "text", edit.Text), Edits: []Edit{edit}}
+// Insert is the fix that adds a piece of text.
+func Insert(edit Edit) *Fix {
+	return &Fix{Label: i18n.M("c.mend-insert", "text", edit.Text), Edits: []Edit{edit}}
 }

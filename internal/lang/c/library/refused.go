@@ -7,6 +7,9 @@ import (
 	"molinete/internal/i18n"
 )
 
+var programRunners = strings.Fields(`system popen pclose execl execle execlp execv execve execvp execvpe fexecve
+	posix_spawn posix_spawnp`)
+
 // leftOut lists the families of names that the library lacks on purpose. One that ends in * is a prefix.
 var leftOut = []struct {
 	message string
@@ -15,8 +18,7 @@ var leftOut = []struct {
 	{"c.refused-network", strings.Fields(`socket socketpair bind listen accept accept4 connect send sendto sendmsg recv
 		recvfrom recvmsg shutdown setsockopt getsockopt getsockname getpeername getaddrinfo gethostbyname gethostbyaddr
 		inet_addr inet_aton inet_ntoa inet_pton inet_ntop`)},
-	{"c.refused-program", strings.Fields(`system popen pclose execl execle execlp execv execve execvp execvpe fexecve
-		posix_spawn posix_spawnp`)},
+	{"c.refused-program", programRunners},
 	{"c.refused-parallel", strings.Fields(`omp_* MPI_*`)},
 	{"c.refused-jump", strings.Fields(`setjmp longjmp sigsetjmp siglongjmp jmp_buf sigjmp_buf ucontext_t getcontext
 		setcontext makecontext swapcontext clone`)},
@@ -55,7 +57,4 @@ func Refusal(name string) (why i18n.Message, refused bool) {
 }
 
 // RunsPrograms reports whether a name is system, exec or one of their kin.
-func RunsPrograms(name string) bool {
-	why, _ := Refusal(name)
-	return why.ID == "c.refused-program"
-}
+func RunsPrograms(name string) bool { return slices.Contains(programRunners, name) }

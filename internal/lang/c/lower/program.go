@@ -87,7 +87,7 @@ func noMain(unit *tree.Unit) *diag.Diagnostic {
 		if symbol := unit.Exports[name]; symbol.Body != nil && diag.Distance([]rune(strings.ToLower(name)), []rune("main")) <= 1 {
 			problem := unit.Source.Error(symbol.At.Start, i18n.M("c.did-you-mean", "problem", i18n.M("c.no-main"), "likely", "main"))
 			file, offset := unit.Source.Locate(symbol.At.Start)
-			problem.Mend = diag.Change(file.Edit(offset, name, "main"))
+			problem.Fix = diag.Change(file.Edit(offset, name, "main"))
 			return problem
 		}
 	}

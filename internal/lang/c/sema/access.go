@@ -61,9 +61,9 @@ func (c *checker) member(n *cc.PostfixExpression) *tree.Expr {
 	at, arrow := e.At.To(c.span(&n.Token2)), n.Case == cc.PostfixExpressionPSelect
 	switch {
 	case arrow && e.Type.Kind == tree.KindRecord:
-		c.failWith(mark, i18n.M("c.needs-dot", "text", c.text(e)), c.mend(mark, "."))
+		c.failWith(mark, i18n.M("c.needs-dot", "text", c.text(e)), c.fix(mark, "."))
 	case !arrow && e.Type.Kind == tree.KindPointer && e.Type.Elem.Kind == tree.KindRecord:
-		c.failWith(mark, i18n.M("c.needs-arrow", "text", c.text(e)), c.mend(mark, "->"))
+		c.failWith(mark, i18n.M("c.needs-arrow", "text", c.text(e)), c.fix(mark, "->"))
 	case arrow:
 		if e = c.dereference(c.decay(e), e.At); e.Type.Kind == tree.KindVoid {
 			c.noValue(e)

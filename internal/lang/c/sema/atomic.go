@@ -34,7 +34,7 @@ type object struct {
 
 func (c *checker) objectAt(pointer *tree.Expr) object {
 	if pointer.Type.Kind != tree.KindPointer {
-		c.failWith(pointer.At, i18n.M("c.needs-ampersand", "text", c.text(pointer)), c.mend(pointer.At, "&"+c.text(pointer)))
+		c.failWith(pointer.At, i18n.M("c.needs-ampersand", "text", c.text(pointer)), c.fix(pointer.At, "&"+c.text(pointer)))
 	}
 	if !pointer.Type.Elem.IsScalar() {
 		c.fail(pointer.At, i18n.M("c.atomic-aggregate", "type", pointer.Type.Elem.String()))

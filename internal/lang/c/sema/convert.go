@@ -48,10 +48,10 @@ func (c *checker) lacksAmpersand(e *tree.Expr, to *tree.Type) bool {
 	if !tree.Compatible(e.Type, to.Elem) && (!record || to.Elem.Kind != tree.KindVoid) {
 		return false
 	}
-	message, mend := i18n.M("c.needs-ampersand", "text", c.text(e)), c.mend(e.At, "&"+c.text(e))
+	message, fix := i18n.M("c.needs-ampersand", "text", c.text(e)), c.fix(e.At, "&"+c.text(e))
 	if !e.Type.IsInteger() || to.Elem.Library != "" && to.Elem.Library == e.Type.Library {
-		c.failWith(e.At, message, mend)
+		c.failWith(e.At, message, fix)
 	}
-	c.warnWith(e.At, message, mend)
+	c.warnWith(e.At, message, fix)
 	return true
 }

@@ -28,7 +28,7 @@ func (c *checker) checkFormat(call *tree.Expr) {
 	for i, arg := range args[:min(len(args), len(conversions))] {
 		switch bare := uncast(arg); {
 		case family.Scans && arg.Type.Kind != tree.KindPointer && isLvalue(bare):
-			c.warnWith(arg.At, i18n.M("c.needs-ampersand", "text", c.text(bare)), c.mend(bare.At, "&"+c.text(bare)))
+			c.warnWith(arg.At, i18n.M("c.needs-ampersand", "text", c.text(bare)), c.fix(bare.At, "&"+c.text(bare)))
 		case !fits(conversions[i], arg.Type, family.Scans):
 			c.warn(arg.At, i18n.M("c.format-type", "conversion", conversions[i].Text, "text", c.text(arg), "type", arg.Type.String()))
 		}

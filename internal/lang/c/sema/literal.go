@@ -59,7 +59,7 @@ func (c *checker) characterLiteral(text string, at tree.Span) *tree.Expr {
 	case len(units) == 1:
 		return constant(tree.Int, isa.I8.Wrap(uint64(units[0])), at)
 	}
-	c.warnWith(at, i18n.M("c.many-characters", "text", c.written(at)), c.mend(at, `"`+body+`"`))
+	c.warnWith(at, i18n.M("c.many-characters", "text", c.written(at)), c.fix(at, `"`+body+`"`))
 	var packed uint64
 	for _, unit := range units {
 		packed = packed<<8 | uint64(uint8(unit))

@@ -101,7 +101,7 @@ func (c *checker) needsHeader(name string, at tree.Span) {
 // misspelt fails with a problem, and with the likely name if there is one.
 func (c *checker) misspelt(problem i18n.Message, name string, at tree.Span, known iter.Seq[string]) {
 	if likely := diag.Likely(name, known); likely != "" {
-		c.failWith(at, i18n.M("c.did-you-mean", "problem", problem, "likely", likely), c.mend(at, likely))
+		c.failWith(at, i18n.M("c.did-you-mean", "problem", problem, "likely", likely), c.fix(at, likely))
 	}
 	c.fail(at, problem)
 }

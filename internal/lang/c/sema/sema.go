@@ -102,9 +102,9 @@ func DefinedFunctions(text *source.Unit, ast *cc.AST, names map[string]bool) {
 
 func (c *checker) fail(at tree.Span, message i18n.Message) { c.failWith(at, message, nil) }
 
-func (c *checker) failWith(at tree.Span, message i18n.Message, mend *diag.Mend) {
+func (c *checker) failWith(at tree.Span, message i18n.Message, fix *diag.Fix) {
 	problem := c.source.Error(at.Start, message)
-	problem.Mend = mend
+	problem.Fix = fix
 	c.diagnostics = append(c.diagnostics, *problem)
 	panic(stop{})
 }
@@ -115,12 +115,12 @@ func (c *checker) unsupported(token *cc.Token) {
 
 func (c *checker) warn(at tree.Span, message i18n.Message) { c.warnWith(at, message, nil) }
 
-func (c *checker) warnWith(at tree.Span, message i18n.Message, mend *diag.Mend) {
+func (c *checker) warnWith(at tree.Span, message i18n.Message, fix *diag.Fix) {
 	if len(c.diagnostics) >= maxWarnings || c.inLibrary(at) && !c.source.Root.IsLibrary() {
 		return
 	}
 	warning := c.source.Error(at.Start, message)
-	warning.Warning, warning.Mend = true, mend
+	warning.Warning, warning.Fix = true, fix
 	c.diagnostics = append(c.diagnostics, *warning)
 }
 
@@ -129,8 +129,8 @@ func (c *checker) inLibrary(at tree.Span) bool {
 	return file.IsLibrary()
 }
 
-// mend makes the mend that replaces a span with a text. Code from a macro cannot be mended where it is used.
-func (c *checker) mend(at tree.Span, text string) *diag.Mend {
+// fix makes the fix that replaces a span with a text. Code from a macro cannot be fixed where it is used.
+func (c *checker) fix(at tree.Span, text string) *diag.Fix {
 	file, offset := c.source.Locate(at.Start)
 	old := c.source.Text[at.Start:at.End]
 	if _, fromMacro := c.macroUses[at.Start]; fromMacro || old != c.written(at) {

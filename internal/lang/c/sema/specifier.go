@@ -91,7 +91,7 @@ func (c *checker) typeSpecifier(s *specifiers, n *cc.TypeSpecifier) {
 func (c *checker) twoTypes(s *specifiers, second *cc.TypeSpecifier) {
 	if s.last != nil {
 		brace := c.span(s.last)
-		c.failWith(tree.Span{Start: brace.End, End: brace.End}, i18n.M("c.missing", "token", ";"), c.mend(brace, "};"))
+		c.failWith(tree.Span{Start: brace.End, End: brace.End}, i18n.M("c.missing", "token", ";"), c.fix(brace, "};"))
 	}
 	at := second.Position().Offset
 	c.fail(tree.Span{Start: at, End: at}, i18n.M("c.two-types"))

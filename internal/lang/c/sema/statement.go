@@ -88,7 +88,7 @@ func (c *checker) expressionStatement(n *cc.ExpressionStatement) *tree.Stmt {
 	if n.ExpressionList != nil {
 		s.Kind, s.X = tree.Evaluate, c.expression(n.ExpressionList)
 		if s.X.Type.Kind == tree.KindFunction {
-			c.warnWith(s.X.At, i18n.M("c.not-called", "name", c.text(s.X)), c.mend(s.X.At, c.text(s.X)+"()"))
+			c.warnWith(s.X.At, i18n.M("c.not-called", "name", c.text(s.X)), c.fix(s.X.At, c.text(s.X)+"()"))
 		}
 		s.X = c.decay(s.X)
 	}
@@ -117,7 +117,7 @@ func (c *checker) test(n cc.ExpressionNode) *tree.Expr {
 	e := c.condition(n)
 	if a, bare := n.(*cc.AssignmentExpression); bare && e.Op == tree.Assign && e.Y.Op == tree.Constant {
 		equals := c.span(&a.Token)
-		c.warnWith(equals, i18n.M("c.assignment-as-test"), c.mend(equals, "=="))
+		c.warnWith(equals, i18n.M("c.assignment-as-test"), c.fix(equals, "=="))
 	}
 	return e
 }

@@ -73,7 +73,7 @@ func (c *copier) otherDirective(token, word Token) {
 		note := c.file.Error(token.Start, i18n.M("c.unknown-directive", "name", word.Text))
 		if likely := diag.Likely(word.Text, slices.Values(directives)); likely != "" {
 			note.Message = i18n.M("c.did-you-mean", "problem", note.Message, "likely", "#"+likely)
-			note.Mend = diag.Change(c.file.Edit(word.Start, word.Text, likely))
+			note.Fix = diag.Change(c.file.Edit(word.Start, word.Text, likely))
 		}
 		c.note(token, note)
 	}
@@ -163,7 +163,7 @@ func (c *copier) missingHeader(token Token, name string, local bool) *diag.Diagn
 	switch {
 	case likely != "" && !local && diag.Distance([]rune(strings.ToLower(name)), []rune(likely)) <= 1:
 		note.Warning, note.Message = true, i18n.M("c.did-you-mean", "problem", note.Message, "likely", likely)
-		note.Mend = diag.Change(c.file.Edit(at, name, likely))
+		note.Fix = diag.Change(c.file.Edit(at, name, likely))
 	case local:
 		note.Message = i18n.M("c.missing-file", "name", name)
 	case path.Ext(name) == "" || name == "bits/stdc++.h":

@@ -67,7 +67,7 @@ var plainForms = map[rune]string{
 	'→': "->", '；': ";", '\u037E': ";",
 }
 
-// typography offers one mend for all such characters outside strings and comments.
+// typography offers one fix for all such characters outside strings and comments.
 func (w *written) typography() *diag.Diagnostic {
 	tokens := slices.Clone(w.tokens)
 	for _, directive := range w.directives {
@@ -88,9 +88,9 @@ func (w *written) typography() *diag.Diagnostic {
 			}
 			if problem == nil {
 				problem = w.file.Error(token.Start+i, typographyMessage(string(r), plain))
-				problem.Mend = &diag.Mend{Label: i18n.M("c.mend-typography")}
+				problem.Fix = &diag.Fix{Label: i18n.M("c.mend-typography")}
 			}
-			problem.Mend.Edits = append(problem.Mend.Edits, w.file.Edit(token.Start+i, string(r), plain))
+			problem.Fix.Edits = append(problem.Fix.Edits, w.file.Edit(token.Start+i, string(r), plain))
 		}
 	}
 	return problem

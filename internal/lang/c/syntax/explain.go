@@ -155,7 +155,7 @@ func (s *scene) badMacro() *diag.Diagnostic {
 		for _, extra := range []source.Token{parts[2], parts[len(parts)-1]} {
 			if extra.Text == "=" || extra.Text == ";" {
 				problem := s.file.Error(extra.Start, i18n.M("c.define-extra", "name", name, "token", extra.Text))
-				problem.Mend = remove(s.file, extra)
+				problem.Fix = remove(s.file, extra)
 				return problem
 			}
 		}
@@ -163,6 +163,6 @@ func (s *scene) badMacro() *diag.Diagnostic {
 	return nil
 }
 
-func remove(file *source.File, token source.Token) *diag.Mend {
-	return &diag.Mend{Label: i18n.M("c.mend-remove", "text", token.Text), Edits: []diag.Edit{file.Edit(token.Start, token.Text, "")}}
+func remove(file *source.File, token source.Token) *diag.Fix {
+	return &diag.Fix{Label: i18n.M("c.mend-remove", "text", token.Text), Edits: []diag.Edit{file.Edit(token.Start, token.Text, "")}}
 }

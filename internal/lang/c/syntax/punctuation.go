@@ -50,7 +50,7 @@ func (s *scene) unfinishedHeading() *diag.Diagnostic {
 
 func (s *scene) extra(i int) *diag.Diagnostic {
 	problem := s.error(i, i18n.M("c.extra", "token", s.text(i)))
-	problem.Mend = remove(s.file, s.token(i))
+	problem.Fix = remove(s.file, s.token(i))
 	return problem
 }
 

@@ -88,7 +88,7 @@ func (s *scene) unknownType(i int, known vocabulary) *diag.Diagnostic {
 	}
 	if header := s.declared[name]; header != "" {
 		needs := s.error(i, i18n.M("c.needs-header", "name", name, "header", header))
-		needs.Mend = diag.AddInclude(header)
+		needs.Fix = diag.AddInclude(header)
 		return needs
 	}
 	if strings.EqualFold(name, "string") {
@@ -105,7 +105,7 @@ func (s *scene) misspelt(i int, message i18n.Message, likely string) *diag.Diagn
 	problem := s.error(i, message)
 	if likely != "" {
 		problem.Message = i18n.M("c.did-you-mean", "problem", message, "likely", likely)
-		problem.Mend = diag.Change(s.file.Edit(s.token(i).Start, s.text(i), likely))
+		problem.Fix = diag.Change(s.file.Edit(s.token(i).Start, s.text(i), likely))
 	}
 	return problem
 }

@@ -90,7 +90,7 @@ func (w *written) after(i int, message i18n.Message) *diag.Diagnostic {
 // missing reports a mark that belongs just after a token.
 func (w *written) missing(i int, mark string) *diag.Diagnostic {
 	problem := w.after(i, i18n.M("c.missing", "token", mark))
-	problem.Mend = diag.Insert(w.file.Edit(w.token(i).End(), "", mark))
+	problem.Fix = diag.Insert(w.file.Edit(w.token(i).End(), "", mark))
 	return problem
 }
 

@@ -35,15 +35,15 @@ type number struct {
 	argument         int   // its index in argv, if it is not in the source
 }
 
-// knob is all the numbers that have one value, of which at least one bounds something.
-type knob struct {
+// parameter, a size parameter, is all the numbers that have one value, of which at least one bounds something.
+type parameter struct {
 	value, floor int64
 	threads      bool
 	numbers      []*number
 }
 
-// chief is the number that people would know the knob by.
-func (k *knob) chief() *number {
+// chief is the number that people would know the parameter by.
+func (k *parameter) chief() *number {
 	return slices.MaxFunc(k.numbers, func(a, b *number) int {
 		return cmp.Or(cmp.Compare(a.use, b.use), cmp.Compare(min(len(a.name), 1), min(len(b.name), 1)))
 	})
@@ -52,10 +52,10 @@ func (k *knob) chief() *number {
 // sizes is what a source has that can be changed.
 type sizes struct {
 	code
-	source program.Spec
-	knobs  []*knob   // the smallest first
-	others []*number // those that may be totals, or one less than a knob
-	usesOf map[string][]int
+	source     program.Spec
+	parameters []*parameter // the smallest first
+	others     []*number    // those that may be totals, or one less than a parameter
+	usesOf     map[string][]int
 }
 
 func survey(source program.Spec) *sizes {
@@ -71,19 +71,19 @@ func survey(source program.Spec) *sizes {
 	numbers := append(s.numbers(), arguments(source.Args)...)
 	yieldToLengths(numbers)
 	for _, n := range numbers {
-		if n.use == bounds && s.knob(n.value) == nil {
-			s.knobs = append(s.knobs, &knob{value: n.value, floor: 1})
+		if n.use == bounds && s.parameter(n.value) == nil {
+			s.parameters = append(s.parameters, &parameter{value: n.value, floor: 1})
 		}
 	}
 	for _, n := range numbers {
-		if k := s.knob(n.value); k != nil {
+		if k := s.parameter(n.value); k != nil {
 			k.numbers, k.threads, k.floor = append(k.numbers, n), k.threads || n.threads, max(k.floor, n.floor)
 		} else {
 			s.others = append(s.others, n)
 		}
 	}
-	s.knobs = slices.DeleteFunc(s.knobs, func(k *knob) bool { return k.floor >= k.value })
-	slices.SortFunc(s.knobs, func(a, b *knob) int { return cmp.Compare(a.value, b.value) })
+	s.parameters = slices.DeleteFunc(s.parameters, func(k *parameter) bool { return k.floor >= k.value })
+	slices.SortFunc(s.parameters, func(a, b *parameter) int { return cmp.Compare(a.value, b.value) })
 	return s
 }
 
@@ -108,9 +108,9 @@ func yieldToLengths(numbers []*number) {
 	}
 }
 
-func (s *sizes) knob(value int64) *knob {
-	if i := slices.IndexFunc(s.knobs, func(k *knob) bool { return k.value == value }); i >= 0 {
-		return s.knobs[i]
+func (s *sizes) parameter(value int64) *parameter {
+	if i := slices.IndexFunc(s.parameters, func(k *parameter) bool { return k.value == value }); i >= 0 {
+		return s.parameters[i]
 	}
 	return nil
 }
@@ -197,7 +197,7 @@ func (s *sizes) countsDown(i int) bool {
 // receiver is the name that the value at i is given to: by a #define, an assignment, or as a parameter.
 func (s *sizes) receiver(i int) string {
 	if s.code[i].role == argument {
-		return s.parameter(i)
+		return s.formal(i)
 	}
 	for ; i > 0 && !s.is(i, ";", "{", "}", ",", "["); i-- {
 		if s.is(i, "=") && s.isWord(i-1) && s.code[i].role != loopStart || s.is(i-2, "#define") {
@@ -207,7 +207,7 @@ func (s *sizes) receiver(i int) string {
 	return ""
 }
 
-func (s *sizes) parameter(i int) string {
+func (s *sizes) formal(i int) string {
 	callee, position := s.code[i].owner, 0
 	for at := i; at > 0 && s.text(at) != callee; at-- {
 		if s.is(at, ",") {

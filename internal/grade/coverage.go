@@ -1,8 +1,9 @@
 package grade
 
-// A fix must leave the program doing its work: a lock that lets nobody in breaks no exclusion. So the teacher's
-// program is run under many seeded schedules, to see which thread enters which critical section and passes which
-// assertion, and the student's must be able to do the same.
+// Coverage obligations rule out vacuous fixes: a lock that lets nobody in breaks no exclusion. The teacher's program
+// is run under many seeded schedules, to see which thread enters which critical section and passes which assertion.
+// The student's must be able to do each of those things too. Random walks look for them first, and an exhaustive
+// search for whatever the walks missed.
 
 import (
 	"cmp"
@@ -27,34 +28,34 @@ const (
 	computeCost = 500
 )
 
-// deed is a thread entering a critical section, or passing an assertion, at a line of the fixed text.
-type deed struct {
+// obligation is a thread entering a critical section, or passing an assertion, at a line of the fixed text.
+type obligation struct {
 	thread int
 	site
 	assertion bool
 	again     bool // for the second time in one run
 }
 
-type deeds map[deed]bool
+type obligations map[obligation]bool
 
-func (d deeds) covers(wanted deeds) bool {
-	for deed := range wanted {
-		if !d[deed] {
+func (d obligations) covers(wanted obligations) bool {
+	for o := range wanted {
+		if !d[o] {
 			return false
 		}
 	}
 	return true
 }
 
-// duty is what the teacher's program was seen to do.
-type duty struct {
-	each     deeds // every one must be possible
-	together deeds // what most runs do, all of which one run must be able to do
+// coverage is the obligations that the teacher's program was seen to meet.
+type coverage struct {
+	each     obligations // every one must be possible
+	together obligations // what most runs do, all of which one run must be able to do
 	ends     bool
 	cut      bool // there was no time to see
 }
 
-// witness notes the deeds of a program's runs.
+// witness notes the obligations that a program's runs meet.
 type witness struct {
 	built
 	assertions map[site]bool
@@ -73,14 +74,14 @@ func newWitness(m *engine.Machine, regions []Region, protected []string) *witnes
 }
 
 // walk makes one seeded run, until it has done all that is wanted. A nil set wants everything.
-func (w *witness) walk(ctx context.Context, start *engine.Machine, seed uint64, limit int, wanted deeds) (done deeds, ending *engine.Ending, made int) {
-	m, random, done := start.Clone(), rand.New(rand.NewPCG(seed, 0)), deeds{}
+func (w *witness) walk(ctx context.Context, start *engine.Machine, seed uint64, limit int, wanted obligations) (done obligations, ending *engine.Ending, made int) {
+	m, random, done := start.Clone(), rand.New(rand.NewPCG(seed, 0)), obligations{}
 	asserting, move := map[int]site{}, engine.Move{}
-	note := func(d deed) { d.again = done[d]; done[d] = true }
+	note := func(d obligation) { d.again = done[d]; done[d] = true }
 	passed := func(thread int) {
 		if at, ok := asserting[thread]; ok {
 			delete(asserting, thread)
-			note(deed{thread: thread, site: at, assertion: true})
+			note(obligation{thread: thread, site: at, assertion: true})
 		}
 	}
 	m.Breakpoint = func(pos isa.Pos) bool {
@@ -105,7 +106,7 @@ func (w *witness) walk(ctx context.Context, start *engine.Machine, seed uint64, 
 			w.guard(m, move.Thread)
 		}
 		if m.Apply(move).Effects&engine.Entered != 0 && fixed {
-			note(deed{thread: move.Thread, site: at})
+			note(obligation{thread: move.Thread, site: at})
 		}
 		if e := m.Ending(); e == nil && !m.Status(move.Thread).Alive || e != nil && e.Kind == engine.Exited {
 			passed(move.Thread)
@@ -137,32 +138,32 @@ func (w *witness) guard(m *engine.Machine, thread int) {
 	}
 }
 
-func dutyOf(ctx context.Context, start *engine.Machine, regions []Region) duty {
-	w, d := newWitness(start, regions, nil), duty{each: deeds{}, together: deeds{}}
-	var runs []deeds
-	often := map[deed]int{}
+func coverageOf(ctx context.Context, start *engine.Machine, regions []Region) coverage {
+	w, d := newWitness(start, regions, nil), coverage{each: obligations{}, together: obligations{}}
+	var runs []obligations
+	often := map[obligation]int{}
 	for seed := range uint64(teacherWalks) {
 		done, ending, _ := w.walk(ctx, start, seed, teacherWalkMoves, nil)
 		if d.cut = ctx.Err() != nil; d.cut {
 			return d
 		}
 		runs, d.ends = append(runs, done), d.ends || ending != nil && ending.Kind == engine.Exited
-		for deed := range done {
-			if often[deed]++; !deed.again {
-				d.each[deed] = true
+		for o := range done {
+			if often[o]++; !o.again {
+				d.each[o] = true
 			}
-			if 4*often[deed] >= 3*teacherWalks {
-				d.together[deed] = true
+			if 4*often[o] >= 3*teacherWalks {
+				d.together[o] = true
 			}
 		}
 	}
-	if !slices.ContainsFunc(runs, func(run deeds) bool { return run.covers(d.together) }) {
+	if !slices.ContainsFunc(runs, func(run obligations) bool { return run.covers(d.together) }) {
 		clear(d.together)
 	}
 	return d
 }
 
-func (d duty) judge(ctx context.Context, start *engine.Machine, regions []Region, protected []string) Result {
+func (d coverage) judge(ctx context.Context, start *engine.Machine, regions []Region, protected []string) Result {
 	w, missing, together := newWitness(start, regions, protected), maps.Clone(d.each), false
 	for seed, moves := uint64(0), 0; moves < studentMoves && ctx.Err() == nil; seed++ {
 		wanted, limit := maps.Clone(missing), studentWalkMoves
@@ -176,7 +177,7 @@ func (d duty) judge(ctx context.Context, start *engine.Machine, regions []Region
 			wanted, limit = nil, teacherWalkMoves
 		}
 		done, _, made := w.walk(ctx, start, seed, limit, wanted)
-		maps.DeleteFunc(missing, func(deed deed, _ bool) bool { return done[deed] })
+		maps.DeleteFunc(missing, func(o obligation, _ bool) bool { return done[o] })
 		together, moves = together || done.covers(d.together), moves+made+100
 	}
 	sure := len(missing) == 0 || w.search(ctx, start, missing)
@@ -194,25 +195,25 @@ func (d duty) judge(ctx context.Context, start *engine.Machine, regions []Region
 	}
 }
 
-// search tries every schedule for the deeds that the walks missed, and removes those that it finds.
-func (w *witness) search(ctx context.Context, start *engine.Machine, missing deeds) (sure bool) {
+// search tries every schedule for the obligations that the walks missed, and removes those that it finds.
+func (w *witness) search(ctx context.Context, start *engine.Machine, missing obligations) (sure bool) {
 	hook := func(m *engine.Machine, move engine.Move) {
 		m.Breakpoint = func(pos isa.Pos) bool {
 			at, _ := w.siteOf(pos)
-			delete(missing, deed{thread: move.Thread, site: at, assertion: true})
+			delete(missing, obligation{thread: move.Thread, site: at, assertion: true})
 			return false
 		}
 	}
 	return explore(ctx, start, hook, func(e edge) bool {
 		if at, _ := w.siteOf(e.pos); e.effects&engine.Entered != 0 {
-			delete(missing, deed{thread: e.move.Thread, site: at})
+			delete(missing, obligation{thread: e.move.Thread, site: at})
 		}
 		return len(missing) > 0
 	})
 }
 
-func (w *witness) explain(missing deeds) i18n.Message {
-	first := slices.MinFunc(slices.Collect(maps.Keys(missing)), func(a, b deed) int {
+func (w *witness) explain(missing obligations) i18n.Message {
+	first := slices.MinFunc(slices.Collect(maps.Keys(missing)), func(a, b obligation) int {
 		return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.thread, b.thread))
 	})
 	id := "challenge.never-enters"
