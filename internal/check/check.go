@@ -1,9 +1,12 @@
 // Package check searches every interleaving of a program, over the engine's own moves, and gives a verdict on each
 // property with a run that shows any that fails.
 //
-// Package space explores the states and package cycles reads the graph. While the space looks too large to finish,
-// package hunt gets a share of the work. The shares are counted in moves, never in time, so a check that is not cut
-// short gives the same traces every time.
+// It is an explicit-state model checker. Package space stores the reachable states and finds the violations of safety,
+// package cycles reads deadlock and liveness from the graph, and package property has the definitions. A property holds
+// only if every state was expanded, and is violated only if the counterexample replays on an ordinary machine.
+//
+// While the space looks too large to finish, some of the work goes to randomised runs (package sample). The shares are
+// counted in moves, never in time, so a check that is not cut short gives the same traces every time.
 package check
 
 import (
@@ -34,7 +37,7 @@ type Options struct {
 	Memory     int             // bytes
 	Overhead   int             // the bytes of Memory that the caller uses itself
 	Without    space.Reduction // reductions to switch off
-	NoHunt     bool            // search only, however large the space
+	NoSampling bool            // search only, however large the space
 	// OutcomeTraces is the number of outcomes, from the first, to give a trace for.
 	OutcomeTraces int
 	// Label, if set, asks for a run in which that label of possible is true.
@@ -52,24 +55,25 @@ type Status struct {
 
 type checker struct {
 	Options
-	start    *engine.Machine
-	began    time.Time
-	wanted   []Property // those that apply to the program
-	space    *space.Space
-	hunter   *sample.Hunter
-	hunted   int // moves
-	graph    graphFindings
-	counters freezing
-	stopped  Shortfall // why the search stopped short, if it did
-	reason   i18n.Message
-	limit    i18n.Message // the machine's limit that a plain run meets, if it does
-	reported time.Time
+	start        *engine.Machine
+	began        time.Time
+	wanted       []Property // those that apply to the program
+	space        *space.Space
+	sampler      *sample.Sampler
+	sampledMoves int
+	inGraph      map[Property]*graphViolation
+	analysed     bool // the whole of a complete graph has been read
+	counters     freezing
+	stopped      Shortfall // why the search stopped short, if it did
+	reason       i18n.Message
+	limit        i18n.Message // the machine's limit that a plain run meets, if it does
+	reported     time.Time
 }
 
 // Run checks the program that a machine has just booted. It leaves the machine as it is. When the context is done
 // it reports what it has.
 func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
-	c := &checker{Options: options, start: start, began: time.Now()}
+	c := &checker{Options: options, start: start, began: time.Now(), inGraph: map[Property]*graphViolation{}}
 	c.Timeout, c.Memory = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.Memory, DefaultMemory)
 	for _, p := range c.asked() {
 		if p.appliesTo(start.Program()) {
@@ -79,7 +83,7 @@ func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
 	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
 	defer cancel()
 	if c.limit = runaway(ctx, start); c.limit.ID != "" {
-		c.Timeout, c.NoHunt, c.Without = min(c.Timeout, afterRunaway), true, space.AllReductions // merging cannot be cut short
+		c.Timeout, c.NoSampling, c.Without = min(c.Timeout, afterRunaway), true, space.AllReductions // merging cannot be cut short
 		ctx, cancel = context.WithTimeout(ctx, c.Timeout)
 		defer cancel()
 	}
@@ -99,8 +103,8 @@ func (c *checker) wants(properties ...Property) bool {
 	return slices.ContainsFunc(properties, func(p Property) bool { return slices.Contains(c.wanted, p) })
 }
 
-// spaceOptions is hopeful about cycles: a graph without any is judged rightly under every reduction, and search goes
-// back to the safe ones when it finds one.
+// spaceOptions starts with every reduction, even those that distort fair cycles, because most graphs have no cycle.
+// If this one turns out to have one, analyse starts the search again without them.
 func (c *checker) spaceOptions() space.Options {
 	options := space.Options{
 		Reductions: space.AllReductions &^ c.Without,
@@ -117,11 +121,13 @@ func (c *checker) spaceOptions() space.Options {
 	return options
 }
 
+// search expands states until it has an answer or no budget. It reads the graph each time that has grown eightfold, so a
+// violation near the start is found in a space that never ends.
 func (c *checker) search(ctx context.Context) {
 	const firstLook, lookGrowth = 512, 8
 	for nextLook := firstLook; ; {
 		more := c.space.Advance()
-		c.hunt(ctx)
+		c.sample(ctx)
 		late := c.outOfTime(ctx)
 		if (!late || c.counters == frozen) && c.reconsiderCounters() {
 			nextLook = firstLook
@@ -134,7 +140,7 @@ func (c *checker) search(ctx context.Context) {
 			}
 		}
 		switch {
-		case c.space.Complete() && c.graph.whole:
+		case c.space.Complete() && c.analysed:
 			return
 		case c.allViolated():
 			c.stopped, c.reason = StoppedEarly, i18n.M("check.stopped-early")
@@ -144,7 +150,7 @@ func (c *checker) search(ctx context.Context) {
 			return
 		case c.space.Full():
 			c.stopped, c.reason = OutOfBudget, i18n.M("check.out-of-memory", "memory", c.Memory>>20)
-			c.huntOn(ctx)
+			c.sampleOn(ctx)
 			return
 		}
 		c.tell()
@@ -165,9 +171,10 @@ func (c *checker) lateness(ctx context.Context) i18n.Message {
 	return i18n.M("check.out-of-time", "time", c.Timeout.String())
 }
 
-// hunt gives the hunter its share. That is large while the space looks endless, because the hunter has seen a
-// thread go very far or because the search keeps meeting new values, and small while it only combines known ones.
-func (c *checker) hunt(ctx context.Context) {
+// sample gives the randomised runs their share of the work done so far. The share is large while the space looks
+// endless, because a thread has gone very far in some run or because the search keeps meeting new values. It is small
+// while the search only combines values that it knows.
+func (c *checker) sample(ctx context.Context) {
 	const (
 		freeLearning = 30_000
 		firstProbe   = 600_000  // transitions
@@ -176,36 +183,37 @@ func (c *checker) hunt(ctx context.Context) {
 	s := c.space
 	effort := s.Transitions + 20*s.Learnt
 	share := max((s.Learnt-freeLearning)*40-4*s.Transitions, 0)
-	if c.hunter != nil && c.hunter.Deep {
+	if c.sampler != nil && c.sampler.Deep {
 		share += 16 * effort
 	} else if effort > firstProbe {
-		share += huntBatch
+		share += sampleBatch
 	}
-	for share = min(share, generous) + s.Transitions/128; share-c.hunted >= huntBatch && !s.Complete() && c.mayHunt(ctx); {
-		c.huntOnce()
+	for share = min(share, generous) + s.Transitions/128; share-c.sampledMoves >= sampleBatch && !s.Complete() && c.maySample(ctx); {
+		c.sampleOnce(ctx)
 	}
 }
 
-const huntBatch = 1 << 13 // moves
+const sampleBatch = 1 << 13 // moves
 
-func (c *checker) mayHunt(ctx context.Context) bool {
-	return !c.NoHunt && !c.outOfTime(ctx) && !c.allViolated()
+func (c *checker) maySample(ctx context.Context) bool {
+	return !c.NoSampling && !c.outOfTime(ctx) && !c.allViolated()
 }
 
-func (c *checker) huntOnce() {
-	if c.hunter == nil {
-		c.hunter = sample.New(c.start)
+func (c *checker) sampleOnce(ctx context.Context) {
+	if c.sampler == nil {
+		c.sampler = sample.New(c.start)
 	}
-	c.hunter.Advance(huntBatch)
-	c.hunted += huntBatch
+	c.sampler.Advance(sampleBatch)
+	c.sampledMoves += sampleBatch
+	c.analyseSampledDeadlock(ctx)
 	c.tell()
 }
 
-// huntOn spends a little more on the hunt once the search can go no further.
-func (c *checker) huntOn(ctx context.Context) {
+// sampleOn spends a little more on randomised runs once the search can go no further.
+func (c *checker) sampleOn(ctx context.Context) {
 	const enough = 8 << 20 // moves
-	for c.hunted < enough && c.mayHunt(ctx) {
-		c.huntOnce()
+	for c.sampledMoves < enough && c.maySample(ctx) {
+		c.sampleOnce(ctx)
 	}
 }
 

@@ -23,7 +23,7 @@ const (
 // reconsiderCounters reports whether the search has started again.
 func (c *checker) reconsiderCounters() bool {
 	const manyStates, manyMoves = 20_000, 20_000
-	ends := len(c.space.Found.Outcomes)+len(c.hunterFindings().Outcomes) > 0
+	ends := len(c.space.Found.Outcomes)+len(c.sampled().Outcomes) > 0
 	switch large := c.space.States() > manyStates || c.space.Learnt > manyMoves; {
 	case c.counters == frozen && ends:
 		c.counters, c.space = thawed, space.New(cmp.Or(c.keepingOutcomes(), c.start), c.spaceOptions())
@@ -34,7 +34,7 @@ func (c *checker) reconsiderCounters() bool {
 			return false
 		}
 	}
-	c.graph.whole = false
+	c.analysed = false
 	return true
 }
 

@@ -1,97 +1,126 @@
 package check
 
+// The properties that only the shape of a state graph can show: deadlock, stranding and liveness.
+
 import (
 	"context"
+	"slices"
 
 	"molinete/internal/check/cycles"
+	"molinete/internal/check/property"
 	"molinete/internal/check/space"
 	"molinete/internal/check/trace"
 )
 
-// graphFindings is what the shape of the graph has shown. Each is kept as a trace, which outlives the graph.
-type graphFindings struct {
-	found map[Property]*finding
-	whole bool // the whole of a complete graph has been read
-}
-
-// finding is a violation in the graph.
-type finding struct {
+// graphViolation is kept as a trace, which outlives the graph.
+type graphViolation struct {
 	trace      trace.Trace
 	threads    []int
 	deadlocked bool
 }
 
-// analyse reads the graph as it stands. It reports whether the search had to start again, which the last look of
-// all does not let it do.
+// graph is a search's graph, with its components.
+type graph struct {
+	*cycles.Analysis
+	space *space.Space
+	stem  []trace.Segment // leads from the program's start to that of the search
+}
+
+// analyse reads the graph as it stands. It reports whether the search had to start again, because the graph has a
+// cycle that its reductions may have distorted. The last look of all does not let it.
 func (c *checker) analyse(ctx context.Context, last bool) (restarted bool) {
 	if !c.space.Deadlocks && !c.space.Cycles {
-		c.graph.whole = true
+		c.analysed = true
 		return false
 	}
 	if ctx.Err() != nil {
 		return false
 	}
-	a := cycles.Analyse(ctx, c.space)
-	faithful := !c.space.Cycles || !a.Cyclic() || c.space.Reductions&^space.CycleSafe == 0
+	g := graph{Analysis: cycles.Analyse(ctx, c.space), space: c.space}
+	faithful := !c.space.Cycles || !g.Cyclic() || c.space.Reductions&^space.CycleSafe == 0
 	if !faithful && !last && ctx.Err() == nil {
 		return c.space.KeepCycles()
 	}
 	for _, p := range Properties {
-		wanted := c.wants(p) || p == DeadlockFree && c.wants(Termination)
-		if !wanted || c.graph.found[p] != nil || !faithful && p != DeadlockFree {
-			continue
-		}
-		if f := c.seek(a, p); f != nil && ctx.Err() == nil {
-			if c.graph.found == nil {
-				c.graph.found = map[Property]*finding{}
-			}
-			c.graph.found[p] = f
+		endless := p == Termination && c.space.Complete() && !c.canStop()
+		if (faithful || p == DeadlockFree) && !endless {
+			c.seek(ctx, g, p)
 		}
 	}
-	c.graph.whole = faithful && c.space.Complete() && ctx.Err() == nil
+	c.analysed = faithful && c.space.Complete() && ctx.Err() == nil
 	return false
 }
 
-func (c *checker) seek(a *cycles.Analysis, p Property) *finding {
+// analyseSampledDeadlock searches on from a deadlock that a randomised run met, for the other properties that it breaks.
+func (c *checker) analyseSampledDeadlock(ctx context.Context) {
+	const mostStates = 1 << 14
+	found := c.sampled()
+	if found.Deadlocked == nil {
+		return
+	}
+	s := future(found.Deadlocked, space.Options{Cycles: true})
+	for more := true; more && s.States() < mostStates && ctx.Err() == nil; {
+		more = s.Advance()
+	}
+	g := graph{cycles.Analyse(ctx, s), s, found.Deadlock.Stem}
+	for _, p := range Properties {
+		if p != DeadlockFree {
+			c.seek(ctx, g, p)
+		}
+	}
+	found.Deadlocked = nil
+}
+
+func (c *checker) seek(ctx context.Context, g graph, p Property) {
+	if wanted := c.wants(p) || p == DeadlockFree && c.wants(Termination); !wanted || c.inGraph[p] != nil {
+		return
+	}
+	if v := g.violation(p); v != nil && ctx.Err() == nil {
+		c.inGraph[p] = v
+	}
+}
+
+func (g graph) violation(p Property) *graphViolation {
 	switch p {
 	case DeadlockFree:
-		return c.fromTrap(a.Deadlock())
+		return g.fromBottom(g.Deadlock())
 	case StuckFree:
-		return c.fromTrap(a.Stranded())
+		return g.fromBottom(g.Stranded())
 	case Progress:
-		return c.fromLasso(a.Stall())
+		return g.fromLasso(g.Violation(property.Progress))
 	case StarvationFree:
-		return c.fromLasso(a.Starvation())
+		return g.fromLasso(g.Starvation())
 	case Termination:
-		if c.space.Complete() && !c.canStop() {
-			return nil
-		}
-		return c.fromLasso(a.Endless())
+		return g.fromLasso(g.Violation(property.Liveness{}))
 	case WaitFree:
-		return c.fromLasso(a.EndlessSteps())
+		return g.fromLasso(g.EndlessSteps())
 	default:
 		return nil
 	}
 }
 
-func (c *checker) fromTrap(trap cycles.Trap, found bool) *finding {
+func (g graph) fromBottom(bottom cycles.Bottom, found bool) *graphViolation {
 	if !found {
 		return nil
 	}
-	f := &finding{trace: c.pathTo(space.Witness{State: trap.State})}
-	if !trap.Still { // otherwise the threads may have changed places, and the replay says which are blocked
-		f.threads = trap.Threads
+	v := &graphViolation{trace: g.pathTo(bottom.State)}
+	if !bottom.Still { // otherwise the threads may have changed places, and the replay says which are blocked
+		v.threads = bottom.Stranded
 	}
-	return f
+	return v
 }
 
-func (c *checker) fromLasso(lasso cycles.Lasso, found bool) *finding {
+func (g graph) fromLasso(lasso cycles.Lasso, found bool) *graphViolation {
 	if !found {
 		return nil
 	}
-	t := c.pathTo(space.Witness{State: lasso.State})
+	t := g.pathTo(lasso.State)
 	t.Loop, t.Loops = lasso.Loop, true
-	return &finding{trace: t, threads: []int{lasso.Thread}, deadlocked: lasso.Deadlocked}
+	return &graphViolation{trace: t, threads: []int{lasso.Thread}, deadlocked: lasso.Deadlocked}
+}
+
+func (g graph) pathTo(state space.State) trace.Trace {
+	return trace.Trace{Stem: slices.Concat(g.stem, trace.Of(g.space.Path(space.Witness{State: state})).Stem)}
 }
 
 func (c *checker) pathTo(w space.Witness) trace.Trace { return trace.Of(c.space.Path(w)) }

@@ -84,7 +84,7 @@ func TestALimitIsNeverAPass(t *testing.T) {
 	}{
 		"cancelled":            {cancelled, large, check.Options{}},
 		"time limit of 1ns":    {t.Context(), large, check.Options{Timeout: 1}},
-		"memory limit of 4":    {t.Context(), large, check.Options{Memory: 4 << 20, NoHunt: true}},
+		"memory limit of 4":    {t.Context(), large, check.Options{Memory: 4 << 20, NoSampling: true}},
 		"nested 100000 deep":   {t.Context(), enginetest.Threads("int n; int f(void) { return f() + n; }", "n = f();"), check.Options{}},
 		"which was only sampl": {t.Context(), "#include <time.h>\nint odd;\nint main(void) { if (time(0) % 2) odd = 1; }", check.Options{}},
 	} {
@@ -130,7 +130,7 @@ func TestFreezingCountersChangesNoVerdictOrOutcome(t *testing.T) {
 
 func TestWhatGrowsIsNamed(t *testing.T) {
 	m, options := boot(t, enginetest.Threads("int small, ticket;", "for (;;) { ticket++; small = !small; }", "while (ticket >= 0) small = 0;"))
-	options.Memory, options.NoHunt = 4<<20, true
+	options.Memory, options.NoSampling = 4<<20, true
 	if growth := check.Run(t.Context(), m, options).Growth; len(growth) == 0 || growth[0].Variable != "ticket" {
 		t.Errorf("got %+v", growth)
 	}

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"molinete/internal/check/property"
+	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -66,6 +68,34 @@ func (p Property) appliesTo(program *isa.Program) bool {
 	default:
 		return true
 	}
+}
+
+// ViolatedBy reports whether a machine's state, or the move that led to it, is enough to violate the property.
+func (p Property) ViolatedBy(m *engine.Machine, last *engine.Result) bool {
+	violates := safety[p]
+	return violates != nil && violates(m, last)
+}
+
+var safety = map[Property]property.Violation{
+	Assertions: property.EndsAs(engine.AssertFailed), FaultFree: property.EndsAs(engine.Faulted), RaceFree: property.Racing,
+	Exclusion: property.Crowded, DeadlockFree: property.WaitCycle, WaitFree: property.Blocking,
+}
+
+// Loops gives the test of whether a loop among so many threads violates the property, and reports whether one can.
+func (p Property) Loops(threads int) (test property.Test, can bool) {
+	switch p {
+	case Progress:
+		test.Any = []property.Liveness{property.Progress}
+	case StarvationFree:
+		for id := range threads {
+			test.Any = append(test.Any, property.Starvation(id))
+		}
+	case Termination:
+		test.Any = []property.Liveness{{}}
+	default:
+		return test, p == WaitFree
+	}
+	return test, true
 }
 
 // Verdict is the answer for one property.

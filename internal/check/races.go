@@ -53,8 +53,8 @@ func (c *checker) racingVariables() []racingVariable {
 			add(c.named(v))
 		}
 	}
-	if hunted := c.hunterFindings().Race; hunted != nil {
-		add(c.named(racingVariable{trace: func() trace.Trace { return *hunted }}))
+	if sampled := c.sampled().Race; sampled != nil {
+		add(c.named(racingVariable{trace: func() trace.Trace { return *sampled }}))
 	}
 	return variables
 }

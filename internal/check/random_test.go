@@ -119,7 +119,7 @@ func checkSmall(t *testing.T, source string, properties []check.Property, args .
 	t.Helper()
 	m, options := boot(t, source, args...)
 	options.Properties, options.Memory, options.OutcomeTraces = properties, 4<<20, 4
-	options.NoHunt = true
+	options.NoSampling = true
 	if report := check.Run(t.Context(), m, options); report.Complete {
 		return m, report
 	}
@@ -150,25 +150,25 @@ func TestRandomRunsEndInCheckedOutcomes(t *testing.T) {
 	})
 }
 
-func TestTheHuntFindsNothingThatTheSearchDenies(t *testing.T) {
+func TestRandomisedRunsFindNothingThatTheSearchDenies(t *testing.T) {
 	forPrograms(t, randprog.Style{}, func(t *testing.T, seed uint64, source string) bool {
 		start, report := checkSmall(t, source, nil, randomMachine(seed)...)
 		if report == nil {
 			return false
 		}
-		hunter := sample.New(start)
-		hunter.Advance(4000)
-		found := hunter.Found
+		sampler := sample.New(start)
+		sampler.Advance(4000)
+		found := sampler.Found
 		for p, evidence := range map[check.Property]*trace.Trace{
-			check.RaceFree: found.Race, check.DeadlockFree: cmp.Or(found.Deadlock, found.Spinning, found.WaitCycle),
+			check.RaceFree: found.Race, check.DeadlockFree: cmp.Or(found.Deadlock, found.WaitCycle),
 		} {
 			if evidence != nil && report.Results[p].Verdict != check.Violated {
-				t.Errorf("%v: the hunt breaks %s", randomMachine(seed), p)
+				t.Errorf("%v: a randomised run breaks %s", randomMachine(seed), p)
 			}
 		}
 		for outcome, evidence := range found.Outcomes {
 			if !outcomeSet(report)[outcome] || evidence.End(start).Outcome() != outcome {
-				t.Errorf("%v: the hunt ends in %s", randomMachine(seed), check.OutcomeJSON(start.Program(), outcome))
+				t.Errorf("%v: a randomised run ends in %s", randomMachine(seed), check.OutcomeJSON(start.Program(), outcome))
 			}
 		}
 		return true

@@ -74,7 +74,7 @@ func (r *Report) Has(verdict Verdict) bool {
 func (c *checker) report() *Report {
 	r := &Report{
 		Program: c.start.Program(), States: c.space.States(), Transitions: c.space.Transitions,
-		Runs: c.hunterFindings().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
+		Runs: c.sampled().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
 	}
 	r.Shortfall, r.Reason = c.shortfall()
 	r.Complete, r.Arbitrary, r.Labelled = r.Shortfall == Covered, chance.Arbitrary(c.start), c.labelled()
@@ -125,14 +125,14 @@ func (c *checker) judge(p Property, r *Report) *Result {
 }
 
 func (c *checker) outcomes() []Outcome {
-	searched, hunted := c.space.Found.Outcomes, c.hunterFindings().Outcomes
-	all := slices.AppendSeq(slices.Collect(maps.Keys(searched)), maps.Keys(hunted))
+	searched, sampled := c.space.Found.Outcomes, c.sampled().Outcomes
+	all := slices.AppendSeq(slices.Collect(maps.Keys(searched)), maps.Keys(sampled))
 	slices.SortFunc(all, func(a, b engine.Outcome) int { return a.Compare(b, c.start.Program()) })
 	var outcomes []Outcome
 	for i, values := range slices.Compact(all) {
 		outcome := Outcome{Values: values}
 		if i < c.OutcomeTraces {
-			t := hunted[values]
+			t := sampled[values]
 			if w, ok := searched[values]; ok {
 				t = c.pathTo(w)
 			}
@@ -150,7 +150,7 @@ func (c *checker) possible() map[string]bool {
 		labels[label] = false
 	}
 	maps.Copy(labels, c.space.Found.Possible)
-	for label := range c.hunterFindings().Possible {
+	for label := range c.sampled().Possible {
 		labels[label] = true
 	}
 	return labels
@@ -160,7 +160,7 @@ func (c *checker) labelled() *trace.Trace {
 	if c.Label == "" {
 		return nil
 	}
-	t, found := c.hunterFindings().Possible[c.Label]
+	t, found := c.sampled().Possible[c.Label]
 	if w, searched := c.space.Found.Labelled[c.Label]; searched {
 		t, found = c.pathTo(w), true
 	}

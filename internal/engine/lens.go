@@ -83,8 +83,42 @@ func NewLens(m *Machine, fetch func(part int) string) *Lens {
 	return l
 }
 
-// Boot starts the program, as a move from the state in which every part is empty.
-func (l *Lens) Boot() { l.Machine.boot() }
+// Start gives the lens the state of an ordinary machine, as a move from the state in which every part is empty.
+func (l *Lens) Start(origin *Machine) {
+	m := l.Machine
+	if origin.steps == 0 { // booting again touches far fewer parts
+		m.boot()
+		return
+	}
+	origin.CloneInto(m)
+	m.lens = l
+	create := func(kind PartKind, key Key) { l.touch(Part{kind, key}, creating) }
+	create(PartThreadCount, Key{})
+	for id, t := range m.threads {
+		for kind := PartThread; kind <= PartStaleIndex; kind++ {
+			create(kind, Key{A: uint64(id)})
+		}
+		*l.view(id) = staleView{}
+		for _, e := range t.buffer.Entries {
+			l.touch(stalePart(id, e.Addr), creating)
+			m.bufferChanged(id, e.Addr)
+		}
+		for _, s := range t.buffer.Stale {
+			l.touch(stalePart(id, s.Addr), creating)
+		}
+		for arena := 0; t.space == id && arena < isa.ArenaThreads+m.count; arena++ {
+			create(PartArena, Key{A: uint64(id), B: uint64(arena)})
+			for i, block := range *m.memory.Arena(id, arena) {
+				if block != nil {
+					m.touchBlock(hw.At(id, isa.MakePointer(arena, i), 0), block, creating)
+				}
+			}
+		}
+	}
+	for key := range m.records {
+		create(PartRecord, key)
+	}
+}
 
 // Reset forgets the state, so that each part is fetched again when it is next needed.
 func (l *Lens) Reset() {

@@ -22,6 +22,10 @@ func wordOf(a hw.Addr) hw.Addr {
 	return hw.Addr{Space: a.Space, Pointer: a.Pointer &^ (wordSize - 1), Size: wordSize}
 }
 
+func stalePart(id int, a hw.Addr) Part {
+	return Part{Kind: PartStaleWord, Key: Key{A: uint64(id) | uint64(a.Space)<<32, B: uint64(wordOf(a).Pointer)}}
+}
+
 func (l *Lens) view(id int) *staleView {
 	for len(l.views) <= id {
 		l.views = append(l.views, staleView{})
@@ -38,7 +42,7 @@ func (m *Machine) listener(id int) *hw.StoreBuffer {
 // staleAt gives a thread's store buffer, of which the stale values at a may be used.
 func (m *Machine) staleAt(id int, a hw.Addr) *hw.StoreBuffer {
 	buffer := m.listener(id)
-	m.touch(Part{Kind: PartStaleWord, Key: Key{A: uint64(id) | uint64(a.Space)<<32, B: uint64(wordOf(a).Pointer)}}, writing)
+	m.touch(stalePart(id, a), writing)
 	return buffer
 }
 

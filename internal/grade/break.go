@@ -1,6 +1,6 @@
 package grade
 
-// "Break it": the student's moves are replayed on the challenge's own program, and judged by the properties'
+// "Break it": the student's moves are replayed on the challenge's own program, and judged by the checker's own
 // definitions. A bad state counts wherever in the run it comes; endless waiting is judged from the last state.
 
 import (
@@ -8,24 +8,30 @@ import (
 	"slices"
 
 	"molinete/internal/check"
+	"molinete/internal/check/property"
 	"molinete/internal/engine"
-	"molinete/internal/engine/observe"
+	"molinete/internal/engine/drive"
 	"molinete/internal/i18n"
 	"molinete/internal/session/saved"
 )
 
-func needsLoop(p check.Property) bool {
-	return p == check.Progress || p == check.StarvationFree || p == check.Termination
-}
+// maxLoopMoves is how many of a run's last moves are searched for a loop.
+const maxLoopMoves = 20_000
 
-func mayLoop(p check.Property) bool { return needsLoop(p) || p == check.WaitFree }
+func needsLoop(p check.Property) bool { return mayLoop(p) && p != check.WaitFree }
+
+func mayLoop(p check.Property) bool {
+	_, can := p.Loops(0)
+	return can
+}
 
 // replay is a student's run, as far as it has been made.
 type replay struct {
 	*Challenge
-	m     *engine.Machine
-	moves []engine.Move
-	past  *past // nil unless a loop could count
+	m           *engine.Machine
+	moves       []engine.Move
+	history     *property.History // nil unless a loop could count
+	historyFrom int               // the number of moves before it
 }
 
 func (c *Challenge) judgeBreak(ctx context.Context, work saved.Document) Result {
@@ -42,76 +48,46 @@ func (c *Challenge) Boot() (*engine.Machine, error) { return boot(c.Program) }
 // JudgeRun grades a Break on a copy of the machine that [Challenge.Boot] gave. It judges the moves up to the
 // document's step, and gives up as Undetermined when the context ends.
 func (c *Challenge) JudgeRun(ctx context.Context, start *engine.Machine, work saved.Document) Result {
-	written := work.Moves
-	if work.Step != nil {
-		written = written[:max(0, min(*work.Step, len(written)))]
+	r, moves := &replay{Challenge: c, m: start.Clone()}, work.Made()
+	r.historyFrom = max(0, len(moves)-maxLoopMoves)
+	result, loopFrom := Result{}, -1
+	allowed := drive.Replay(r.m, slices.Values(moves), func(move engine.Move) bool {
+		result = r.judgeMove(ctx, move)
+		return result.Status == ""
+	})
+	if !allowed {
+		result = verdict(Refused, i18n.M("challenge.other-run"))
+	} else if result.Status == "" {
+		result, loopFrom = r.judgeEnd(ctx)
 	}
-	r := &replay{Challenge: c, m: start.Clone()}
-	result, loopFrom := r.judge(ctx, written)
 	run := c.Program.WithTrace(r.moves, loopFrom)
 	result.Run, result.Model = &run, start.Config().Model
 	return result
 }
 
-func (r *replay) judge(ctx context.Context, written []saved.Move) (result Result, loopFrom int) {
-	for i, text := range written {
-		if r.past == nil && len(written)-i <= maxLoopMoves && slices.ContainsFunc(r.Properties, mayLoop) {
-			r.past = newPast(r.m, i)
-		}
-		move, wellFormed := text.Parse()
-		switch {
-		case ctx.Err() != nil:
-			return verdict(Undetermined, i18n.M("challenge.too-long")), -1
-		case !wellFormed || !r.m.Allowed(move):
-			return verdict(Refused, i18n.M("challenge.other-run")), -1
-		case move.Kind == engine.Stop && !r.AllowStop:
-			return verdict(Refused, i18n.M("challenge.stopped", "thread", engine.ThreadName(move.Thread))), -1
-		}
-		effects := r.make(move)
-		for _, p := range r.Properties {
-			if breaksNow(p, r.m, effects) {
-				return broke(p), -1
-			}
-		}
+// judgeMove makes a move. It gives the zero Result unless that decides the attempt.
+func (r *replay) judgeMove(ctx context.Context, move engine.Move) Result {
+	if ctx.Err() != nil {
+		return verdict(Undetermined, i18n.M("challenge.too-long"))
 	}
-	return r.judgeEnd(ctx)
-}
-
-func (r *replay) make(move engine.Move) engine.Effects {
+	if move.Kind == engine.Stop && !r.AllowStop {
+		return verdict(Refused, i18n.M("challenge.stopped", "thread", engine.ThreadName(move.Thread)))
+	}
+	if len(r.moves) == r.historyFrom && slices.ContainsFunc(r.Properties, mayLoop) {
+		r.history = property.NewHistory(r.m)
+	}
+	apply := (*engine.Machine).Apply
+	if r.history != nil {
+		apply = r.history.Apply
+	}
 	r.moves = append(r.moves, move)
-	if r.past != nil {
-		return r.past.apply(r.m, move)
-	}
-	return r.m.Apply(move).Effects
-}
-
-func breaksNow(p check.Property, m *engine.Machine, effects engine.Effects) bool {
-	ending := m.Ending()
-	switch p {
-	case check.Assertions:
-		return ending != nil && ending.Kind == engine.AssertFailed
-	case check.FaultFree:
-		return ending != nil && ending.Kind == engine.Faulted
-	case check.Exclusion:
-		return effects&engine.Crowded != 0
-	case check.RaceFree:
-		return ending == nil && len(observe.Races(m)) > 0
-	case check.DeadlockFree:
-		return ending == nil && observe.LockCycle(m) != nil
-	case check.WaitFree:
-		return ending == nil && someWorkerBlocks(m)
-	default:
-		return false
-	}
-}
-
-func someWorkerBlocks(m *engine.Machine) bool {
-	for id := 1; id < m.Threads(); id++ {
-		if status := m.Status(id); status.Blocked && status.Wait.Kind != engine.OnTime {
-			return true
+	last := apply(r.m, move)
+	for _, p := range r.Properties {
+		if p.ViolatedBy(r.m, last) {
+			return broke(p)
 		}
 	}
-	return false
+	return Result{}
 }
 
 func broke(p check.Property, how ...i18n.Message) Result {
@@ -125,23 +101,23 @@ func (r *replay) judgeEnd(ctx context.Context) (result Result, loopFrom int) {
 	result = verdict(Failed, i18n.M("challenge.not-broken", "properties", titles(r.Properties)))
 	var hint []i18n.Message
 	for _, p := range r.Properties {
-		switch {
+		switch test, loops := p.Loops(r.m.Threads()); {
 		case p == check.DeadlockFree || p == check.StuckFree:
-			waiting, sure := waitForEver(ctx, r.m, p == check.DeadlockFree)
+			waiting, sure := check.WaitForEver(ctx, r.m, p)
 			if len(waiting) > 0 {
 				return broke(p, i18n.M("challenge.broke-waiting", "count", len(waiting), "threads", engine.Names(waiting))), -1
 			}
 			if !sure {
 				result, hint = verdict(Undetermined, i18n.M("challenge.future-too-large")), nil
 			}
-		case mayLoop(p) && r.past != nil:
-			loop, found, nearest := r.past.findLoop(ctx, p)
-			if found {
-				r.moves = r.moves[:loop.to]
-				return broke(p, loop.describe()), loop.from
+		case loops && r.history != nil:
+			cycle, found := r.history.Find(ctx, test)
+			if cycle.Counts() {
+				r.moves = r.moves[:r.historyFrom+cycle.To]
+				return broke(p, describe(cycle)), r.historyFrom + cycle.From
 			}
-			if hint = nil; nearest.ID != "" {
-				hint = []i18n.Message{nearest}
+			if hint = nil; found {
+				hint = []i18n.Message{describe(cycle)}
 			}
 		}
 	}
@@ -149,4 +125,22 @@ func (r *replay) judgeEnd(ctx context.Context) (result Result, loopFrom int) {
 		hint = []i18n.Message{i18n.M("challenge.ended")}
 	}
 	return result.adding(hint...), -1
+}
+
+// describe says what a loop shows, or why it does not count.
+func describe(c property.Cycle) i18n.Message {
+	switch thread := engine.ThreadName(c.Debt.Thread); {
+	case c.Debt.Kind == property.OwesStep:
+		return i18n.M("challenge.loop-unfair", "thread", thread)
+	case c.Debt.Kind == property.OwesDrain:
+		return i18n.M("challenge.loop-buffered", "thread", thread)
+	case c.Debt.Kind == property.OwesWrite:
+		return i18n.M("challenge.loop-stale")
+	case !c.Violates:
+		return i18n.M("challenge.loop-harmless")
+	case c.From == c.To:
+		return i18n.M("challenge.broke-still")
+	default:
+		return i18n.M("challenge.broke-loop", "count", c.To-c.From)
+	}
 }

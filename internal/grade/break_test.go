@@ -90,7 +90,24 @@ func TestStoppingCountsWhereItIsAllowed(t *testing.T) {
 	expect(t, c.Judge(t.Context(), runOf("1x 2x"), grade.Limits{}), grade.Failed, "")
 }
 
-// The judge and the checker share no code, so each is a test of the other.
+func TestAnIdleThreadIsNotStranded(t *testing.T) {
+	doc := saved.Document{Source: `#include <pthread.h>
+#include <unistd.h>
+volatile int x;
+void *flip(void *arg) { for (;;) x = !x; }
+int main(void) { pthread_t t; pthread_create(&t, 0, flip, 0); pause(); }`}
+	c := grade.Challenge{Kind: grade.Break, Program: doc, Properties: []check.Property{check.StuckFree}}
+	start, err := c.Boot()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := check.Run(t.Context(), start, check.Options{}).Results[check.StuckFree].Verdict; got != check.Holds {
+		t.Errorf("the check says %s", got)
+	}
+	expect(t, c.Judge(t.Context(), doc.WithTrace(randomRun(start, 1), -1), grade.Limits{}), grade.Failed, "Not broken")
+}
+
+// The judge reads one run and searches on from its end, where the checker reads the whole reduced graph.
 func TestTheJudgeAgreesWithTheChecker(t *testing.T) {
 	programs := map[string]saved.Document{}
 	for _, body := range []string{flagsFirst, spinLock, alternate, polite, stranding, signalling, dozing} {

@@ -9,10 +9,11 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"math/rand/v2"
 	"slices"
 
+	"molinete/internal/check"
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -75,7 +76,7 @@ func newWitness(m *engine.Machine, regions []Region, protected []string) *witnes
 
 // walk makes one seeded run, until it has done all that is wanted. A nil set wants everything.
 func (w *witness) walk(ctx context.Context, start *engine.Machine, seed uint64, limit int, wanted obligations) (done obligations, ending *engine.Ending, made int) {
-	m, random, done := start.Clone(), rand.New(rand.NewPCG(seed, 0)), obligations{}
+	m, scheduler, done := start.Clone(), drive.NewBursts(seed), obligations{}
 	asserting, move := map[int]site{}, engine.Move{}
 	note := func(d obligation) { d.again = done[d]; done[d] = true }
 	passed := func(thread int) {
@@ -92,12 +93,12 @@ func (w *witness) walk(ctx context.Context, start *engine.Machine, seed uint64, 
 		}
 		return false
 	}
-	var moves []engine.Move
 	for noted := -1; made < limit && ctx.Err() == nil; made++ {
-		if moves = m.Moves(moves[:0]); len(moves) == 0 || wanted != nil && len(done) > noted && done.covers(wanted) {
+		next, ok := scheduler.Pick(m, nil)
+		if !ok || wanted != nil && len(done) > noted && done.covers(wanted) {
 			break
 		}
-		noted, move = len(done), pick(random, moves, move.Thread, seed)
+		noted, move = len(done), next
 		if move.Kind == engine.Compute {
 			made += computeCost
 		}
@@ -113,19 +114,6 @@ func (w *witness) walk(ctx context.Context, start *engine.Machine, seed uint64, 
 		}
 	}
 	return done, m.Ending(), made
-}
-
-// pick keeps to one thread for stretches whose length depends on the seed.
-func pick(random *rand.Rand, moves []engine.Move, last int, seed uint64) engine.Move {
-	at := random.IntN(len(moves))
-	if stretch := 1 << (seed % 4 * 2); random.IntN(stretch) > 0 {
-		for range moves {
-			if at = (at + 1) % len(moves); moves[at].Thread == last {
-				break
-			}
-		}
-	}
-	return moves[at]
 }
 
 // guard catches an open region that reaches a protected variable by a pointer.
@@ -197,19 +185,20 @@ func (d coverage) judge(ctx context.Context, start *engine.Machine, regions []Re
 
 // search tries every schedule for the obligations that the walks missed, and removes those that it finds.
 func (w *witness) search(ctx context.Context, start *engine.Machine, missing obligations) (sure bool) {
-	hook := func(m *engine.Machine, move engine.Move) {
+	apply := func(m *engine.Machine, move engine.Move) *engine.Result {
 		m.Breakpoint = func(pos isa.Pos) bool {
 			at, _ := w.siteOf(pos)
 			delete(missing, obligation{thread: move.Thread, site: at, assertion: true})
 			return false
 		}
-	}
-	return explore(ctx, start, hook, func(e edge) bool {
-		if at, _ := w.siteOf(e.pos); e.effects&engine.Entered != 0 {
-			delete(missing, obligation{thread: e.move.Thread, site: at})
+		at, _ := w.siteOf(m.Thread(move.Thread).Pos())
+		result := m.Apply(move)
+		if result.Effects&engine.Entered != 0 {
+			delete(missing, obligation{thread: move.Thread, site: at})
 		}
-		return len(missing) > 0
-	})
+		return result
+	}
+	return check.Explore(ctx, start, apply, func() bool { return len(missing) == 0 })
 }
 
 func (w *witness) explain(missing obligations) i18n.Message {

@@ -19,7 +19,7 @@ func TestEveryDeadlockThatIsFoundIsShownAsOne(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			found := check.Run(t.Context(), m, check.Options{Properties: []check.Property{check.DeadlockFree}, Memory: 8 << 20, NoHunt: true}).Results[check.DeadlockFree]
+			found := check.Run(t.Context(), m, check.Options{Properties: []check.Property{check.DeadlockFree}, Memory: 8 << 20, NoSampling: true}).Results[check.DeadlockFree]
 			if found.Verdict != check.Violated {
 				continue
 			}

@@ -1,6 +1,6 @@
 // Package cycles finds what only the shape of a state graph can show: states from which nothing more happens, and
-// fair runs that go round for ever. Both live in strongly connected components. It works on the part of a graph that
-// has been explored, and what it finds there is real whatever the rest holds.
+// fair runs that go round for ever. Both lie in strongly connected components, which Tarjan's algorithm finds. It works on
+// the part of a graph that has been explored, and what it finds there is real whatever the rest holds.
 package cycles
 
 import (
@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"molinete/internal/check/property"
 	"molinete/internal/check/space"
 )
 
@@ -40,7 +41,9 @@ func Analyse(ctx context.Context, s *space.Space) *Analysis {
 func (a *Analysis) Cyclic() bool { return len(a.components) > 0 }
 
 // filter says which steps to leave out. Nil leaves out none.
-type filter func(*space.Step) bool
+type filter func(*property.Action) bool
+
+func (f filter) drops(step *property.Action) bool { return f != nil && f(step) }
 
 // split finds the components with a cycle among some nodes, without the edges that are dropped.
 func (a *Analysis) split(nodes []int32, dropped filter) [][]int32 {
@@ -101,7 +104,7 @@ func (t *tarjan) push(node int32) {
 	t.rank[node] = t.visited
 	from, to := t.graph.Span(node)
 	if t.visited%(1<<14) == 0 && t.ctx.Err() != nil {
-		t.dropped = func(*space.Step) bool { return true }
+		t.dropped = func(*property.Action) bool { return true }
 	}
 	t.calls, t.open = append(t.calls, call{node: node, low: t.visited, edge: from, end: to}), append(t.open, node)
 }
@@ -119,7 +122,7 @@ func (t *tarjan) visit(root int32) {
 		e := t.graph.Edge(c.edge)
 		c.edge++
 		switch next := t.graph.Node(e.To); {
-		case next < 0 || t.rank[next] == done || t.dropped != nil && t.dropped(t.space.Step(e)):
+		case next < 0 || t.rank[next] == done || t.dropped != nil && t.dropped(&t.space.Step(e).Action):
 		case next == c.node:
 			c.loops = true
 		case t.rank[next] == 0:

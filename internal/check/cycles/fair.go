@@ -1,15 +1,17 @@
 package cycles
 
-// Fair cycles. A run that stays in a component can take every one of its edges, so the component holds a fair run
-// exactly when each thread moves in it or is somewhere unable to, and each buffered store drains in it. Stale values
-// go in the end too: a run may keep reading a stale value of an address only if that address keeps being written.
+// Fair cycles, as in the emptiness check of a Streett automaton. A run that stays in a strongly connected component can
+// take every one of its edges, so the component holds a fair run if the sum of its edges is a fair loop, as package
+// property defines that. If a thread or a buffered store is passed over in all of it, it is in every part too. But
+// where the fault lies with certain edges, such as reads of a value that is stale for ever, those are taken out and
+// the components that remain are tried in turn.
 
 import (
 	"slices"
 
+	"molinete/internal/check/property"
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
-	"molinete/internal/hw"
 )
 
 // Lasso is a fair run that comes to State and then repeats Loop for ever. With no Loop, it just stays there.
@@ -20,55 +22,32 @@ type Lasso struct {
 	Deadlocked bool // no run from State gets anywhere
 }
 
-// quest says which endless runs are sought.
-type quest struct {
+// query says which endless runs are sought.
+type query struct {
+	property.Liveness
 	dropped filter
-	passes  func(space.State) bool // the run keeps passing such a state; nil asks for none
-	mayRest bool
-	masked  bool // every core keeps interrupts off, so only those threads are owed steps
-}
-
-// Stall finds a fair run in which some thread is trying and none gets in. It prefers one that is a deadlock.
-func (a *Analysis) Stall() (Lasso, bool) {
-	q := quest{mayRest: true, dropped: func(step *space.Step) bool { return step.Effects&engine.Entered != 0 }}
-	q.passes = func(state space.State) bool { return a.firstTrying(state) != engine.NoThread }
-	return a.seek(q)
-}
-
-func (a *Analysis) firstTrying(state space.State) int {
-	for id := range a.space.Threads() {
-		if a.space.Thread(state, id).Trying {
-			return id
-		}
-	}
-	return engine.NoThread
+	masked  bool // every core keeps interrupts off
 }
 
 // Starvation finds a fair run in which some thread is trying and never gets in.
 func (a *Analysis) Starvation() (Lasso, bool) {
 	for id := range a.space.Threads() {
-		q := quest{mayRest: true, passes: func(state space.State) bool { return a.space.Thread(state, id).Trying }}
-		q.dropped = func(step *space.Step) bool { return step.Thread == id && step.Effects&engine.Entered != 0 }
 		if !a.space.Found.Tried[id] {
 			continue
 		}
-		if lasso, ok := a.seek(q); ok {
-			lasso.Thread = id
+		if lasso, ok := a.Violation(property.Starvation(id)); ok {
 			return lasso, true
 		}
 	}
 	return Lasso{}, false
 }
 
-// Endless finds a fair run that never ends, in which no thread rests for ever.
-func (a *Analysis) Endless() (Lasso, bool) { return a.seek(quest{}) }
-
 // EndlessSteps finds any run, fair or not, in which a thread other than main takes steps for ever.
 func (a *Analysis) EndlessSteps() (Lasso, bool) {
 	for _, component := range a.components {
 		a.enter(component)
 		w := a.walkFrom(component[0], nil)
-		if w.toEdge(func(step *space.Step) bool { return step.Runs && step.Thread != 0 }) {
+		if w.toEdge((*property.Action).BreaksWaitFreedom) {
 			thread := w.steps[len(w.steps)-1].Thread
 			w.close()
 			return Lasso{State: a.graph.State(component[0]), Loop: w.moves(), Thread: thread}, true
@@ -77,35 +56,52 @@ func (a *Analysis) EndlessSteps() (Lasso, bool) {
 	return Lasso{}, false
 }
 
-func (a *Analysis) seek(q quest) (lasso Lasso, found bool) {
-	a.traps(func(trap Trap) bool {
+// Violation finds a fair run that violates a liveness property. It prefers one that is a deadlock.
+func (a *Analysis) Violation(l property.Liveness) (lasso Lasso, found bool) {
+	q := query{Liveness: l}
+	if l.Entry {
+		q.dropped = l.MetBy
+	}
+	for b := range a.bottoms() {
 		switch {
-		case !a.barren(trap):
-		case trap.Still:
-			lasso, found = Lasso{State: trap.State}, q.passes == nil || q.passes(trap.State)
+		case !a.deadlocked(b):
+		case b.Still:
+			lasso, found = Lasso{State: b.State}, a.pending(b.State, l)
 		default:
-			lasso, found = a.seekIn(trap.nodes, q)
+			lasso, found = a.seekIn(b.nodes, q)
 		}
-		lasso.Deadlocked = found
-		return !found
-	})
-	if found {
-		return lasso, true
-	}
-	for _, component := range a.components {
-		if lasso, found = a.seekIn(component, q); found {
-			break
+		if found {
+			lasso.Deadlocked, lasso.Thread = true, l.Thread
+			return lasso, true
 		}
 	}
-	if q.mayRest {
-		if at := slices.IndexFunc(a.graph.Idle, q.passes); at >= 0 && (!found || a.graph.Idle[at] <= lasso.State) {
-			return Lasso{State: a.graph.Idle[at]}, true
+	for i := 0; i < len(a.components) && !found; i++ {
+		lasso, found = a.seekIn(a.components[i], q)
+	}
+	if l.Entry { // a run may also stay where all who could move are resting
+		at := slices.IndexFunc(a.graph.Idle, func(state space.State) bool { return a.pending(state, l) })
+		if at >= 0 && (!found || a.graph.Idle[at] <= lasso.State) {
+			lasso, found = Lasso{State: a.graph.Idle[at]}, true
 		}
 	}
+	lasso.Thread = l.Thread
 	return lasso, found
 }
 
-func (a *Analysis) seekIn(component []int32, q quest) (Lasso, bool) {
+func (a *Analysis) pending(state space.State, l property.Liveness) bool {
+	for id := range a.space.Threads() {
+		if l.Pending(id, &a.space.Thread(state, id).Standing) {
+			return true
+		}
+	}
+	return false
+}
+
+func (a *Analysis) standing(node int32, thread int) *property.Standing {
+	return &a.space.Thread(a.graph.State(node), thread).Standing
+}
+
+func (a *Analysis) seekIn(component []int32, q query) (Lasso, bool) {
 	if lasso, ok := a.refine(component, q); ok || !a.space.Found.Masks {
 		return lasso, ok
 	}
@@ -115,27 +111,23 @@ func (a *Analysis) seekIn(component []int32, q quest) (Lasso, bool) {
 	}), q)
 }
 
-func (a *Analysis) refine(nodes []int32, q quest) (Lasso, bool) {
+func (a *Analysis) refine(nodes []int32, q query) (Lasso, bool) {
 	for _, component := range a.split(nodes, q.dropped) {
-		start := 0
-		if q.passes != nil {
-			start = slices.IndexFunc(component, func(node int32) bool { return q.passes(a.graph.State(node)) })
-		}
+		start := slices.IndexFunc(component, func(node int32) bool { return a.pending(a.graph.State(node), q.Liveness) })
 		if start < 0 || a.ctx.Err() != nil {
 			continue
 		}
 		a.enter(component)
-		sum := a.summarise(component, q.dropped)
-		if !a.fair(component, component[start], sum, q) {
-			continue
-		}
-		if !slices.ContainsFunc(sum.readStale, sum.neverOverwritten) {
+		sum := a.sum(component, q.dropped)
+		switch a.debt(sum, component, component[start], q).Kind {
+		case property.Fair:
 			return Lasso{State: a.graph.State(component[start]), Loop: a.fairLoop(component[start], sum, q)}, true
+		case property.OwesStep, property.OwesDrain:
+			continue
+		default:
 		}
 		stricter := q
-		stricter.dropped = func(step *space.Step) bool {
-			return q.dropped != nil && q.dropped(step) || step.Rare != nil && slices.ContainsFunc(step.ReadStale, sum.neverOverwritten)
-		}
+		stricter.dropped = func(step *property.Action) bool { return q.dropped.drops(step) || sum.CannotRepeat(step) }
 		if lasso, ok := a.refine(component, stricter); ok {
 			return lasso, true
 		}
@@ -143,65 +135,22 @@ func (a *Analysis) refine(nodes []int32, q quest) (Lasso, bool) {
 	return Lasso{}, false
 }
 
-// summary is what some steps do between them.
-type summary struct {
-	runs      []bool
-	drained   [][]hw.Addr // by thread
-	overwrote []hw.Addr
-	readStale []hw.Addr
-}
-
-func (a *Analysis) newSummary() *summary {
-	return &summary{runs: make([]bool, a.space.Threads()), drained: make([][]hw.Addr, a.space.Threads())}
-}
-
-func (s *summary) add(step *space.Step) {
-	s.runs[step.Thread] = s.runs[step.Thread] || step.Runs
-	if step.Rare != nil {
-		s.drained[step.Thread] = union(s.drained[step.Thread], step.Drained)
-		s.overwrote, s.readStale = union(s.overwrote, step.Overwrote), union(s.readStale, step.ReadStale)
-	}
-}
-
-func union(set, more []hw.Addr) []hw.Addr {
-	for _, a := range more {
-		if !slices.Contains(set, a) {
-			set = append(set, a)
-		}
-	}
-	return set
-}
-
-func (s *summary) neverOverwritten(a hw.Addr) bool { return !slices.Contains(s.overwrote, a) }
-
-func (a *Analysis) summarise(component []int32, dropped filter) *summary {
-	sum := a.newSummary()
+// sum adds up the edges inside the entered component.
+func (a *Analysis) sum(component []int32, dropped filter) *property.Loop {
+	sum := property.NewLoop(a.space.Threads())
 	a.edges(component, func(e space.Edge) bool {
-		if _, ok := a.inside(e); ok && (dropped == nil || !dropped(a.space.Step(e))) {
-			sum.add(a.space.Step(e))
+		if _, ok := a.inside(e); ok && !dropped.drops(&a.space.Step(e).Action) {
+			sum.Add(&a.space.Step(e).Action)
 		}
 		return true
 	})
 	return sum
 }
 
-// excused reports whether fairness owes a thread nothing in a state.
-func (a *Analysis) excused(node int32, id int, q quest) bool {
-	offer := a.space.Thread(a.graph.State(node), id)
-	return !offer.Able || offer.Resting && q.mayRest || q.masked && !offer.Masked
-}
-
-// fair looks at the buffers of one state only: a store that is buffered in some states and not others must drain.
-func (a *Analysis) fair(component []int32, start int32, sum *summary, q quest) bool {
-	for id, runs := range sum.runs {
-		if !runs && !slices.ContainsFunc(component, func(node int32) bool { return a.excused(node, id, q) }) {
-			return false
-		}
-		for _, store := range a.space.Buffered(a.graph.State(start), id) {
-			if !slices.Contains(sum.drained[id], store.Addr) {
-				return false
-			}
-		}
+// debt judges a loop that passes some nodes, of which start is one.
+func (a *Analysis) debt(loop *property.Loop, nodes []int32, start int32, q query) property.Debt {
+	excused := func(id int) bool {
+		return slices.ContainsFunc(nodes, func(node int32) bool { return q.Excuses(a.standing(node, id), q.masked) })
 	}
-	return true
+	return loop.Debt(excused, func(id int) []engine.Intent { return a.space.Buffered(a.graph.State(start), id) })
 }

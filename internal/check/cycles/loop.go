@@ -1,68 +1,55 @@
 package cycles
 
+// From a component that holds a fair run to one loop that is fair, by breadth-first search for one goal after another.
+
 import (
 	"slices"
 
+	"molinete/internal/check/property"
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
 )
 
-// walk is a path being built inside the entered component, by the shortest way to one goal after another.
+// walk is a path being built inside the entered component.
 type walk struct {
 	*Analysis
 	dropped filter
 	nodes   []int32
 	steps   []*space.Step
-	sum     *summary
+	sum     *property.Loop
 }
 
 func (a *Analysis) walkFrom(start int32, dropped filter) *walk {
-	return &walk{Analysis: a, dropped: dropped, nodes: []int32{start}, sum: a.newSummary()}
+	return &walk{Analysis: a, dropped: dropped, nodes: []int32{start}, sum: property.NewLoop(a.space.Threads())}
 }
 
 // fairLoop builds a loop through start that pays all that fairness is owed. Every thread that can run in the
 // component does so in the loop, so that one can see a starving thread get its turns.
-func (a *Analysis) fairLoop(start int32, component *summary, q quest) []engine.Move {
+func (a *Analysis) fairLoop(start int32, component *property.Loop, q query) []engine.Move {
 	w := a.walkFrom(start, q.dropped)
-	for id, runs := range component.runs {
-		excused := func(node int32) bool { return a.excused(node, id, q) }
-		switch offer := a.space.Thread(a.graph.State(start), id); {
-		case w.sum.runs[id] || offer.Resting && q.mayRest:
+	for id, runs := range component.Runs {
+		excused := func(node int32) bool { return q.Excuses(a.standing(node, id), q.masked) }
+		switch {
+		case w.sum.Runs[id] || a.standing(start, id).Resting && excused(start):
 		case runs:
-			w.toEdge(func(step *space.Step) bool { return step.Thread == id && step.Runs })
+			w.toEdge(property.Debt{Kind: property.OwesStep, Thread: id}.PaidBy)
 		case !slices.ContainsFunc(w.nodes, excused):
 			w.to(func(_ *space.Step, node int32) bool { return excused(node) })
 		}
 	}
 	if len(w.steps) == 0 {
-		w.toEdge(func(*space.Step) bool { return true })
+		w.toEdge(func(*property.Action) bool { return true })
 	}
-	for w.close(); w.settleDebt(start); {
+	for {
 		w.close()
-	}
-	return w.moves()
-}
-
-// settleDebt extends a closed walk with one thing that it still owes, and reports whether there was any.
-func (w *walk) settleDebt(start int32) bool {
-	for id := range w.sum.runs {
-		for _, store := range w.space.Buffered(w.graph.State(start), id) {
-			if !slices.Contains(w.sum.drained[id], store.Addr) {
-				return w.toEdge(func(step *space.Step) bool {
-					return step.Thread == id && step.Rare != nil && slices.Contains(step.Drained, store.Addr)
-				})
-			}
+		if debt := a.debt(w.sum, w.nodes, start, q); debt.Kind == property.Fair || !w.toEdge(debt.PaidBy) {
+			return w.moves()
 		}
 	}
-	if at := slices.IndexFunc(w.sum.readStale, w.sum.neverOverwritten); at >= 0 {
-		stale := w.sum.readStale[at]
-		return w.toEdge(func(step *space.Step) bool { return step.Rare != nil && slices.Contains(step.Overwrote, stale) })
-	}
-	return false
 }
 
-func (w *walk) toEdge(goal func(*space.Step) bool) bool {
-	return w.to(func(step *space.Step, _ int32) bool { return goal(step) })
+func (w *walk) toEdge(goal func(*property.Action) bool) bool {
+	return w.to(func(step *space.Step, _ int32) bool { return goal(&step.Action) })
 }
 
 func (w *walk) close() {
@@ -85,7 +72,7 @@ func (w *walk) to(goal func(step *space.Step, node int32) bool) bool {
 		reached := !w.edges([]int32{queue[at].node}, func(e space.Edge) bool {
 			node, ok := w.inside(e)
 			step := w.space.Step(e)
-			if !ok || w.dropped != nil && w.dropped(step) {
+			if !ok || w.dropped.drops(&step.Action) {
 				return true
 			}
 			met := goal(step, node)
@@ -109,7 +96,7 @@ func (w *walk) follow(queue []hop, last int) {
 	}
 	for _, h := range slices.Backward(hops) {
 		w.nodes, w.steps = append(w.nodes, h.node), append(w.steps, h.step)
-		w.sum.add(h.step)
+		w.sum.Add(&h.step.Action)
 	}
 }
 

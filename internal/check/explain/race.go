@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"molinete/internal/check/trace"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/observe"
@@ -116,7 +115,7 @@ func spinsOn(m *engine.Machine, id int) []engine.Place {
 	var monitor drive.Monitor
 	var read []engine.Place
 	for range 2 * longestLoop {
-		move, ok := trace.SoloMove(m, id)
+		move, ok := drive.Solo(id).Pick(m, nil)
 		if drains := m.DrainMoves(id, nil); len(drains) > 0 {
 			m.Apply(drains[0])
 			continue

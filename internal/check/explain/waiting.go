@@ -3,6 +3,7 @@ package explain
 import (
 	"slices"
 
+	"molinete/internal/check/property"
 	"molinete/internal/engine"
 	"molinete/internal/engine/observe"
 	"molinete/internal/i18n"
@@ -31,7 +32,7 @@ func (s *Story) WaitCycle() Explanation {
 func (s *Story) Stranded(threads []int) Explanation {
 	if threads == nil {
 		threads = s.threads(func(status engine.Status) bool {
-			return status.Blocked && !status.Wait.Timed && status.Wait.Kind.Strands()
+			return property.Stuck(status) && !status.Wait.Timed
 		})
 	}
 	headline := i18n.M("check.stranded", "threads", engine.Names(threads), "count", len(threads))
@@ -149,9 +150,10 @@ func (s *Story) lostWakeUps(graph observe.WaitGraph) []i18n.Message {
 
 // Blocking explains a run that ends with a thread other than main blocked.
 func (s *Story) Blocking() Explanation {
-	threads := slices.DeleteFunc(s.threads(func(status engine.Status) bool {
-		return status.Blocked && status.Wait.Kind != engine.OnTime
-	}), func(id int) bool { return id == 0 })[:1]
+	threads := []int{1}
+	for !property.Blocks(threads[0], s.m.Status(threads[0])) {
+		threads[0]++
+	}
 	headline := i18n.M("check.blocks", "thread", name(threads[0]))
 	return Explanation{Kind: "blocking", Summary: append([]i18n.Message{headline}, s.waits(threads)...), Threads: threads}
 }

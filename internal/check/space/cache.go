@@ -1,7 +1,7 @@
 package space
 
-// What the engine has said so far. For each actor (a thread, or its store buffer) there is a decision tree: a node
-// asks for the value of one column, and a leaf is the offer of every state that gives those answers. A leaf is laid
+// The transition cache. For each actor (a thread, or its store buffer) there is a decision tree: a node asks for the
+// value of one column, and a leaf has the actor's enabled steps in every state that gives those answers. A leaf is laid
 // out as a header and then one patch for each column that each of its steps changes.
 
 import "molinete/internal/engine"
@@ -12,7 +12,7 @@ const (
 	// Of a header:
 	obliges  opFlags = 1 << iota // it has a step that a fair run cannot put off for ever
 	mayCycle                     // it is blocked in a way that could close a cycle of waits
-	unseen                       // it has something for the findings that they have not had yet
+	unseen                       // it has something for the witnesses that they have not had yet
 
 	// Of a patch:
 	closes     // it is the last of its step
@@ -27,7 +27,7 @@ const (
 // op is a header or a patch.
 type op struct {
 	keep, set uint64 // a header has here a sketch of the addresses that it is about to read and to write
-	ref       int32  // a header's offer; a patch's step
+	ref       int32  // a header's Enabled; a patch's step
 	word      int32  // a header has here the number of its patches
 	flags     opFlags
 }
@@ -43,24 +43,32 @@ type cache struct {
 	writes []write // by op; the column is -1 for those that patch nothing
 	// unplaced is, by column, the patches that write its first value while it has no field.
 	unplaced map[int32][]int
-	offers   []*Offer
+	enabled  []*Enabled
 	steps    []*Step
 	bytes    int
 }
 
-// lookUp gives the place in ops of an actor's offer in a state.
-func (s *Space) lookUp(actor int, state []uint64) int32 {
-	if header := s.cache.forest.find(actor, s.columns.fields, state); header != 0 {
+// lookUp gives the place in ops of an actor's enabled steps in a state.
+func (l *learner) lookUp(actor int, state []uint64) int32 {
+	if header := l.cache.forest.find(actor, l.columns.fields, state); header != 0 {
 		return header
 	}
-	return s.learn(actor, state)
+	return l.learn(actor, state)
+}
+
+func (l *learner) enabledAt(state State, actor int) *Enabled {
+	return l.cache.enabled[l.cache.ops[l.lookUp(actor, l.store.at(state))].ref]
+}
+
+func (l *learner) enabledFor(state State, thread int) *Enabled {
+	return l.enabledAt(state, thread*l.actors)
 }
 
 const (
-	offerBytes = 256
-	opBytes    = 96 // with its write, and the slack of growing lists
-	stepBytes  = 112
-	moveBytes  = 40
+	enabledBytes = 256
+	opBytes      = 96 // with its write, and the slack of growing lists
+	stepBytes    = 112
+	moveBytes    = 40
 )
 
 func (c *cache) add(o op, w write) {
@@ -68,35 +76,35 @@ func (c *cache) add(o op, w write) {
 	c.bytes += opBytes
 }
 
-// remember lays an offer out as ops, and gives the place of its header.
-func (s *Space) remember(offer *Offer, actor int, writes [][]write) int32 {
-	c := &s.cache
+// remember lays enabled steps out as ops, and gives the place of their header.
+func (l *learner) remember(enabled *Enabled, actor int, writes [][]write) int32 {
+	c := &l.cache
 	if c.ops == nil {
 		c.add(op{}, write{column: -1}) // so that no header is at 0
 		c.unplaced = map[int32][]int{}
 	}
-	for _, column := range s.columns.placed {
+	for _, column := range l.columns.placed {
 		for _, at := range c.unplaced[int32(column)] {
-			c.ops[at].aim(s.columns.fields[column], 0)
+			c.ops[at].aim(l.columns.fields[column], 0)
 		}
 		delete(c.unplaced, int32(column))
 	}
-	s.columns.placed = nil
+	l.columns.placed = nil
 	header := len(c.ops)
-	c.add(s.headerOf(offer, actor), write{column: -1})
-	c.offers = append(c.offers, offer)
-	c.bytes += offerBytes
-	for i := range offer.Steps {
-		step := &offer.Steps[i]
+	c.add(l.headerOf(enabled, actor), write{column: -1})
+	c.enabled = append(c.enabled, enabled)
+	c.bytes += enabledBytes
+	for i := range enabled.Steps {
+		step := &enabled.Steps[i]
 		ref, flags := int32(len(c.steps)), flagsOf(step)
 		c.steps = append(c.steps, step)
 		c.bytes += stepBytes + moveBytes*len(step.Moves)
 		for _, w := range writes[i] {
 			patch := op{ref: ref}
-			if s.lens.Part(int(w.column)).Kind == engine.PartCell {
+			if l.lens.Part(int(w.column)).Kind == engine.PartCell {
 				patch.flags = blind
 			}
-			if patch.aim(s.columns.fields[w.column], w.id); w.id == 0 && s.columns.fields[w.column].mask == 0 {
+			if patch.aim(l.columns.fields[w.column], w.id); w.id == 0 && l.columns.fields[w.column].mask == 0 {
 				c.unplaced[w.column] = append(c.unplaced[w.column], len(c.ops))
 			}
 			c.add(patch, w)
@@ -110,24 +118,24 @@ func (s *Space) remember(offer *Offer, actor int, writes [][]write) int32 {
 	return int32(header)
 }
 
-func (s *Space) headerOf(offer *Offer, actor int) op {
-	header := op{ref: int32(len(s.cache.offers)), flags: unseen}
-	for i := range offer.Steps {
-		if step := &offer.Steps[i]; !step.Rests && !step.Spurious() {
+func (l *learner) headerOf(enabled *Enabled, actor int) op {
+	header := op{ref: int32(len(l.cache.enabled)), flags: unseen}
+	for i := range enabled.Steps {
+		if step := &enabled.Steps[i]; !step.Rests && !step.Spurious() {
 			header.flags |= obliges
 		}
 	}
-	if s.Deadlocks && mayCloseCycle(offer, actor == 0) {
+	if l.Deadlocks && mayCloseCycle(enabled, actor == 0) {
 		header.flags |= mayCycle
 	}
-	if s.Races {
-		header.keep, header.set = s.Found.sketch(offer)
+	if l.Races {
+		header.keep, header.set = l.Found.sketch(enabled)
 	}
 	return header
 }
 
 func flagsOf(step *Step) (flags opFlags) {
-	if step.Rare != nil && step.Ending != nil {
+	if step.Ends() {
 		flags |= ends
 	}
 	if step.Effects&engine.Sampled != 0 {

@@ -1,7 +1,8 @@
 package space
 
-// The inner loop. States are expanded in batches: first all the successors are made, then their slots in the table
-// are read together, and only then is each looked up.
+// The inner loop of the breadth-first search. The stored states are also its queue: those below Space.expanded have had
+// all their successors stored. States are expanded in batches: first all the successors are made, then their slots in
+// the hash table are read together, which hides the cache misses, and only then is each looked up.
 
 import "slices"
 
@@ -30,93 +31,74 @@ type kept struct {
 // sameState stands in a batch for an edge that leads back to its own state.
 const sameState State = -2
 
-// Advance expands some more states. It reports false once the search is complete or full.
-func (s *Space) Advance() bool {
-	if s.restart {
-		s.begin()
-	}
-	if s.Complete() || s.full {
-		return false
-	}
-	b := &s.batch
+// expander makes the successors of stored states. Each worker owns one.
+type expander struct {
+	*shared
+	learner *learner
+	batch   batch
+}
+
+// fill makes a batch of the successors of some states, and gives the first state that it has not expanded.
+func (x *expander) fill(from State) State {
+	b := &x.batch
 	b.words, b.parents, b.edges, b.kept, b.idle, b.steps = b.words[:0], b.parents[:0], b.edges[:0], b.kept[:0], b.idle[:0], 0
-	next, learnt := s.expanded, s.Learnt
-	for int(next) < s.store.count && len(b.parents) < batchSuccessors && s.Learnt-learnt < batchLearning && next-s.expanded < batchSuccessors {
-		if !s.expand(next) {
+	next, learnt := from, x.Learnt
+	for int(next) < x.store.count && len(b.parents) < batchSuccessors && x.Learnt-learnt < batchLearning && next-from < batchSuccessors {
+		if !x.expand(next) {
 			break
 		}
 		next++
 	}
-	if s.Learnt > learnt {
-		s.retestSpins()
+	if x.Learnt > learnt {
+		x.learner.retestSpins()
 	}
-	switch {
-	case s.restart:
-		s.begin()
-	case s.makeRoom():
-		s.flush()
-		if s.expanded = next; s.columns.outgrown {
-			s.repack()
-		}
-	}
-	return true
-}
-
-func (s *Space) makeRoom() bool {
-	more := len(s.batch.parents)
-	for !s.full && !s.store.holds(s.store.count+more) {
-		if s.full = s.Bytes()+8*(s.store.nextSize()-s.store.size) > s.Memory; !s.full {
-			s.store.grow()
-		}
-	}
-	s.full = s.full || s.Bytes() > s.Memory || s.store.count+more > maxStates
-	return !s.full
+	return next
 }
 
 // expand adds a state's successors to the batch. It reports false, having added none, if the fields must first be
 // laid out again.
-func (s *Space) expand(number State) bool {
-	b, state := &s.batch, s.store.at(number)
+func (x *expander) expand(number State) bool {
+	b, state := &x.batch, x.store.at(number)
 	first := 0
-	if s.symmetry.members != 0 && s.symmetry.holdsMainBack(s.columns.fields, state) {
+	if x.symmetry.members != 0 && x.symmetry.holdsMainBack(x.columns.fields, state) {
 		first = 1
 	}
 	b.headers = b.headers[:0]
-	for actor, actors := first, s.threads*s.actors; actor < actors; actor++ {
-		b.headers = append(b.headers, s.lookUp(actor, state))
+	for actor, actors := first, x.threads*x.actors; actor < actors; actor++ {
+		b.headers = append(b.headers, x.learner.lookUp(actor, state))
 	}
-	if s.columns.outgrown || s.restart {
+	if x.columns.outgrown || x.restart {
 		return false
 	}
 	var flags opFlags
 	var reads, writes, clashes uint64
 	firstEdge, progress := len(b.edges), false
 	for _, at := range b.headers {
-		header := &s.cache.ops[at]
+		header := &x.cache.ops[at]
 		flags |= header.flags
 		clashes |= header.set&(reads|writes) | header.keep&writes
 		reads, writes = reads|header.keep, writes|header.set
-		if header.word > 0 && s.follow(number, state, s.cache.ops[at+1:at+1+header.word]) {
+		if header.word > 0 && x.follow(number, state, x.cache.ops[at+1:at+1+header.word]) {
 			progress = true
 		}
 	}
 	if flags&(unseen|mayCycle) != 0 || clashes != 0 {
-		s.inspect(number, first, flags, clashes != 0)
+		x.inspect(number, first, flags, clashes != 0)
 	}
-	if s.Cycles || s.Deadlocks && !progress {
+	if x.Cycles || x.Deadlocks && !progress {
 		b.kept = append(b.kept, kept{number, len(b.edges)})
 	} else {
 		b.edges = b.edges[:firstEdge]
 	}
-	if flags&obliges == 0 && (s.Cycles || s.Deadlocks) {
+	if flags&obliges == 0 && (x.Cycles || x.Deadlocks) {
 		b.idle = append(b.idle, number)
 	}
 	return true
 }
 
-// follow adds the successors of one offer, and reports whether any of its steps does more than wait.
-func (s *Space) follow(number State, state []uint64, ops []op) (progress bool) {
-	b, words := &s.batch, len(state)
+// follow adds the successors of one actor, and reports whether any of its steps does more than wait.
+func (x *expander) follow(number State, state []uint64, ops []op) (progress bool) {
+	b, words := &x.batch, len(state)
 	for i := 0; i < len(ops); i++ {
 		at := len(b.words)
 		b.words = slices.Grow(b.words, words)[:at+words]
@@ -140,7 +122,7 @@ func (s *Space) follow(number State, state []uint64, ops []op) (progress bool) {
 		} else {
 			b.words, to = b.words[:at], sameState
 		}
-		if flags&spurious != 0 || !s.Cycles && !s.Deadlocks {
+		if flags&spurious != 0 || !x.Cycles && !x.Deadlocks {
 			continue // no run may count on a spurious wake-up, so the graph has none
 		}
 		if flags&(ends|sampled) != 0 {
@@ -154,21 +136,21 @@ func (s *Space) follow(number State, state []uint64, ops []op) (progress bool) {
 }
 
 // flush looks the batch's successors up, adding those that are new, and extends the graph.
-func (s *Space) flush() {
-	b, words := &s.batch, s.store.words
+func (x *expander) flush() {
+	b, words := &x.batch, x.store.words
 	b.hashes = b.hashes[:0]
 	for at := 0; at < len(b.words); at += words {
 		state := b.words[at : at+words]
-		if s.symmetry.members != 0 {
-			s.symmetry.sort(s.columns.fields, state, nil)
+		if x.symmetry.members != 0 {
+			x.symmetry.sort(x.columns.fields, state, nil)
 		}
 		b.hashes = append(b.hashes, hash(state))
 	}
-	s.store.warm(b.hashes)
+	x.store.warm(b.hashes)
 	numbers := b.parents // each parent is replaced by the successor's own number
 	for i, h := range b.hashes {
-		numbers[i] = s.store.insert(b.words[i*words:][:words], h, b.parents[i])
+		numbers[i] = x.store.insert(b.words[i*words:][:words], h, b.parents[i])
 	}
-	s.Transitions += b.steps
-	s.Graph.extend(b, numbers)
+	x.Transitions += b.steps
+	x.Graph.extend(b, numbers)
 }

@@ -1,5 +1,7 @@
 package space
 
+// The state graph, as compressed rows of edges. Package cycles reads it.
+
 import "sort"
 
 // Edge is a step from a state.
@@ -90,6 +92,9 @@ func (g *Graph) Span(node int32) (from, to uint32) {
 	}
 	return from, *g.ends.at(int(node))
 }
+
+// Edges is the number of edges.
+func (g *Graph) Edges() uint32 { return uint32(g.edges.length) }
 
 // Edge gives an edge by its number.
 func (g *Graph) Edge(i uint32) Edge { return *g.edges.at(int(i)) }

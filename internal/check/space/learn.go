@@ -1,25 +1,30 @@
 package space
 
-// Asking the engine. The lens fetches the columns that it needs from the state in hand, and those become the
-// dependencies of the offer.
+// Dependency tracking. The engine runs behind a lens that fetches each column from the state in hand when a move first
+// needs it. The moves of an actor are a function of the columns fetched, so they can be cached for every state that
+// agrees on those columns.
 
 import (
 	"slices"
 
+	"molinete/internal/check/property"
 	"molinete/internal/engine"
-	"molinete/internal/hw"
 )
 
+// learner asks the engine what threads can do. Each worker owns one, since a lens and its machine serve one at a time.
 type learner struct {
+	*shared
+	lens *engine.Lens
+
 	state   []uint64       // nil while the first state is being made
-	suppose map[int]string // if set, the only columns that may be fetched
+	assumed map[int]string // if set, the only columns that may be fetched
 	strayed bool           // another one was
 	depends []int
 	marks   []int // by column: the round in which it last became a dependency
 	round   int
 
 	thread    int
-	offer     *Offer
+	enabled   *Enabled
 	writes    [][]write
 	step      Step          // the one being put together
 	before    engine.Status // of the thread, ahead of its last move
@@ -28,10 +33,9 @@ type learner struct {
 	scratch   []byte
 }
 
-func (s *Space) fetch(column int) string {
-	l := &s.learner
-	d := s.columns.dictionary(column)
-	if value, ok := l.suppose[column]; ok {
+func (l *learner) fetch(column int) string {
+	d := l.columns.dictionary(column)
+	if value, ok := l.assumed[column]; ok {
 		return value
 	}
 	if l.strayed = true; l.state == nil {
@@ -44,103 +48,100 @@ func (s *Space) fetch(column int) string {
 		l.marks[column] = l.round
 		l.depends = append(l.depends, column)
 	}
-	return d.values[s.columns.fields[column].get(l.state)]
+	return d.values[l.columns.fields[column].get(l.state)]
 }
 
-// open boots the program, merges what it can of main's first steps, and makes the result every column's first value.
-func (s *Space) open() {
-	l := &s.learner
-	l.state, l.thread, l.offer = nil, 0, nil
-	s.lens.Reset()
-	s.lens.Boot()
-	s.keepAsFirst()
-	s.replay(nil)
-	s.extend(false)
-	s.opening, s.threads = l.step, s.lens.Machine.Threads()
-	s.keepAsFirst()
+// open starts from the given machine, merges what it can of main's first steps, and makes the result every column's first value.
+func (l *learner) open() {
+	l.state, l.thread, l.enabled = nil, 0, nil
+	l.lens.Reset()
+	l.lens.Start(l.machine)
+	l.keepAsFirst()
+	l.replay(nil)
+	l.extend(false)
+	l.opening, l.threads = l.step, l.lens.Machine.Threads()
+	l.keepAsFirst()
 }
 
-func (s *Space) keepAsFirst() {
-	s.lens.Written(func(column int, value []byte) { s.columns.dictionary(column).values[0] = string(value) })
+func (l *learner) keepAsFirst() {
+	l.lens.Written(func(column int, value []byte) { l.columns.dictionary(column).values[0] = string(value) })
 }
 
-// learn asks the engine for an actor's offer in a state, and files it.
-func (s *Space) learn(actor int, state []uint64) int32 {
-	l, m := &s.learner, s.lens.Machine
-	l.state, l.thread, l.depends, l.writes = state, actor/s.actors, l.depends[:0], l.writes[:0]
+// learn asks the engine for an actor's enabled moves in a state, and caches them.
+func (l *learner) learn(actor int, state []uint64) int32 {
+	m := l.lens.Machine
+	l.state, l.thread, l.depends, l.writes = state, actor/l.actors, l.depends[:0], l.writes[:0]
 	l.round++
-	l.offer = &Offer{}
-	s.lens.Reset()
+	l.enabled = &Enabled{}
+	l.lens.Reset()
 	var room [8]engine.Move
 	var moves []engine.Move
-	if actor%s.actors == 0 {
-		t := m.Thread(l.thread)
-		l.offer.Status, l.offer.Masked, l.offer.Held = m.Status(l.thread), t.Masked, slices.Clone(t.Held)
+	if actor%l.actors == 0 {
+		l.enabled.Held, l.enabled.Standing = slices.Clone(m.Thread(l.thread).Held), property.StandingOf(m, l.thread)
 		moves = m.ThreadMoves(l.thread, room[:0])
-		s.checkAnonymous()
+		l.checkAnonymous()
 	} else {
-		for _, e := range m.StoreBuffer(l.thread).Entries {
-			l.offer.Buffered = append(l.offer.Buffered, engine.Intent{Addr: e.Addr, Write: true, Atomic: e.Atomic})
-		}
+		l.enabled.Buffered = property.Buffered(m, l.thread)
 		moves = m.DrainMoves(l.thread, room[:0])
+	}
+	if l.NoSpurious {
+		moves = slices.DeleteFunc(moves, func(move engine.Move) bool { return move.Kind == engine.Spurious })
 	}
 	for i, move := range moves {
 		if i > 0 {
-			s.lens.Reset()
+			l.lens.Reset()
 		}
-		l.step = Step{Thread: l.thread}
-		s.take(move)
-		s.extend(true)
+		l.step = Step{Action: property.Action{Thread: l.thread}}
+		l.take(move)
+		l.extend(true)
 	}
-	s.Learnt += 1 + len(l.depends)/8
-	header := s.remember(l.offer, actor, l.writes)
-	s.cache.forest.file(actor, header, l.depends, s.columns.fields, state)
+	l.Learnt += 1 + len(l.depends)/8
+	header := l.remember(l.enabled, actor, l.writes)
+	l.cache.forest.file(actor, header, l.depends, l.columns.fields, state)
 	return header
 }
 
 // replay starts the step in hand again, with these moves.
-func (s *Space) replay(moves []engine.Move) {
-	s.lens.Reset()
-	s.learner.step = Step{Thread: s.learner.thread}
+func (l *learner) replay(moves []engine.Move) {
+	l.lens.Reset()
+	l.step = Step{Action: property.Action{Thread: l.thread}}
 	for _, move := range moves {
-		s.take(move)
+		l.take(move)
 	}
 }
 
 // take adds a move to the step in hand. It reports whether all that the move used is independent of other threads.
-func (s *Space) take(move engine.Move) (independent bool) {
-	l, m := &s.learner, s.lens.Machine
+func (l *learner) take(move engine.Move) (independent bool) {
+	m := l.lens.Machine
 	step := &l.step
-	s.Learnt++
+	l.Learnt++
 	var use signature
-	if move.Kind == engine.Drain {
-		step.rare().Drained = append(step.rare().Drained, m.StoreBuffer(l.thread).Entries[move.Choice].Addr)
-	} else {
+	step.Before(m, move)
+	if move.Kind != engine.Drain {
 		l.before = m.Status(l.thread)
-		step.Runs = step.Runs || move.Kind != engine.Switch && move.Kind != engine.Spurious
 		step.Rests = step.Rests || len(step.Moves) == 0 && l.before.Resting
-		use = s.signatureAhead()
+		use = l.signatureAhead()
 	}
 	if move.Kind == engine.Compute {
-		s.Learnt += computeWeight
+		l.Learnt += computeWeight
 	}
 	step.Moves = append(step.Moves, move)
-	s.lens.Accesses()
-	step.absorb(m.Apply(move))
-	if step.Effects&engine.Flushed != 0 && !s.footprints.flushed {
-		s.footprints.flushed = true
-		s.retreat(0)
+	l.lens.Accesses()
+	step.absorb(l.Apply(m, move))
+	if step.Effects&engine.Flushed != 0 && !l.locksets.flushed {
+		l.locksets.flushed = true
+		l.restartWithout(0)
 	}
 	if ending := m.Ending(); ending != nil {
 		if step.rare().Ending = ending; ending.Kind == engine.Exited {
 			step.Outcome = m.Outcome()
 		}
 	}
-	return move.Kind == engine.Drain || s.recordFootprint(use)
+	return move.Kind == engine.Drain || l.recordAccesses(use)
 }
 
 func (s *Step) absorb(result *engine.Result) {
-	s.Effects |= result.Effects
+	s.After(result)
 	switch {
 	case result.Effects&engine.Sampled != 0:
 		s.rare().Sampled = result.Label
@@ -148,12 +149,6 @@ func (s *Step) absorb(result *engine.Result) {
 		s.rare().Possible = appendNew(s.rare().Possible, result.Label)
 	case result.Label != "":
 		s.rare().Reached = appendNew(s.rare().Reached, result.Label)
-	}
-	if result.ReadStale != (hw.Addr{}) {
-		s.rare().ReadStale = appendNew(s.rare().ReadStale, result.ReadStale)
-	}
-	if result.Overwrote != (hw.Addr{}) && (s.Rare == nil || len(s.Overwrote) < longestMerge/64) {
-		s.rare().Overwrote = appendNew(s.rare().Overwrote, result.Overwrote)
 	}
 }
 
@@ -164,42 +159,40 @@ func appendNew[T comparable](list []T, item T) []T {
 	return append(list, item)
 }
 
-// finish adds the step in hand to the offer, with the columns that it changes.
-func (s *Space) finish() {
-	l := &s.learner
+// finish adds the step in hand to the enabled ones, with the columns that it changes.
+func (l *learner) finish() {
 	var writes []write
-	if s.lens.Machine.Ending() == nil {
-		s.checkAnonymous()
-		s.lens.Written(func(column int, value []byte) {
-			id := s.columns.intern(column, value)
+	if l.lens.Machine.Ending() == nil {
+		l.checkAnonymous()
+		l.lens.Written(func(column int, value []byte) {
+			id := l.columns.intern(column, value)
 			read := column < len(l.marks) && l.marks[column] == l.round
-			if !read || uint64(id) != s.columns.fields[column].get(l.state) {
+			if !read || uint64(id) != l.columns.fields[column].get(l.state) {
 				writes = append(writes, write{int32(column), id})
-				s.checkChange(s.lens.Part(column), read && s.columns.dictionary(column).values[s.columns.fields[column].get(l.state)] != "")
+				l.checkChange(l.lens.Part(column), read && l.columns.dictionary(column).values[l.columns.fields[column].get(l.state)] != "")
 			}
 		})
 	} else if l.step.Outcome != "" {
-		s.cache.bytes += len(l.step.Outcome)
+		l.cache.bytes += len(l.step.Outcome)
 	}
-	l.offer.Steps, l.writes = append(l.offer.Steps, l.step), append(l.writes, writes)
+	l.enabled.Steps, l.writes = append(l.enabled.Steps, l.step), append(l.writes, writes)
 }
 
 // checkChange looks at a part that a step changes, for threads that it makes and assumptions that it breaks.
-func (s *Space) checkChange(part engine.Part, existed bool) {
-	l := &s.learner
+func (l *learner) checkChange(part engine.Part, existed bool) {
 	switch id := int(part.Key.A); part.Kind {
 	case engine.PartThread:
-		s.threads = max(s.threads, id+1)
-		if id != l.thread && existed && id < engine.FirstReusedID && s.Reductions != 0 {
-			s.retreat(AllReductions) // one thread reaches into another, so any step of that one may be observed
+		l.threads = max(l.threads, id+1)
+		if id != l.thread && existed && id < engine.FirstReusedID && l.Reductions != 0 {
+			l.restartWithout(AllReductions) // one thread reaches into another, so any step of that one may be observed
 		}
 	case engine.PartThreadCount:
 		if l.thread != 0 {
-			s.distrustMain()
+			l.distrustMain()
 		}
 	case engine.PartArena:
-		if s.symmetry.members&threadBit(int(part.Key.B)-firstThreadArena) != 0 {
-			s.retreat(Symmetry)
+		if l.symmetry.members&threadBit(int(part.Key.B)-firstThreadArena) != 0 {
+			l.restartWithout(Symmetry)
 		}
 	default:
 	}

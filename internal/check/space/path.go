@@ -6,7 +6,7 @@ import (
 	"molinete/internal/engine"
 )
 
-// Path gives moves that lead from a newly booted machine to a witness, and through its step if it has one.
+// Path gives moves that lead from the machine that the search was given to a witness, and through its step if it has one.
 func (s *Space) Path(w Witness) []engine.Move {
 	moves := slices.Clone(s.opening.Moves)
 	if w.State == NoState {
@@ -48,7 +48,7 @@ func (s *Space) stepBetween(from, to State) (*Step, []uint64) {
 		if actor == 0 && s.symmetry.holdsMainBack(s.columns.fields, state) {
 			continue
 		}
-		header := s.lookUp(actor, state)
+		header := s.worker.learner.lookUp(actor, state)
 		for _, o := range s.cache.ops[header+1:][:s.cache.ops[header].word] {
 			if next[o.word] = next[o.word]&o.keep | o.set; o.flags&closes == 0 {
 				continue

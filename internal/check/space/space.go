@@ -1,16 +1,19 @@
-// Package space explores the states of a program, breadth first and exactly.
+// Package space is an explicit-state, breadth-first search of a program's states, which are compared exactly.
 //
 // A state is a few machine words: one small field for each part of the engine's state, holding the number of that
-// part's value (columns.go). What a thread can do is asked of the engine once for each combination of the values that
-// it depends on, and remembered (cache.go), so the inner loop (explore.go) only patches words and probes a flat table
-// (store.go). The reductions each have a file with the argument for them: merge.go, footprint.go, spin.go and
-// symmetry.go. Some rest on assumptions that are checked as the search goes; when one fails, the search starts again
-// without it.
+// part's value (collapse compression, columns.go). What a thread can do is asked of the engine once for each
+// combination of the values that it depends on (learn.go) and cached (cache.go), so the inner loop (explore.go) only
+// patches words and probes a flat table (store.go).
+//
+// Each reduction has a file with the argument for it: merge.go, lockset.go, spin.go and symmetry.go. Some rest on
+// assumptions that are checked as the search goes. When one fails, the search starts again without it, so a search
+// that completes has relied on no false one.
 package space
 
 import (
 	"iter"
 
+	"molinete/internal/check/property"
 	"molinete/internal/engine"
 	"molinete/internal/hw"
 )
@@ -42,7 +45,11 @@ type Options struct {
 	Deadlocks  bool // which states make no progress; the graph keeps those
 	Cycles     bool // all of the graph, and who rests
 	Blocking   bool // whether a thread other than main is ever blocked
+	NoSpurious bool // leave out spurious wake-ups, and so the states that only they lead to
 	Memory     int  // bytes
+	// Apply, if set, must make each move that the search asks the engine for. It sees a move once for each combination
+	// of the values that the move depends on.
+	Apply func(*engine.Machine, engine.Move) *engine.Result
 }
 
 // State is the number of a state, in the order found. The first is 0.
@@ -53,28 +60,26 @@ const NoState State = -1
 
 // Step is one or more moves of one thread and its store buffer, taken together.
 type Step struct {
-	Thread  int
-	Moves   []engine.Move
-	Effects engine.Effects
-	Runs    bool // the thread itself moves, which is what fairness owes it
-	Rests   bool // it begins by leaving noncritical
-	*Rare        // nil for most steps
+	property.Action
+	Moves []engine.Move
+	Rests bool // it begins by leaving noncritical
+	*Rare      // nil for most steps
 }
 
 // Rare is the rest of a Step.
 type Rare struct {
-	Ending    *engine.Ending
-	Outcome   engine.Outcome
-	Possible  []string // the labels that it makes true
-	Reached   []string // the labels that it passes
-	Sampled   string   // the built-in whose value it only sampled
-	Drained   []hw.Addr
-	Overwrote []hw.Addr
-	ReadStale []hw.Addr
+	Ending   *engine.Ending
+	Outcome  engine.Outcome
+	Possible []string // the labels that it makes true
+	Reached  []string // the labels that it passes
+	Sampled  string   // the built-in whose value it only sampled
 }
 
 // Spurious reports whether the step is a spurious wake-up, which no run may count on.
 func (s *Step) Spurious() bool { return len(s.Moves) > 0 && s.Moves[0].Kind == engine.Spurious }
+
+// Ends reports whether the step ends the run.
+func (s *Step) Ends() bool { return s.Rare != nil && s.Ending != nil }
 
 func (s *Step) rare() *Rare {
 	if s.Rare == nil {
@@ -83,10 +88,9 @@ func (s *Step) rare() *Rare {
 	return s.Rare
 }
 
-// Offer is how a thread, or its store buffer, stands in some states, and the steps that it has there.
-type Offer struct {
-	engine.Status
-	Masked   bool
+// Enabled is how a thread, or its store buffer, stands in some states, and the steps that are enabled there.
+type Enabled struct {
+	property.Standing
 	Held     []hw.Addr
 	Buffered []engine.Intent
 	Steps    []Step
@@ -94,39 +98,46 @@ type Offer struct {
 
 // Space is a search in progress.
 type Space struct {
+	shared
+	worker   expander
+	expanded State
+	full     bool
+}
+
+// shared is what the workers of a search have in common: the states, and all that has been learnt about them.
+type shared struct {
 	Options
-	Found Findings
+	Found Witnesses
 	Graph Graph
 	// Transitions is the number of steps followed, and Learnt the work of asking the engine, in moves.
 	Transitions, Learnt int
 
-	machine    *engine.Machine
-	lens       *engine.Lens
-	actors     int // of each thread: itself, and under a weaker model than sc its store buffer
-	threads    int // the most in any state so far
-	opening    Step
-	expanded   State
-	full       bool
-	restart    bool
-	wasted     int // restarts that threw much away
-	columns    columns
-	store      store
-	cache      cache
-	learner    learner
-	footprints footprints
-	spins      spins
-	symmetry   symmetry
-	batch      batch
+	machine  *engine.Machine
+	actors   int  // of each thread: itself, and under a weaker model than sc its store buffer
+	threads  int  // the most in any state so far
+	opening  Step // leads from the machine to the first state
+	restart  bool // an assumption has failed
+	wasted   int  // restarts that threw much away
+	columns  columns
+	store    store
+	cache    cache
+	locksets locksets
+	spins    spins
+	symmetry symmetry
 }
 
-// New starts a search of the program that a machine has just booted.
+// New starts a search of all that can follow a machine's state.
 func New(m *engine.Machine, options Options) *Space {
-	s := &Space{Options: options, machine: m, actors: 2, footprints: footprints{lockBits: map[hw.Addr]uint64{}}}
+	s := &Space{shared: shared{Options: options, machine: m, actors: 2, locksets: locksets{lockBits: map[hw.Addr]uint64{}}}}
 	if m.Config().Model == hw.SC {
 		s.actors = 1
 	}
+	if s.Apply == nil {
+		s.Apply = (*engine.Machine).Apply
+	}
 	s.Reductions &= applicable(m.Config(), options)
-	s.lens = engine.NewLens(m, s.fetch)
+	l := &learner{shared: &s.shared}
+	l.lens, s.worker = engine.NewLens(m, l.fetch), expander{shared: &s.shared, learner: l}
 	s.begin()
 	return s
 }
@@ -158,18 +169,50 @@ func (s *Space) begin() {
 	for s.restart = true; s.restart; {
 		s.restart, s.expanded, s.threads, s.Transitions = false, 0, 1, 0
 		s.columns, s.store, s.cache, s.Graph = columns{}, store{}, cache{}, Graph{}
-		s.Found, s.symmetry, s.spins.adopted = newFindings(), symmetry{}, nil
-		s.footprints.forgetReliance()
-		s.open()
-		s.findSymmetry()
+		s.Found, s.symmetry, s.spins.adopted = newWitnesses(), symmetry{}, nil
+		s.locksets.forgetReliance()
+		s.worker.learner.open()
+		s.worker.learner.findSymmetry()
 		s.store.reset(s.columns.layOut())
 		s.store.insert(s.columns.zero(), hash(s.columns.zero()), NoState)
 		s.Found.note(Witness{State: NoState, Step: &s.opening})
 	}
 }
 
-// retreat gives up reductions, or with none just notes that an assumption has failed, and asks for a new start.
-func (s *Space) retreat(from Reduction) {
+// Advance expands some more states. It reports false once the search is complete or full.
+func (s *Space) Advance() bool {
+	if s.restart {
+		s.begin()
+	}
+	if s.Complete() || s.full {
+		return false
+	}
+	switch next := s.worker.fill(s.expanded); {
+	case s.restart:
+		s.begin()
+	case s.makeRoom(len(s.worker.batch.parents)):
+		s.worker.flush()
+		if s.expanded = next; s.columns.outgrown {
+			s.repack()
+		}
+	}
+	return true
+}
+
+func (s *Space) makeRoom(more int) bool {
+	for !s.full && !s.store.holds(s.store.count+more) {
+		if s.full = s.Bytes()+8*(s.store.nextSize()-s.store.size) > s.Memory; !s.full {
+			s.store.grow()
+		}
+	}
+	s.full = s.full || s.Bytes() > s.Memory || s.store.count+more > maxStates
+	return !s.full
+}
+
+// restartWithout asks for the search to start again, because an assumption has failed. The reductions given are switched
+// off; with none, what the search has just learnt is enough to avoid the assumption. After several restarts that each
+// threw away much work, it keeps only the reduction that assumes nothing.
+func (s *shared) restartWithout(from Reduction) {
 	const manyStates, mostWasted = 10_000, 3
 	if !s.restart && (s.store.count > manyStates || s.Learnt > 100*manyStates) {
 		if s.wasted++; s.wasted > mostWasted {
@@ -211,14 +254,14 @@ func (s *Space) Bytes() int {
 }
 
 // Thread says how a thread stands in an expanded state.
-func (s *Space) Thread(state State, id int) *Offer { return s.offerAt(state, id*s.actors) }
+func (s *Space) Thread(state State, id int) *Enabled { return s.worker.learner.enabledFor(state, id) }
 
 // Buffered lists the stores in a thread's buffer in an expanded state.
 func (s *Space) Buffered(state State, id int) []engine.Intent {
 	if s.actors == 1 {
 		return nil
 	}
-	return s.offerAt(state, id*s.actors+1).Buffered
+	return s.worker.learner.enabledAt(state, id*s.actors+1).Buffered
 }
 
 // AllCoresMasked reports whether, in an expanded state, every core has a thread that keeps interrupts off.
@@ -236,13 +279,9 @@ func (s *Space) AllCoresMasked(state State) bool {
 func (s *Space) Values() iter.Seq2[engine.Part, []string] {
 	return func(yield func(engine.Part, []string) bool) {
 		for column, d := range s.columns.dictionaries {
-			if d != nil && !yield(s.lens.Part(column), d.values) {
+			if d != nil && !yield(s.worker.learner.lens.Part(column), d.values) {
 				return
 			}
 		}
 	}
-}
-
-func (s *Space) offerAt(state State, actor int) *Offer {
-	return s.cache.offers[s.cache.ops[s.lookUp(actor, s.store.at(state))].ref]
 }

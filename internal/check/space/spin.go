@@ -1,6 +1,6 @@
 package space
 
-// A spin loop of two loads, such as while (a && b);, is taken as one step: a wait.
+// Spin loops as waits: a loop of two loads, such as while (a && b);, is taken as one step.
 //
 // Let a thread at P load a and come to Q, where it loads b and either goes back to P or leaves. Q may be skipped if
 // standing at P instead is always as good: for every value of a, the load at P leads either to Q or to the very state
@@ -38,35 +38,35 @@ type spins struct {
 const mostFailures = 4
 
 // mergeSpin adds the second load of a spin loop to a step that is the first, and reports whether it did.
-func (s *Space) mergeSpin() bool {
-	l, m := &s.learner, s.lens.Machine
-	if s.Reductions&SpinAsWait == 0 || len(l.step.Moves) != 1 || !l.step.Runs || l.before.Role != engine.RoleLoad {
+func (l *learner) mergeSpin() bool {
+	m := l.lens.Machine
+	if l.Reductions&SpinAsWait == 0 || len(l.step.Moves) != 1 || !l.step.Runs || l.before.Role != engine.RoleLoad {
 		return false
 	}
 	fn, pc := m.Thread(l.thread).Where()
 	second := m.Status(l.thread)
-	if second.Role != engine.RoleLoad || s.spins.failures[site{fn, pc}] >= mostFailures || s.actors > 1 && len(m.StoreBuffer(l.thread).Entries) > 0 {
+	if second.Role != engine.RoleLoad || l.spins.failures[site{fn, pc}] >= mostFailures || l.actors > 1 && len(m.StoreBuffer(l.thread).Entries) > 0 {
 		return false
 	}
-	cellP, okP := s.soleGlobalCell(l.before.Intent)
-	cellQ, okQ := s.soleGlobalCell(second.Intent)
+	cellP, okP := l.soleGlobalCell(l.before.Intent)
+	cellQ, okQ := l.soleGlobalCell(second.Intent)
 	if !okP || !okQ || cellP == cellQ {
 		return false
 	}
 	first := l.step.Moves[0]
-	loop := spin{l.thread, s.fetch(s.lens.ThreadParts(l.thread)[0]), s.threadValue(l.thread), cellP, cellQ}
-	if _, known := s.spins.adopted[loop]; !known {
-		adopted := s.consider(loop, site{fn, pc})
-		if s.replay([]engine.Move{first}); !adopted {
+	loop := spin{l.thread, l.fetch(l.lens.ThreadParts(l.thread)[0]), l.threadValue(l.thread), cellP, cellQ}
+	if _, known := l.spins.adopted[loop]; !known {
+		adopted := l.consider(loop, site{fn, pc})
+		if l.replay([]engine.Move{first}); !adopted {
 			return false
 		}
 	}
-	s.take(engine.Move{Thread: l.thread})
+	l.take(engine.Move{Thread: l.thread})
 	return true
 }
 
-func (s *Space) soleGlobalCell(intent engine.Intent) (int, bool) {
-	cells := s.cellsAt(intent.Addr)
+func (l *learner) soleGlobalCell(intent engine.Intent) (int, bool) {
+	cells := l.cellsAt(intent.Addr)
 	if len(cells) != 1 || intent.Addr.Pointer.Arena() != isa.ArenaGlobals || intent.Addr.Space != 0 {
 		return 0, false
 	}
@@ -74,9 +74,9 @@ func (s *Space) soleGlobalCell(intent engine.Intent) (int, bool) {
 }
 
 // threadValue gives the thread's column as the moves since the lens was reset have left it.
-func (s *Space) threadValue(id int) (value string) {
-	own := s.lens.ThreadParts(id)[0]
-	s.lens.Written(func(column int, bytes []byte) {
+func (l *learner) threadValue(id int) (value string) {
+	own := l.lens.ThreadParts(id)[0]
+	l.lens.Written(func(column int, bytes []byte) {
 		if column == own {
 			value = string(bytes)
 		}
@@ -84,35 +84,35 @@ func (s *Space) threadValue(id int) (value string) {
 	return value
 }
 
-func (s *Space) consider(loop spin, at site) bool {
-	if s.spins.refused == nil {
-		s.spins.refused, s.spins.failures = map[spin]bool{}, map[site]int{}
+func (l *learner) consider(loop spin, at site) bool {
+	if l.spins.refused == nil {
+		l.spins.refused, l.spins.failures = map[spin]bool{}, map[site]int{}
 	}
-	if s.spins.refused[loop] {
+	if l.spins.refused[loop] {
 		return false
 	}
-	if loops, sound := s.test(loop); !loops || !sound {
-		s.spins.refused[loop] = true
-		s.spins.failures[at]++
+	if loops, sound := l.test(loop); !loops || !sound {
+		l.spins.refused[loop] = true
+		l.spins.failures[at]++
 		return false
 	}
-	if s.spins.adopted == nil {
-		s.spins.adopted = map[spin]int{}
+	if l.spins.adopted == nil {
+		l.spins.adopted = map[spin]int{}
 	}
-	s.spins.adopted[loop] = s.valuesOf(loop)
-	s.spins.failures[at] -= mostFailures
+	l.spins.adopted[loop] = l.valuesOf(loop)
+	l.spins.failures[at] -= mostFailures
 	return true
 }
 
-func (s *Space) valuesOf(loop spin) int {
-	return len(s.columns.dictionary(loop.cellP).values) + len(s.columns.dictionary(loop.cellQ).values)
+func (l *learner) valuesOf(loop spin) int {
+	return len(l.columns.dictionary(loop.cellP).values) + len(l.columns.dictionary(loop.cellQ).values)
 }
 
 // test reports whether Q ever leads back to P, and whether P is always as good as Q.
-func (s *Space) test(loop spin) (loops, sound bool) {
+func (l *learner) test(loop spin) (loops, sound bool) {
 	exits := map[string]bool{}
-	for _, value := range s.columns.dictionary(loop.cellQ).values {
-		next, plain := s.suppose(loop.thread, loop.q, loop.cellQ, value)
+	for _, value := range l.columns.dictionary(loop.cellQ).values {
+		next, plain := l.suppose(loop.thread, loop.q, loop.cellQ, value)
 		if !plain {
 			return false, false
 		}
@@ -120,8 +120,8 @@ func (s *Space) test(loop spin) (loops, sound bool) {
 			exits[next] = true
 		}
 	}
-	for _, value := range s.columns.dictionary(loop.cellP).values {
-		next, plain := s.suppose(loop.thread, loop.p, loop.cellP, value)
+	for _, value := range l.columns.dictionary(loop.cellP).values {
+		next, plain := l.suppose(loop.thread, loop.p, loop.cellP, value)
 		if !plain || next != loop.q && (len(exits) > 1 || len(exits) == 1 && !exits[next]) {
 			return loops, false
 		}
@@ -130,24 +130,24 @@ func (s *Space) test(loop spin) (loops, sound bool) {
 }
 
 // suppose gives the state that a thread comes to by loading a value, and whether that is all that the move depends on.
-func (s *Space) suppose(id int, from string, cell int, value string) (next string, plain bool) {
-	l, parts := &s.learner, s.lens.ThreadParts(id)
-	l.suppose, l.strayed = map[int]string{parts[0]: from, parts[1]: "", cell: value}, false
-	s.lens.Reset()
-	s.lens.Machine.Apply(engine.Move{Thread: id})
-	l.suppose = nil
-	s.Learnt++
-	return s.threadValue(id), !l.strayed && s.lens.Machine.Ending() == nil
+func (l *learner) suppose(id int, from string, cell int, value string) (next string, plain bool) {
+	parts := l.lens.ThreadParts(id)
+	l.assumed, l.strayed = map[int]string{parts[0]: from, parts[1]: "", cell: value}, false
+	l.lens.Reset()
+	l.lens.Machine.Apply(engine.Move{Thread: id})
+	l.assumed = nil
+	l.Learnt++
+	return l.threadValue(id), !l.strayed && l.lens.Machine.Ending() == nil
 }
 
 // retestSpins tests again each loop whose cells have new values.
-func (s *Space) retestSpins() {
-	for loop, tested := range s.spins.adopted {
-		if values := s.valuesOf(loop); values > tested {
-			s.spins.adopted[loop] = values
-			if _, sound := s.test(loop); !sound {
-				s.spins.refused[loop] = true
-				s.retreat(0)
+func (l *learner) retestSpins() {
+	for loop, tested := range l.spins.adopted {
+		if values := l.valuesOf(loop); values > tested {
+			l.spins.adopted[loop] = values
+			if _, sound := l.test(loop); !sound {
+				l.spins.refused[loop] = true
+				l.restartWithout(0)
 			}
 		}
 	}

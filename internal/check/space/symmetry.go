@@ -1,7 +1,7 @@
 package space
 
-// Threads that start in equal states are interchangeable, as long as nothing depends on their numbers. Each state is
-// then stored with such threads sorted, and stands for all its permutations.
+// Symmetry reduction (Ip and Dill, 1996). Threads that start in equal states are interchangeable as long as nothing
+// depends on their numbers. Each state is then stored with such threads sorted, and stands for all its permutations.
 //
 // The engine says whether a thread's step used its number (by making an object, joining a queue, asking for its
 // id); the search starts again without symmetry if one does. The one thread that knows them apart is main, which
@@ -21,8 +21,8 @@ type symmetry struct {
 }
 
 type member struct {
-	id                 int
-	thread, port, fate int // its columns
+	id                   int
+	thread, buffer, join int // its columns
 }
 
 func (y *symmetry) classOf(id int) uint64 {
@@ -38,39 +38,39 @@ func (y *symmetry) classOf(id int) uint64 {
 	return threadBit(id)
 }
 
-func (s *Space) findSymmetry() {
-	if s.Reductions&Symmetry == 0 || s.threads > 63 || s.threads < 3 || s.footprints.distrusted || s.seesEnds() {
+func (l *learner) findSymmetry() {
+	if l.Reductions&Symmetry == 0 || l.threads > 63 || l.threads < 3 || l.locksets.distrusted || l.seesEnds() {
 		return
 	}
 	var y symmetry
-	for _, class := range s.equalThreads() {
+	for _, class := range l.equalThreads() {
 		if len(class) > 1 {
 			y.classes = append(y.classes, class)
 			y.members |= y.classOf(class[0].id)
 		}
 	}
-	if y.members == 0 || !s.mainOnlyJoins(y.members) {
+	if y.members == 0 || !l.mainOnlyJoins(y.members) {
 		return
 	}
-	s.symmetry = y
+	l.symmetry = y
 	for _, class := range y.classes {
 		for _, m := range class[1:] {
-			s.columns.share(m.thread, class[0].thread)
-			s.columns.share(m.port, class[0].port)
-			s.columns.share(m.fate, class[0].fate)
+			l.columns.share(m.thread, class[0].thread)
+			l.columns.share(m.buffer, class[0].buffer)
+			l.columns.share(m.join, class[0].join)
 		}
 	}
 }
 
-func (s *Space) equalThreads() [][]member {
+func (l *learner) equalThreads() [][]member {
 	var classes [][]member
 	byValue := map[[2]string]int{}
-	for id := 1; id < s.threads; id++ {
-		parts := s.lens.ThreadParts(id)
-		if s.fetch(parts[2]) != "" {
+	for id := 1; id < l.threads; id++ {
+		parts := l.lens.ThreadParts(id)
+		if l.fetch(parts[2]) != "" {
 			continue
 		}
-		value := [2]string{s.fetch(parts[0]), s.fetch(parts[1])}
+		value := [2]string{l.fetch(parts[0]), l.fetch(parts[1])}
 		if _, known := byValue[value]; !known {
 			byValue[value], classes = len(classes), append(classes, nil)
 		}
@@ -81,19 +81,19 @@ func (s *Space) equalThreads() [][]member {
 
 // mainOnlyJoins supposes that every thread has ended, and sees whether main joins these before it does anything
 // that another could observe.
-func (s *Space) mainOnlyJoins(threads uint64) bool {
-	m := s.lens.Machine
-	s.lens.Reset()
-	for id := 1; id < s.threads; id++ {
+func (l *learner) mainOnlyJoins(threads uint64) bool {
+	m := l.lens.Machine
+	l.lens.Reset()
+	for id := 1; id < l.threads; id++ {
 		m.SetJoinState(id, engine.JoinState{Ended: true, Detached: m.JoinState(id).Detached})
 	}
-	for tries := 8 * s.threads; s.companions()&threads != 0; tries-- {
+	for tries := 8 * l.threads; l.companions()&threads != 0; tries-- {
 		role, moves := m.Status(0).Role, m.ThreadMoves(0, nil)
 		if tries == 0 || len(moves) != 1 || role != engine.RoleJoin && role != engine.RoleQuiet && role != engine.RoleCue {
 			return false
 		}
-		s.lens.Accesses()
-		if result := m.Apply(moves[0]); m.Ending() != nil || len(s.lens.Accesses()) > 0 || result.Label != "" {
+		l.lens.Accesses()
+		if result := m.Apply(moves[0]); m.Ending() != nil || len(l.lens.Accesses()) > 0 || result.Label != "" {
 			return false
 		}
 	}
@@ -101,13 +101,13 @@ func (s *Space) mainOnlyJoins(threads uint64) bool {
 }
 
 // checkAnonymous gives symmetry up if the thread in hand has shown its number, or has ended with a result.
-func (s *Space) checkAnonymous() {
-	id, m := s.learner.thread, s.lens.Machine
-	if s.symmetry.members&threadBit(id) == 0 || !s.lens.Fetched(s.lens.ThreadParts(id)[0]) {
+func (l *learner) checkAnonymous() {
+	id, m := l.thread, l.lens.Machine
+	if l.symmetry.members&threadBit(id) == 0 || !l.lens.Fetched(l.lens.ThreadParts(id)[0]) {
 		return
 	}
 	if t := m.Thread(id); !t.Anonymous() || t.Life() == engine.Finished && m.JoinState(id).Value != 0 {
-		s.retreat(Symmetry)
+		l.restartWithout(Symmetry)
 	}
 }
 
@@ -115,7 +115,7 @@ func (s *Space) checkAnonymous() {
 func (y *symmetry) holdsMainBack(fields []field, state []uint64) bool {
 	for _, class := range y.classes {
 		for i := range class {
-			if fields[class[i].fate].get(state) == 0 {
+			if fields[class[i].join].get(state) == 0 {
 				return true
 			}
 		}
@@ -129,12 +129,12 @@ func (y *symmetry) sort(fields []field, state []uint64, names []int) {
 		for i := 1; i < len(class); i++ {
 			for j := i; j > 0; j-- {
 				a, b := &class[j-1], &class[j]
-				if fields[a.thread].get(state)<<32|fields[a.port].get(state) <= fields[b.thread].get(state)<<32|fields[b.port].get(state) {
+				if fields[a.thread].get(state)<<32|fields[a.buffer].get(state) <= fields[b.thread].get(state)<<32|fields[b.buffer].get(state) {
 					break
 				}
 				swap(&fields[a.thread], &fields[b.thread], state)
-				swap(&fields[a.port], &fields[b.port], state)
-				swap(&fields[a.fate], &fields[b.fate], state)
+				swap(&fields[a.buffer], &fields[b.buffer], state)
+				swap(&fields[a.join], &fields[b.join], state)
 				if names != nil {
 					names[a.id], names[b.id] = names[b.id], names[a.id]
 				}

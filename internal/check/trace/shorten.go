@@ -6,12 +6,9 @@ package trace
 import (
 	"slices"
 
+	"molinete/internal/check/property"
 	"molinete/internal/engine"
 )
-
-// Goal is what a shortened trace must still do. It is asked after each move, and ends the trace there.
-// With a nil Goal, the trace must end in the same state.
-type Goal func(m *engine.Machine, last *engine.Result) bool
 
 const (
 	longestShortened = 4000   // moves; a longer trace is left as it is
@@ -21,14 +18,15 @@ const (
 
 type shortener struct {
 	start  *engine.Machine
-	goal   Goal
+	goal   property.Violation
 	target string
 	best   []engine.Move
 	budget int
 }
 
 // Shorten gives a stem that meets the same goal with fewer moves and fewer context switches, if it finds one.
-func (t Trace) Shorten(start *engine.Machine, goal Goal) Trace {
+// The goal is asked after each move, and ends the trace there. With a nil goal, it must end in the same state.
+func (t Trace) Shorten(start *engine.Machine, goal property.Violation) Trace {
 	if t.StemLength() > longestShortened {
 		return t
 	}

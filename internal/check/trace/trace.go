@@ -5,13 +5,15 @@ import (
 	"iter"
 	"slices"
 
+	"molinete/internal/check/property"
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 )
 
 // Segment is one move, or a long stretch of one thread.
 type Segment struct {
 	Move engine.Move
-	// Solo, if not 0, stands for that many moves of Move.Thread, each the one that [SoloMove] gives.
+	// Solo, if not 0, stands for that many moves of Move.Thread, each the one that [drive.Solo] picks.
 	Solo int
 }
 
@@ -29,27 +31,6 @@ func Of(moves []engine.Move) Trace {
 		stem[i].Move = move
 	}
 	return Trace{Stem: stem}
-}
-
-// SoloMove is what a thread does when it runs alone: its first move, or failing that the oldest drain.
-func SoloMove(m *engine.Machine, id int) (engine.Move, bool) {
-	if m.OnlySteps(id) {
-		return engine.Move{Thread: id}, true
-	}
-	return firstMove(m, id)
-}
-
-func firstMove(m *engine.Machine, id int) (engine.Move, bool) {
-	var room [8]engine.Move
-	for _, move := range m.ThreadMoves(id, room[:0]) {
-		if move.Kind != engine.Reach && move.Kind != engine.Spurious {
-			return move, true
-		}
-	}
-	if drains := m.DrainMoves(id, room[:0]); len(drains) > 0 {
-		return drains[0], true
-	}
-	return engine.Move{}, false
 }
 
 // StemLength is the number of moves before the loop.
@@ -70,7 +51,7 @@ func (t Trace) Moves(m *engine.Machine) iter.Seq[engine.Move] {
 				return
 			}
 			for range segment.Solo {
-				if move, ok := SoloMove(m, segment.Move.Thread); !ok || !yield(move) {
+				if move, ok := drive.Solo(segment.Move.Thread).Pick(m, nil); !ok || !yield(move) {
 					return
 				}
 			}
@@ -87,32 +68,27 @@ func (t Trace) Moves(m *engine.Machine) iter.Seq[engine.Move] {
 func (t Trace) Flatten(start *engine.Machine, limit int) []engine.Move {
 	m := start.Clone()
 	var moves []engine.Move
-	for move := range t.Moves(m) {
-		if len(moves) == limit {
-			break
-		}
+	drive.Replay(m, t.Moves(m), func(move engine.Move) bool {
 		m.Apply(move)
 		moves = append(moves, move)
-	}
-	return moves
+		return len(moves) < limit
+	})
+	return moves[:min(len(moves), limit)]
 }
 
 // Reaches reports whether every move of the trace is allowed on an ordinary machine, and the goal, if there is one,
 // is met on the way. A trace with Solo segments was made on such a machine, and is taken as it is.
-func (t Trace) Reaches(start *engine.Machine, goal Goal) bool {
+func (t Trace) Reaches(start *engine.Machine, goal property.Violation) bool {
 	if slices.ContainsFunc(t.Stem, func(s Segment) bool { return s.Solo > 0 }) {
 		return true
 	}
-	m := start.Clone()
-	for move := range t.Moves(m) {
-		if !m.Allowed(move) {
-			return false
-		}
-		if result := m.Apply(move); goal != nil && goal(m, result) {
-			return true
-		}
-	}
-	return goal == nil && m.Ending() == nil
+	m, met := start.Clone(), false
+	allowed := drive.Replay(m, t.Moves(m), func(move engine.Move) bool {
+		result := m.Apply(move)
+		met = goal != nil && goal(m, result)
+		return !met
+	})
+	return met || allowed && goal == nil && m.Ending() == nil
 }
 
 // End gives the machine at the end of the stem.

@@ -6,6 +6,7 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 	"molinete/internal/grade"
 	"molinete/internal/i18n"
 	"molinete/internal/jobs"
@@ -92,19 +93,15 @@ func losesUpdate(ctx context.Context, c *grade.Challenge, work saved.Document) b
 	}
 	var events []engine.Event
 	m.Listener = func(event engine.Event) { events = append(events, event) }
-	tracker := meaning.NewTracker()
-	for i, written := range work.Moves {
-		move, wellFormed := written.Parse()
-		if work.Step != nil && i >= *work.Step || !wellFormed || !m.Allowed(move) || ctx.Err() != nil {
-			break
-		}
-		events = nil
+	tracker, step, lost := meaning.NewTracker(), 0, false
+	drive.Replay(m, slices.Values(work.Made()), func(move engine.Move) bool {
 		from := meaning.SiteOf(m, move.Thread)
-		if m.Apply(move); tracker.Observe(m, i+1, move, from, events).Lost != nil {
-			return true
-		}
-	}
-	return false
+		events, step = nil, step+1
+		m.Apply(move)
+		lost = tracker.Observe(m, step, move, from, events).Lost != nil
+		return !lost && ctx.Err() == nil
+	})
+	return lost
 }
 
 // Show answers "Show me": with the checker's trace where there is one, and for a fix with its solution.

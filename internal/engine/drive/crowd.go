@@ -20,7 +20,7 @@ const (
 )
 
 // findInCrowd starts the slice of a thread that can do more than spin, and reports whether there is one.
-func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
+func (s *Seeded) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 	if config := m.Config(); config.Sched == engine.SchedRoundRobin {
 		return s.nextInTurn(m, monitor, config.Quantum)
 	}
@@ -37,17 +37,17 @@ func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 			return true
 		}
 	}
-	var stirring *engine.ThreadSet
+	var movable *engine.ThreadSet
 	for distance := 1; distance <= n/2; distance++ {
 		// A thread that could go on is seldom worth a long search for another.
 		if distance == nearby && s.below(n) > nearby && start(s.current, 0) {
 			return true
 		}
 		if distance == nearby {
-			stirring = m.MayMove(horizon(m))
+			movable = m.MayMove(horizon(m))
 		}
-		if stirring != nil {
-			distance += min(gapAbove(stirring, (s.current+distance)%n, n), gapBelow(stirring, (s.current-distance+n)%n, n))
+		if movable != nil {
+			distance += min(gapAbove(movable, (s.current+distance)%n, n), gapBelow(movable, (s.current-distance+n)%n, n))
 		}
 		if distance > n/2 {
 			break
@@ -61,7 +61,7 @@ func (s *Scheduler) findInCrowd(m *engine.Machine, monitor *Monitor) bool {
 }
 
 // nextInTurn leaves it to the full search when the turn comes to a thread that spins, as time may have to pass.
-func (s *Scheduler) nextInTurn(m *engine.Machine, monitor *Monitor, quantum int) bool {
+func (s *Seeded) nextInTurn(m *engine.Machine, monitor *Monitor, quantum int) bool {
 	n, stops := m.Threads(), *m.MayMove(horizon(m))
 	if monitor != nil {
 		stops.Add(&monitor.closed)

@@ -1,7 +1,6 @@
 package drive
 
 import (
-	"bytes"
 	"maps"
 	"slices"
 
@@ -9,8 +8,9 @@ import (
 	"molinete/internal/hw"
 )
 
-// Monitor notices a deadlock in one run: every live thread is blocked, kept from a core for good, or back at an equal
-// state of its own with memory unchanged and no store buffered.
+// Monitor proves a deadlock from a single run, where there is no state graph to read it from. Its condition is
+// sufficient and not necessary: since the last productive move, every live thread is blocked, is kept from a core for
+// good, or has come back to an equal state with no choice on the way; and no store is buffered.
 type Monitor struct {
 	// Patience is the number of steps without progress that pass before the monitor starts to compare states.
 	// With 0 it reports a deadlock within two turns of each loop; a few dozen make it nearly free.
@@ -21,14 +21,13 @@ type Monitor struct {
 	closed  engine.ThreadSet // the threads that have come back to an equal state since then
 	owed    engine.ThreadSet // and those that could have had a core
 	scratch []byte
-	vigil   *vigil
+	watch   *pollWatch
 }
 
-// loop finds a cycle in a thread's states by Brent's method: compare with a mark that moves ever less often.
+// loop follows one thread's states.
 type loop struct {
-	mark        []byte
-	steps, span int
-	skip        int // steps to let pass before the next look
+	Recurrence
+	skip int // steps to let pass before the next look
 }
 
 // firstSpan covers most spin loops without moving the mark.
@@ -45,7 +44,7 @@ const (
 func (w *Monitor) Clone() *Monitor {
 	clone := *w
 	clone.loops, clone.scratch = maps.Clone(w.loops), nil
-	clone.vigil = w.vigil.clone()
+	clone.watch = w.watch.clone()
 	return &clone
 }
 
@@ -53,7 +52,7 @@ func (w *Monitor) Clone() *Monitor {
 func (w *Monitor) Apply(m *engine.Machine, move engine.Move) *engine.Result {
 	decided := w.quiet >= w.Patience && hasAlternatives(m, move)
 	var result *engine.Result
-	if w.vigil == nil {
+	if w.watch == nil {
 		result = m.Apply(move)
 	} else {
 		result = w.applyWatched(m, move)
@@ -74,9 +73,9 @@ func (w *Monitor) Apply(m *engine.Machine, move engine.Move) *engine.Result {
 	return result
 }
 
-// Sprint makes, at once, up to most of a thread's plain steps that Apply would only count, and gives their number.
-func (w *Monitor) Sprint(m *engine.Machine, id, most int) int {
-	if w.vigil != nil {
+// FastForward makes, at once, up to most of a thread's plain steps that Apply would only count, and gives their number.
+func (w *Monitor) FastForward(m *engine.Machine, id, most int) int {
+	if w.watch != nil {
 		return 0
 	}
 	return m.FastForward(id, most, &w.quiet, w.Patience)
@@ -122,10 +121,7 @@ func (w *Monitor) look(m *engine.Machine, thread int, l *loop) {
 		return
 	}
 	w.scratch = m.AppendState(w.scratch[:0], thread)
-	w.closed.Put(thread, bytes.Equal(w.scratch, l.mark))
-	if l.steps++; l.steps > l.span || l.mark == nil {
-		l.mark, l.steps, l.span = slices.Clone(w.scratch), 1, max(2*l.span, firstSpan)
-	}
+	w.closed.Put(thread, l.Repeats(w.scratch, firstSpan))
 }
 
 // storesNews reports whether a thread has buffered a store that will change memory.

@@ -11,52 +11,52 @@ import (
 )
 
 const (
-	stepsBetweenVigils = 1 << 17
-	vigilSteps         = 1 << 14
+	stepsBetweenWatches = 1 << 17
+	watchSteps          = 1 << 14
 )
 
-// vigil follows the threads for as long as they change nothing but locks and semaphores.
-type vigil struct {
+// pollWatch follows the threads for as long as they change nothing but locks and semaphores.
+type pollWatch struct {
 	loops *Monitor
 	moved []int
 }
 
-func (v *vigil) clone() *vigil {
+func (v *pollWatch) clone() *pollWatch {
 	if v == nil {
 		return nil
 	}
-	return &vigil{v.loops.Clone(), slices.Clone(v.moved)}
+	return &pollWatch{v.loops.Clone(), slices.Clone(v.moved)}
 }
 
-// applyWatched makes a move during a vigil, which anything but polling ends.
+// applyWatched makes a move during a watch, which anything but polling ends.
 func (w *Monitor) applyWatched(m *engine.Machine, move engine.Move) *engine.Result {
 	role, chooses := m.Status(move.Thread).Role, hasAlternatives(m, move)
 	locking := move.Kind == engine.Step && (role == engine.RoleAcquire || role == engine.RoleRelease || role == engine.RoleProbe)
 	result := m.Apply(move)
 	if m.Ending() != nil || result.Effects&engine.Productive != 0 && !locking {
-		w.vigil = nil
+		w.watch = nil
 		return result
 	}
-	if !slices.Contains(w.vigil.moved, move.Thread) {
-		w.vigil.moved = append(w.vigil.moved, move.Thread)
+	if !slices.Contains(w.watch.moved, move.Thread) {
+		w.watch.moved = append(w.watch.moved, move.Thread)
 	}
-	w.vigil.loops.follow(m, move, chooses || result.Effects&engine.Sampled != 0)
+	w.watch.loops.follow(m, move, chooses || result.Effects&engine.Sampled != 0)
 	return result
 }
 
-// outwait starts and ends the vigils. After one in which every thread that moved went round a loop, it wakes the
+// skipPolling starts and ends the watches. After one in which every thread that moved went round a loop, it wakes the
 // first sleeper.
-func (s *Scheduler) outwait(m *engine.Machine, w *Monitor) (wake engine.Move, now bool) {
-	if w == nil || s.steps < max(s.nextVigil, stepsBetweenVigils) {
+func (s *Seeded) skipPolling(m *engine.Machine, w *Monitor) (wake engine.Move, now bool) {
+	if w == nil || s.steps < max(s.nextWatch, stepsBetweenWatches) {
 		return wake, false
 	}
 	sleeper, sleeps := m.FirstSleeper()
-	v := w.vigil
-	w.vigil, s.nextVigil = nil, s.steps+stepsBetweenVigils
+	v := w.watch
+	w.watch, s.nextWatch = nil, s.steps+stepsBetweenWatches
 	if sleeps && !s.watching {
-		w.vigil, s.nextVigil = &vigil{loops: &Monitor{}}, s.steps+vigilSteps
+		w.watch, s.nextWatch = &pollWatch{loops: &Monitor{}}, s.steps+watchSteps
 	}
-	if s.watching = w.vigil != nil; v == nil || !sleeps {
+	if s.watching = w.watch != nil; v == nil || !sleeps {
 		return wake, false
 	}
 	wake = engine.Move{Kind: engine.Timeout, Thread: sleeper}

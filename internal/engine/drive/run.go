@@ -40,17 +40,17 @@ const (
 	EndlessSteps = 1_000_000
 
 	runPatience = 32
-	longestDash = 1 << 8 // moves in one sprint
+	longestSkip = 1 << 8 // moves in one fastForward
 	pollEvery   = 1 << 8 // steps, or their worth of turns, between looks at the context
 )
 
 // Run drives a machine until it ends or can go no further.
 func Run(ctx context.Context, m *engine.Machine, options Options) Halt {
-	scheduler, monitor := NewScheduler(options.Seed), &Monitor{Patience: runPatience}
+	scheduler, monitor := NewSeeded(options.Seed), &Monitor{Patience: runPatience}
 	steps, limits := cmp.Or(options.Steps, math.MaxInt), watchdog{Options: options, nextProof: EndlessSteps}
 	for made := 0; m.Ending() == nil; made++ {
 		if options.Observe == nil && scheduler.left > 0 {
-			made += scheduler.sprint(m, monitor, min(steps-made, longestDash))
+			made += scheduler.fastForward(m, monitor, min(steps-made, longestSkip))
 		}
 		if made == steps {
 			return OutOfSteps

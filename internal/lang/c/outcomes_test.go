@@ -20,7 +20,7 @@ func search(t *testing.T, program *isa.Program, model hw.Model) (report *check.R
 	if err != nil {
 		t.Fatal(err)
 	}
-	report = check.Run(t.Context(), m, check.Options{Timeout: 5 * time.Minute, NoHunt: true})
+	report = check.Run(t.Context(), m, check.Options{Timeout: 5 * time.Minute, NoSampling: true})
 	if !report.Complete {
 		t.Fatalf("the search was cut short: %v", report.Reason)
 	}

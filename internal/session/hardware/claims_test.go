@@ -45,7 +45,7 @@ func measure(t *testing.T, name string, macros defines) (total cost) {
 	const seeds, longest = 40, 3000
 	first := start(t, name, macros)
 	for seed := range uint64(seeds) {
-		m, tracker, scheduler := first.Clone(), hardware.NewTracker(), drive.NewScheduler(seed)
+		m, tracker, scheduler := first.Clone(), hardware.NewTracker(), drive.NewSeeded(seed)
 		var events []engine.Event
 		m.Listener = func(e engine.Event) { events = append(events, e) }
 		for range longest {

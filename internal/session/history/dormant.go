@@ -3,8 +3,10 @@ package history
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 	"molinete/internal/limits/turns"
 	"molinete/internal/session/saved"
 )
@@ -63,12 +65,24 @@ func newRun(m *engine.Machine, doc *saved.Document, setUp []engine.Move) *Run {
 	return r
 }
 
-// replayAll adds saved moves to the run, up to the first that diverges.
-func (r *Run) replayAll(ctx context.Context, moves []saved.Move) error {
-	for _, written := range moves {
-		if err := turns.Yield(ctx, r.now.Machine.Size()); err != nil || !r.replay(written) {
-			return err
+// replayAll adds saved moves to the run, up to the first that cannot be made or that does something other than it says.
+func (r *Run) replayAll(ctx context.Context, written []saved.Move) (err error) {
+	var found saved.Move
+	drive.Replay(r.now.Machine, slices.Values(saved.Document{Moves: written}.Made()), func(move engine.Move) bool {
+		if err = turns.Yield(ctx, r.now.Machine.Size()); err != nil {
+			return false
 		}
+		r.extend(move, nil)
+		last := r.moves.Len() - 1
+		if note := written[last].Note(); note != "" && note != r.moves.at(last).Note() {
+			found = r.moves.at(last)
+			r.Seek(last)
+			r.DropFuture()
+		}
+		return found == ""
+	})
+	if made := r.moves.Len(); err == nil && made < len(written) {
+		r.divergence = &Divergence{Step: made + 1, Saved: written[made], Found: found}
 	}
-	return nil
+	return err
 }

@@ -55,20 +55,3 @@ func Open(ctx context.Context, m *engine.Machine, doc *saved.Document) (*Run, er
 	}
 	return r, nil
 }
-
-// replay adds a saved move to the run, unless it does something other than it says.
-func (r *Run) replay(written saved.Move) bool {
-	move, _ := written.Parse()
-	var found saved.Move
-	if r.now.Machine.Allowed(move) {
-		r.extend(move, nil)
-		found = r.moves.at(r.moves.Len() - 1)
-		if note := written.Note(); note == "" || note == found.Note() {
-			return true
-		}
-		r.Seek(r.moves.Len() - 1)
-		r.DropFuture()
-	}
-	r.divergence = &Divergence{Step: r.moves.Len() + 1, Saved: written, Found: found}
-	return false
-}

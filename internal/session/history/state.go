@@ -42,7 +42,7 @@ type State struct {
 	outputBytes int
 	events      []engine.Event
 	// The scheduler picks after every move, whoever made it. So a seed gives one run, however often it is rewound.
-	scheduler drive.Scheduler
+	scheduler drive.Seeded
 	picked    engine.Move
 	hasPick   bool
 	followed  int
@@ -59,7 +59,7 @@ type Printed struct {
 func newState(m *engine.Machine, sceneSpec string, seed uint64) *State {
 	s := &State{
 		Machine: m, Story: scene.New(m.Program(), sceneSpec), Hardware: hardware.NewTracker(),
-		Meaning: meaning.NewTracker(), Monitor: &drive.Monitor{}, scheduler: drive.NewScheduler(seed),
+		Meaning: meaning.NewTracker(), Monitor: &drive.Monitor{}, scheduler: drive.NewSeeded(seed),
 	}
 	s.listen()
 	s.picked, s.hasPick = s.scheduler.Pick(m, s.Monitor)

@@ -136,6 +136,22 @@ func (d Document) checkMoves() error {
 	}
 }
 
+// Made gives the moves up to the document's step. One that is not well formed becomes a move that no machine allows.
+func (d Document) Made() []engine.Move {
+	var moves []engine.Move
+	for i, written := range d.Moves {
+		if d.Step != nil && i >= *d.Step {
+			break
+		}
+		move, wellFormed := written.Parse()
+		if !wellFormed {
+			move.Thread = engine.NoThread
+		}
+		moves = append(moves, move)
+	}
+	return moves
+}
+
 // WithTrace gives the document with other moves, such as the checker's.
 // If loopFrom is not negative, the moves from that index on are a loop.
 func (d Document) WithTrace(moves []engine.Move, loopFrom int) Document {

@@ -144,7 +144,7 @@ func (r *run) drain(id int) *run {
 
 // randomly makes up to so many moves, and calls each after every one.
 func (r *run) randomly(seed uint64, moves int, each func()) *run {
-	scheduler := drive.NewScheduler(seed)
+	scheduler := drive.NewSeeded(seed)
 	for range moves {
 		move, ok := scheduler.Pick(r.m, r.monitor)
 		if !ok {

@@ -1,5 +1,3 @@
-// Package drive runs a machine without a person: schedulers that pick its moves, a monitor that notices a deadlock,
-// and the loop that joins them. One seed gives one run.
 package drive
 
 import (
@@ -16,34 +14,33 @@ const (
 	longestSlice = 1 << 10
 )
 
-// Scheduler picks moves as the machine's Sched says. The engine decides which threads may have the cores; among
-// those, round robin takes them in turn for a quantum each, and the other policies pick at random. A copy of a
-// Scheduler carries on the same run.
-type Scheduler struct {
+// Seeded is the Scheduler of an ordinary run. It picks moves as the machine's Sched says. The engine decides which threads may have the cores; among
+// those, round robin takes them in turn for a quantum each, and the other policies pick at random. A copy
+// carries on the same run.
+type Seeded struct {
 	random  rand.PCG
 	steps   int
 	current int // the thread whose slice it is
 	left    int // steps of that slice
 
-	nextVigil int // the step at which one starts or, if watching, ends
+	nextWatch int // the step at which one starts or, if watching, ends
 	watching  bool
 }
 
-// NewScheduler makes the scheduler of a seed.
-func NewScheduler(seed uint64) Scheduler {
-	return Scheduler{random: *rand.NewPCG(seed, 0x6d6f6c696e657465)}
+// NewSeeded makes the scheduler of a seed.
+func NewSeeded(seed uint64) Seeded {
+	return Seeded{random: *rand.NewPCG(seed, 0x6d6f6c696e657465)}
 }
 
-func (s *Scheduler) below(n int) int {
+func (s *Seeded) below(n int) int {
 	if n == 1 {
 		return 0
 	}
 	return int((s.random.Uint64() >> 32) * uint64(n) >> 32)
 }
 
-// Pick chooses the next move, or reports that there is none. Threads that the monitor knows to be spinning give way
-// to a sleeper, so virtual time passes at once. The monitor may be nil.
-func (s *Scheduler) Pick(m *engine.Machine, monitor *Monitor) (engine.Move, bool) {
+// Pick implements [Scheduler]. Threads that only spin give way to a sleeper, so virtual time passes at once.
+func (s *Seeded) Pick(m *engine.Machine, monitor *Monitor) (engine.Move, bool) {
 	s.steps++
 	goesOn := s.left > 0 && s.current < m.Threads() && !monitor.Spinning(s.current)
 	if goesOn && m.OnlySteps(s.current) {
@@ -53,14 +50,14 @@ func (s *Scheduler) Pick(m *engine.Machine, monitor *Monitor) (engine.Move, bool
 	return s.pickAmongAll(m, monitor, goesOn)
 }
 
-// sprint makes at once the moves of the present slice that Pick would choose and the monitor would only count.
-func (s *Scheduler) sprint(m *engine.Machine, monitor *Monitor, most int) (made int) {
-	made = monitor.Sprint(m, s.current, min(s.left, most))
+// fastForward makes at once the moves of the present slice that Pick would choose and the monitor would only count.
+func (s *Seeded) fastForward(m *engine.Machine, monitor *Monitor, most int) (made int) {
+	made = monitor.FastForward(m, s.current, min(s.left, most))
 	s.steps, s.left = s.steps+made, s.left-made
 	return made
 }
 
-func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn bool) (engine.Move, bool) {
+func (s *Seeded) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn bool) (engine.Move, bool) {
 	var room [8]engine.Move
 	if goesOn {
 		if moves := due(m, s.current, room[:0]); len(moves) > 0 {
@@ -68,7 +65,7 @@ func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn boo
 			return s.among(moves), true
 		}
 	}
-	if wake, now := s.outwait(m, monitor); now {
+	if wake, now := s.skipPolling(m, monitor); now {
 		return wake, true
 	}
 	if m.Threads() > engine.ManyThreads && s.findInCrowd(m, monitor) {
@@ -90,7 +87,7 @@ func (s *Scheduler) pickAmongAll(m *engine.Machine, monitor *Monitor, goesOn boo
 	return s.among(due(m, s.current, room[:0])), true
 }
 
-func (s *Scheduler) candidates(m *engine.Machine, monitor *Monitor) (ready, spinning []int) {
+func (s *Seeded) candidates(m *engine.Machine, monitor *Monitor) (ready, spinning []int) {
 	var room [8]engine.Move
 	for id := range m.Among(m.MayMove(horizon(m))) {
 		moves := due(m, id, room[:0])
@@ -108,7 +105,7 @@ func (s *Scheduler) candidates(m *engine.Machine, monitor *Monitor) (ready, spin
 	return ready, spinning
 }
 
-func (s *Scheduler) startSlice(m *engine.Machine, ready []int) {
+func (s *Seeded) startSlice(m *engine.Machine, ready []int) {
 	if config := m.Config(); config.Sched == engine.SchedRoundRobin {
 		slices.Sort(ready)
 		next, _ := slices.BinarySearch(ready, s.current+1)
@@ -119,10 +116,10 @@ func (s *Scheduler) startSlice(m *engine.Machine, ready []int) {
 	s.left = s.below(s.longestSlice())
 }
 
-func (s *Scheduler) longestSlice() int { return min(1+s.steps/fineSteps, longestSlice) }
+func (s *Seeded) longestSlice() int { return min(1+s.steps/fineSteps, longestSlice) }
 
 // among prefers a thread's own step to each of its drains, so that stores stay buffered long enough to matter.
-func (s *Scheduler) among(moves []engine.Move) engine.Move {
+func (s *Seeded) among(moves []engine.Move) engine.Move {
 	move := moves[s.below(len(moves))]
 	if move.Kind == engine.Drain && len(moves) > 1 {
 		return moves[s.below(len(moves))]

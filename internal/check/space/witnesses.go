@@ -1,10 +1,13 @@
 package space
 
-// What can be seen in one state or one step: how runs end, who is inside together, who races, who waits for whom.
+// Safety properties, which one state or one step can violate. What concerns one thread is looked at once for each entry
+// of the transition cache. Races and cycles of waits concern several, so they are looked for in each state where a cheap
+// filter says that there may be one.
 
 import (
 	"slices"
 
+	"molinete/internal/check/property"
 	"molinete/internal/engine"
 	"molinete/internal/hw"
 	"molinete/internal/isa"
@@ -22,8 +25,8 @@ type Race struct {
 	Addr hw.Addr
 }
 
-// Findings is the first witness of each thing found. The search is breadth first, so none has a shorter path.
-type Findings struct {
+// Witnesses is the first witness of each thing found. The search is breadth first, so none has a shorter path.
+type Witnesses struct {
 	Endings   map[engine.EndKind]Witness
 	Outcomes  map[engine.Outcome]Witness
 	Possible  map[string]bool
@@ -40,8 +43,8 @@ type Findings struct {
 	bytes int
 }
 
-func newFindings() Findings {
-	return Findings{
+func newWitnesses() Witnesses {
+	return Witnesses{
 		Endings: map[engine.EndKind]Witness{}, Outcomes: map[engine.Outcome]Witness{},
 		Possible: map[string]bool{}, Labelled: map[string]Witness{}, Tried: map[int]bool{}, racy: map[hw.Addr]bool{},
 	}
@@ -53,7 +56,7 @@ func keepFirst(first **Witness, w Witness) {
 	}
 }
 
-func (f *Findings) note(w Witness) {
+func (f *Witnesses) note(w Witness) {
 	step := w.Step
 	if step.Effects&engine.Crowded != 0 {
 		keepFirst(&f.Crowded, w)
@@ -86,34 +89,34 @@ func (f *Findings) note(w Witness) {
 	}
 }
 
-// inspect looks more closely at the state in hand, whose offers are in the batch from actor first on.
-func (s *Space) inspect(number State, first int, flags opFlags, mayRace bool) {
-	f := &s.Found
-	for i, at := range s.batch.headers {
-		header := &s.cache.ops[at]
+// inspect looks more closely at the state in hand, whose enabled steps are in the batch from actor first on.
+func (x *expander) inspect(number State, first int, flags opFlags, mayRace bool) {
+	f := &x.Found
+	for i, at := range x.batch.headers {
+		header := &x.cache.ops[at]
 		if header.flags&unseen == 0 {
 			continue
 		}
 		header.flags &^= unseen
-		offer := s.cache.offers[header.ref]
-		for i := range offer.Steps {
-			f.note(Witness{number, &offer.Steps[i]})
+		enabled := x.cache.enabled[header.ref]
+		for i := range enabled.Steps {
+			f.note(Witness{number, &enabled.Steps[i]})
 		}
-		if offer.Blocked && offer.Wait.Kind != engine.OnTime && first+i > 0 {
+		if property.Blocks((first+i)/x.actors, enabled.Status) {
 			keepFirst(&f.Blocked, Witness{State: number})
 		}
-		if offer.Trying {
-			f.Tried[(first+i)/s.actors] = true
+		if enabled.Trying {
+			f.Tried[(first+i)/x.actors] = true
 		}
-		f.Masks = f.Masks || offer.Masked && s.machine.Config().Cores > 0
-		if s.Races && offer.Intent.Stale && !offer.Intent.Atomic {
-			f.noteRace(number, offer.Intent.Addr)
+		f.Masks = f.Masks || enabled.Masked && x.machine.Config().Cores > 0
+		if x.Races && enabled.Intent.Stale && !enabled.Intent.Atomic {
+			f.noteRace(number, enabled.Intent.Addr)
 		}
 	}
 	if mayRace {
-		s.findRaces(number, first)
+		x.findRaces(number, first)
 	}
-	if flags&mayCycle != 0 && f.WaitCycle == nil && s.closesCycle(number) {
+	if flags&mayCycle != 0 && f.WaitCycle == nil && x.closesCycle(number) {
 		f.WaitCycle = &Witness{State: number}
 	}
 }
@@ -125,24 +128,24 @@ func raceKey(a hw.Addr) hw.Addr {
 	return a
 }
 
-func (f *Findings) noteRace(state State, a hw.Addr) {
+func (f *Witnesses) noteRace(state State, a hw.Addr) {
 	if key := raceKey(a); !f.racy[key] {
 		f.racy[key] = true
 		f.Races = append(f.Races, Race{Witness{State: state}, a})
 	}
 }
 
-func (o *Offer) intents() []engine.Intent {
-	if o.Intent.Addr.Size > 0 {
-		return []engine.Intent{o.Intent}
+func (e *Enabled) intents() []engine.Intent {
+	if e.Intent.Addr.Size > 0 {
+		return []engine.Intent{e.Intent}
 	}
-	return o.Buffered
+	return e.Buffered
 }
 
-// sketch gives a bit for each word that the offer is about to read, and to write, unless a race there is known. An
+// sketch gives a bit for each word that the actor is about to read, and to write, unless a race there is known. An
 // atomic write is sketched as a write too, since it races with a plain read.
-func (f *Findings) sketch(offer *Offer) (reads, writes uint64) {
-	for _, intent := range offer.intents() {
+func (f *Witnesses) sketch(enabled *Enabled) (reads, writes uint64) {
+	for _, intent := range enabled.intents() {
 		if f.racy[raceKey(intent.Addr)] {
 			continue
 		}
@@ -159,21 +162,21 @@ func (f *Findings) sketch(offer *Offer) (reads, writes uint64) {
 	return reads, writes
 }
 
-func (s *Space) findRaces(number State, first int) {
-	ops, headers := s.cache.ops, s.batch.headers
+func (x *expander) findRaces(number State, first int) {
+	ops, headers := x.cache.ops, x.batch.headers
 	for i, at := range headers {
 		a := &ops[at]
 		for j, other := range headers[:i] {
 			b := &ops[other]
-			if a.set&(b.keep|b.set)|a.keep&b.set == 0 || (first+i)/s.actors == (first+j)/s.actors {
+			if a.set&(b.keep|b.set)|a.keep&b.set == 0 || (first+i)/x.actors == (first+j)/x.actors {
 				continue
 			}
-			mine, theirs := s.cache.offers[a.ref], s.cache.offers[b.ref]
+			mine, theirs := x.cache.enabled[a.ref], x.cache.enabled[b.ref]
 			for _, intent := range mine.intents() {
 				if slices.ContainsFunc(theirs.intents(), intent.Races) {
-					s.Found.noteRace(number, intent.Addr)
-					a.keep, a.set = s.Found.sketch(mine)
-					b.keep, b.set = s.Found.sketch(theirs)
+					x.Found.noteRace(number, intent.Addr)
+					a.keep, a.set = x.Found.sketch(mine)
+					b.keep, b.set = x.Found.sketch(theirs)
 				}
 			}
 		}
@@ -181,35 +184,35 @@ func (s *Space) findRaces(number State, first int) {
 }
 
 // mayCloseCycle leaves out the usual case of a main that only waits to join: if it is in a cycle, so is another.
-func mayCloseCycle(offer *Offer, isMain bool) bool {
-	if !offer.Blocked || offer.Wait.Timed {
+func mayCloseCycle(enabled *Enabled, isMain bool) bool {
+	if !enabled.Blocked || enabled.Wait.Timed {
 		return false
 	}
-	return offer.Wait.Kind == engine.OnMutex && len(offer.Held) > 0 ||
-		offer.Wait.Kind == engine.OnJoin && (len(offer.Held) > 0 || !isMain)
+	return enabled.Wait.Kind == engine.OnMutex && len(enabled.Held) > 0 ||
+		enabled.Wait.Kind == engine.OnJoin && (len(enabled.Held) > 0 || !isMain)
 }
 
 // closesCycle reports whether some threads are blocked on each other's mutexes or joins.
-func (s *Space) closesCycle(state State) bool {
+func (x *expander) closesCycle(state State) bool {
 	awaited := func(id int) int {
-		switch offer := s.Thread(state, id); {
-		case !offer.Blocked || offer.Wait.Timed:
-		case offer.Wait.Kind == engine.OnJoin:
-			return offer.Wait.Thread
-		case offer.Wait.Kind == engine.OnMutex:
-			for holder := range s.threads {
-				if slices.Contains(s.Thread(state, holder).Held, offer.Wait.Addr) {
+		switch enabled := x.learner.enabledFor(state, id); {
+		case !enabled.Blocked || enabled.Wait.Timed:
+		case enabled.Wait.Kind == engine.OnJoin:
+			return enabled.Wait.Thread
+		case enabled.Wait.Kind == engine.OnMutex:
+			for holder := range x.threads {
+				if slices.Contains(x.learner.enabledFor(state, holder).Held, enabled.Wait.Addr) {
 					return holder
 				}
 			}
 		}
 		return engine.NoThread
 	}
-	visited := s.batch.visited[:0]
-	for range s.threads {
+	visited := x.batch.visited[:0]
+	for range x.threads {
 		visited = append(visited, engine.NoThread)
 	}
-	s.batch.visited = visited
+	x.batch.visited = visited
 	for start := range visited {
 		id := start
 		for ; id != engine.NoThread && visited[id] == engine.NoThread; id = awaited(id) {

@@ -1,9 +1,9 @@
-// Package sample looks for bugs by running a program under chosen schedules, for spaces too large to search whole.
-// It proves nothing, but it reaches depths that a breadth-first search never will.
+// Package sample looks for bugs by randomised scheduling, in spaces too large to search whole. It proves nothing, but
+// it reaches depths that a breadth-first search never will.
 //
 // Most bugs need few preemptions at the right places. So a run lets each thread go on until it blocks, except that
 // it first holds each one back just before its k-th write or its k-th lock: that is where updates are lost and where
-// cycles of locks close. Other runs preempt at random. Everything is seeded, so a hunt is the same every time.
+// cycles of locks close. Other runs preempt at random. Everything is seeded, so the runs are the same every time.
 package sample
 
 import (
@@ -13,25 +13,22 @@ import (
 	"molinete/internal/engine"
 )
 
-// Findings is the first run found for each thing.
-type Findings struct {
-	Endings   map[engine.EndKind]trace.Trace
-	Outcomes  map[engine.Outcome]trace.Trace
-	Possible  map[string]trace.Trace
-	Crowded   *trace.Trace
-	Race      *trace.Trace
-	Deadlock  *trace.Trace // every live thread is blocked
-	Spinning  *trace.Trace // every live thread is blocked or spins
-	WaitCycle *trace.Trace // some are blocked on each other's mutexes or joins
-	Runs      int
-
-	// In that Deadlock, some thread is trying; some thread waits for more than a join.
-	DeadlockStalls, DeadlockStrands bool
+// Witnesses is the first run found for each thing.
+type Witnesses struct {
+	Endings    map[engine.EndKind]trace.Trace
+	Outcomes   map[engine.Outcome]trace.Trace
+	Possible   map[string]trace.Trace
+	Crowded    *trace.Trace
+	Race       *trace.Trace
+	Deadlock   *trace.Trace    // every live thread only waits
+	Deadlocked *engine.Machine // at the end of that run
+	WaitCycle  *trace.Trace    // some are blocked on each other's mutexes or joins
+	Runs       int
 }
 
-// Hunter carries a hunt on, a few steps at a time.
-type Hunter struct {
-	Found Findings
+// Sampler carries the runs on, a few steps at a time.
+type Sampler struct {
+	Found Witnesses
 	// Deep is true once a thread has gone so far without repeating itself that no search is likely to finish.
 	Deep bool
 
@@ -55,10 +52,10 @@ const (
 	outcomeBytes = 16 << 20
 )
 
-// New starts a hunt from a newly booted machine.
-func New(start *engine.Machine) *Hunter {
-	return &Hunter{
-		Found: Findings{
+// New starts runs from a newly booted machine.
+func New(start *engine.Machine) *Sampler {
+	return &Sampler{
+		Found: Witnesses{
 			Endings: map[engine.EndKind]trace.Trace{}, Outcomes: map[engine.Outcome]trace.Trace{}, Possible: map[string]trace.Trace{},
 		},
 		start:  start,
@@ -68,15 +65,15 @@ func New(start *engine.Machine) *Hunter {
 }
 
 // Advance makes about that many more moves.
-func (h *Hunter) Advance(moves int) {
-	for i := range h.lanes {
-		l := &h.lanes[i]
+func (s *Sampler) Advance(moves int) {
+	for i := range s.lanes {
+		l := &s.lanes[i]
 		for left := moves * l.share / 4; left > 0; {
 			if l.run == nil {
-				l.run = h.newRun(l.runs, l.longest)
+				l.run = s.newRun(l.runs, l.longest)
 				l.runs++
-				h.Found.Runs++
-				left -= 16 + h.start.Size()/1024
+				s.Found.Runs++
+				left -= 16 + s.start.Size()/1024
 			}
 			var over bool
 			if left, over = l.run.advance(left); over {

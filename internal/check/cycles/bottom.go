@@ -1,0 +1,98 @@
+package cycles
+
+// Deadlock and stranding, by bottom strongly connected components: those that no step leaves. From every state some
+// bottom component is reachable, and a run that gets into one stays there and can take each of its steps. So "there is
+// a state from which a thread only waits, whatever is scheduled" means "in some bottom component it has no productive
+// step". A step that ends the program, or leads to an unexpanded state, counts as leaving.
+
+import (
+	"iter"
+	"slices"
+
+	"molinete/internal/check/property"
+	"molinete/internal/check/space"
+	"molinete/internal/engine"
+)
+
+// Bottom is a bottom strongly connected component.
+type Bottom struct {
+	State    space.State // the nearest of its states
+	Still    bool        // it has no step at all
+	Stranded []int       // the threads that are stranded there, if that was asked
+	nodes    []int32
+}
+
+// bottoms yields the nearest first.
+func (a *Analysis) bottoms() iter.Seq[Bottom] {
+	return func(yield func(Bottom) bool) {
+		idle, components := a.graph.Idle, a.components
+		for len(idle)+len(components) > 0 {
+			var b Bottom
+			var closed bool
+			if len(components) == 0 || len(idle) > 0 && idle[0] < a.graph.State(components[0][0]) {
+				node := a.graph.Node(idle[0])
+				b, idle = Bottom{State: idle[0], Still: true, nodes: []int32{node}}, idle[1:]
+				closed = node >= 0 && a.edges(b.nodes, func(space.Edge) bool { return false })
+			} else {
+				b, components = Bottom{State: a.graph.State(components[0][0]), nodes: components[0]}, components[1:]
+				a.enter(b.nodes)
+				closed = a.edges(b.nodes, func(e space.Edge) bool { _, ok := a.inside(e); return ok })
+			}
+			if closed && !yield(b) {
+				return
+			}
+		}
+	}
+}
+
+func (a *Analysis) deadlocked(b Bottom) bool {
+	return a.edges(b.nodes, func(e space.Edge) bool { return !e.Productive() })
+}
+
+// Deadlock finds a state from which the program never ends and every live thread only waits.
+func (a *Analysis) Deadlock() (Bottom, bool) {
+	for b := range a.bottoms() {
+		if a.deadlocked(b) {
+			return b, true
+		}
+	}
+	return Bottom{}, false
+}
+
+// Stranded finds a state from which the program never ends and some thread only waits for a lock, a semaphore, a
+// condition, a message or a shared value.
+func (a *Analysis) Stranded() (Bottom, bool) {
+	for b := range a.bottoms() {
+		if b.Stranded = a.stranded(b); len(b.Stranded) > 0 {
+			return b, true
+		}
+	}
+	return Bottom{}, false
+}
+
+// AlwaysStranded keeps those of some threads that are stranded in every bottom component.
+func (a *Analysis) AlwaysStranded(threads []int) []int {
+	for b := range a.bottoms() {
+		stranded := a.stranded(b)
+		threads = slices.DeleteFunc(threads, func(id int) bool { return !slices.Contains(stranded, id) })
+	}
+	return threads
+}
+
+func (a *Analysis) stranded(b Bottom) []int {
+	works, polls := make([]bool, a.space.Threads()), make([]bool, a.space.Threads())
+	a.edges(b.nodes, func(e space.Edge) bool {
+		step := a.space.Step(e)
+		works[step.Thread] = works[step.Thread] || e.Productive()
+		polls[step.Thread] = polls[step.Thread] || step.Effects&engine.Polled != 0
+		return true
+	})
+	var threads []int
+	for id := range works {
+		stuck := func(node int32) bool { return property.Stuck(a.standing(node, id).Status) }
+		if !works[id] && (polls[id] || slices.ContainsFunc(b.nodes, stuck)) {
+			threads = append(threads, id)
+		}
+	}
+	return threads
+}
