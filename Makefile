@@ -46,6 +46,7 @@ format: $(MODULES) $(GOLANGCI) $(TEMPL)
 
 generate: $(TEMPL)
 	"$(TEMPL)" generate -path web/templates -include-version=false
+	go run ./internal/session/tstypes > web/static/js/workbench/frame.d.ts
 
 screenshots: $(BUNDLE)
 	scripts/screenshots

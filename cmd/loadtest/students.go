@@ -7,11 +7,11 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/lab"
-	"molinete/internal/session"
 	"molinete/internal/session/saved"
 )
 
@@ -20,22 +20,14 @@ const (
 	boardInterval = time.Second
 )
 
-// scenario gives each number one of the catalogue's scenarios, in turn.
-func scenario(number int) (saved.Document, error) {
-	all := catalog.All()
-	return session.FromScenario(all[number%len(all)])
-}
-
 func (t *trial) seatStudent(ctx context.Context, number int) error {
 	browser, err := t.class.Join(ctx, fmt.Sprint("Student ", number), string(i18n.Languages[number%len(i18n.Languages)]))
 	if err != nil {
 		return err
 	}
 	t.browsers = append(t.browsers, browser)
-	doc, err := scenario(number)
-	if err != nil {
-		return err
-	}
+	all := catalog.All()
+	doc := course.Document(all[number%len(all)])
 	if number%4 == 0 {
 		doc.Machine.Model = hw.TSO
 	}
@@ -102,10 +94,7 @@ func (t *trial) watchDashboard(ctx context.Context) error {
 // goLive has the teacher step the philosophers, and the followers watch in a second tab.
 func (t *trial) goLive(ctx context.Context) error {
 	philosophers, _ := catalog.Find("philosophers")
-	doc, err := session.FromScenario(philosophers)
-	if err != nil {
-		return err
-	}
+	doc := course.Document(philosophers)
 	id, err := t.class.Teacher.Create(ctx, "/api/v1/live", doc)
 	if err != nil {
 		return err

@@ -87,7 +87,7 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	var err error
 	c.checks, err = checks.options()
 	err = cmp.Or(err, operator.apply(&c))
-	if errands := []string{c.backup, c.restore, c.resetPassword}; len(slices.DeleteFunc(errands, func(s string) bool { return s == "" })) > 1 {
+	if tasks := []string{c.backup, c.restore, c.resetPassword}; len(slices.DeleteFunc(tasks, func(s string) bool { return s == "" })) > 1 {
 		err = i18n.M("operator.one-errand")
 	}
 	return c, err

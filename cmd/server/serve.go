@@ -11,9 +11,11 @@ import (
 
 	"molinete/internal/api"
 	"molinete/internal/classroom/account"
+	"molinete/internal/course"
 	"molinete/internal/i18n"
 	"molinete/internal/jobs"
 	"molinete/internal/jobs/remote"
+	"molinete/internal/limits/turns"
 	"molinete/internal/session"
 	"molinete/internal/store"
 	"molinete/internal/version"
@@ -39,18 +41,18 @@ func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
 	defer db.Close()
 	log := newLog(c, stderr)
 	if c.nats.URL != "" {
-		crew, err := remote.Hire(c.nats, version.String(), log)
+		workers, err := remote.NewWorkerPool(c.nats, version.String(), log)
 		if err != nil {
 			return err
 		}
-		defer crew.Close()
-		c.checks.Helpers = crew
+		defer workers.Close()
+		c.checks.Helpers = workers
 	}
-	c.checks.Log = log
+	c.checks.Log, c.checks.Turns = log, turns.New()
 	budgetMemory(ctx, &c, log)
 	site := api.New(api.Options{
 		Store: db, Checks: jobs.New(c.checks), Log: log, Prefix: c.prefix, Proxies: c.proxies,
-		Sessions: &session.Host{Log: log, Memory: c.sessionMemory, Idle: c.idle},
+		Sessions: &session.Host{Log: log, Memory: c.sessionMemory, Idle: c.idle, Turns: c.checks.Turns, ScenarioOf: course.ScenarioOf},
 	})
 	invitation, err := account.New(db).FirstInvitation(ctx)
 	if err != nil {

@@ -11,12 +11,12 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/check"
 	"molinete/internal/classroom"
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/grade"
 	"molinete/internal/hw"
 	"molinete/internal/lang/c"
-	"molinete/internal/session"
 	"molinete/web/templates"
 )
 
@@ -30,7 +30,7 @@ func (s *Server) startingPoint(r *http.Request, in scope) (a classroom.Assignmen
 	from := r.URL.Query().Get("from")
 	if scenario, known := catalog.Find(from); known {
 		a.Title, a.Task.Properties = scenario.Title(langOf(r)), knownFailures(scenario)
-		a.Task.Program, err = session.FromScenario(scenario)
+		a.Task.Program = course.Document(scenario)
 	} else if from != "" {
 		in, err = s.school.TeachersScope(r.Context(), in.Teacher, classroom.Naming("assignment", from))
 		a.Title, a.Instructions, a.Task = in.Assignment.Title, in.Assignment.Instructions, in.Assignment.Task

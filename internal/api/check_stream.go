@@ -11,9 +11,9 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/checkview"
 	"molinete/internal/api/meter"
+	"molinete/internal/course"
 	"molinete/internal/i18n"
 	"molinete/internal/jobs"
-	"molinete/internal/session"
 )
 
 // line is one line of a stream. It has one field set, and the last line has Done or Error.
@@ -74,7 +74,7 @@ func (s *stream) send(l line) {
 func checkTable(ctx context.Context, s *stream) error {
 	var sizes jobs.Sizes
 	if !s.question.FullSize {
-		sizes = session.SmallerSizes(s.question.Document)
+		sizes = course.SmallerSizes(s.question.Document)
 	}
 	var last *jobs.Result
 	err := s.server.checks.Table(ctx, s.request, sizes, func(column jobs.Column) {
@@ -107,7 +107,7 @@ func checkTally(ctx context.Context, s *stream) error {
 	request := s.request
 	request.Job.Kind = jobs.Tally
 	request.Watch = func(status jobs.Status) { s.send(line{Status: &checkview.Status{Status: status}}) }
-	for _, level := range []jobs.Level{jobs.Glance, jobs.Longer} {
+	for _, level := range []jobs.Level{jobs.Brief, jobs.Longer} {
 		result, err := s.server.checks.Attempt(ctx, request, level)
 		if err = s.server.checkFailure(s.r, result, err); err != nil {
 			return err

@@ -7,8 +7,8 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/visit"
 	"molinete/internal/classroom/live"
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
-	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 	"molinete/web/templates"
@@ -128,8 +128,7 @@ type destination struct {
 func (s *Server) destination(r *http.Request, class string) (destination, error) {
 	name := r.PostFormValue("to")
 	if scenario, known := catalog.Find(name); known {
-		doc, err := session.FromScenario(scenario)
-		return destination{"/play/" + name, doc}, err
+		return destination{"/play/" + name, course.Document(scenario)}, nil
 	}
 	a, err := s.school.AssignmentFor(r.Context(), store.Student{ClassID: class}, name)
 	return destination{a.Route(), a.Task.Program}, err

@@ -9,7 +9,6 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/visit"
 	"molinete/internal/classroom/live"
-	"molinete/internal/session"
 	"molinete/internal/store"
 	"molinete/web/templates"
 )
@@ -20,7 +19,7 @@ func (s *Server) createLive(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	program, run, err := session.Load(r.Context(), doc)
+	program, run, err := s.sessions.Load(r.Context(), doc)
 	if err != nil {
 		return apierr.Refused(err)
 	} else if run == nil {
@@ -43,6 +42,6 @@ func (s *Server) livePage(w http.ResponseWriter, r *http.Request) error {
 	}
 	taught, _ := s.store.ClassOf(r.Context(), visit.Of(r).Teacher.ID, class) // Anyone else has no dashboard to go back to.
 	opening := templates.LiveOpening(s.page(r), doc, id, s.link(r, live.Route(id)), taught)
-	opening.Topic, opening.Title = session.Heading(doc, langOf(r))
+	opening.Topic, opening.Title = s.sessions.Heading(doc, langOf(r))
 	return render(w, r, templates.Workbench(s.page(r), opening))
 }

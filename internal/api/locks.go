@@ -54,7 +54,7 @@ func (s *Server) ownLock(w http.ResponseWriter, r *http.Request) error {
 	if err := readJSON(r, &body); err != nil {
 		return err
 	}
-	analysis, err := locks.Problems(body.Source, langOf(r))
+	analysis, err := locks.Problems(s.sessions, body.Source, langOf(r))
 	if err != nil {
 		return apierr.Refused(err)
 	}

@@ -6,7 +6,6 @@ import (
 
 	"molinete/internal/api/apierr"
 	"molinete/internal/classroom"
-	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 	"molinete/web/templates"
@@ -24,7 +23,7 @@ func (s *Server) watchPage(w http.ResponseWriter, r *http.Request, in scope) err
 		return s.showCopy(w, r, in, doc, templates.Viewing{})
 	}
 	opening := templates.ViewingOpening(s.page(r), doc, templates.Viewing{Student: in.Student, Live: true})
-	opening.Topic, opening.Title = session.Heading(doc, langOf(r))
+	opening.Topic, opening.Title = s.sessions.Heading(doc, langOf(r))
 	return render(w, r, templates.Workbench(s.page(r), opening))
 }
 
@@ -50,6 +49,6 @@ func (s *Server) showCopy(w http.ResponseWriter, r *http.Request, in scope, doc 
 		doc, viewing.Student, page.Viewer.Student = classroom.Anonymous(doc, in.Student.Name), store.Student{}, ""
 	}
 	opening := templates.ViewingOpening(page, doc, viewing)
-	opening.Topic, opening.Title = session.Heading(doc, langOf(r))
+	opening.Topic, opening.Title = s.sessions.Heading(doc, langOf(r))
 	return render(w, r, templates.Workbench(page, opening))
 }

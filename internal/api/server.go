@@ -17,7 +17,9 @@ import (
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/account"
 	"molinete/internal/classroom/live"
+	"molinete/internal/course"
 	"molinete/internal/jobs"
+	"molinete/internal/limits/turns"
 	"molinete/internal/session"
 	"molinete/internal/store"
 )
@@ -31,7 +33,7 @@ type Options struct {
 	Log *slog.Logger
 	// Prefix is the path to serve under, such as "/molinete", with no slash at the end.
 	Prefix string
-	// Sessions holds every live run. It defaults to a host with the default budgets.
+	// Sessions holds every live run, and its Turns learn of the sockets' commands. It defaults to a host with the default budgets.
 	Sessions *session.Host
 	// Proxies are the reverse proxies whose X-Forwarded-For is believed.
 	Proxies []netip.Prefix
@@ -59,9 +61,9 @@ type Server struct {
 // New makes a server.
 func New(options Options) *Server {
 	s := &Server{store: options.Store, log: cmp.Or(options.Log, slog.Default()), prefix: options.Prefix}
-	s.sessions = cmp.Or(options.Sessions, &session.Host{Log: s.log})
+	s.sessions = cmp.Or(options.Sessions, &session.Host{Log: s.log, Turns: turns.New(), ScenarioOf: course.ScenarioOf})
 	s.visits = visit.Site{Store: s.store, Prefix: s.prefix, Proxies: options.Proxies}
-	s.checks = cmp.Or(options.Checks, jobs.New(jobs.Options{Log: s.log}))
+	s.checks = cmp.Or(options.Checks, jobs.New(jobs.Options{Log: s.log, Turns: s.sessions.Turns}))
 	s.meter = meter.New(s.store, s.sessions, s.checks)
 	s.school, s.accounts, s.rooms = classroom.New(s.store, s.checks, s.log), account.New(s.store), live.New(s.store, s.sessions, s.log)
 	if s.store != nil {

@@ -19,7 +19,7 @@ func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	program, run, err := session.Load(r.Context(), doc)
+	program, run, err := s.sessions.Load(r.Context(), doc)
 	switch {
 	case err != nil:
 		return apierr.Refused(err)

@@ -15,8 +15,8 @@ import (
 
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/socket"
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
-	"molinete/internal/session"
 )
 
 type received struct {
@@ -72,7 +72,7 @@ func (u *socketUser) ask(message string) received {
 
 func (u *socketUser) openScenario(name string, defines map[string]string) {
 	scenario, _ := catalog.Find(name)
-	doc, _ := session.FromScenario(scenario)
+	doc := course.Document(scenario)
 	doc.Defines = defines
 	encoded, _ := json.Marshal(doc)
 	if answer := u.ask(`{"type": "open", "id": 1, "document": ` + string(encoded) + `}`); answer.Error != nil {

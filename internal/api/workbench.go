@@ -9,8 +9,8 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"molinete/internal/api/apierr"
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
-	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/web/templates"
 )
@@ -29,11 +29,7 @@ func (s *Server) playScenario(w http.ResponseWriter, r *http.Request) error {
 	if !known {
 		return apierr.ErrNotFound
 	}
-	doc, err := session.FromScenario(scenario)
-	if err != nil {
-		return err
-	}
-	return s.workbench(w, r, doc, templates.FromScenario)
+	return s.workbench(w, r, course.Document(scenario), templates.FromScenario)
 }
 
 // sharedRun opens a copy of what was shared, so nothing done there changes the link.
@@ -51,7 +47,7 @@ func (s *Server) sharedRun(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Server) workbench(w http.ResponseWriter, r *http.Request, doc saved.Document, origin templates.Origin) error {
 	opening := templates.Opening{Document: doc, Origin: origin, Embedded: r.URL.Query().Has("embed")}
-	opening.Topic, opening.Title = session.Heading(doc, langOf(r))
+	opening.Topic, opening.Title = s.sessions.Heading(doc, langOf(r))
 	page := s.page(r)
 	if opening.Embedded {
 		allowFraming(w.Header())

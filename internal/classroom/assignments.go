@@ -76,8 +76,9 @@ func (s *School) Assign(ctx context.Context, a Assignment) (id string, err error
 func (s *School) vet(ctx context.Context, a Assignment) error {
 	var flaw error
 	err := s.checks.Do(ctx, jobs.Request{Owner: a.ClassID}, func(ctx context.Context, budget jobs.Budget) bool {
-		if flaw = a.Task.Validate(); flaw == nil {
-			flaw = a.Task.Rehearse(ctx, grade.Limits{Timeout: 4 * budget.Time, Memory: budget.Memory})
+		task := a.Task.Yielding(s.checks.GiveWay)
+		if flaw = task.Validate(); flaw == nil {
+			flaw = task.Rehearse(ctx, grade.Limits{Timeout: 4 * budget.Time, Memory: budget.Memory})
 		}
 		return false
 	})

@@ -72,7 +72,7 @@ func (s *School) Try(ctx context.Context, owner string, task *grade.Challenge, w
 	err := s.checks.Do(ctx, jobs.Request{Owner: owner}, func(ctx context.Context, budget jobs.Budget) bool {
 		// Each model gets what a check of the same program would.
 		budget.Time *= time.Duration(max(1, len(task.Models)))
-		result = task.Judge(ctx, work, grade.Limits{Timeout: budget.Time, Memory: budget.Memory})
+		result = task.Yielding(s.checks.GiveWay).Judge(ctx, work, grade.Limits{Timeout: budget.Time, Memory: budget.Memory})
 		return result.Status == grade.Undetermined
 	})
 	if err != nil {

@@ -35,7 +35,7 @@ type replay struct {
 }
 
 func (c *Challenge) judgeBreak(ctx context.Context, work saved.Document) Result {
-	start, err := boot(c.Program)
+	start, err := c.boot(c.Program)
 	if err != nil {
 		return resultOf(err)
 	}
@@ -43,7 +43,7 @@ func (c *Challenge) judgeBreak(ctx context.Context, work saved.Document) Result 
 }
 
 // Boot starts the challenge's program, for those who judge many runs with [Challenge.JudgeRun].
-func (c *Challenge) Boot() (*engine.Machine, error) { return boot(c.Program) }
+func (c *Challenge) Boot() (*engine.Machine, error) { return c.boot(c.Program) }
 
 // JudgeRun grades a Break on a copy of the machine that [Challenge.Boot] gave. It judges the moves up to the
 // document's step, and gives up as Undetermined when the context ends.

@@ -8,11 +8,11 @@ import (
 	"time"
 
 	"molinete/internal/check"
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/grade"
 	"molinete/internal/hw"
-	"molinete/internal/session"
 	"molinete/internal/session/saved"
 )
 
@@ -116,7 +116,7 @@ func TestTheJudgeAgreesWithTheChecker(t *testing.T) {
 		}
 	}
 	for _, scenario := range catalog.All() {
-		programs[scenario.Name], _ = session.FromScenario(scenario)
+		programs[scenario.Name] = course.Document(scenario)
 	}
 	for name, program := range programs {
 		c := grade.Challenge{Kind: grade.Break, Program: program}

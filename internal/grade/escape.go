@@ -31,7 +31,7 @@ func (h *harness) escapes(l layout) ([]int, error) {
 	}
 	doc := h.Program
 	doc.Source, doc.Optimise = strings.Join(lines, "\n"), false
-	program, err := compile(doc)
+	program, err := h.compile(doc)
 	if err != nil {
 		return nil, err
 	}

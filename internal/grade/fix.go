@@ -70,7 +70,7 @@ func (h *harness) judge(ctx context.Context, l layout, limits Limits) Result {
 func (h *harness) judgeOn(ctx context.Context, l layout, model hw.Model, limits Limits) Result {
 	doc, original := h.with(l), h.with(h.layout)
 	doc.Machine.Model, original.Machine.Model = model, model
-	start, err := boot(doc)
+	start, err := h.boot(doc)
 	if err != nil {
 		return resultOf(err)
 	}
@@ -79,7 +79,7 @@ func (h *harness) judgeOn(ctx context.Context, l layout, model hw.Model, limits 
 	if result, failed := firstFailure(report, properties, doc, start); failed {
 		return result
 	}
-	teachers, err := boot(original)
+	teachers, err := h.boot(original)
 	if err != nil {
 		return resultOf(err)
 	}

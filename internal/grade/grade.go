@@ -17,6 +17,7 @@ import (
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/program"
 	"molinete/internal/session/saved"
 )
 
@@ -47,6 +48,20 @@ type Challenge struct {
 	Forbidden []string `json:"forbidden,omitempty"`
 	// Protected names variables that the open regions may not touch.
 	Protected []string `json:"protected,omitempty"`
+
+	yield func()
+}
+
+// Yielding gives a copy whose compiling and searching call yield often, as in [program.Host].
+func (c Challenge) Yielding(yield func()) *Challenge {
+	c.yield = yield
+	return &c
+}
+
+func (c *Challenge) spec(doc saved.Document) program.Spec {
+	spec := doc.Spec()
+	spec.Host.Yield = c.yield
+	return spec
 }
 
 // Limits bound one judgement. A zero field has the checker's default.
@@ -74,7 +89,7 @@ func (c *Challenge) Validate() error {
 	if err := cmp.Or(c.Program.Validate(), c.validateLists()); err != nil {
 		return err
 	}
-	start, err := boot(c.Program)
+	start, err := c.boot(c.Program)
 	if err != nil {
 		return err
 	}
@@ -129,7 +144,7 @@ func (c *Challenge) Rehearse(ctx context.Context, limits Limits) error {
 		}
 		return nil
 	}
-	start, err := boot(c.Program)
+	start, err := c.boot(c.Program)
 	if err != nil {
 		return err
 	}
@@ -216,8 +231,8 @@ func (e *compileError) Unwrap() error {
 	return i18n.M("challenge.does-not-compile", "line", e.line, "error", e.message)
 }
 
-func compile(doc saved.Document) (*isa.Program, error) {
-	program, diagnostics := doc.Spec().CompileShared()
+func (c *Challenge) compile(doc saved.Document) (*isa.Program, error) {
+	program, diagnostics := c.spec(doc).CompileShared()
 	if program == nil {
 		last := diagnostics[len(diagnostics)-1]
 		return nil, &compileError{last.Line, last.Message}
@@ -225,10 +240,10 @@ func compile(doc saved.Document) (*isa.Program, error) {
 	return program, nil
 }
 
-func boot(doc saved.Document) (*engine.Machine, error) {
-	program, err := compile(doc)
+func (c *Challenge) boot(doc saved.Document) (*engine.Machine, error) {
+	program, err := c.compile(doc)
 	if err != nil {
 		return nil, err
 	}
-	return doc.Spec().Start(program, nil)
+	return c.spec(doc).Start(program, nil)
 }

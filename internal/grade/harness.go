@@ -77,7 +77,7 @@ func (h *harness) with(l layout) saved.Document {
 func (h *harness) build(l layout) (built, error) {
 	doc := h.with(l)
 	doc.Optimise = false
-	program, err := compile(doc)
+	program, err := h.compile(doc)
 	return built{program, l.regions()}, err
 }
 

@@ -8,7 +8,6 @@ import (
 	"molinete/internal/check"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
-	"molinete/internal/limits/turns"
 	"molinete/internal/program"
 )
 
@@ -16,7 +15,9 @@ import (
 const maxProgramMemory = 16 << 20
 
 // Local is the [Runner] that works in this process.
-type Local struct{}
+type Local struct {
+	Yield func() // as in [program.Host]
+}
 
 // task is a job whose program has been booted.
 type task struct {
@@ -35,12 +36,12 @@ var kinds = map[Kind]func(*task, context.Context) *Result{
 }
 
 // Run makes one attempt at a job.
-func (Local) Run(ctx context.Context, job Job, budget Budget, progress func(Progress)) (*Result, error) {
+func (l Local) Run(ctx context.Context, job Job, budget Budget, progress func(Progress)) (*Result, error) {
 	do, known := kinds[job.Kind]
 	if !known || len(job.Files) == 0 {
 		return nil, fmt.Errorf("no job is of kind %q with %d files", job.Kind, len(job.Files))
 	}
-	job.Host = program.Host{Memory: maxProgramMemory, Yield: turns.GiveWay}
+	job.Host = program.Host{Memory: maxProgramMemory, Yield: l.Yield}
 	start, err := job.Start(job.CompileShared())
 	if err != nil {
 		return &Result{Refusal: refusal(err)}, nil

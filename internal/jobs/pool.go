@@ -2,13 +2,15 @@ package jobs
 
 import (
 	"cmp"
-	"container/list"
 	"context"
 	"errors"
 	"log/slog"
+	"math"
 	"runtime"
 	"sync"
 	"time"
+
+	"github.com/hashicorp/golang-lru/v2/simplelru"
 
 	"molinete/internal/limits/turns"
 )
@@ -42,14 +44,16 @@ type Options struct {
 	Budget  Budget // of the longest attempt
 	Cache   int    // bytes of results, as JSON
 	Log     *slog.Logger
+	// Turns, if set, makes searches give way to steps.
+	Turns *turns.Scheduler
 }
 
 // Level is how long an attempt may take.
 type Level int
 
-// The levels. Nearly every job is done at a Glance; one that is not starts again at the next level.
+// The levels. Nearly every job is done at Brief; one that is not starts again at the next level.
 const (
-	Glance Level = iota // a twentieth of the budget's time, or a tenth while anyone is stepping
+	Brief  Level = iota // a twentieth of the budget's time, or a tenth while anyone is stepping
 	Longer              // a quarter
 	Full
 	levels
@@ -76,12 +80,18 @@ type Status struct {
 	Progress
 }
 
+type cached struct {
+	result *Result
+	bytes  int
+}
+
 // Pool runs jobs. It has no goroutines but those of the jobs that someone waits for, so it needs no closing.
 type Pool struct {
 	options Options
 
 	mu       sync.Mutex
-	cache    cache
+	cache    *simplelru.LRU[key, cached]
+	cached   int                     // bytes
 	attempts map[attemptKey]*attempt // queued or running
 	queue    []*attempt              // by due time
 	running  [levels]int
@@ -93,23 +103,25 @@ type Pool struct {
 // New makes a pool.
 func New(options Options) *Pool {
 	if options.Runner == nil {
-		options.Runner = Local{}
+		options.Runner = Local{Yield: options.Turns.GiveWay}
 	}
 	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
 	options.Budget = Budget{cmp.Or(options.Budget.Time, DefaultTime), cmp.Or(options.Budget.Memory, DefaultMemory)}
 	options.Cache = cmp.Or(options.Cache, DefaultCache)
 	options.Log = cmp.Or(options.Log, slog.Default())
-	return &Pool{
-		options: options, cache: cache{room: options.Cache, entries: map[key]*list.Element{}},
-		attempts: map[attemptKey]*attempt{}, byOwner: map[string]int{},
-	}
+	p := &Pool{options: options, attempts: map[attemptKey]*attempt{}, byOwner: map[string]int{}}
+	p.cache, _ = simplelru.NewLRU(math.MaxInt, func(_ key, evicted cached) { p.cached -= evicted.bytes }) // Its size is valid.
+	return p
 }
+
+// GiveWay is the yield of the work given to [Pool.Do]: see [program.Host].
+func (p *Pool) GiveWay() { p.options.Turns.GiveWay() }
 
 // Run waits for a job's result, trying each level in turn. The job stops when the last context that waits for it ends.
 func (p *Pool) Run(ctx context.Context, request Request) (*Result, error) {
-	first := Glance
+	first := Brief
 	if request.Job.Kind == Shrink {
-		first = Longer // at a glance it would settle for needlessly small sizes
+		first = Longer // a brief attempt would settle for needlessly small sizes
 	}
 	for level := first; ; level++ {
 		result, err := p.Attempt(ctx, request, level)
@@ -163,11 +175,11 @@ type ownWork struct {
 func (p *Pool) Load() (queued, running int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return len(p.queue), p.running[Glance] + p.running[Longer] + p.running[Full]
+	return len(p.queue), p.running[Brief] + p.running[Longer] + p.running[Full]
 }
 
 // Capacity is the most attempts that ever run at once.
-func (p *Pool) Capacity() int { return p.slots(Glance) + p.slots(Longer) + p.slots(Full) }
+func (p *Pool) Capacity() int { return p.slots(Brief) + p.slots(Longer) + p.slots(Full) }
 
 // Memory is the most that those attempts may use together.
 func (p *Pool) Memory() (bytes int) {
@@ -178,7 +190,7 @@ func (p *Pool) Memory() (bytes int) {
 }
 
 func (p *Pool) slots(level Level) int {
-	if level == Glance {
+	if level == Brief {
 		return p.options.Workers
 	}
 	return max(1, p.options.Workers/2)
@@ -186,9 +198,9 @@ func (p *Pool) slots(level Level) int {
 
 func (p *Pool) budget(level Level) Budget {
 	full := p.options.Budget
-	glance := full.Time / 20
-	if turns.Busy() {
-		glance *= 2 // It will be giving way to steps, and one that is cut short must start again.
+	brief := full.Time / 20
+	if p.options.Turns.Busy() {
+		brief *= 2 // It will be giving way to steps, and one that is cut short must start again.
 	}
-	return [levels]Budget{{glance, full.Memory / 4}, {full.Time / 4, full.Memory / 2}, full}[level]
+	return [levels]Budget{{brief, full.Memory / 4}, {full.Time / 4, full.Memory / 2}, full}[level]
 }

@@ -1,6 +1,6 @@
 package jobs
 
-// Who goes next. Each level has slots of its own, so an attempt never waits for a longer one to end. The queue is in
+// The pool's scheduling is earliest deadline first. Each level has slots of its own, so an attempt never waits for a longer one to end. The queue is in
 // order of due time: the time of asking, put off for a longer level, for background work, and for each attempt that
 // the owner already waits for. So quick and wanted work goes first, and yet all work comes due in the end.
 
@@ -46,9 +46,10 @@ func (p *Pool) join(request Request, level Level) (*attempt, *Result, error) {
 	id := attemptKey{request.Job.key(), level, request.own}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	switch known := p.cache.get(id.job); {
-	case known != nil && request.own == nil:
-		return nil, known, nil
+	known, found := p.cache.Get(id.job)
+	switch {
+	case found && request.own == nil:
+		return nil, known.result, nil
 	case request.Owner != "" && p.byOwner[request.Owner] >= MaxPerOwner:
 		return nil, nil, ErrTooMany
 	case p.waiting >= MaxWaiting:
@@ -119,7 +120,7 @@ func (p *Pool) dispatch() {
 }
 
 func (p *Pool) work(ctx context.Context, a *attempt) {
-	result, err := p.shielded(ctx, a)
+	result, err := p.runRecovering(ctx, a)
 	var encoded []byte
 	if err == nil && !result.CutShort && a.own == nil {
 		encoded, err = json.Marshal(result)
@@ -133,15 +134,18 @@ func (p *Pool) work(ctx context.Context, a *attempt) {
 		p.requeue(a, err)
 		return
 	}
-	if encoded != nil && len(encoded) < p.options.Cache/8 {
-		p.cache.put(cached{a.job, result, len(encoded)})
+	if encoded != nil && len(encoded) < p.options.Cache/8 && !p.cache.Contains(a.job) {
+		p.cache.Add(a.job, cached{result, len(encoded)})
+		for p.cached += len(encoded); p.cached > p.options.Cache; {
+			p.cache.RemoveOldest()
+		}
 	}
 	a.result, a.err = result, err
 	close(a.done)
 	p.forget(a)
 }
 
-func (p *Pool) shielded(ctx context.Context, a *attempt) (result *Result, err error) {
+func (p *Pool) runRecovering(ctx context.Context, a *attempt) (result *Result, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			p.options.Log.Error("a check panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))

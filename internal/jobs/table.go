@@ -1,7 +1,7 @@
 package jobs
 
-// A check on all four models. The chosen one gets its two shorter attempts, and then each other a glance, so that the
-// table soon fills. Then those that were cut short go on. They take turns, so one asker never has more than one slot.
+// A check on all four models. The chosen one gets its two shorter attempts, and then each other a brief one, so that the
+// table soon fills. Then those that were cut short go on. The attempts run one after another, so one asker never has more than one slot.
 
 import (
 	"context"
@@ -49,12 +49,12 @@ func (p *Pool) Table(ctx context.Context, request Request, sizes Sizes, tell fun
 		return err
 	}
 	for _, model := range others {
-		if err := t.attempt(ctx, model, Glance); err != nil {
+		if err := t.attempt(ctx, model, Brief); err != nil {
 			return err
 		}
 	}
 	for _, model := range order {
-		if column := t.columns[model]; !column.Final && model != t.chosen() && t.hopeless(model) {
+		if column := t.columns[model]; !column.Final && model != t.chosen() && t.tooLarge(model) {
 			column.Final = true
 			t.set(column)
 		}
@@ -107,8 +107,8 @@ func (t *table) spread(sc Column) {
 	}
 }
 
-// hopeless reports whether a stronger model, which has fewer states, has already used a full budget in vain.
-func (t *table) hopeless(model hw.Model) bool {
+// tooLarge reports whether a stronger model, which has fewer states, has already used a full budget in vain.
+func (t *table) tooLarge(model hw.Model) bool {
 	return slices.ContainsFunc(hw.Models[:slices.Index(hw.Models, model)], func(stronger hw.Model) bool {
 		column := t.columns[stronger]
 		return column.Final && column.Result.CutShort && maps.Equal(column.Sizes, t.sizes[model])

@@ -169,7 +169,7 @@ func TestTheTableStartsWithTheChosenModelAndUsesSmallerSizes(t *testing.T) {
 	}
 }
 
-func TestWeakerModelsGetOnlyAGlanceOnceAStrongerOneIsTooLarge(t *testing.T) {
+func TestWeakerModelsGetOnlyABriefAttemptOnceAStrongerOneIsTooLarge(t *testing.T) {
 	const count = "for (int i = 0; i < 1000000; i++) x++;"
 	order, columns := tableOf(t, Budget{Time: 400 * time.Millisecond}, twoThreads(count, count, joinBoth), nil)
 	for model, limit := range map[hw.Model]string{hw.SC: "400ms", hw.Weak: "20ms"} {

@@ -9,8 +9,10 @@ import (
 	"testing"
 	"time"
 
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/i18n"
+	"molinete/internal/limits/turns"
 	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
 	"molinete/internal/session/view"
@@ -36,7 +38,7 @@ type desk struct {
 
 func openDesk(t testing.TB, doc saved.Document) *desk {
 	t.Helper()
-	d := &desk{(&Host{Log: slog.New(slog.DiscardHandler)}).NewSession(), t}
+	d := &desk{(&Host{Log: slog.New(slog.DiscardHandler), Turns: turns.New(), ScenarioOf: course.ScenarioOf}).NewSession(), t}
 	t.Cleanup(d.Close)
 	d.must(d.Open(t.Context(), doc))
 	if d.run == nil {
@@ -56,11 +58,7 @@ func scenarioDocument(t testing.TB, name string) saved.Document {
 	if !known {
 		t.Fatalf("no scenario %s", name)
 	}
-	doc, err := FromScenario(scenario)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return doc
+	return course.Document(scenario)
 }
 
 func (d *desk) must(err error) {

@@ -13,14 +13,14 @@ import (
 
 // Frame is how a session stands. Its view is whole but for the chips; its other parts say what has changed since the watcher's last.
 type Frame struct {
-	Type     string                   `json:"type"` // always "frame"
+	Type     string                   `json:"type" tstype:"'frame'"`
 	Program  *Listing                 `json:"program,omitempty"`
 	Moves    *Change[saved.Move]      `json:"moves,omitempty"`
 	Output   *Change[history.Printed] `json:"output,omitempty"`
 	Chips    *view.ChipChange         `json:"chips,omitempty"`
 	Controls Controls                 `json:"controls"`
 	// View is encoded once for all the watchers that share a language. It is absent without a run.
-	View   *view.Encoded `json:"view,omitempty"`
+	View   *view.Encoded `json:"view,omitempty" tstype:"View"`
 	Notice string        `json:"notice,omitempty"`
 }
 
@@ -56,7 +56,7 @@ func (w *Watcher) frame() (*Frame, error) {
 	s := w.session
 	if err := s.wake(); err != nil {
 		w.restUntil = time.Now().Add(wakeRetry)
-		w.outdate(w.moves)
+		w.invalidate(w.moves)
 		return nil, err
 	}
 	if began := time.Now(); s.controls.Playing {

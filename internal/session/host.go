@@ -1,7 +1,7 @@
 package session
 
-// A session that is left alone, or whose memory is needed, goes dormant: it keeps its source and its moves, and lets
-// go of its machines. Whatever next needs the run replays it, so nobody can tell, except by the time that takes.
+// A dormant session has had its machines evicted from memory, and keeps only its source and its moves. That happens
+// when it is idle or its memory is needed. The next command replays the moves, which costs time and changes nothing.
 
 import (
 	"cmp"
@@ -16,6 +16,7 @@ import (
 
 	"molinete/internal/i18n"
 	"molinete/internal/limits/turns"
+	"molinete/internal/session/saved"
 )
 
 // The defaults of a host.
@@ -38,6 +39,10 @@ type Host struct {
 	Memory int
 	// Idle is how long a session is left alone before it goes dormant.
 	Idle time.Duration
+	// Turns, if set, paces compiling, replays and fast runs.
+	Turns *turns.Scheduler
+	// ScenarioOf, if set, finds a document's scenario, and takes out of the document one that no longer fits.
+	ScenarioOf func(*saved.Document) saved.Scenario
 
 	bytes, dormant atomic.Int64
 	trimming       sync.Mutex
@@ -80,22 +85,22 @@ func (h *Host) admit(bytes int) error {
 	return nil
 }
 
-// trim makes sessions dormant until the budget is kept, starting with the largest and longest left alone.
+// trim makes sessions dormant until the budget is kept, in order of size times idle time.
 func (h *Host) trim(spared *Session) {
 	if h.bytes.Load() <= h.budget() || !h.trimming.TryLock() {
 		return
 	}
 	defer h.trimming.Unlock()
-	waste := map[*Session]float64{}
+	score := map[*Session]float64{}
 	h.mu.Lock()
 	for s := range h.sessions {
 		bytes, idle := s.bytes.Load(), time.Since(epoch)-time.Duration(s.touched.Load())
 		if s != spared && s.awake.Load() && (bytes > usualBytes || idle > inUse) {
-			waste[s] = float64(bytes) * (1 + idle.Seconds())
+			score[s] = float64(bytes) * (1 + idle.Seconds())
 		}
 	}
 	h.mu.Unlock()
-	for _, s := range slices.SortedFunc(maps.Keys(waste), func(a, b *Session) int { return cmp.Compare(waste[b], waste[a]) }) {
+	for _, s := range slices.SortedFunc(maps.Keys(score), func(a, b *Session) int { return cmp.Compare(score[b], score[a]) }) {
 		if h.bytes.Load() > h.budget() && s.mu.TryLock() {
 			s.sleep()
 			s.mu.Unlock()
@@ -106,8 +111,8 @@ func (h *Host) trim(spared *Session) {
 // epoch lets a monotonic time fit in an atomic integer.
 var epoch = time.Now()
 
-// residence is a session's standing with its host. The host reads the atomic fields without the session's lock.
-type residence struct {
+// accounting is what a host knows of a session. The host reads the atomic fields without the session's lock.
+type accounting struct {
 	host           *Host
 	bytes, touched atomic.Int64
 	awake          atomic.Bool
@@ -170,9 +175,9 @@ func (s *Session) wake() error {
 	if s.dormant == nil {
 		return nil
 	}
-	ctx, end := turns.Begin(context.Background(), 2*MaxReplayTime)
+	ctx, end := s.host.Turns.Begin(context.Background(), 2*MaxReplayTime)
 	defer end()
-	_, m, err := compile(ctx, s.program.Document)
+	_, m, err := s.host.compile(ctx, s.program.Document)
 	if err == nil {
 		s.run, err = s.dormant.Wake(ctx, m, &s.program.Document)
 	}

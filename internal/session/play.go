@@ -99,10 +99,10 @@ func (p *player) play(ctx context.Context) {
 func (p *player) burstInTurn(ctx context.Context) time.Duration {
 	rest := finishRest
 	if p.busy || p.toTheEnd {
-		if turns.Take(ctx) != nil {
+		if err := p.host.Turns.Take(ctx); err != nil {
 			return rest
 		}
-		defer turns.GiveAndRest()
+		defer p.host.Turns.GiveAndRest()
 	}
 	if !p.mu.TryLock() {
 		return rest

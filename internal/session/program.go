@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
@@ -21,8 +20,6 @@ import (
 // MaxReplayTime is how long the moves of a document may take to replay, not counting waits for a turn.
 const MaxReplayTime = 30 * time.Second
 
-const maxConstants = 24
-
 // Program is a document without its moves, and what the compiler made of it.
 type Program struct {
 	Document    saved.Document
@@ -30,7 +27,7 @@ type Program struct {
 	// Compiles is whether the machine can run it.
 	Compiles bool
 
-	scenario *catalog.Scenario // nil unless the source is still that of a scenario
+	scenario saved.Scenario // nil unless the source is still that of a scenario
 	litmus   bool
 	files    []isa.File
 	rewrites []isa.Rewrite
@@ -39,19 +36,20 @@ type Program struct {
 }
 
 // Compile checks and compiles a document. The machine is nil unless the program compiles.
-func Compile(doc saved.Document) (*Program, *engine.Machine, error) {
-	ctx, end := turns.Begin(context.Background(), MaxReplayTime)
+func (h *Host) Compile(doc saved.Document) (*Program, *engine.Machine, error) {
+	ctx, end := h.Turns.Begin(context.Background(), MaxReplayTime)
 	defer end()
-	return compile(ctx, doc)
+	return h.compile(ctx, doc)
 }
 
-func compile(ctx context.Context, doc saved.Document) (*Program, *engine.Machine, error) {
+func (h *Host) compile(ctx context.Context, doc saved.Document) (*Program, *engine.Machine, error) {
 	if err := doc.Validate(); err != nil {
 		return nil, nil, err
 	}
 	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = saved.Version, nil, nil, nil
 	p, spec := &Program{Document: cleaned(doc)}, doc.Spec()
-	p.findScenario()
+	h.findScenario(p)
+	spec.Host.Yield = h.Turns.GiveWay
 	p.litmus, p.textBytes = spec.IsLitmus(), len(doc.Input)
 	for _, file := range spec.Files {
 		p.textBytes += 2 * len(file.Text)
@@ -97,10 +95,10 @@ func cleaned(doc saved.Document) saved.Document {
 }
 
 // Load compiles a document and replays its moves. The run is nil unless the program compiles.
-func Load(ctx context.Context, doc saved.Document) (*Program, *history.Run, error) {
-	ctx, end := turns.Begin(ctx, MaxReplayTime)
+func (h *Host) Load(ctx context.Context, doc saved.Document) (*Program, *history.Run, error) {
+	ctx, end := h.Turns.Begin(ctx, MaxReplayTime)
 	defer end()
-	program, m, err := compile(ctx, doc)
+	program, m, err := h.compile(ctx, doc)
 	if err != nil || m == nil {
 		return program, nil, err
 	}
@@ -161,14 +159,8 @@ func (p *Program) Analysis(reader i18n.Lang) Analysis {
 		}
 		analysis.Diagnostics = append(analysis.Diagnostics, shown)
 	}
-	for _, file := range p.Document.Sources() {
-		for _, constant := range c.Constants(file.Text) {
-			if value, overridden := p.Document.Defines[constant.Name]; overridden {
-				constant.Value = value
-			}
-			analysis.Constants = append(analysis.Constants, Constant{constant.Name, constant.Value})
-		}
+	for _, constant := range p.Document.Constants() {
+		analysis.Constants = append(analysis.Constants, Constant{constant.Name, constant.Value})
 	}
-	analysis.Constants = analysis.Constants[:min(len(analysis.Constants), maxConstants)]
 	return analysis
 }

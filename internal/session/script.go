@@ -1,8 +1,11 @@
 package session
 
 import (
+	"strings"
+
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
+	"molinete/internal/session/saved"
 	"molinete/internal/session/view"
 )
 
@@ -13,7 +16,7 @@ func (s *Session) script(lang i18n.Lang) view.Script {
 	if p.scenario != nil {
 		script.Names = append(script.Names, p.scenario.ThreadNames(lang)...)
 	}
-	if p.keepsOpeningComment() { // a lesson, which cuts that, sets a task of its own
+	if p.keepsOpeningComment() {
 		script.Hint = p.scenario.Hint(lang)
 	}
 	if p.litmus && m.Threads() > 1 {
@@ -45,4 +48,40 @@ func (p *Program) roleOf(m *engine.Machine, id int) string {
 		return role
 	}
 	return ""
+}
+
+func (h *Host) findScenario(p *Program) {
+	if h.ScenarioOf != nil {
+		p.scenario = h.ScenarioOf(&p.Document)
+	}
+}
+
+// Heading names a document for a reader. The topic is empty unless it is a scenario.
+func (h *Host) Heading(doc saved.Document, lang i18n.Lang) (topic, title string) {
+	program := &Program{Document: doc}
+	h.findScenario(program)
+	return program.heading(lang)
+}
+
+func (p *Program) heading(lang i18n.Lang) (topic, title string) {
+	switch {
+	case p.scenario != nil:
+		return p.scenario.TopicTitle(lang), p.scenario.Title(lang)
+	case p.Document.Name == "" || p.Document.Name == saved.DefaultName:
+		return "", lang.T("run.own-program")
+	default:
+		return "", p.Document.Name
+	}
+}
+
+func (p *Program) about(lang i18n.Lang) string {
+	if !p.keepsOpeningComment() {
+		return ""
+	}
+	return p.scenario.About(lang)
+}
+
+// keepsOpeningComment is false for a lesson, which cuts its scenario's story and hint to set a task of its own.
+func (p *Program) keepsOpeningComment() bool {
+	return p.scenario != nil && strings.HasPrefix(p.Document.Source, p.scenario.OpeningComment())
 }

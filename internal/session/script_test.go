@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"molinete/internal/course"
 	"molinete/internal/i18n"
 	"molinete/internal/session/hardware"
 	"molinete/internal/session/saved"
@@ -77,11 +78,11 @@ void *b(void *p) { pthread_rwlock_wrlock(&rw); pthread_rwlock_unlock(&rw); retur
 
 func TestAnOpeningCommentIsTranslatedWhileTheSourceHasIt(t *testing.T) {
 	doc := scenarioDocument(t, "never-lock")
-	program, _, _ := Compile(doc)
+	program, _, _ := (&Host{ScenarioOf: course.ScenarioOf}).Compile(doc)
 	expect(t, "in English", program.about(i18n.English), "Mutual exclusion alone is easy: let nobody in. A lock must also make progress.")
 	expect(t, "in Spanish", strings.HasPrefix(program.about(i18n.Spanish), "La exclusión mutua sola"), true)
 	_, doc.Source, _ = strings.Cut(doc.Source, "\n")
-	program, _, _ = Compile(doc)
+	program, _, _ = (&Host{ScenarioOf: course.ScenarioOf}).Compile(doc)
 	expect(t, "once it is cut", program.about(i18n.Spanish), "")
 
 	doc = scenarioDocument(t, "garden")

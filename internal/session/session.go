@@ -29,7 +29,7 @@ var ErrBroken = errors.New("the session panicked")
 
 // Session is a run and its watchers. It is safe for concurrent use.
 type Session struct {
-	residence
+	accounting
 
 	mu       sync.Mutex
 	program  *Program         // nil until a document is opened
@@ -74,8 +74,8 @@ func (s *Session) open(ctx context.Context, doc saved.Document, present func(*hi
 	// The replay can take seconds, during which the watchers still see the old run.
 	var program *Program
 	var run *history.Run
-	err := s.shield(func() (err error) {
-		if program, run, err = Load(ctx, doc); err != nil || run == nil {
+	err := s.recovering(func() (err error) {
+		if program, run, err = s.host.Load(ctx, doc); err != nil || run == nil {
 			return err
 		}
 		if present != nil {
@@ -178,7 +178,7 @@ func (s *Session) unlockAfter(do func() error) error {
 	defer s.host.trim(s)
 	defer s.mu.Unlock()
 	defer s.touch()
-	err := s.shield(do)
+	err := s.recovering(do)
 	if errors.Is(err, ErrBroken) {
 		s.pause()
 		s.run, s.dormant = nil, nil
@@ -188,7 +188,7 @@ func (s *Session) unlockAfter(do func() error) error {
 	return err
 }
 
-func (s *Session) shield(do func() error) (err error) {
+func (s *Session) recovering(do func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			s.host.logger().Error("a session panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
@@ -207,7 +207,7 @@ func (s *Session) publish() {
 		unchanged = s.dormant.Moves.Len()
 	}
 	for _, w := range s.watchers {
-		w.outdate(unchanged)
+		w.invalidate(unchanged)
 	}
 }
 

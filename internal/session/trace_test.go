@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"molinete/internal/check"
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/engine/observe"
 	"molinete/internal/session/saved"
@@ -15,7 +16,7 @@ func TestEveryDeadlockThatIsFoundIsShownAsOne(t *testing.T) {
 		for _, optimise := range []bool{false, true} {
 			doc := scenarioDocument(t, scenario.Name)
 			doc.Optimise = optimise
-			_, m, err := Compile(doc)
+			_, m, err := (&Host{ScenarioOf: course.ScenarioOf}).Compile(doc)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"molinete/internal/check"
+	"molinete/internal/course"
 	"molinete/internal/session/saved"
 )
 
@@ -20,7 +21,7 @@ func TestTheEndOfALoopSaysWhoNeverGetsIn(t *testing.T) {
 	} {
 		t.Run(c.scenario, func(t *testing.T) {
 			doc := scenarioDocument(t, c.scenario)
-			_, m, err := Compile(doc)
+			_, m, err := (&Host{ScenarioOf: course.ScenarioOf}).Compile(doc)
 			if err != nil {
 				t.Fatal(err)
 			}

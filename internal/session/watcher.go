@@ -34,8 +34,8 @@ type Watcher struct {
 	send    func(batch []any) error
 	posted  chan any
 	wake    chan struct{} // for Serve
-	// stale is set while a frame is due, and attended while Answer will see to that.
-	stale, attended atomic.Bool
+	// stale is set while a frame is due. While answering is set, Answer will send it, so Serve is not woken.
+	stale, answering atomic.Bool
 
 	// sending is held from when a batch is taken until it has been sent. It guards the rest of this group.
 	sending sync.Mutex
@@ -62,7 +62,7 @@ func (s *Session) Watch(lang i18n.Lang, send func(batch []any) error) *Watcher {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.watchers = append(s.watchers, w)
-	w.outdate(0)
+	w.invalidate(0)
 	return w
 }
 
@@ -73,18 +73,18 @@ func (w *Watcher) Close() {
 	w.session.watchers = slices.DeleteFunc(w.session.watchers, func(other *Watcher) bool { return other == w })
 }
 
-// outdate notes a change, through which that many leading moves have stayed as they were.
-func (w *Watcher) outdate(unchanged int) {
+// invalidate notes a change, through which that many leading moves have stayed as they were.
+func (w *Watcher) invalidate(unchanged int) {
 	w.moves, w.printed = min(w.moves, unchanged), min(w.printed, unchanged)
 	if w.session.program == nil {
 		return
 	}
-	if w.stale.Store(true); !w.attended.Load() {
-		w.rouse()
+	if w.stale.Store(true); !w.answering.Load() {
+		w.signal()
 	}
 }
 
-func (w *Watcher) rouse() {
+func (w *Watcher) signal() {
 	select {
 	case w.wake <- struct{}{}:
 	default:
@@ -96,7 +96,7 @@ func (w *Watcher) rouse() {
 func (w *Watcher) Post(ctx context.Context, message any) error {
 	select {
 	case w.posted <- message:
-		w.rouse()
+		w.signal()
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
@@ -138,13 +138,13 @@ func (w *Watcher) sendWhenDue(ctx context.Context) error {
 // Answer carries out a quick command, and posts its reply unless that is nil. If no frame has to be waited for, it sends
 // both itself, which spares a step the waking of another goroutine.
 func (w *Watcher) Answer(ctx context.Context, command func() (reply any)) error {
-	w.attended.Store(true)
+	w.answering.Store(true)
 	reply := command()
-	w.attended.Store(false)
+	w.answering.Store(false)
 	if sent, err := w.sendAtOnce(reply); sent {
 		return err
 	}
-	if w.rouse(); reply == nil {
+	if w.signal(); reply == nil {
 		return nil
 	}
 	return w.Post(ctx, reply)

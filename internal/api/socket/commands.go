@@ -92,7 +92,7 @@ func traceCommand(ctx context.Context, c *client, args traceArgs) (any, error) {
 }
 
 func analyseCommand(_ context.Context, c *client, args documentArgs) (any, error) {
-	program, _, err := session.Compile(args.Document)
+	program, _, err := c.server.Sessions.Compile(args.Document)
 	if err != nil {
 		return nil, err
 	}

@@ -25,16 +25,16 @@ type goal struct {
 	start func() (*engine.Machine, error)
 }
 
-func goalOf(task grade.Challenge) *goal {
+func (c *client) goalOf(task grade.Challenge) *goal {
 	if task.Kind != grade.Break {
 		return nil
 	}
-	return &goal{task, sync.OnceValues(task.Boot)}
+	return &goal{task, sync.OnceValues(task.Yielding(c.server.Sessions.Turns.GiveWay).Boot)}
 }
 
 func (c *client) takeTrial(r *http.Request, assignment string) error {
 	in, err := c.teachersPlace(r.Context(), visit.Of(r).TeacherToken, "assignment", assignment)
-	c.goal = goalOf(in.Assignment.Task)
+	c.goal = c.goalOf(in.Assignment.Task)
 	return err
 }
 

@@ -15,7 +15,6 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/meter"
 	"molinete/internal/i18n"
-	"molinete/internal/limits/turns"
 )
 
 const (
@@ -43,7 +42,7 @@ func (c *client) readCommands(ctx context.Context) {
 		defer func() { connected <- stays }()
 		defer c.survivePanic()
 		if _, message, err := c.conn.NextReader(); err == nil {
-			turns.NoteShortWork()
+			c.server.Sessions.Turns.NoteShortWork()
 			stays = c.takeCommand(ctx, message) == nil
 		}
 	}

@@ -48,7 +48,7 @@ func (c *client) takeDesk(r *http.Request, assignment string) error {
 		if err != nil {
 			return err
 		}
-		c.goal = goalOf(a.Task)
+		c.goal = c.goalOf(a.Task)
 	}
 	if v.Student.ID == "" {
 		return nil

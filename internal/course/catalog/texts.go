@@ -33,6 +33,9 @@ func loadTexts(path string) texts {
 // Title names the scenario for a reader.
 func (s *Scenario) Title(lang i18n.Lang) string { return s.texts().Title[lang] }
 
+// TopicTitle names its topic.
+func (s *Scenario) TopicTitle(lang i18n.Lang) string { return s.Topic.Title(lang) }
+
 // Blurb is the line that invites a reader to open it.
 func (s *Scenario) Blurb(lang i18n.Lang) string { return s.texts().Blurb[lang] }
 

@@ -71,10 +71,11 @@ func (t Tutor) judgeChoice(ctx context.Context, p *Part, choice string) (Reply, 
 }
 
 func (t Tutor) judgeChallenge(ctx context.Context, p *Part, work saved.Document, budget jobs.Budget) Reply {
-	if p.lostUpdate && losesUpdate(ctx, p.Challenge, work) {
+	challenge := p.Challenge.Yielding(t.Checks.GiveWay)
+	if p.lostUpdate && losesUpdate(ctx, challenge, work) {
 		return Reply{Status: grade.Solved, Text: t.Lang.T("lesson.lost")}
 	}
-	result := p.Challenge.Judge(ctx, work, grade.Limits{Timeout: budget.Time, Memory: budget.Memory})
+	result := challenge.Judge(ctx, work, grade.Limits{Timeout: budget.Time, Memory: budget.Memory})
 	reply := Reply{Status: result.Status, Text: result.Text[t.Lang]}
 	switch failed := result.Status == grade.Failed; {
 	case failed && p.lostUpdate:

@@ -12,6 +12,7 @@ import (
 
 	"molinete"
 	"molinete/internal/check"
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/grade"
 	"molinete/internal/i18n"
@@ -76,7 +77,7 @@ func TestTranslationsAreWholeAndProgramsKeepTheirScenario(t *testing.T) {
 				t.Errorf("the catalogue lacks %s", sentence.ID)
 			}
 		}
-		if _, title := session.Heading(p.Program, i18n.English); title != p.Scenario.Title(i18n.English) {
+		if _, title := (&session.Host{ScenarioOf: course.ScenarioOf}).Heading(p.Program, i18n.English); title != p.Scenario.Title(i18n.English) {
 			t.Errorf("the workbench would call it %q", title)
 		}
 	})
@@ -113,7 +114,7 @@ func TestABreakIsSolvedByItsTraceAndNotByItsStart(t *testing.T) {
 // byHand opens a part as the workbench does, and presses the Step buttons of threads in turn, by their letters.
 func byHand(t *testing.T, p *Part, letters string) Work {
 	t.Helper()
-	s := (&session.Host{Log: slog.New(slog.DiscardHandler)}).NewSession()
+	s := (&session.Host{Log: slog.New(slog.DiscardHandler), ScenarioOf: course.ScenarioOf}).NewSession()
 	defer s.Close()
 	err := s.Open(t.Context(), p.Program)
 	for _, letter := range letters {

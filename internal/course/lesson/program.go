@@ -4,34 +4,26 @@ package lesson
 
 import (
 	"errors"
-	"flag"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
 
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/grade"
-	"molinete/internal/session"
 	"molinete/internal/session/saved"
 )
 
 func programOf(scenario *catalog.Scenario, flags string) (saved.Document, error) {
-	doc, err := session.FromScenario(scenario)
-	if err != nil {
-		return doc, err
-	}
+	doc := course.Document(scenario)
 	doc.Source = strings.TrimPrefix(doc.Source, scenario.OpeningComment()) // it would give a prediction away
 	return withFlags(doc, strings.Fields(flags))
 }
 
 // withFlags applies command-line flags. A -D goes into the source's own #define, so that the text says what runs.
 func withFlags(doc saved.Document, args []string) (saved.Document, error) {
-	flags := flag.NewFlagSet("flags", flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	flags.BoolVar(&doc.Optimise, "O", doc.Optimise, "")
-	doc.Machine.AddFlags(flags)
+	flags := course.MachineFlags(&doc)
 	flags.Func("D", "", func(definition string) error {
 		name, value, _ := strings.Cut(definition, "=")
 		line := regexp.MustCompile(`(?m)^(#define ` + regexp.QuoteMeta(name) + ` +)\S+`)
@@ -52,7 +44,7 @@ type region struct{ After, From, To, Solution string }
 // openRegions marks the regions of a source, and gives it as it is and with their solutions.
 func openRegions(source string, regions []region) (open, solved string, err error) {
 	lines := slices.Collect(strings.Lines(source))
-	var opened, mended strings.Builder
+	var opened, fixed strings.Builder
 	for _, r := range regions {
 		var found [3]int
 		at := 0
@@ -68,13 +60,13 @@ func openRegions(source string, regions []region) (open, solved string, err erro
 		indent := lines[from][:len(lines[from])-len(strings.TrimLeft(lines[from], " "))]
 		before, after := strings.Join(lines[:from], "")+indent+grade.BeginMark+"\n", indent+grade.EndMark+"\n"
 		opened.WriteString(before + strings.Join(lines[from:to], "") + after)
-		mended.WriteString(before)
+		fixed.WriteString(before)
 		for line := range strings.Lines(strings.TrimRight(r.Solution, "\n") + "\n") {
-			mended.WriteString(indent + line)
+			fixed.WriteString(indent + line)
 		}
-		mended.WriteString(after)
+		fixed.WriteString(after)
 		lines = lines[to:]
 	}
 	rest := strings.Join(lines, "")
-	return opened.String() + rest, mended.String() + rest, nil
+	return opened.String() + rest, fixed.String() + rest, nil
 }

@@ -68,7 +68,7 @@ func (l *Lock) CostsOf(ctx context.Context, pool *jobs.Pool, owner string, row *
 		err := pool.Do(ctx, jobs.Request{Owner: owner, Background: true}, func(ctx context.Context, budget jobs.Budget) bool {
 			ctx, cancel := context.WithTimeout(ctx, budget.Time)
 			defer cancel()
-			points = l.measure(ctx, row, threads)
+			points = l.measure(ctx, pool, row, threads)
 			return points == nil
 		})
 		if err != nil {
@@ -93,10 +93,10 @@ type placed struct {
 }
 
 // measure gives the points for one number of threads, or nil if it runs out of time.
-func (l *Lock) measure(ctx context.Context, row *Row, threads int) []placed {
+func (l *Lock) measure(ctx context.Context, pool *jobs.Pool, row *Row, threads int) []placed {
 	doc := l.Program
 	doc.Defines = map[string]string{"THREADS": strconv.Itoa(threads), "ROUNDS": "1000000"}
-	program, _ := doc.Spec().CompileShared()
+	program, _ := compile(doc, pool)
 	points := []placed{}
 	for cores, at := range map[string]int{"many": 0, "one": len(Machines) - 1} {
 		if program == nil || !row.Cells[at].excludes() {

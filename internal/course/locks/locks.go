@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/i18n"
 	"molinete/internal/session"
@@ -36,11 +37,8 @@ var (
 // All lists the catalogue's locks: the scenarios that have a lock function and call noncritical.
 var All = sync.OnceValue(func() (all []*Lock) {
 	for _, scenario := range catalog.All() {
-		if !lockFunction.MatchString(scenario.Source) || !strings.Contains(scenario.Source, "noncritical()") {
-			continue
-		}
-		if doc, err := session.FromScenario(scenario); err == nil {
-			all = append(all, &Lock{Scenario: scenario, Program: doc})
+		if lockFunction.MatchString(scenario.Source) && strings.Contains(scenario.Source, "noncritical()") {
+			all = append(all, &Lock{Scenario: scenario, Program: course.Document(scenario)})
 		}
 	}
 	return all
@@ -103,8 +101,8 @@ func Own(source string) *Lock {
 }
 
 // Problems compiles a student's lock, and puts what is wrong with it at their own lines.
-func Problems(source string, lang i18n.Lang) (session.Analysis, error) {
-	program, _, err := session.Compile(Own(source).Program)
+func Problems(host *session.Host, source string, lang i18n.Lang) (session.Analysis, error) {
+	program, _, err := host.Compile(Own(source).Program)
 	if err != nil {
 		return session.Analysis{}, err
 	}

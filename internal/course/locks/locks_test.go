@@ -9,6 +9,7 @@ import (
 	"molinete/internal/check"
 	"molinete/internal/i18n"
 	"molinete/internal/jobs"
+	"molinete/internal/session"
 )
 
 var pool = jobs.New(jobs.Options{Budget: jobs.Budget{Time: 2 * time.Minute}})
@@ -99,7 +100,7 @@ func TestOwnLocks(t *testing.T) {
 		t.Error("a lock that runs off its array is not said to crash")
 	}
 	for source, line := range map[string]int{strings.Replace(own, "a[1];", "a[1] = b;", 1): 2, "int x;\n\nvoid lock(void) {}": 3, "": 1} {
-		analysis, err := Problems(source, i18n.English)
+		analysis, err := Problems(&session.Host{}, source, i18n.English)
 		var lines []int
 		for _, d := range analysis.Diagnostics {
 			lines = append(lines, d.Line)

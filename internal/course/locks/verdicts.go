@@ -4,12 +4,15 @@ import (
 	"context"
 
 	"molinete/internal/check"
+	"molinete/internal/course"
 	"molinete/internal/engine"
 	"molinete/internal/grade"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 	"molinete/internal/jobs"
-	"molinete/internal/session"
+	"molinete/internal/lang/diag"
+	"molinete/internal/session/saved"
 )
 
 // Properties are those that locks are compared on.
@@ -59,7 +62,7 @@ func (l *Lock) Row(ctx context.Context, pool *jobs.Pool, owner string) (*Row, er
 		row.add(result, machine.WithDefaults().Model, sizes[machine.Model])
 		settled = settled && !result.CutShort
 	}
-	program, diagnostics := l.Program.Spec().CompileShared()
+	program, diagnostics := compile(l.Program, pool)
 	if program == nil {
 		return nil, diagnostics[len(diagnostics)-1].Message
 	}
@@ -69,12 +72,18 @@ func (l *Lock) Row(ctx context.Context, pool *jobs.Pool, owner string) (*Row, er
 	return row, nil
 }
 
+func compile(doc saved.Document, pool *jobs.Pool) (*isa.Program, []diag.Diagnostic) {
+	spec := doc.Spec()
+	spec.Host.Yield = pool.GiveWay
+	return spec.CompileShared()
+}
+
 // sizes keeps the checks on the weaker models small enough to finish.
 func (l *Lock) sizes() jobs.Sizes {
 	if l.Scenario == nil {
 		return jobs.Sizes{"weak": {jobs.BufferSize: "2"}}
 	}
-	return session.SmallerSizes(l.Program)
+	return course.SmallerSizes(l.Program)
 }
 
 func (r *Row) add(result *jobs.Result, model hw.Model, sizes map[string]string) {

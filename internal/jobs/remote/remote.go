@@ -1,8 +1,8 @@
 // Package remote has checks done on other machines, through a NATS server. It needs none of NATS's storage.
 //
 // Each [Worker] announces itself every second, and keeps one subscription in a queue group for each job that it has
-// room for. The server's [Crew] offers a job to that group. The worker that gets the offer answers with a subject for
-// that job alone, on which the crew makes every further request: it puts the job there and then polls for the result,
+// room for. The server's [WorkerPool] offers a job to that group. The worker that gets the offer answers with a subject for
+// that job alone, on which the server makes every further request: it puts the job there and then polls for the result,
 // both in pieces that fit a message. So either side notices within seconds that the other has gone, and since the
 // server keeps the job until it has the whole result, a worker that dies costs only time.
 package remote
@@ -40,8 +40,8 @@ func offers(version string) string {
 const (
 	announceInterval = time.Second
 	pollTime         = 200 * time.Millisecond
-	// patience is how long either side waits to hear from the other.
-	patience = 3 * time.Second
+	// replyTimeout is how long either side waits to hear from the other.
+	replyTimeout = 3 * time.Second
 	// maxTransfer bounds a job or a result, as JSON.
 	maxTransfer = 128 << 20
 )
@@ -105,9 +105,9 @@ func (a Address) String() string {
 	return strings.Join(shown, ",")
 }
 
-// connect keeps trying for ever to get back a connection that was lost. A patient one does so from the start.
+// connect keeps trying for ever to get back a connection that was lost. With retry it does so from the start.
 // Its error is an [i18n.Message].
-func connect(address Address, log *slog.Logger, patient bool) (*nats.Conn, error) {
+func connect(address Address, log *slog.Logger, retry bool) (*nats.Conn, error) {
 	warn := func(what string) nats.ConnErrHandler {
 		return func(_ *nats.Conn, err error) {
 			if err != nil {
@@ -119,7 +119,7 @@ func connect(address Address, log *slog.Logger, patient bool) (*nats.Conn, error
 	options := []nats.Option{
 		nats.Name("molinete"), nats.CustomInboxPrefix(replies), nats.IgnoreAuthErrorAbort(),
 		nats.MaxReconnects(-1), nats.ReconnectWait(time.Second), nats.ReconnectBufSize(-1), nats.PingInterval(10 * time.Second),
-		nats.RetryOnFailedConnect(patient), nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
+		nats.RetryOnFailedConnect(retry), nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
 		nats.DisconnectErrHandler(warn("lost the connection to NATS")),
 		nats.ErrorHandler(func(c *nats.Conn, _ *nats.Subscription, err error) { warn("NATS refused something")(c, err) }),
 	}

@@ -76,27 +76,27 @@ func startWorker(t *testing.T, url, version string, slots int, r *runner) (stop 
 	return stop
 }
 
-// site is a server's pool, with its crew.
+// site is a server's pool, with its workers.
 type site struct {
 	*jobs.Pool
-	crew  *Crew
-	local runner
-	t     *testing.T
+	remote *WorkerPool
+	local  runner
+	t      *testing.T
 }
 
 func startSite(t *testing.T, url string) *site {
-	crew, err := Hire(Address{URL: url}, "v1", quiet)
+	workers, err := NewWorkerPool(Address{URL: url}, "v1", quiet)
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(crew.Close)
-	s := &site{crew: crew, t: t}
-	s.Pool = jobs.New(jobs.Options{Runner: &s.local, Helpers: crew, Workers: 1, Budget: jobs.Budget{Time: time.Hour}, Log: quiet})
+	t.Cleanup(workers.Close)
+	s := &site{remote: workers, t: t}
+	s.Pool = jobs.New(jobs.Options{Runner: &s.local, Helpers: workers, Workers: 1, Budget: jobs.Budget{Time: time.Hour}, Log: quiet})
 	return s
 }
 
 func (s *site) waitForSlots(slots int) {
-	eventually(s.t, "workers", func() bool { return s.crew.Slots() == slots })
+	eventually(s.t, "workers", func() bool { return s.remote.Slots() == slots })
 }
 
 func racing(comment string) jobs.Job {
@@ -159,9 +159,9 @@ func TestTheServerWorksAloneWithNoWorkerOfItsVersion(t *testing.T) {
 	s, other := startSite(t, url), &runner{}
 	s.check(racing("alone"))()
 	startWorker(t, url, "v2", 4, other)
-	eventually(t, "the worker", func() bool { s.crew.mu.Lock(); defer s.crew.mu.Unlock(); return len(s.crew.workers) > 0 })
+	eventually(t, "the worker", func() bool { s.remote.mu.Lock(); defer s.remote.mu.Unlock(); return len(s.remote.workers) > 0 })
 	s.check(racing("beside another version"))()
-	if _, err := s.crew.Run(t.Context(), racing(""), jobs.Budget{}, nil); err == nil || other.begun.Load() != 0 || s.local.begun.Load() != 2 {
+	if _, err := s.remote.Run(t.Context(), racing(""), jobs.Budget{}, nil); err == nil || other.begun.Load() != 0 || s.local.begun.Load() != 2 {
 		t.Errorf("the other version did %d jobs, and an offer gave %v", other.begun.Load(), err)
 	}
 }

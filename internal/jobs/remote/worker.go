@@ -107,7 +107,7 @@ func (w Worker) attempt(ctx context.Context, t *task, offer *nats.Msg) *jobs.Res
 		defer cancel()
 		t.answer(requests)
 	}()
-	_ = offer.Respond([]byte(id)) // If this is lost, so is the patience of both sides.
+	_ = offer.Respond([]byte(id)) // If this is lost, both sides time out.
 	var asked order
 	select {
 	case <-ctx.Done():
@@ -135,11 +135,11 @@ type task struct {
 	unsent   []byte // of the outcome, once done is closed
 }
 
-// answer serves the crew's requests until it says to stop, or falls silent.
+// answer serves the server's requests until it says to stop, or falls silent.
 func (t *task) answer(requests *nats.Subscription) {
 	defer func() { _ = requests.Unsubscribe() }()
 	for len(t.received) <= maxTransfer {
-		request, err := requests.NextMsg(2 * patience)
+		request, err := requests.NextMsg(2 * replyTimeout)
 		if err != nil || len(request.Data) == 0 || request.Data[0] == stop {
 			return
 		}

@@ -30,8 +30,8 @@ func limitOn(resource int) int {
 	return int(min(limit.Cur, math.MaxInt))
 }
 
-// startAgainWithOneArena is for a build that is linked to glibc, as a plain go build is. That reserves 64 MiB for
-// each thread, unless the environment says otherwise when the process starts.
+// startAgainWithOneArena re-executes the process with MALLOC_ARENA_MAX=1. A plain go build links glibc, whose malloc
+// otherwise reserves 64 MiB of addresses for each thread, and reads that variable only at the start.
 func startAgainWithOneArena() {
 	const variable = "MALLOC_ARENA_MAX"
 	_, set := os.LookupEnv(variable)

@@ -6,9 +6,10 @@ package memcap
 
 import (
 	"math"
-	"os"
 	"runtime/debug"
 	"sync"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
 // Room is the bytes of heap that the cap leaves, or [math.MaxInt] if there is none. Its first call, which should be
@@ -16,7 +17,10 @@ import (
 var Room = sync.OnceValue(func() int {
 	// The heap is mapped 64 MiB at a time and has holes, and each thread to come needs a stack.
 	const margin, least = 128 << 20, 64 << 20
-	free := min(mappable(), groupLimit(os.DirFS("/")))
+	free := mappable()
+	if limit, err := memlimit.FromCgroup(); err == nil {
+		free = min(free, int(min(limit, math.MaxInt)))
+	}
 	if free == math.MaxInt {
 		return math.MaxInt
 	}

@@ -3,11 +3,10 @@
 package quota
 
 import (
-	"maps"
 	"sync"
 	"time"
 
-	"golang.org/x/time/rate"
+	"molinete/internal/limits/throttle"
 )
 
 // User is who is asking.
@@ -83,51 +82,24 @@ type Flow struct {
 	PerBrowser, PerAddress int
 	Period                 time.Duration
 
-	mu      sync.Mutex
-	buckets map[bucketKey]*rate.Limiter
-	swept   time.Time
-}
-
-type bucketKey struct {
-	scope Scope
-	name  string
+	once                sync.Once
+	browsers, addresses *throttle.Throttle
 }
 
 // Spend uses so many, unless some scope lacks them. A refusal costs nothing, so a browser that floods the server
 // cannot spend its neighbours' share.
 func (f *Flow) Spend(user User, n int) (short Scope) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	now := time.Now()
-	f.sweep(now)
-	address := f.bucket(bucketKey{Address, user.Address}, f.PerAddress)
-	if address.TokensAt(now) < float64(n) {
+	f.once.Do(func() {
+		f.browsers = throttle.New(f.PerBrowser, f.Period/time.Duration(f.PerBrowser))
+		f.addresses = throttle.New(f.PerAddress, f.Period/time.Duration(f.PerAddress))
+	})
+	taken := f.addresses.TakeN(user.Address, n)
+	if !taken {
 		return Address
 	}
-	if !f.bucket(bucketKey{Browser, user.Browser}, f.PerBrowser).AllowN(now, n) {
+	if taken = f.browsers.TakeN(user.Browser, n); !taken {
+		f.addresses.RefundN(user.Address, n)
 		return Browser
 	}
-	address.AllowN(now, n)
 	return None
-}
-
-func (f *Flow) bucket(key bucketKey, allowance int) *rate.Limiter {
-	if f.buckets == nil {
-		f.buckets = map[bucketKey]*rate.Limiter{}
-	}
-	if f.buckets[key] == nil {
-		f.buckets[key] = rate.NewLimiter(rate.Limit(float64(allowance)/f.Period.Seconds()), allowance)
-	}
-	return f.buckets[key]
-}
-
-// sweep forgets those whose allowance is whole again.
-func (f *Flow) sweep(now time.Time) {
-	if now.Sub(f.swept) < min(f.Period, time.Minute) {
-		return
-	}
-	f.swept = now
-	maps.DeleteFunc(f.buckets, func(_ bucketKey, bucket *rate.Limiter) bool {
-		return bucket.TokensAt(now) >= float64(bucket.Burst())
-	})
 }

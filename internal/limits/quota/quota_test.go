@@ -42,8 +42,6 @@ func TestAFloodSpendsOnlyItsOwnShareOfAFlow(t *testing.T) {
 		time.Sleep(time.Second)
 		expect(t, flow.Spend(ana, 1), None)
 		time.Sleep(time.Minute)
-		if expect(t, flow.Spend(ana, 10), None); len(flow.buckets) != 2 {
-			t.Errorf("%d buckets are remembered", len(flow.buckets))
-		}
+		expect(t, flow.Spend(ana, 10), None)
 	})
 }

@@ -1,4 +1,5 @@
-// Package throttle limits how often something may go wrong, such as a guess at a password.
+// Package throttle limits how often something may be done, such as a guess at a password. It keeps a token bucket for
+// each key, as the time at which the bucket will be full again.
 package throttle
 
 import (
@@ -34,7 +35,10 @@ func New(stock int, interval time.Duration) *Throttle {
 }
 
 // Take spends a try, if the key has one. Spending it before the outcome is known keeps a burst from slipping through.
-func (t *Throttle) Take(key string) bool {
+func (t *Throttle) Take(key string) bool { return t.TakeN(key, 1) }
+
+// TakeN spends so many tries, or none.
+func (t *Throttle) TakeN(key string, n int) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	id, now := sha256.Sum256([]byte(key)), time.Now()
@@ -42,7 +46,7 @@ func (t *Throttle) Take(key string) bool {
 		maps.DeleteFunc(t.full, func(_ [sha256.Size]byte, full time.Time) bool { return full.Before(now) })
 		t.swept = now
 	}
-	owed := max(t.full[id].Sub(now), 0) + t.interval
+	owed := max(t.full[id].Sub(now), 0) + time.Duration(n)*t.interval
 	if owed > time.Duration(t.stock)*t.interval {
 		return false
 	}
@@ -51,11 +55,14 @@ func (t *Throttle) Take(key string) bool {
 }
 
 // Refund gives back a try that went well.
-func (t *Throttle) Refund(key string) {
+func (t *Throttle) Refund(key string) { t.RefundN(key, 1) }
+
+// RefundN gives back so many.
+func (t *Throttle) RefundN(key string, n int) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	id := sha256.Sum256([]byte(key))
 	if full, known := t.full[id]; known {
-		t.full[id] = full.Add(-t.interval)
+		t.full[id] = full.Add(-time.Duration(n) * t.interval)
 	}
 }

@@ -1,127 +1,90 @@
-// Package turns keeps long work, such as a replay or a run to the end, from crowding out a student's single step.
+// Package turns keeps long work, such as a replay or a search, from crowding out a student's single step.
 //
-// Such work goes on in slices, and each slice waits for one of a few turns. There are half as many turns as cores,
-// so however much long work there is, a core is left for the short. The turns belong to the process, as its cores do.
+// It has two means. A replay or a run to the end works in slices, and each slice waits for a turn; there are half as
+// many turns as cores, so a core is always left for steps. A search takes no turns, but calls [Scheduler.GiveWay].
 package turns
 
 import (
 	"context"
-	"errors"
 	"runtime"
 	"sync/atomic"
 	"time"
-
-	"molinete/internal/limits/memcap"
 )
 
 // Slice is how long work may keep a turn.
 const Slice = 5 * time.Millisecond
 
-// Jobs that are under way may hold maxHeldBytes between them. One that holds under smallBytes is never refused.
 const (
-	maxHeldBytes = 128 << 20
-	smallBytes   = 4 << 20
-	// Under a cap they may hold only this part of the room: each makes copies, and a large compilation may need the rest.
-	cappedShare = 32
+	// quietTime is how long after the last short work the long stops giving way.
+	quietTime = 250 * time.Millisecond
+	// The server is crowded while short work keeps coming more often than crowdInterval.
+	crowdInterval = time.Millisecond
+	// crowdRest follows each turn of endless work while it is crowded.
+	crowdRest = 4 * Slice
 )
 
-// The reasons for which [Yield] ends a job, besides its context.
-var (
-	ErrOutOfTime     = errors.New("the job has used up its time")
-	ErrShortOfMemory = errors.New("other jobs have the memory; the same job may succeed later")
-	ErrNeverFits     = errors.New("the job needs more memory than all may hold together")
-)
+// Scheduler shares the cores of one server. It is safe for concurrent use. A nil one makes nobody wait and sets no
+// limits, which suits a process that serves no steps.
+type Scheduler struct {
+	taken chan struct{}
+	held  atomic.Int64 // bytes, by the jobs under way
+	// The times are nanoseconds since began. Each short work adds crowdInterval to crowdUntil, which therefore runs
+	// ahead of the clock only while the server is crowded. It need not be exact.
+	began                 time.Time
+	busyUntil, crowdUntil atomic.Int64
+}
 
-var (
-	taken = make(chan struct{}, max(1, runtime.GOMAXPROCS(0)/2))
-	held  atomic.Int64
-)
+// New makes a scheduler for this process's cores.
+func New() *Scheduler {
+	return &Scheduler{taken: make(chan struct{}, max(1, runtime.GOMAXPROCS(0)/2)), began: time.Now()}
+}
 
-// Take waits for a turn, in order of asking. Unless it fails, [Give] the turn back within about a [Slice].
-func Take(ctx context.Context) error {
+func (s *Scheduler) now() int64 { return int64(time.Since(s.began)) }
+
+// Take waits for a turn, in order of asking. Unless it fails, give the turn back within about a [Slice].
+func (s *Scheduler) Take(ctx context.Context) error {
+	if s == nil {
+		return nil
+	}
 	select {
-	case taken <- struct{}{}:
+	case s.taken <- struct{}{}:
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
 	}
 }
 
-// Give ends a turn.
-func Give() { <-taken }
+func (s *Scheduler) give() { <-s.taken }
 
-// job is work on one goroutine that may turn out to be long.
-type job struct {
-	since   time.Time // the start of this slice
-	left    time.Duration
-	hasTurn bool
-	bytes   int
-}
-
-type jobKey struct{}
-
-// Begin starts a job that may work for so long, not counting its waits. Its first slice needs no turn.
-func Begin(ctx context.Context, limit time.Duration) (_ context.Context, end func()) {
-	j := &job{since: time.Now(), left: limit}
-	return context.WithValue(ctx, jobKey{}, j), func() {
-		held.Add(int64(-j.bytes))
-		j.giveTurn()
+// GiveAndRest ends a turn of work that may never end. On a crowded server the turn then stays idle for a while, since
+// such work would otherwise have a core to itself.
+func (s *Scheduler) GiveAndRest() {
+	switch {
+	case s == nil:
+	case s.crowdUntil.Load() > s.now()+int64(quietTime/2):
+		time.AfterFunc(crowdRest, s.give)
+	default:
+		s.give()
 	}
 }
 
-// Reserve claims the memory that a job is about to take. The time before it, in which the job may have waited for
-// something else, is not counted.
-func Reserve(ctx context.Context, bytes int) error {
-	j, inJob := ctx.Value(jobKey{}).(*job)
-	if !inJob {
-		return nil
+// NoteShortWork says that someone is waiting for a quick answer, and may soon want another.
+func (s *Scheduler) NoteShortWork() {
+	if s == nil {
+		return
 	}
-	j.since = time.Now()
-	return j.hold(bytes)
+	now := s.now()
+	s.busyUntil.Store(now + int64(quietTime))
+	s.crowdUntil.Store(min(max(s.crowdUntil.Load(), now)+int64(crowdInterval), now+int64(quietTime)))
 }
 
-func (j *job) hold(bytes int) error {
-	if bytes <= max(j.bytes, smallBytes) {
-		return nil
-	}
-	most := min(maxHeldBytes, memcap.Room()/cappedShare)
-	if bytes > most {
-		return ErrNeverFits
-	}
-	if held.Add(int64(bytes-j.bytes)) > int64(most) {
-		held.Add(int64(j.bytes - bytes))
-		return ErrShortOfMemory
-	}
-	j.bytes = bytes
-	return nil
-}
+// Busy reports whether there has been short work lately.
+func (s *Scheduler) Busy() bool { return s != nil && s.now() < s.busyUntil.Load() }
 
-// Yield is called between the small pieces of a job, with the memory that it holds. The job must stop if it fails.
-// Outside a job it only looks at the context.
-func Yield(ctx context.Context, bytes int) error {
-	j, inJob := ctx.Value(jobKey{}).(*job)
-	if !inJob || ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if err := j.hold(bytes); err != nil {
-		return err
-	}
-	worked := time.Since(j.since)
-	if worked < Slice {
-		return nil
-	}
-	if j.left -= worked; j.left < 0 {
-		return ErrOutOfTime
-	}
-	j.giveTurn()
-	err := Take(ctx)
-	j.since, j.hasTurn = time.Now(), err == nil
-	return err
-}
-
-func (j *job) giveTurn() {
-	if j.hasTurn {
-		j.hasTurn = false
-		Give()
+// GiveWay is for long work to call every millisecond or less. Go lets a goroutine keep a core for 10 ms, fifty times
+// what a step needs, so while anyone is stepping this sends the caller to the back of Go's run queue.
+func (s *Scheduler) GiveWay() {
+	if s.Busy() {
+		runtime.Gosched()
 	}
 }

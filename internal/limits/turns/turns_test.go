@@ -8,14 +8,14 @@ import (
 )
 
 func TestLongWorkWaitsForATurnAndShortWorkDoesNot(t *testing.T) {
-	for range cap(taken) {
-		if err := Take(t.Context()); err != nil {
+	s := New()
+	for range cap(s.taken) {
+		if err := s.Take(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-		defer Give()
 	}
 	ctx, cancel := context.WithCancel(t.Context())
-	ctx, end := Begin(ctx, time.Hour)
+	ctx, end := s.Begin(ctx, time.Hour)
 	defer end()
 	j := ctx.Value(jobKey{}).(*job)
 	if j.since = time.Now().Add(time.Hour); Yield(ctx, 0) != nil {
@@ -29,24 +29,26 @@ func TestLongWorkWaitsForATurnAndShortWorkDoesNot(t *testing.T) {
 }
 
 func TestAJobEndsWhenItsTimeIsUsedAndFreesItsTurn(t *testing.T) {
-	ctx, end := Begin(t.Context(), 3*Slice)
+	s := New()
+	ctx, end := s.Begin(t.Context(), 3*Slice)
 	var err error
 	for err == nil {
 		err = Yield(ctx, 0)
 	}
-	if end(); !errors.Is(err, ErrOutOfTime) || len(taken) != 0 {
-		t.Errorf("it ended with %v, and %d turns are taken", err, len(taken))
+	if end(); !errors.Is(err, ErrOutOfTime) || len(s.taken) != 0 {
+		t.Errorf("it ended with %v, and %d turns are taken", err, len(s.taken))
 	}
 }
 
 func TestLargeJobsShareTheMemory(t *testing.T) {
+	s := New()
 	try := func(bytes int) error {
-		ctx, end := Begin(t.Context(), time.Hour)
+		ctx, end := s.Begin(t.Context(), time.Hour)
 		defer end()
 		ctx.Value(jobKey{}).(*job).since = time.Now().Add(time.Hour)
 		return Yield(ctx, bytes)
 	}
-	first, end := Begin(t.Context(), time.Hour)
+	first, end := s.Begin(t.Context(), time.Hour)
 	if err := Yield(first, maxHeldBytes); err != nil {
 		t.Fatal(err)
 	}
@@ -62,28 +64,25 @@ func TestLargeJobsShareTheMemory(t *testing.T) {
 }
 
 func TestEndlessWorkRestsOnlyInACrowd(t *testing.T) {
-	defer crowdUntil.Store(0)
+	s := New()
 	isFreedAtOnce := func() bool {
-		if err := Take(t.Context()); err != nil {
+		if err := s.Take(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-		GiveAndRest()
-		return len(taken) == 0
+		s.GiveAndRest()
+		return len(s.taken) == 0
 	}
-	if NoteShortWork(); !isFreedAtOnce() {
+	if s.NoteShortWork(); !isFreedAtOnce() {
 		t.Error("one step made endless work rest")
 	}
 	rested := false
 	for try := 0; try < 100 && !rested; try++ { // A pause of this goroutine could hide the crowd, or the rest.
-		for range 2 * lull / crowdInterval {
-			NoteShortWork()
+		for range 2 * quietTime / crowdInterval {
+			s.NoteShortWork()
 		}
 		rested = !isFreedAtOnce()
 	}
 	if !rested {
 		t.Error("endless work did not rest in a crowd")
-	}
-	for len(taken) > 0 {
-		time.Sleep(Slice)
 	}
 }

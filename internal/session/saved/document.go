@@ -12,7 +12,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/limits/turns"
+	"molinete/internal/lang/c"
 	"molinete/internal/program"
 )
 
@@ -25,6 +25,7 @@ const (
 	MaxInputBytes  = 1 << 20 // of its standard input, arguments and defines together
 	MaxFiles       = 64
 	MaxSteps       = 200_000
+	maxConstants   = 24
 	maxLabelBytes  = 200 // of a file's name, the scenario's or the scene's
 )
 
@@ -41,7 +42,7 @@ type Document struct {
 	Name     string            `json:"name,omitempty"`  // of the file that Source is
 	Files    []isa.File        `json:"files,omitempty"` // further .c and .h files
 	Defines  map[string]string `json:"defines,omitempty"`
-	Machine  engine.Config     `json:"machine"`
+	Machine  engine.Config     `json:"machine" tstype:",optional"`
 	Optimise bool              `json:"optimise,omitempty"`
 	Args     []string          `json:"args,omitempty"`
 	Input    string            `json:"input,omitempty"`
@@ -58,17 +59,41 @@ type Document struct {
 	LoopFrom *int `json:"loop_from,omitempty"`
 }
 
+// Scenario is what the course tells a reader about the program that a document began as.
+type Scenario interface {
+	Title(i18n.Lang) string
+	TopicTitle(i18n.Lang) string
+	About(i18n.Lang) string
+	Hint(i18n.Lang) string
+	ThreadNames(i18n.Lang) []string
+	OpeningComment() string
+}
+
 // Sources lists the program's files, the main one first.
 func (d Document) Sources() []isa.File {
 	return append([]isa.File{{Name: cmp.Or(d.Name, DefaultName), Text: d.Source}}, d.Files...)
 }
 
-// Spec is the document's program, as a server runs it.
+// Spec is the document's program, with the memory that a server allows it.
 func (d Document) Spec() program.Spec {
 	return program.Spec{
 		Files: d.Sources(), Defines: d.Defines, Optimise: d.Optimise, Machine: d.Machine, Args: d.Args, Input: d.Input,
-		Host: program.Host{Memory: engine.MaxServedMemory, Yield: turns.GiveWay},
+		Host: program.Host{Memory: engine.MaxServedMemory},
 	}
+}
+
+// Constants lists the first of the program's integer #defines, with the values that Defines gives them.
+func (d Document) Constants() []c.Constant {
+	var all []c.Constant
+	for _, file := range d.Sources() {
+		for _, constant := range c.Constants(file.Text) {
+			if value, overridden := d.Defines[constant.Name]; overridden {
+				constant.Value = value
+			}
+			all = append(all, constant)
+		}
+	}
+	return all[:min(len(all), maxConstants)]
 }
 
 // Validate checks all that can be checked without compiling. Its error is, or wraps, an [i18n.Message].

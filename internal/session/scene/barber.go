@@ -68,7 +68,7 @@ type visit struct {
 	chair int
 }
 
-func findBarber(r *rehearsal) []offer {
+func findBarber(r *rehearsal) []candidate {
 	barbers, customers := r.cued("nap", "cut"), r.cued("sit", "haircut", "full")
 	chairs, known := r.settings["chairs"]
 	for _, e := range r.events {
@@ -80,7 +80,7 @@ func findBarber(r *rehearsal) []offer {
 		return nil
 	}
 	start := &shop{barber: sortedKeys(barbers)[0], chairs: chairs, customers: partOf(r, customers, barbers)}
-	return []offer{{kind: KindBarber, obvious: true, start: start}}
+	return []candidate{{kind: KindBarber, obvious: true, start: start}}
 }
 
 func (s *shop) clone() follower {

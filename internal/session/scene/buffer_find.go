@@ -21,9 +21,9 @@ type bufferUse struct {
 
 // findBuffers offers a bakery for each variable that some threads fill and others only read or clear. An array is
 // obvious when the threads signal one another and every item was taken once.
-func findBuffers(r *rehearsal) []offer {
+func findBuffers(r *rehearsal) []candidate {
 	const mostTried = 16
-	var obvious, others []offer
+	var obvious, others []candidate
 	tested := sync.OnceValue(func() map[isa.Pos]bool { return testedLoads(r.start.Program()) })
 	for _, use := range bufferUses(r, mostTried) {
 		start := newBakery(r, use)
@@ -31,7 +31,7 @@ func findBuffers(r *rehearsal) []offer {
 			continue
 		}
 		start.tested = tested()
-		o := offer{kind: KindBuffer, variable: use.name, start: start}
+		o := candidate{kind: KindBuffer, variable: use.name, start: start}
 		if o.obvious = use.indexed && r.saw(engine.EventPost, engine.EventSignal) && runsCleanly(r, start); o.obvious {
 			obvious = append(obvious, o)
 		} else {

@@ -12,7 +12,7 @@ import (
 // blankView has all that does not depend on the scene.
 func (f *frame) blankView() *View {
 	v := &View{Chooser: Chooser{Label: f.Lang.T("scene.choose"), Chosen: f.plan.chosen.spec()}, Callout: f.trouble()}
-	for _, o := range f.plan.offers {
+	for _, o := range f.plan.candidates {
 		v.Chooser.Choices = append(v.Chooser.Choices, Choice{Spec: o.spec(), Label: f.Lang.Text(o.label())})
 	}
 	if f.cycle != nil {

@@ -1,7 +1,7 @@
 package scene
 
-// The garden's ledger. Each addition to the counter should raise it, so the updates that are lost are the additions
-// made, less the rise of the highest value that memory holds or a buffer will leave in it.
+// Counting the garden's lost updates. Each addition should raise the counter, so lost = additions made - the counter's
+// rise, where the counter is the highest value that memory holds or a store buffer will leave in it.
 
 import (
 	"math/bits"
@@ -153,16 +153,16 @@ func (g *garden) settle(m *engine.Machine, cause *loss) bool {
 	change := g.base + g.added - highest - g.lost
 	g.lost += change
 	if change <= 0 {
-		g.unring(-change, cause.thread)
+		g.markCounted(-change, cause.thread)
 		return false
 	}
 	cause.visitors, g.loss = change, cause
-	g.ring(change, cause)
+	g.markUncounted(change, cause)
 	return true
 }
 
-// ring marks visitors as uncounted: the writer's own if its write changed nothing, or else those that it wiped out.
-func (g *garden) ring(visitors int, cause *loss) {
+// markUncounted marks visitors as uncounted: the writer's own if its write changed nothing, or else those that it wiped out.
+func (g *garden) markUncounted(visitors int, cause *loss) {
 	mark := func(gate *gate) {
 		for i := 0; i < min(gate.added, 64) && visitors > 0; i++ {
 			if gate.uncounted>>i&1 == 0 {
@@ -182,8 +182,8 @@ func (g *garden) ring(visitors int, cause *loss) {
 	mark(&g.gates[cause.thread])
 }
 
-// unring counts visitors after all: a thread that had read a high value has written over a low one.
-func (g *garden) unring(visitors, writer int) {
+// markCounted counts visitors after all: a thread that had read a high value has written over a low one.
+func (g *garden) markCounted(visitors, writer int) {
 	for i := 0; i < len(g.gates) && visitors > 0; i++ {
 		for gate := &g.gates[(writer+i)%len(g.gates)]; gate.uncounted != 0 && visitors > 0; visitors-- {
 			gate.uncounted &^= 1 << bits.TrailingZeros64(gate.uncounted)

@@ -21,7 +21,7 @@ type counterUse struct {
 
 // findGardens offers a garden for each integer that threads only add to. It is obvious when several threads add 1
 // to it and write nothing else in common, such as a lock of their own making, or when they cue its visitors.
-func findGardens(r *rehearsal) []offer {
+func findGardens(r *rehearsal) []candidate {
 	uses, visitors := counterUses(r), r.cued(visitorPose)
 	contested := 0
 	for _, use := range uses {
@@ -31,21 +31,21 @@ func findGardens(r *rehearsal) []offer {
 	}
 	plain := contested == 1 && !r.saw(engine.EventEnter, engine.EventShare, engine.EventSignal) &&
 		!slices.Contains(slices.Collect(maps.Values(lockLike(r))), false)
-	var offers []offer
+	var candidates []candidate
 	for _, use := range uses {
 		if use.irregular || len(use.added) == 0 || !isInteger(use.place) || !exists(r.start, use.place.Addr) {
 			continue
 		}
 		cued := len(visitors) > 0 && slices.Equal(sortedKeys(visitors), sortedKeys(use.added))
-		o := offer{kind: KindGarden, variable: use.place.Name, start: newGarden(r, use, cued)}
+		o := candidate{kind: KindGarden, variable: use.place.Name, start: newGarden(r, use, cued)}
 		o.obvious = cued || plain && len(use.added) > 1 && !use.strides
 		if o.obvious {
-			offers = slices.Insert(offers, 0, o)
+			candidates = slices.Insert(candidates, 0, o)
 		} else {
-			offers = append(offers, o)
+			candidates = append(candidates, o)
 		}
 	}
-	return offers
+	return candidates
 }
 
 func isInteger(p engine.Place) bool {

@@ -64,11 +64,11 @@ type chartFollower struct {
 	now       int
 }
 
-func findIntervals(r *rehearsal) []offer {
+func findIntervals(r *rehearsal) []candidate {
 	if !r.saw(sys.EventReadStart, sys.EventWriteStart) {
 		return nil
 	}
-	return []offer{{kind: KindIntervals, obvious: true, start: &chartFollower{}}}
+	return []candidate{{kind: KindIntervals, obvious: true, start: &chartFollower{}}}
 }
 
 func (c *chartFollower) clone() follower {

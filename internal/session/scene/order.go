@@ -59,11 +59,11 @@ type orderFollower struct {
 	made     int
 }
 
-func findOrders(r *rehearsal) []offer {
+func findOrders(r *rehearsal) []candidate {
 	if r.start.Config().Model == hw.SC && r.asked != KindOrder || !r.saw(engine.EventStore, engine.EventUpdate) {
 		return nil
 	}
-	return []offer{{kind: KindOrder, start: &orderFollower{}}}
+	return []candidate{{kind: KindOrder, start: &orderFollower{}}}
 }
 
 func (o *orderFollower) clone() follower {

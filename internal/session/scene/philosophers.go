@@ -50,7 +50,7 @@ type ring struct {
 }
 
 // findPhilosophers looks for locks that each have two users, first within each array and then among them all.
-func findPhilosophers(r *rehearsal) []offer {
+func findPhilosophers(r *rehearsal) []candidate {
 	var places []engine.Place
 	users, locks := map[hw.Addr][]int{}, lockLike(r)
 	for _, e := range r.events {
@@ -70,11 +70,11 @@ func findPhilosophers(r *rehearsal) []offer {
 	for _, p := range places {
 		array := slices.DeleteFunc(slices.Clone(places), func(q engine.Place) bool { return arrayOf(q) != arrayOf(p) })
 		if found := closeRing(array, users); found != nil {
-			return []offer{{kind: KindPhilosophers, obvious: true, start: &table{ring: found}}}
+			return []candidate{{kind: KindPhilosophers, obvious: true, start: &table{ring: found}}}
 		}
 	}
 	if found := closeRing(places, users); found != nil {
-		return []offer{{kind: KindPhilosophers, obvious: len(places) > 2, start: &table{ring: found}}}
+		return []candidate{{kind: KindPhilosophers, obvious: len(places) > 2, start: &table{ring: found}}}
 	}
 	return nil
 }

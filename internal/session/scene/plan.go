@@ -10,42 +10,42 @@ import (
 )
 
 // finders offer the scenes that fit a rehearsal. Of two that are both obvious, the earlier is shown.
-var finders = []func(*rehearsal) []offer{
+var finders = []func(*rehearsal) []candidate{
 	findBarber, findReaders, findPhilosophers, findBuffers, findGardens, findIntervals, findOrders,
 }
 
-// offer is one way to picture a program.
-type offer struct {
+// candidate is one way to picture a program.
+type candidate struct {
 	kind     Kind
 	variable string
-	// obvious offers are shown without being asked for.
+	// obvious candidates are shown without being asked for.
 	obvious bool
 	// start is the scene as the first new thread starts; nil for the general scene.
 	start follower
 }
 
-func (o offer) spec() string { return strings.TrimSpace(string(o.kind) + " " + o.variable) }
+func (o candidate) spec() string { return strings.TrimSpace(string(o.kind) + " " + o.variable) }
 
-func (o offer) label() i18n.Message {
+func (o candidate) label() i18n.Message {
 	return i18n.M("scene.choose-"+string(o.kind), "name", o.variable)
 }
 
 // plan is all that is kept of a rehearsal. It never changes.
 type plan struct {
-	opening   uint64
-	offers    []offer
-	chosen    offer
-	locks     map[hw.Addr]bool // the semaphores that are used as locks
-	posted    map[hw.Addr]bool
-	mainPosts bool
-	places    []engine.Place // what the threads share
-	lines     []contendedLine
-	sections  []int
-	numbered  map[string]bool // the poses whose argument is not always 0
+	opening    uint64
+	candidates []candidate
+	chosen     candidate
+	locks      map[hw.Addr]bool // the semaphores that are used as locks
+	posted     map[hw.Addr]bool
+	mainPosts  bool
+	places     []engine.Place // what the threads share
+	lines      []contendedLine
+	sections   []int
+	numbered   map[string]bool // the poses whose argument is not always 0
 }
 
 // noPlan stands in until a program starts a thread.
-var noPlan = &plan{offers: []offer{{kind: KindGeneral}}, chosen: offer{kind: KindGeneral}}
+var noPlan = &plan{candidates: []candidate{{kind: KindGeneral}}, chosen: candidate{kind: KindGeneral}}
 
 func makePlan(r *rehearsal, spec string) *plan {
 	const mostOfAKind = 8
@@ -55,11 +55,11 @@ func makePlan(r *rehearsal, spec string) *plan {
 	}
 	r.asked = Kind(strings.TrimSpace(spec))
 	for _, find := range finders {
-		offers := find(r)
-		p.offers = append(p.offers, offers[:min(len(offers), mostOfAKind)]...)
+		candidates := find(r)
+		p.candidates = append(p.candidates, candidates[:min(len(candidates), mostOfAKind)]...)
 	}
-	p.offers = append(p.offers, offer{kind: KindGeneral, obvious: true})
-	p.chosen = choose(p.offers, spec)
+	p.candidates = append(p.candidates, candidate{kind: KindGeneral, obvious: true})
+	p.chosen = choose(p.candidates, spec)
 	for _, e := range r.events {
 		switch {
 		case e.Kind == engine.EventPost:
@@ -74,17 +74,17 @@ func makePlan(r *rehearsal, spec string) *plan {
 }
 
 // choose takes what the spec asks for. Failing that, the variable may have been renamed, or the program replaced.
-func choose(offers []offer, spec string) offer {
+func choose(candidates []candidate, spec string) candidate {
 	spec = strings.Join(strings.Fields(spec), " ")
 	kind, _, _ := strings.Cut(spec, " ")
-	for _, fits := range []func(offer) bool{
-		func(o offer) bool { return o.spec() == spec },
-		func(o offer) bool { return string(o.kind) == kind && o.obvious },
-		func(o offer) bool { return string(o.kind) == spec },
-		func(o offer) bool { return o.obvious },
+	for _, fits := range []func(candidate) bool{
+		func(o candidate) bool { return o.spec() == spec },
+		func(o candidate) bool { return string(o.kind) == kind && o.obvious },
+		func(o candidate) bool { return string(o.kind) == spec },
+		func(o candidate) bool { return o.obvious },
 	} {
-		if i := slices.IndexFunc(offers, fits); i >= 0 {
-			return offers[i]
+		if i := slices.IndexFunc(candidates, fits); i >= 0 {
+			return candidates[i]
 		}
 	}
 	return noPlan.chosen

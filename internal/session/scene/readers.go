@@ -32,7 +32,7 @@ type library struct {
 	broken           bool
 }
 
-func findReaders(r *rehearsal) []offer {
+func findReaders(r *rehearsal) []candidate {
 	readers, writers, sections := map[int]bool{}, map[int]bool{}, map[int]bool{}
 	for _, e := range r.events {
 		switch e.Kind {
@@ -47,7 +47,7 @@ func findReaders(r *rehearsal) []offer {
 		return nil
 	}
 	start := &library{section: sortedKeys(sections)[0], readers: partOf(r, readers, writers), writers: partOf(r, writers, readers)}
-	return []offer{{kind: KindReaders, obvious: true, start: start}}
+	return []candidate{{kind: KindReaders, obvious: true, start: start}}
 }
 
 func (l *library) clone() follower {

@@ -17,7 +17,7 @@ const (
 	shortestTurn   = 24
 )
 
-// rehearsal is what a program did when it was run ahead from its first new thread.
+// rehearsal is a dry run: what a copy of the machine did when it was run ahead from its first new thread.
 type rehearsal struct {
 	// start is the real machine, at the point that the rehearsal set out from. Only read it.
 	start    *engine.Machine

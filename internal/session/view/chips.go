@@ -27,7 +27,7 @@ type Chip struct {
 type ChipChange struct {
 	From int               `json:"from"`
 	To   int               `json:"to"`
-	Set  []json.RawMessage `json:"set"`
+	Set  []json.RawMessage `json:"set" tstype:"Chip[]"`
 }
 
 // Append adds its JSON.
@@ -46,14 +46,14 @@ func (c *ChipChange) Append(to []byte) []byte {
 // SeenChips is what a reader has been given, by any series. Its zero value is nothing.
 type SeenChips struct {
 	from, to int
-	edition  uint64
+	version  uint64
 }
 
-// editions numbers the times that a tape is shown. All tapes share it, so that a new one's chips are new to any reader.
-var editions atomic.Uint64
+// versions numbers the updates of all chip caches together, so that a new cache's chips are new to any reader.
+var versions atomic.Uint64
 
-// tape is the chips in sight, encoded.
-type tape struct {
+// chipCache is the chips in sight, encoded.
+type chipCache struct {
 	SeenChips // by a reader that is up to date
 	naming    narrate.Naming
 	chips     [mostInSight]encodedChip // by step number
@@ -62,33 +62,33 @@ type tape struct {
 type encodedChip struct {
 	step    *meaning.Step
 	racing  bool
-	edition uint64
+	version uint64
 	json    []byte
 }
 
-func (t *tape) show(b *builder, steps []*meaning.Step) {
+func (t *chipCache) update(b *builder, steps []*meaning.Step) {
 	if naming := narrate.NamingOf(steps); naming != t.naming {
-		*t = tape{naming: naming}
+		*t = chipCache{naming: naming}
 	}
 	t.from = b.firstInSight(shownSteps)
-	t.to, t.edition = t.from+len(steps)-1, editions.Add(1)
+	t.to, t.version = t.from+len(steps)-1, versions.Add(1)
 	race := b.race(steps)
 	for _, step := range steps {
 		racing := slices.Contains(race, step.Number)
 		if known := &t.chips[step.Number%mostInSight]; known.step != step || known.racing != racing {
 			chip := b.chip(step, t.naming, racing)
 			encoded, _ := json.Marshal(&chip) // It is only numbers and strings.
-			*known = encodedChip{step, racing, t.edition, encoded}
+			*known = encodedChip{step, racing, t.version, encoded}
 		}
 	}
 }
 
 // Chips gives a reader those of the view that was encoded last, and notes that it has them.
 func (s *Series) Chips(seen *SeenChips) *ChipChange {
-	t := &s.tape
+	t := &s.chipCache
 	change := &ChipChange{From: t.from, To: t.to, Set: []json.RawMessage{}}
 	for number := t.from; number <= t.to; number++ {
-		if chip := &t.chips[number%mostInSight]; chip.edition > seen.edition || number < seen.from || number > seen.to {
+		if chip := &t.chips[number%mostInSight]; chip.version > seen.version || number < seen.from || number > seen.to {
 			change.Set = append(change.Set, chip.json)
 		}
 	}

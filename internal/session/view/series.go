@@ -18,10 +18,10 @@ const keptPictures = 3
 type Series struct {
 	Lang i18n.Lang
 
-	setUp    int
-	pictures [keptPictures]encodedPicture // by step number
-	opening  encodedPicture               // where the threads were ready
-	tape     tape
+	setUp     int
+	pictures  [keptPictures]encodedPicture // by step number
+	opening   encodedPicture               // where the threads were ready
+	chipCache chipCache
 }
 
 // encodedPicture is the picture after a step. A step object belongs to one list of moves, and so to one state.
@@ -63,7 +63,7 @@ func (s *Series) Encode(run *history.Run, script Script) (_ *Encoded, err error)
 	var room [mostInSight]*meaning.Step
 	steps := b.inSight(room[:0])
 	course := b.course(steps)
-	s.tape.show(b, steps)
+	s.chipCache.update(b, steps)
 	encoded := &Encoded{picture: kept.json}
 	encoded.course, err = json.Marshal(&course)
 	return encoded, err

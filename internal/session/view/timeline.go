@@ -22,7 +22,7 @@ type Timeline struct {
 	Lanes     []Lane    `json:"lanes"`
 	Stretches []Stretch `json:"stretches"`
 	Bands     []Band    `json:"bands"`
-	Chips     []Chip    `json:"chips,omitzero"`
+	Chips     []Chip    `json:"chips,omitzero" tstype:",required"` // the page fills them in from its frames
 }
 
 // Lane is a thread's row.

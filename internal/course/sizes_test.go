@@ -1,4 +1,4 @@
-package session
+package course
 
 import (
 	"maps"
@@ -11,7 +11,7 @@ import (
 
 func TestEveryScenariosSizesAreSmallerThanItsOwn(t *testing.T) {
 	for _, scenario := range catalog.All() {
-		doc, _ := FromScenario(scenario)
+		doc := Document(scenario)
 		used := SmallerSizes(doc)
 		for model, named := range scenario.Sizes {
 			if !maps.Equal(used[hw.Model(model)], named) {
@@ -23,7 +23,7 @@ func TestEveryScenariosSizesAreSmallerThanItsOwn(t *testing.T) {
 
 func TestASizeNeverEnlargesAnEditedScenario(t *testing.T) {
 	garden, _ := catalog.Find("garden")
-	doc, _ := FromScenario(garden)
+	doc := Document(garden)
 	doc.Source = strings.Replace(doc.Source, "VISITORS 20", "VISITORS 2", 1)
 	if sizes := SmallerSizes(doc)[hw.Weak]; len(sizes) > 0 {
 		t.Errorf("got %v", sizes)

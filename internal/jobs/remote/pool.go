@@ -14,8 +14,8 @@ import (
 	"molinete/internal/jobs"
 )
 
-// Crew is the workers of one version, as a server sees them. It implements [jobs.Helpers].
-type Crew struct {
+// WorkerPool is the workers of one version, as a server sees them. It implements [jobs.Helpers].
+type WorkerPool struct {
 	conn    *nats.Conn
 	version string
 	log     *slog.Logger
@@ -29,9 +29,9 @@ type heard struct {
 	at time.Time
 }
 
-// Hire listens for workers. If the NATS server cannot be reached, it logs why and keeps trying, with no workers
+// NewWorkerPool listens for workers. If the NATS server cannot be reached, it logs why and keeps trying, with no workers
 // meanwhile. It fails, with an i18n.Message, only for an address that can never work.
-func Hire(address Address, version string, log *slog.Logger) (*Crew, error) {
+func NewWorkerPool(address Address, version string, log *slog.Logger) (*WorkerPool, error) {
 	conn, err := connect(address, log, false)
 	if err != nil {
 		log.Warn("checks stay on this machine until NATS can be reached", "error", err)
@@ -39,42 +39,42 @@ func Hire(address Address, version string, log *slog.Logger) (*Crew, error) {
 			return nil, err
 		}
 	}
-	c := &Crew{conn: conn, version: version, log: log, workers: map[string]heard{}}
-	if _, err := conn.Subscribe(announcements, c.hear); err != nil {
+	p := &WorkerPool{conn: conn, version: version, log: log, workers: map[string]heard{}}
+	if _, err := conn.Subscribe(announcements, p.hear); err != nil {
 		conn.Close()
 		return nil, err
 	}
-	return c, nil
+	return p, nil
 }
 
 // Close ends the connection.
-func (c *Crew) Close() { c.conn.Close() }
+func (p *WorkerPool) Close() { p.conn.Close() }
 
-func (c *Crew) hear(message *nats.Msg) {
+func (p *WorkerPool) hear(message *nats.Msg) {
 	var said announcement
 	if json.Unmarshal(message.Data, &said) != nil {
 		return
 	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	switch _, known := c.workers[said.ID]; {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	switch _, known := p.workers[said.ID]; {
 	case known:
-	case said.Version == c.version:
-		c.log.Info("a worker joined", "slots", said.Slots)
+	case said.Version == p.version:
+		p.log.Info("a worker joined", "slots", said.Slots)
 	default:
-		c.log.Warn("a worker of another version will not be used", "theirs", said.Version, "ours", c.version)
+		p.log.Warn("a worker of another version will not be used", "theirs", said.Version, "ours", p.version)
 	}
-	c.workers[said.ID] = heard{said, time.Now()}
+	p.workers[said.ID] = heard{said, time.Now()}
 }
 
 // Slots is how many jobs the workers that have been heard from lately can do at once.
-func (c *Crew) Slots() (slots int) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	for id, worker := range c.workers {
-		if time.Since(worker.at) > patience {
-			delete(c.workers, id)
-		} else if worker.Version == c.version {
+func (p *WorkerPool) Slots() (slots int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for id, worker := range p.workers {
+		if time.Since(worker.at) > replyTimeout {
+			delete(p.workers, id)
+		} else if worker.Version == p.version {
 			slots += worker.Slots
 		}
 	}
@@ -82,24 +82,24 @@ func (c *Crew) Slots() (slots int) {
 }
 
 // Run has one worker make an attempt at a job. If it fails, the job can still be done elsewhere.
-func (c *Crew) Run(ctx context.Context, job jobs.Job, budget jobs.Budget, report func(jobs.Progress)) (*jobs.Result, error) {
+func (p *WorkerPool) Run(ctx context.Context, job jobs.Job, budget jobs.Budget, report func(jobs.Progress)) (*jobs.Result, error) {
 	// A worker that answers every poll and yet never finishes is lost too.
-	ctx, cancel := context.WithTimeout(ctx, 2*budget.Time+10*patience)
+	ctx, cancel := context.WithTimeout(ctx, 2*budget.Time+10*replyTimeout)
 	defer cancel()
-	taken, err := c.ask(context.WithoutCancel(ctx), offers(c.version), nil)
+	taken, err := p.ask(context.WithoutCancel(ctx), offers(p.version), nil)
 	if err != nil {
 		return nil, fmt.Errorf("offering a job: %w", err)
 	}
 	subject := jobSubjects + string(taken)
-	defer func() { _ = c.conn.Publish(subject, []byte{stop}) }() // If this is lost, the worker runs out of patience.
+	defer func() { _ = p.conn.Publish(subject, []byte{stop}) }() // If this is lost, the worker times out.
 	for rest := encode(order{job, budget}); len(rest) > 0; {
 		var message []byte
-		message, rest = cut(c.conn, rest)
-		if _, err := c.ask(ctx, subject, message); err != nil {
+		message, rest = cut(p.conn, rest)
+		if _, err := p.ask(ctx, subject, message); err != nil {
 			return nil, fmt.Errorf("sending a job: %w", err)
 		}
 	}
-	encoded, err := c.collect(ctx, subject, report)
+	encoded, err := p.collect(ctx, subject, report)
 	if err != nil {
 		return nil, fmt.Errorf("waiting for a result: %w", err)
 	}
@@ -110,10 +110,10 @@ func (c *Crew) Run(ctx context.Context, job jobs.Job, budget jobs.Budget, report
 	return done.Result, nil
 }
 
-func (c *Crew) collect(ctx context.Context, subject string, report func(jobs.Progress)) ([]byte, error) {
+func (p *WorkerPool) collect(ctx context.Context, subject string, report func(jobs.Progress)) ([]byte, error) {
 	var encoded []byte
 	for len(encoded) <= maxTransfer {
-		answer, err := c.ask(ctx, subject, []byte{poll})
+		answer, err := p.ask(ctx, subject, []byte{poll})
 		if err != nil {
 			return nil, err
 		}
@@ -131,10 +131,10 @@ func (c *Crew) collect(ctx context.Context, subject string, report func(jobs.Pro
 }
 
 // ask gives an answer of at least one byte.
-func (c *Crew) ask(ctx context.Context, subject string, data []byte) ([]byte, error) {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+func (p *WorkerPool) ask(ctx context.Context, subject string, data []byte) ([]byte, error) {
+	ctx, cancel := context.WithTimeout(ctx, replyTimeout)
 	defer cancel()
-	answer, err := c.conn.RequestWithContext(ctx, subject, data)
+	answer, err := p.conn.RequestWithContext(ctx, subject, data)
 	if err != nil {
 		return nil, err
 	}
