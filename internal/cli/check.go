@@ -99,7 +99,8 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	return statusOf(found.report), err
 }
 
-// investigate shares the timeout out: the first check has only a part of it if others may have to follow.
+// investigate checks the program, and then shrinks it or looks for fences if asked. All share one timeout, so the first
+// check has only a part of it if others may follow.
 func (f *checkFlags) investigate(ctx context.Context, source program.Spec, m *engine.Machine, input *programInput) findings {
 	options, deadline := f.Options, time.Now().Add(f.Timeout)
 	remaining := func() check.Options {

@@ -28,7 +28,7 @@ const (
 	ruleProtected = "challenge.protected"
 )
 
-// harness is the teacher's side of a Fix.
+// harness is the teacher's side of a Fix: the fixed text, and what was learnt from it to hold students' regions to.
 type harness struct {
 	*Challenge
 	layout   layout

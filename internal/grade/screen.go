@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"molinete/internal/isa"
+	"molinete/internal/lang/c/outline"
 	"molinete/internal/lang/c/source"
 )
 
@@ -26,40 +28,22 @@ type setting struct {
 	endsBody   bool // only the closing brace of its function follows it
 }
 
-func settingsOf(l layout) []setting {
-	var settings []setting
-	var open []string // the brackets that are open, with "=" for the brace of anything but a block
-	last, before := ";", ""
+func settingsOf(l layout) (settings []setting) {
+	o, offset := outline.Read([]isa.File{{Text: l.text()}}), 0
 	for i, region := range l.open {
-		for token := range source.Tokens(l.fixed[i]) {
-			switch text := token.Text; {
-			case token.Kind == source.Directive:
-				continue
-			case text == "{" && last != ")" && (len(open) == 0 || last == "=" || open[len(open)-1] == "=" || isTag(last) || isTag(before)):
-				open = append(open, "=")
-			case text == "{" || text == "(" || text == "[":
-				open = append(open, text)
-			case len(open) > 0 && (text == "}" || text == ")" || text == "]"):
-				open = open[:len(open)-1]
-			}
-			last, before = token.Text, last
-		}
-		inBlock := len(open) > 0 && open[len(open)-1] == "{"
-		s := setting{loneBody: inBlock && (last == ")" || last == "else" || last == "do")}
-		s.statements = (inBlock || len(open) == 0) && (s.loneBody || isOneOf(last, ";", "{", "}", ":")) && endsStatement(region)
-		s.inFunction = s.statements && inBlock
-		for token := range source.Tokens(l.fixed[i+1]) {
-			s.endsBody = token.Text == "}" && len(open) == 1
-			break
-		}
+		offset += len(l.fixed[i])
+		parent, between := o.Between(0, offset)
+		offset += len(region)
+		s, next := setting{statements: between && endsStatement(region)}, o.At(0, offset)
+		s.inFunction = s.statements && parent != nil
+		s.loneBody = s.inFunction && parent.Kind != outline.Block
+		s.endsBody = s.inFunction && o.Is(next, "}") && o.Tokens[next].In == parent && parent.Parent.Within(outline.Block) == nil
 		settings = append(settings, s)
 	}
 	return settings
 }
 
 func isOneOf(text string, choices ...string) bool { return slices.Contains(choices, text) }
-
-func isTag(word string) bool { return word == "struct" || word == "union" || word == "enum" }
 
 func endsStatement(text string) bool {
 	last := ";"

@@ -31,8 +31,8 @@ func (s Spec) Line(file, offset int) int {
 	return 1 + strings.Count(s.Files[file].Text[:offset], "\n")
 }
 
-// Edit makes changes that do not overlap, keeping the order of those at one place. It gives the new source, and by
-// the name of each file that changed, the same as a fix.
+// Edit makes changes that do not overlap, keeping the order of those at one place. It gives the new source, and the
+// same changes as a fix for each file, by the file's name.
 func (s Spec) Edit(changes []Change, label i18n.Message) (Spec, map[string]*diag.Fix) {
 	changes = slices.Clone(changes)
 	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Or(a.File-b.File, a.Start-b.Start) })

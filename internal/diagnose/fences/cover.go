@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// coverer looks, by branch and bound, for the cheapest set of sites that has one from each need.
+// coverer solves weighted hitting set by branch and bound: it looks for the cheapest set of sites that has one from
+// each need. With the needs {1, 2} and {2, 3}, that is {2}.
 type coverer struct {
 	sites    []*site
 	needs    [][]int

@@ -1,10 +1,10 @@
 // Package fences finds where fences go in a program that is right on sc and wrong on a weaker model.
 //
-// It lists the places in the source that can take a fence (sites.go), and compiles the program once with a probe at
-// each (probe.go). A counterexample shows which places the failing run relied on having no fence (suspects.go), and
-// any fix must fence one of those. The fewest fences that do so for every counterexample so far (cover.go) are tried
-// next, until a complete check of the edited source finds nothing. So each fence is the only one that stops some
-// failing run, and none can be dropped.
+// The method is counterexample-guided synthesis with a hitting set. It lists the places in the source that can take a
+// fence (sites.go), and compiles the program once with a probe at each (probe.go). A counterexample shows the places
+// at which a fence could have stopped it (suspects.go), so any fix must fence one of those. The cheapest set of places
+// that has one for every counterexample so far (cover.go) is tried next, until a complete check of the edited source
+// finds nothing. So each fence is the only one that stops some failing run, and none can be dropped.
 package fences
 
 import (

@@ -1,93 +1,69 @@
 package fences
 
-import (
-	"strings"
+// A fence is laid out as the code around it is: on a line of its own if its neighbours have theirs, with their
+// indentation, and with braces if it joins a lone body.
 
-	"molinete/internal/lang/c/source"
+import (
+	"molinete/internal/lang/c/outline"
 	"molinete/internal/program"
 )
 
-// lineEnd gives the end of a token's line, after any comments, if no code follows it there.
-func (w *walker) lineEnd(token int) (offset int, ends bool) {
-	if w.inMacro || token+1 >= len(w.tokens) {
-		return w.tokens[token].End(), false
-	}
-	for at, next := w.tokens[token].End(), w.tokens[token+1].Start; at < next; at++ {
-		switch rest := w.text[at:next]; {
-		case rest[0] == '\n':
-			return at, true
-		case strings.HasPrefix(rest, "//"):
-			return at + max(0, strings.IndexByte(rest, '\n')), true
-		case strings.HasPrefix(rest, "/*"):
-			at += strings.Index(rest[2:], "*/") + len("/*/")
-		}
-	}
-	return w.tokens[token].End(), false
-}
-
-func (w *walker) indent(token source.Token) string {
-	line := w.text[strings.LastIndexByte(w.text[:token.Start], '\n')+1:]
-	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
-}
-
 // gap notes the site after some tokens of a block: a statement, a label or the opening brace.
 func (w *walker) gap(first, last int) {
-	offset, ownLine := w.lineEnd(last)
-	if !ownLine {
-		w.add(first, last, offset, " "+hole+";")
-		return
+	offset, ownLine := w.LineEnd(last)
+	lead := "\n" + w.Indent(first)
+	switch opens := w.Is(last, "{", ":"); {
+	case !ownLine:
+		lead = " "
+	case opens && w.Is(last+1, "}"):
+		lead += "    "
+	case opens:
+		lead = "\n" + w.Indent(last+1)
 	}
-	indent := w.indent(w.tokens[first])
-	if opens := w.textAt(last) == "{" || w.textAt(last) == ":"; opens && w.textAt(last+1) == "}" {
-		indent += "    "
-	} else if opens {
-		indent = w.indent(w.tokens[last+1])
-	}
-	w.add(first, last, offset, "\n"+indent+hole+";")
+	w.add(first, last, offset, lead+hole+";")
 }
 
-// body passes the statement that a keyword governs. If that is not a block, a fence beside it brings braces.
-func (w *walker) body(keyword int) {
-	first := w.at
-	switch {
-	case w.done():
-	case w.is("{") || w.is("if") && w.textAt(keyword) == "else":
-		w.statement()
-	case w.is(";"):
-		text := hole
-		if w.tokens[first].Start == w.tokens[first-1].End() {
-			text = " " + hole
+// bodies visits what an if, a switch or a loop governs.
+func (w *walker) bodies(s *outline.Statement) {
+	for i, body := range s.Body {
+		keyword, before := s.First, body.First-1
+		if i > 0 {
+			keyword = before // the else
 		}
-		w.add(keyword, first-1, w.tokens[first].Start, text).where = "fences.inside"
-		w.at++
-	default:
-		w.loneBody(keyword)
+		switch start := w.Tokens[body.First].Start; {
+		case body.Kind == outline.Block || body.Kind == outline.If && i > 0:
+			w.statement(body)
+		case !w.Is(body.First, ";"):
+			w.loneBody(keyword, body)
+		case start == w.Tokens[before].End():
+			w.add(keyword, before, start, " "+hole).where = "fences.inside"
+		default:
+			w.add(keyword, before, start, hole).where = "fences.inside"
+		}
 	}
 }
 
-func (w *walker) loneBody(keyword int) {
-	first, b := w.at, &braces{}
-	b.open = program.Change{File: w.file, Start: w.tokens[first-1].End(), End: w.tokens[first-1].End(), Text: " {"}
-	offset, ownLine := w.lineEnd(first - 1)
+// loneBody notes the sites on either side of a body that has no braces. A fence at either brings them.
+func (w *walker) loneBody(keyword int, body *outline.Statement) {
+	insert := func(offset int, text string) program.Change {
+		return program.Change{File: w.Tokens[keyword].File, Start: offset, End: offset, Text: text}
+	}
+	first, last := body.First, body.End-1
+	offset, ownLine := w.LineEnd(first - 1)
 	lead, closing := " ", " }"
 	if ownLine {
-		lead, closing = "\n"+w.indent(w.tokens[first]), "\n"+w.indent(w.tokens[keyword])+"}"
+		lead, closing = "\n"+w.Indent(first), "\n"+w.Indent(keyword)+"}"
 	}
 	before := w.add(keyword, first-1, offset, lead+hole+";")
-	for w.statement(); w.textAt(w.at-1) == ":" && !w.done(); {
-		w.statement()
-	}
-	if w.done() && w.textAt(w.at-1) != ";" && w.textAt(w.at-1) != "}" { // the macro's user writes the semicolon
-		b.open.Text, before.Text = "", " "+hole+","
-		before.cost += costInExpression
+	if w.statement(body); w.Is(last+1, "") && !w.Is(last, ";", "}") { // the macro's user writes the semicolon
+		before.Text, before.cost = " "+hole+",", before.cost+costInExpression
 		return
 	}
-	end, endsLine := w.lineEnd(w.at - 1)
+	end, endsLine := w.LineEnd(last)
 	if !ownLine || !endsLine {
-		end, lead, closing = w.tokens[w.at-1].End(), " ", " }"
+		end, lead, closing = w.Tokens[last].End(), " ", " }"
 	}
-	b.close = program.Change{File: w.file, Start: end, End: end, Text: closing}
-	after := w.add(first, w.at-1, end, lead+hole+";")
+	after, b := w.add(first, last, end, lead+hole+";"), &braces{insert(w.Tokens[first-1].End(), " {"), insert(end, closing)}
 	before.where, before.braces, after.braces = "fences.inside", b, b
 	before.cost, after.cost = before.cost+costOfBraces, after.cost+costOfBraces
 }

@@ -27,7 +27,7 @@ type probed struct {
 	err     error
 }
 
-// probe also gives the sites that are left. They were found without a parser, so one may be where no call can stand.
+// probe also gives the sites that are left. The outline knows no types or expansions, so one may be where no call can stand.
 func probe(ctx context.Context, source program.Spec, sites []*site) ([]*site, *probed) {
 	source.Optimise = false
 	p := compileProbes(source, sites)
@@ -81,7 +81,8 @@ func lastConstant(code []isa.Instr) int64 {
 	return 0
 }
 
-// boot starts the program with fences at some sites. Any machine from an earlier call is spoilt.
+// boot starts the program with fences at some sites. It changes the shared code, so a machine from an earlier
+// call must not be used again.
 func (p *probed) boot(chosen []int) (*engine.Machine, error) {
 	if p.err != nil {
 		return nil, p.err

@@ -131,8 +131,8 @@ func (s *search) failures(report *check.Report) []check.Property {
 
 func (s *search) isNew(o check.Outcome) bool { return s.outcomes != nil && !s.outcomes[o.Values] }
 
-// fix chooses fences anew until one goal, which is known to fail with those chosen, no longer fails quickly. The
-// check that follows would repeat the rest of the work.
+// fix adds counterexamples to one goal, which fails with the chosen fences, and chooses again, until a short search
+// finds no more. It need not finish that search, since its caller goes on to check every goal completely.
 func (s *search) fix(ctx context.Context, goal check.Property, chosen []int) ([]int, *Result) {
 	const glance = 300 * time.Millisecond
 	if s.probed == nil {

@@ -1,12 +1,13 @@
 package fences
 
-// Sites are found in the tokens as they were written, and not in the compiler's tree, so that the body of a macro has
-// them too.
+// A site is a place in the source that can take a fence: between statements, around the lone body of an if or a loop,
+// after a comma operator, and before each operand of a condition. Sites are found in the outline, and not in the
+// compiler's tree, so that the body of a macro has them too.
 
 import (
-	"slices"
 	"strings"
 
+	"molinete/internal/lang/c/outline"
 	"molinete/internal/lang/c/source"
 	"molinete/internal/program"
 )
@@ -20,216 +21,107 @@ const (
 	costOfNoStoreNear = 2
 )
 
-// walker goes through the statements of a file, or of one macro.
+// walker lists sites in the order of the source.
 type walker struct {
-	file    int
-	text    string
-	tokens  []source.Token
-	at      int
-	inMacro bool
-	loops   int
-	sites   []*site
+	*outline.Outline
+	loops int // how many enclose the statement at hand
+	sites []*site
 }
 
 func findSites(s program.Spec) []*site {
-	var sites []*site
-	for i, file := range s.Files {
-		w := &walker{file: i, text: file.Text}
-		for token := range source.Tokens(file.Text) {
-			if token.Kind == source.Directive {
-				sites = append(sites, macroSites(i, file.Text, token.Parts())...)
-			} else {
-				w.tokens = append(w.tokens, token)
-			}
-		}
-		w.functions()
-		sites = append(sites, w.sites...)
-	}
-	return sites
-}
-
-func macroSites(file int, text string, parts []source.Token) []*site {
-	if len(parts) < 3 || parts[0].Text != "define" {
-		return nil
-	}
-	w := &walker{file: file, text: text, tokens: parts, at: 2, inMacro: true}
-	if parts[2].Text == "(" && parts[2].Start == parts[1].End() {
-		w.skipBrackets()
-	}
-	if w.is("(") && w.textAt(w.at+1) == "{" {
-		w.at++
-		w.block()
-		return w.sites[:max(0, len(w.sites)-1)] // the last statement is the value
-	}
-	for !w.done() {
-		first := w.at
-		if w.statement(); !w.done() {
-			w.gap(first, w.at-1)
+	w := &walker{Outline: outline.Read(s.Files)}
+	for _, top := range w.Top {
+		switch {
+		case top.Kind == outline.Function:
+			w.statement(top.Body[0])
+		case top.Kind != outline.Macro:
+		case w.Is(top.Head.End, "(") && w.Is(top.Head.End+1, "{"):
+			w.statement(top.Body[0].Values[0])
+			w.sites = w.sites[:len(w.sites)-1] // the last statement of a ({ … }) is its value
+		default:
+			w.sequence(top)
 		}
 	}
 	return w.sites
 }
 
-func (w *walker) textAt(i int) string {
-	if i < 0 || i >= len(w.tokens) {
-		return ""
-	}
-	return w.tokens[i].Text
-}
-
-func (w *walker) done() bool { return w.at >= len(w.tokens) }
-
-func (w *walker) is(texts ...string) bool { return slices.Contains(texts, w.textAt(w.at)) }
-
-// joins reports whether the token in hand and the next are one operator.
-func (w *walker) joins(operator string) bool {
-	return w.textAt(w.at)+w.textAt(w.at+1) == operator && w.tokens[w.at].End() == w.tokens[w.at+1].Start
-}
-
-// skipBrackets passes one token, or all that it opens.
-func (w *walker) skipBrackets() {
-	for depth := 0; !w.done(); {
-		if w.is("(", "[", "{") {
-			depth++
-		} else if w.is(")", "]", "}") {
-			depth--
-		}
-		if w.at++; depth <= 0 {
-			return
+// sequence visits the statements of a block or a macro. What follows a macro's last is up to the macro's user.
+func (w *walker) sequence(parent *outline.Statement) {
+	for _, s := range parent.Body {
+		if w.statement(s); s.End < parent.End {
+			w.gap(s.First, s.End-1)
 		}
 	}
 }
 
-func (w *walker) functions() {
-	for initialiser := false; !w.done(); {
-		if initialiser = w.is("=") || initialiser && !w.is(";"); w.is("{") && w.textAt(w.at-1) == ")" && !initialiser {
-			w.block()
-		} else {
-			w.skipBrackets()
-		}
-	}
-}
-
-func (w *walker) block() {
-	first := w.at
-	for w.at++; !w.done(); {
-		if w.gap(first, w.at-1); w.is("}") {
-			w.at++
-			return
-		}
-		first = w.at
-		w.statement()
-	}
-}
-
-func (w *walker) statement() {
-	first := w.at
-	switch {
-	case w.is("{"):
-		w.block()
-	case w.is("if", "switch"):
-		w.header()
-		if w.body(first); w.is("else") {
-			w.at++
-			w.body(w.at - 1)
-		}
-	case w.is("while", "for"):
+func (w *walker) statement(s *outline.Statement) {
+	if s.IsLoop() {
 		w.loops++
-		w.header()
-		w.body(first)
-		w.loops--
-	case w.is("do"):
-		w.loops++
-		w.at++
-		w.body(first)
-		w.header()
-		if w.loops--; w.is(";") {
-			w.at++
-		}
-	case w.is("case") || w.textAt(w.at+1) == ":":
-		for w.at++; !w.done() && w.textAt(w.at-1) != ":"; {
-			w.at++
-		}
+		defer func() { w.loops-- }()
+	}
+	switch s.Kind {
+	case outline.Block:
+		w.gap(s.First, s.First)
+		w.sequence(s)
+	case outline.Do:
+		w.bodies(s)
+		w.head(s)
+	case outline.If, outline.Switch, outline.While, outline.For:
+		w.head(s)
+		w.bodies(s)
 	default:
-		w.simple()
-	}
-}
-
-func (w *walker) declares(first int) bool {
-	return first+1 < len(w.tokens) && w.tokens[first].Kind == source.Word && (w.textAt(first+1) == "*" || w.tokens[first+1].Kind == source.Word)
-}
-
-// simple passes a statement that ends in a semicolon, or the use of a macro that heads a block or brings its own.
-func (w *walker) simple() {
-	first := w.at
-	declares := w.declares(first)
-	for assigns := false; !w.done(); w.skipBrackets() {
-		switch assigns = assigns || w.is("="); {
-		case w.is(";"):
-			w.at++
-			return
-		case w.at > first && w.is("}", "if", "while", "for", "do", "switch", "return"):
-			return
-		case w.is("{") && !assigns && !declares:
-			w.block()
-			return
-		case w.is(",") && !declares:
-			w.inExpression(first, w.at, " "+hole+",")
-		case w.textAt(first) == "return":
-			w.logic(first)
+		for i := s.First; i < s.End; i = w.Tokens[i].Closer + 1 {
+			if s.Kind == outline.Jump {
+				w.logic(s.First, i)
+			} else if s.Kind == outline.Expression && w.Is(i, ",") {
+				w.inExpression(s.First, i, " "+hole+",")
+			}
+		}
+		for _, body := range s.Body {
+			w.statement(body)
 		}
 	}
 }
 
-// header passes a keyword and its parentheses.
-func (w *walker) header() {
-	first := w.at
-	if w.at = min(w.at+1, len(w.tokens)); !w.is("(") {
-		return
-	}
-	w.skipBrackets()
-	end, semicolons, known := w.at, 0, len(w.sites)
-	for w.at = first + 1; w.at < end-1; w.at++ {
-		if w.is(";") {
-			semicolons++
-		}
-		switch keyword := w.textAt(first); {
-		case keyword == "while" && w.at == first+1 && w.tokens[w.at+1].Kind != source.Number:
-			w.inExpression(first, w.at, hole+", ")
-		case keyword == "for" && w.is(";") && semicolons == 1 && w.textAt(w.at+1) != ";":
-			w.inExpression(first, w.at, " "+hole+",")
+// head notes the sites in a condition: at the start of a loop's, and after each && and ||.
+func (w *walker) head(s *outline.Statement) {
+	keyword, known := s.Head.First, len(w.sites)
+	for i := keyword + 1; i < s.Head.End-1; i++ {
+		switch startsTest := s.IsLoop() && i == s.Test.First-1 && s.Test.First < s.Test.End; {
+		case startsTest && s.Kind == outline.For:
+			w.inExpression(keyword, i, " "+hole+",")
+		case startsTest && w.Tokens[i+1].Kind != source.Number:
+			w.inExpression(keyword, i, hole+", ")
 		default:
-			w.logic(first)
+			w.logic(keyword, i)
 		}
 	}
-	for _, s := range w.sites[known:] {
-		s.where, s.anchor = "fences.in-test", w.text[s.offset:w.tokens[end-1].End()]
+	for _, added := range w.sites[known:] {
+		added.where, added.anchor = "fences.in-test", w.Written(keyword, s.Head.End-1)
 	}
-	w.at = end
 }
 
-func (w *walker) logic(first int) {
-	if w.joins("&&") {
-		w.inExpression(first, w.at+1, " ("+hole+", 1) &&")
-	} else if w.joins("||") {
-		w.inExpression(first, w.at+1, " ("+hole+", 0) ||")
+func (w *walker) logic(first, at int) {
+	if w.Is(at, "&&") {
+		w.inExpression(first, at, " ("+hole+", 1) &&")
+	} else if w.Is(at, "||") {
+		w.inExpression(first, at, " ("+hole+", 0) ||")
 	}
 }
 
 // add notes a site that follows the tokens from first to last.
 func (w *walker) add(first, last, offset int, text string) *site {
+	t := w.Tokens[first]
 	s := &site{
-		Change: program.Change{File: w.file, Start: offset, End: offset, Text: text}, where: "fences.after",
-		anchor: w.text[w.tokens[first].Start:w.tokens[last].End()], offset: w.tokens[first].Start, cost: costOfFence + w.loops*costOfLoop,
+		Change: program.Change{File: t.File, Start: offset, End: offset, Text: text}, where: "fences.after",
+		anchor: w.Written(first, last), offset: t.Start, cost: costOfFence + w.loops*costOfLoop,
 	}
-	if head, _, opens := strings.Cut(s.anchor, "{"); w.textAt(last) == "}" && opens {
+	if head, _, opens := strings.Cut(s.anchor, "{"); w.Is(last, "}") && opens {
 		s.anchor = head + "{ … }"
+	} else if w.Is(last, "{") {
+		s.anchor = w.Lead(first) + s.anchor
 	}
-	if w.textAt(last) == "{" {
-		lineStart := strings.LastIndexByte(w.text[:s.offset], '\n') + 1
-		s.anchor = w.text[lineStart:w.tokens[last].End()]
-	}
-	if !strings.ContainsAny(s.anchor, "=+-") || w.textAt(last) != ";" || w.declares(first) {
+	if !strings.ContainsAny(s.anchor, "=+-") || !w.Is(last, ";") || t.In.Kind == outline.Declaration || t.In.Kind == outline.Jump {
 		s.cost += costOfNoStoreNear
 	}
 	w.sites = append(w.sites, s)
@@ -237,6 +129,5 @@ func (w *walker) add(first, last, offset int, text string) *site {
 }
 
 func (w *walker) inExpression(first, last int, text string) {
-	s := w.add(first, last, w.tokens[last].End(), text)
-	s.cost += costInExpression
+	w.add(first, last, w.Tokens[last].End(), text).cost += costInExpression
 }

@@ -13,7 +13,7 @@ import (
 	"molinete/internal/hw"
 )
 
-// history is what one thread has passed.
+// history is the sites that one thread has passed, and where among them each of its pending effects began.
 type history struct {
 	passed  []int           // sites, in order
 	settled int             // how many of them a step has followed

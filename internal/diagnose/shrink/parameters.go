@@ -1,10 +1,15 @@
 package shrink
 
+// Size parameters are found by following each number in the source, by name, through #defines, assignments and
+// arguments to the places where it is used. In "#define N 100 … int a[N]; for (i = 0; i < N; i++)", N bounds a loop,
+// so it is a size parameter, and any other 100 that sizes an array or is compared follows it.
+
 import (
 	"cmp"
 	"slices"
 	"strconv"
 
+	"molinete/internal/lang/c/outline"
 	"molinete/internal/program"
 )
 
@@ -35,7 +40,7 @@ type number struct {
 	argument         int   // its index in argv, if it is not in the source
 }
 
-// parameter, a size parameter, is all the numbers that have one value, of which at least one bounds something.
+// parameter is a size parameter: all the numbers that have one value, of which at least one bounds something.
 type parameter struct {
 	value, floor int64
 	threads      bool
@@ -59,12 +64,12 @@ type sizes struct {
 }
 
 func survey(source program.Spec) *sizes {
-	s := &sizes{source: source.Clean(), usesOf: map[string][]int{}}
+	s := &sizes{code: read(nil), source: source.Clean(), usesOf: map[string][]int{}}
 	if !source.IsLitmus() {
 		s.code = read(s.source.Files)
 	}
-	for i, t := range s.code {
-		if s.isWord(i) {
+	for i, t := range s.Tokens {
+		if s.IsWord(i) {
 			s.usesOf[t.Text] = append(s.usesOf[t.Text], i)
 		}
 	}
@@ -116,14 +121,14 @@ func (s *sizes) parameter(value int64) *parameter {
 }
 
 func (s *sizes) numbers() (numbers []*number) {
-	for i := 0; i < len(s.code); i++ {
+	for i := 0; i < len(s.Tokens); i++ {
 		n, end := s.named(i)
 		if n != nil {
 			i = end
 		} else if value, ok := s.number(i); ok {
-			n = &number{value: value, file: s.code[i].file, start: s.code[i].Start, end: s.code[i].End()}
+			n = &number{value: value, file: s.Tokens[i].File, start: s.Tokens[i].Start, end: s.Tokens[i].End()}
 			s.noteUse(n, i, map[string]bool{})
-			n.last, n.inclusive = s.is(i-1, "<=", "==", "!=", "+"), s.is(i-1, "<=") && s.is(i-4, "0")
+			n.last, n.inclusive = s.Is(i-1, "<=", "==", "!=", "+"), s.Is(i-1, "<=") && s.Is(i-4, "0")
 		}
 		if n != nil && n.value > fewest && n.use != unused {
 			numbers = append(numbers, n)
@@ -134,22 +139,22 @@ func (s *sizes) numbers() (numbers []*number) {
 
 // named reads a #define, an enumerator, or a variable or field that is given a number, if there is one at i.
 func (s *sizes) named(i int) (n *number, end int) {
-	from, isMacro := i+2, s.is(i-1, "#define")
+	from, isMacro := i+2, s.isMacroName(i)
 	if isMacro {
 		from = i + 1
-	} else if !s.isWord(i) || !s.is(i+1, "=") || s.code[i].role == loopStart {
+	} else if !s.IsWord(i) || !s.Is(i+1, "=") || s.at[i].role == loopStart {
 		return nil, 0
 	}
-	end = s.until(from, ";", ",")
+	end = s.Until(from, ";", ",")
 	value, ok := s.constant(from, end)
-	if given, overridden := s.source.Defines[s.text(i)]; overridden && isMacro {
+	if given, overridden := s.source.Defines[s.Text(i)]; overridden && isMacro {
 		parsed, err := strconv.ParseInt(given, 0, 64)
 		value, ok = parsed, err == nil
 	}
-	if !ok || end <= from || !isMacro && s.source.Line(s.code[from].file, s.code[from].Start) != s.source.Line(s.code[end-1].file, s.code[end-1].Start) {
+	if !ok || end <= from || !isMacro && s.Line(from) != s.Line(end-1) {
 		return nil, 0
 	}
-	n = &number{name: s.text(i), macro: isMacro, value: value, file: s.code[i].file, start: s.code[from].Start, end: s.code[end-1].End()}
+	n = &number{name: s.Text(i), macro: isMacro, value: value, file: s.Tokens[i].File, start: s.Tokens[from].Start, end: s.Tokens[end-1].End()}
 	s.noteUses(n, n.name, map[string]bool{})
 	return n, end - 1
 }
@@ -165,19 +170,19 @@ func (s *sizes) noteUses(n *number, name string, seen map[string]bool) {
 
 // noteUse learns from one place that a number's value reaches, and follows it on to any name that it is given to.
 func (s *sizes) noteUse(n *number, i int, seen map[string]bool) {
-	t, is := s.code[i], unused
-	ordered := s.is(i-1, "<", "<=", ">", ">=") || s.is(i+1, "<", "<=", ">", ">=", "--")
-	equated := s.is(i-1, "==", "!=") || s.is(i+1, "==", "!=")
+	t, is := s.at[i], unused
+	ordered := s.Is(i-1, "<", "<=", ">", ">=") || s.Is(i+1, "<", "<=", ">", ">=", "--")
+	equated := s.Is(i-1, "==", "!=") || s.Is(i+1, "==", "!=")
 	switch {
-	case t.role == idle || s.is(i-1, "#define", "case") || s.is(i+1, "=", "["):
+	case t.role == idle || s.isMacroName(i) || s.Is(i-1, "case") || s.Is(i+1, "=", "["):
 		return
-	case s.is(i-1, "%", "%=") || t.role == amount && (t.owner == "choose" || t.owner == "sem_init"), n.macro && ordered:
+	case s.Is(i-1, "%", "%=") || t.role == amount && s.Is(t.owner, "choose", "sem_init"), n.macro && ordered:
 		is = bounds
 	case t.role == loopTest && (!equated || t.spawns), t.role == loopStart && s.countsDown(i):
 		is = bounds
 	case t.role == length:
-		is, n.floor = follows, max(n.floor, s.highestIndex(t.owner)+1)
-	case t.role == amount || ordered || n.name != "" && t.role == index || s.is(i+1, ")") && s.is(i+2, "%"):
+		is, n.floor = follows, max(n.floor, s.highestIndex(s.Text(t.owner))+1)
+	case t.role == amount || ordered || n.name != "" && t.role == index || s.Is(i+1, ")") && s.Is(i+2, "%"):
 		is = follows
 	case equated:
 		is = compared
@@ -188,47 +193,42 @@ func (s *sizes) noteUse(n *number, i int, seen map[string]bool) {
 	}
 }
 
-func (s *sizes) countsDown(i int) bool {
-	test := s.until(i, ";") + 1
-	step := s.until(test, ";") + 1
-	return s.is(step, "--") || s.is(step+1, "--", "-=")
+func (c code) isMacroName(i int) bool {
+	s := c.Tokens[i].In
+	return s != nil && s.Kind == outline.Macro && s.Head.First == i
 }
 
-// receiver is the name that the value at i is given to: by a #define, an assignment, or as a parameter.
+func (s *sizes) countsDown(i int) bool {
+	step := s.Tokens[i].In.Step.First
+	return s.Is(step, "--") || s.Is(step+1, "--", "-=")
+}
+
+// receiver is the name that the value at i is given to: by a #define, an assignment, or as an argument.
 func (s *sizes) receiver(i int) string {
-	if s.code[i].role == argument {
+	if s.at[i].role == argument {
 		return s.formal(i)
 	}
-	for ; i > 0 && !s.is(i, ";", "{", "}", ",", "["); i-- {
-		if s.is(i, "=") && s.isWord(i-1) && s.code[i].role != loopStart || s.is(i-2, "#define") {
-			return s.text(i - 1)
+	for ; !s.Is(i, "", ";", "{", "}", ",", "["); i-- {
+		if s.Is(i, "=") && s.IsWord(i-1) && s.at[i].role != loopStart || s.isMacroName(i-1) {
+			return s.Text(i - 1)
 		}
 	}
 	return ""
 }
 
+// formal is the name that the argument at i has in the function that gets it. The last argument of pthread_create goes
+// to the function that the one before it names.
 func (s *sizes) formal(i int) string {
-	callee, position := s.code[i].owner, 0
-	for at := i; at > 0 && s.text(at) != callee; at-- {
-		if s.is(at, ",") {
-			position++
-		}
+	callee, position := s.at[i].owner, 0
+	comma := callee + 1
+	for ; s.Until(comma+1, ",") < i; position++ {
+		comma = s.Until(comma+1, ",")
 	}
-	if callee == "pthread_create" && position == 3 {
-		start := i
-		for !s.is(start, ",") {
-			start--
-		}
-		callee, position = s.text(start-1), 0
+	if s.Is(callee, "pthread_create") && position == 3 {
+		callee, position = comma-1, 0
 	}
-	for _, at := range s.usesOf[callee] {
-		if s.is(at+1, "(") && s.is(s.code[at+1].closer+1, "{") {
-			end := s.until(at+2, ",")
-			for range position {
-				end = s.until(end+1, ",")
-			}
-			return s.text(end - 1)
-		}
+	if f := s.Definition(s.Text(callee)); f != nil && f.Kind == outline.Function && position < len(f.Names) {
+		return s.Text(f.Names[position])
 	}
 	return ""
 }
@@ -236,8 +236,8 @@ func (s *sizes) formal(i int) string {
 // highestIndex is the greatest literal that indexes an array, or -1.
 func (s *sizes) highestIndex(array string) int64 {
 	highest := int64(-1)
-	for i, t := range s.code {
-		if value, ok := s.number(i); ok && t.role == index && t.owner == array && s.is(i-1, "[") && s.is(i+1, "]") {
+	for i, t := range s.at {
+		if value, ok := s.number(i); ok && t.role == index && s.Is(t.owner, array) && s.Is(i-1, "[") && s.Is(i+1, "]") {
 			highest = max(highest, value)
 		}
 	}

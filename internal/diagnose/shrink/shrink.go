@@ -1,6 +1,6 @@
 // Package shrink says what makes a program too large to check, and finds smaller sizes at which the check finishes.
 //
-// The sizes are read from the tokens of the source (code.go, parameters.go). All that have one value change together,
+// The sizes are read from the outline of the source (code.go, parameters.go). All that have one value change together,
 // since an array's length and the bound of its loop are often the same literal twice, and a total follows the sizes
 // that it is the product of (plan.go). That is guesswork, so a smaller program counts only if it compiles and shows no
 // failure that the shrinking itself may have caused (trial.go).

@@ -42,6 +42,17 @@ func (f *File) Place(offset int) (line, column int) {
 	return line, offset - start - (upTo - before) + 1
 }
 
+// Offset is the inverse of Place, for a line and column that exist.
+func (f *File) Offset(line, column int) int {
+	start := f.lineStarts[line-1]
+	for at := range f.Text[start:] {
+		if column--; column <= 0 {
+			return start + at
+		}
+	}
+	return len(f.Text)
+}
+
 // Error makes an error at a byte offset.
 func (f *File) Error(offset int, message i18n.Message) *diag.Diagnostic {
 	line, column := f.Place(offset)

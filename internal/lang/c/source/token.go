@@ -21,6 +21,7 @@ const (
 	Mark      // one character of punctuation, or one that C has no use for
 	Directive // a whole preprocessor line
 	Unclosed  // a quote that its line does not close, or a comment that the file does not
+	Comment
 )
 
 // Token is a piece of a text.
@@ -34,22 +35,28 @@ type Token struct {
 func (t Token) End() int { return t.Start + len(t.Text) }
 
 // Tokens splits a text, leaving out spaces and comments.
-func Tokens(text string) iter.Seq[Token] { return tokensFrom(text, 0, true) }
+func Tokens(text string) iter.Seq[Token] { return tokensFrom(text, 0, true, false) }
+
+// TokensAndComments splits a text, leaving out only spaces.
+func TokensAndComments(text string) iter.Seq[Token] { return tokensFrom(text, 0, true, true) }
 
 // Parts splits a directive, after its #. The offsets are those of the text that the directive is in.
 func (t Token) Parts() []Token {
 	var parts []Token
-	for part := range tokensFrom(t.Text, 1, false) {
+	for part := range tokensFrom(t.Text, 1, false, false) {
 		part.Start += t.Start
 		parts = append(parts, part)
 	}
 	return parts
 }
 
-func tokensFrom(text string, at int, lineStart bool) iter.Seq[Token] {
+func tokensFrom(text string, at int, lineStart, comments bool) iter.Seq[Token] {
 	return func(yield func(Token) bool) {
 		for at < len(text) {
 			if size := blankLength(text[at:]); size > 0 {
+				if comments && text[at] == '/' && !yield(Token{Comment, text[at : at+size], at}) {
+					return
+				}
 				lineStart = lineStart || text[at] == '\n'
 				at += size
 				continue
@@ -158,7 +165,7 @@ func runLength(text string, belongs func(rune) bool) int {
 // UseLength measures the word that the text starts with, and with call, any arguments in parentheses after it.
 func UseLength(text string, call bool) int {
 	end, depth := 0, 0
-	for token := range tokensFrom(text, 0, false) {
+	for token := range tokensFrom(text, 0, false, false) {
 		switch {
 		case end == 0:
 			end = token.End()
