@@ -25,53 +25,58 @@ linters:
     - usetesting
     - wastedassign
   settings:
-    # Imports point down the layers of docs/architecture.md. The lowest layers list what they may import from the
-    # module; each of the others is denied to all that lie below it. Tests may reach up for a fixture.
+    # Imports point down the layers of docs/architecture.md: each rule denies one layer to all that lie below it. Tests
+    # may reach up for a fixture.
     depguard:
       rules:
-        i18n:
-          list-mode: lax
-          files: ["**/internal/i18n/**", "**/internal/version/**", "!$test"]
-          deny: &module [{ pkg: molinete/, desc: "imports point down the layers, never up" }]
-        isa:
-          list-mode: lax
-          files: ["**/internal/isa/**", "!$test"]
-          allow: [molinete/internal/i18n, molinete/internal/isa]
-          deny: *module
-        front-ends:
-          list-mode: lax
-          files: ["**/internal/lang/**", "**/internal/lang/litmus/**", "!$test"]
-          allow: [molinete/internal/i18n, molinete/internal/isa, molinete/internal/lang, molinete/internal/lang/litmus, molinete/internal/limits/turns]
-          deny: *module
-        hw:
-          list-mode: lax
-          files: ["**/internal/hw/**", "!$test"]
-          allow: [molinete/internal/i18n, molinete/internal/isa, molinete/internal/hw]
-          deny: *module
-        engine:
-          files: ["**/internal/engine/**", "!$test"]
-          deny: [{ pkg: molinete/internal/check, desc: &up "imports point down the layers, never up" }]
-        check-and-below:
-          files: ["**/internal/engine/**", "**/internal/check/**", "!$test"]
-          deny: [{ pkg: molinete/internal/course/catalog, desc: *up }]
-        catalog-and-below:
-          files: ["**/internal/{engine,check,catalog}/**", "!$test"]
+        below-isa:
+          files: ["**/internal/{limits,i18n,version}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/isa, desc: &up "imports point down the layers, never up" }]
+        below-lang:
+          files: ["**/internal/{limits,i18n,version,isa}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/lang, desc: *up }]
+        below-hw:
+          files: ["**/internal/{limits,i18n,version,isa,lang}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/hw, desc: *up }]
+        below-engine:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/engine, desc: *up }]
+        below-program:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/program, desc: *up }]
+        below-check:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/check, desc: *up }]
+        below-diagnose:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/diagnose, desc: *up }]
+        below-jobs:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check,diagnose}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/jobs, desc: *up }]
+        below-session:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check,diagnose,jobs}/**", "!$test"]
           deny: [{ pkg: molinete/internal/session, desc: *up }]
-        session-and-below:
-          files: ["**/internal/{engine,check,catalog,session}/**", "!$test"]
+        below-grade:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check,diagnose,jobs,session}/**", "!$test"]
           deny: [{ pkg: molinete/internal/grade, desc: *up }]
-        challenge-and-below:
-          files: ["**/internal/{engine,check,catalog,session,challenge}/**", "!$test"]
+        below-course:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check,diagnose,jobs,session,grade}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/course, desc: *up }]
+        below-store:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check,diagnose,jobs,session,grade,course}/**", "!$test"]
           deny: [{ pkg: molinete/internal/store, desc: *up }]
-        store-and-below:
-          files: ["**/internal/{engine,check,catalog,session,challenge,store}/**", "!$test"]
+        below-classroom:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check,diagnose,jobs,session,grade,course,store}/**", "!$test"]
           deny: [{ pkg: molinete/internal/classroom, desc: *up }]
-        classroom-and-below:
-          files: ["**/internal/{engine,check,catalog,session,challenge,store,classroom}/**", "!$test"]
+        below-web:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check,diagnose,jobs,session,grade,course,store,classroom}/**", "!$test"]
           deny: [{ pkg: molinete/web, desc: *up }]
-        web-and-below:
-          files: ["**/internal/{engine,check,catalog,session,challenge,store,classroom}/**", "**/web/**", "!$test"]
-          deny: [{ pkg: molinete/internal/api, desc: *up }]
+        below-api:
+          files: ["**/internal/{limits,i18n,version,isa,lang,hw,engine,program,check,diagnose,jobs,session,grade,course,store,classroom}/**", "**/web/**", "!$test"]
+          deny: [{ pkg: molinete/internal/api, desc: *up }, { pkg: molinete/internal/cli, desc: *up }]
+        handed-a-way-to-yield:
+          files: ["**/internal/{isa,lang,hw,engine,program,check,diagnose}/**", "!$test"]
+          deny: [{ pkg: molinete/internal/limits/turns, desc: "call the Yield that program.Host carries" }]
     revive:
       rules:
         - name: context-as-argument
