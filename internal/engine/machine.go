@@ -39,6 +39,10 @@ type Setup struct {
 	Memory int
 	// Growth, if set, lowers that to so many bytes besides the globals. A search holds many copies of them.
 	Growth int
+	// Format, if not 0, is the version of the saved run that is being replayed. Where a later release has changed the
+	// steps or values of a program, the machine then behaves as it did when that version was written. A check and a new
+	// run leave it 0.
+	Format int
 	// Yield, if set, lets more urgent work go first. Long work on the machine calls it every millisecond or so.
 	Yield func()
 }
@@ -190,6 +194,9 @@ func (m *Machine) Program() *isa.Program { return m.program }
 
 // Config is the machine's settings, with their defaults filled in.
 func (m *Machine) Config() Config { return m.config }
+
+// ReplaysFormat1 reports whether the machine must take the steps that runs saved in format 1 have recorded.
+func (m *Machine) ReplaysFormat1() bool { return m.setup.Format == 1 }
 
 // Yield is for long work on the machine to call often. See [Setup].
 func (m *Machine) Yield() {

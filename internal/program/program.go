@@ -25,7 +25,9 @@ type Spec struct {
 	Machine  engine.Config     `json:"machine"`
 	Args     []string          `json:"args,omitempty"`
 	Input    string            `json:"input,omitempty"`
-	Host     Host              `json:"-"`
+	// Format is as in [engine.Setup].
+	Format int  `json:"-"`
+	Host   Host `json:"-"`
 }
 
 // Host is what the process that runs a program lends it. The zero value suits a command that has the computer to
@@ -68,7 +70,7 @@ func (s Spec) Start(code *isa.Program, diagnostics []diag.Diagnostic) (*engine.M
 	if code == nil {
 		return nil, &SourceError{diagnostics[slices.IndexFunc(diagnostics, func(d diag.Diagnostic) bool { return !d.Warning })]}
 	}
-	setup := engine.Setup{Config: s.Machine, Args: s.Args, Input: s.Host.Stream, Memory: s.Host.Memory, Growth: s.Host.Growth, Yield: s.Host.Yield}
+	setup := engine.Setup{Config: s.Machine, Args: s.Args, Format: s.Format, Input: s.Host.Stream, Memory: s.Host.Memory, Growth: s.Host.Growth, Yield: s.Host.Yield}
 	if setup.Input == nil {
 		setup.Input = engine.InputText(s.Input)
 	}
