@@ -20,6 +20,7 @@ import (
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // The default limits of a check.
@@ -76,7 +77,7 @@ func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
 	c := &checker{Options: options, start: start, began: time.Now(), inGraph: map[Property]*graphViolation{}}
 	c.Timeout, c.Memory = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.Memory, DefaultMemory)
 	for _, p := range c.asked() {
-		if p.appliesTo(start.Program()) {
+		if p.appliesTo(start) {
 			c.wanted = append(c.wanted, p)
 		}
 	}
@@ -115,7 +116,7 @@ func (c *checker) spaceOptions() space.Options {
 		Blocking:   c.wants(WaitFree),
 		Memory:     (c.Memory - c.Overhead) / 4 * 3, // the rest is room for garbage, so that the collector can keep up
 	}
-	if program := c.start.Program(); options.Cycles && (program.Calls("cs_request") || program.Calls("noncritical")) {
+	if options.Cycles && c.start.Has(isa.Requests|isa.Rests) {
 		options.Reductions &= space.CycleSafe
 	}
 	return options

@@ -26,7 +26,7 @@ func boot(t testing.TB, source string, args ...string) (*engine.Machine, check.O
 	t.Helper()
 	var setup engine.Setup
 	var options check.Options
-	compiling := c.Options{Defines: map[string]string{}}
+	compiling := c.Options{Traits: sys.Traits, Defines: map[string]string{}}
 	flags := flag.NewFlagSet("", flag.ContinueOnError)
 	setup.Config.AddFlags(flags)
 	flags.BoolVar(&compiling.Optimise, "O", false, "")

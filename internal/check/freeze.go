@@ -9,7 +9,7 @@ import (
 
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
-	"molinete/internal/engine/sys/chance"
+	"molinete/internal/engine/taint"
 )
 
 type freezing uint8
@@ -41,7 +41,7 @@ func (c *checker) reconsiderCounters() bool {
 func (c *checker) freezeCounters(ends bool) bool {
 	var start *engine.Machine
 	if !ends {
-		if program := chance.Freeze(c.start); program != nil {
+		if program := taint.Freeze(c.start); program != nil {
 			c.counters, start = frozen, c.start.With(program)
 		}
 	}
@@ -56,7 +56,7 @@ func (c *checker) freezeCounters(ends bool) bool {
 
 // keepingOutcomes is the start with the counters frozen that no outcome holds, or nil if there are none.
 func (c *checker) keepingOutcomes() *engine.Machine {
-	if program := chance.FreezeOutsideOutcomes(c.start); program != nil {
+	if program := taint.FreezeOutsideOutcomes(c.start); program != nil {
 		return c.start.With(program)
 	}
 	return nil

@@ -59,12 +59,12 @@ func ParseProperties(names ...string) ([]Property, error) {
 }
 
 // appliesTo reports whether the program has the markers that the property speaks of.
-func (p Property) appliesTo(program *isa.Program) bool {
+func (p Property) appliesTo(m *engine.Machine) bool {
 	switch p {
 	case Exclusion:
-		return program.Calls("cs_enter")
+		return m.Has(isa.Excludes)
 	case Progress, StarvationFree:
-		return program.Calls("cs_request")
+		return m.Has(isa.Requests)
 	default:
 		return true
 	}

@@ -11,6 +11,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/observe"
 	"molinete/internal/hw"
+	"molinete/internal/isa"
 )
 
 type refEdge struct {
@@ -261,8 +262,8 @@ func (g *refGroup) fair(mayRest, masked bool) bool {
 func (r *reference) verdict(p check.Property, m *engine.Machine) check.Verdict {
 	program := m.Program()
 	switch {
-	case p == check.Exclusion && !program.Calls("cs_enter"),
-		(p == check.Progress || p == check.StarvationFree) && !program.Calls("cs_request"),
+	case p == check.Exclusion && !program.Has(isa.Excludes),
+		(p == check.Progress || p == check.StarvationFree) && !program.Has(isa.Requests),
 		p == check.Termination && len(r.outcomes) == 0 && !r.violated[check.DeadlockFree]:
 		return check.NotApplicable
 	case r.violated[p]:

@@ -8,9 +8,10 @@ import (
 	"molinete/internal/check/explain"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
-	"molinete/internal/engine/sys/chance"
+	"molinete/internal/engine/taint"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // Report is the result of a check. It is in no language yet.
@@ -77,7 +78,7 @@ func (c *checker) report() *Report {
 		Runs: c.sampled().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
 	}
 	r.Shortfall, r.Reason = c.shortfall()
-	r.Complete, r.Arbitrary, r.Labelled = r.Shortfall == Covered, chance.Arbitrary(c.start), c.labelled()
+	r.Complete, r.Arbitrary, r.Labelled = r.Shortfall == Covered, taint.Arbitrary(c.start), c.labelled()
 	for _, p := range r.Asked {
 		r.Results[p] = c.judge(p, r)
 	}
@@ -146,7 +147,7 @@ func (c *checker) outcomes() []Outcome {
 // possible has an entry for each label in the source, even one that no run reaches.
 func (c *checker) possible() map[string]bool {
 	labels := map[string]bool{}
-	for _, label := range c.start.Program().LiteralArguments("possible", 1) {
+	for _, label := range analysis.LiteralArguments(c.start.Program(), "possible", 1) {
 		labels[label] = false
 	}
 	maps.Copy(labels, c.space.Found.Possible)

@@ -48,7 +48,7 @@ func (m *Machine) Apply(move Move) *Result {
 		}
 	} else {
 		m.applyTo(m.Thread(move.Thread), move)
-		m.roster.outdate(move.Thread)
+		m.waits.outdate(move.Thread)
 	}
 	m.rotate()
 	return &m.result
@@ -132,4 +132,31 @@ func (m *Machine) performReturn(t *Thread, in *isa.Instr, regs []uint64) {
 		value = regs[in.A]
 	}
 	m.endThread(t, value)
+}
+
+// FastForward makes up to most Step moves of one thread, just as Apply would, for as long as they are plain loads, stores
+// and cues on a machine with nothing to slow them. It also stops when idle, which counts the moves in a row that do
+// no more than wait, comes to mostIdle. It gives the number made, which may be 0.
+func (m *Machine) FastForward(id, most int, idle *int, mostIdle int) (made int) {
+	if !m.direct || m.Listener != nil || !m.OnlySteps(id) {
+		return 0
+	}
+	m.waits.outdate(id)
+	for t := m.threads[id]; made < most && *idle < mostIdle && !t.paused && m.ending == nil; made++ {
+		m.result.Effects = 0
+		switch in, regs := t.next(); {
+		case in.Op == isa.Sys && m.builtins[in.Imm].Role == RoleCue:
+			t.answer(0)
+		case in.Op != isa.Load && in.Op != isa.Store || !m.accessDirectly(t, in, regs):
+			return made
+		}
+		m.steps++
+		m.clock += StepTime
+		t.lastRan = m.steps
+		m.proceed(t, Move{}, false)
+		if *idle++; m.result.Effects&Productive != 0 {
+			*idle = 0
+		}
+	}
+	return made
 }

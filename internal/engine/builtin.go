@@ -25,7 +25,7 @@ type Builtin struct {
 	Waits func(*Call) (Wait, bool)
 	// WaitsOnlyWith, if set, is needs without any of which Waits is never true. Such a program is spared asking.
 	WaitsOnlyWith Needs
-	// WaitKey, if set, may name a herd for the call: Waits is then true for all of its calls or for none, and is not
+	// WaitKey, if set, may name a group for the call: Waits is then true for all of its calls or for none, and is not
 	// timed. It spares a run with many threads from asking each waiter whenever a lock changes hands.
 	WaitKey func(*Call) Key
 	// Abandon ends a wait early, for a Timeout or Spurious move.
@@ -42,6 +42,8 @@ type Builtin struct {
 	Role   Role
 	// KeepsRole, if set, says whether Role is true of this call. If not, the call has RoleOther.
 	KeepsRole func(*Call) bool
+	Traits    isa.Traits
+	Flow      Flow
 	Needs     Needs
 	Breaks    Breaks
 	Exits     Exits
@@ -79,6 +81,29 @@ const (
 	RoleWrite        // a store or read-modify-write that acts on memory at once
 	RoleFence        // the instruction of that name
 	RoleCompute      // private work
+)
+
+// Flow tells the taint analysis what a built-in does with its arguments.
+type Flow uint8
+
+// The flows.
+const (
+	FlowAny            Flow = iota // it may read, write, keep and act on all that its arguments lead to, which is always safe
+	FlowSource                     // its result is a random number or a coarse time
+	FlowPreciseClock               // its result is a time that C code splits into seconds and a fraction
+	FlowAlarm                      // as FlowAny, and its result is a time
+	FlowIgnores                    // its arguments, and what they point to, decide only a delay or a seed
+	FlowArithmetic                 // its result is a function of its arguments
+	FlowShallow                    // it acts on its arguments, but not on the program's own data behind them
+	FlowAllocates                  // its result is a new object
+	FlowRelocates                  // its result holds what its first argument pointed to
+	FlowAttaches                   // its result is any System V segment
+	FlowMaps                       // its result is a new object, or the contents of a file
+	FlowConverts                   // it writes through its first argument what it makes of the rest
+	FlowPrints                     // to standard output
+	FlowPrintsToStream             // to the stream that it is given
+	FlowReads                      // it fills its second argument from a descriptor
+	FlowReadsItems                 // it fills its first argument from a stream
 )
 
 // Needs is what a machine must provide to a program that calls a built-in.

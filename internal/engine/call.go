@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"iter"
+
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -30,7 +32,7 @@ type Call struct {
 	value   uint64
 	deaths  deathKinds
 
-	diversion *diversion
+	handlerCall *handlerCall
 }
 
 func (m *Machine) prepare(t *Thread, mode callMode) *Call {
@@ -56,8 +58,8 @@ func (m *Machine) conclude(c *Call) {
 	t, move := c.Thread, c.Move
 	switch {
 	case t.life != Alive || m.ending != nil:
-	case c.diversion != nil:
-		m.divert(c)
+	case c.handlerCall != nil:
+		m.enterHandler(c)
 		m.proceed(t, move, false)
 	case c.stays:
 		t.reached = m.steps
@@ -187,3 +189,17 @@ func (c *Call) EmitAt(p isa.Pointer, e Event) {
 		c.Emit(e)
 	}
 }
+
+// Callers visits the frame of the built-in's own call, and then each that waits for the result of the one before.
+func (c *Call) Callers() iter.Seq[Frame] {
+	return func(yield func(Frame) bool) {
+		for f := range c.Thread.Frames() {
+			if f.Interrupted || !yield(f) {
+				return
+			}
+		}
+	}
+}
+
+// Pass makes the call take more virtual time than a step does.
+func (c *Call) Pass(nanoseconds int64) { c.Machine.clock += nanoseconds }

@@ -28,7 +28,7 @@ func (c *Call) aim(p isa.Pointer, size int, write bool) (target, bool) {
 	to := target{addr: hw.At(t.space, p, size), private: m.privateBytes(t, p, size, write)}
 	c.failed = to.private == nil && (c.mode == privately || !m.exists(to.addr))
 	if c.failed {
-		m.roster.loseTrack()
+		m.waits.loseTrack()
 	} else if to.private == nil {
 		c.noteUse(to.addr, write)
 	}
@@ -233,4 +233,12 @@ func (c *Call) Address(p isa.Pointer) uint64 {
 		return uint64(p)
 	}
 	return c.Machine.address(c.Addr(p))
+}
+
+// Peek reads a scalar without faulting. It says whether that could be done, and whether other threads see it too.
+func (c *Call) Peek(p isa.Pointer, s isa.Scalar) (value uint64, shared, ok bool) {
+	probe := *c
+	probe.mode = asking
+	value = probe.Read(p, s)
+	return value, c.Machine.privateBytes(c.Thread, p, s.Size(), false) == nil, !probe.failed
 }

@@ -1,8 +1,9 @@
 package engine
 
-// A dead object keeps its number while anything points to it, so that a dangling pointer is caught. Once nothing
-// does, the number is free again, and a loop of malloc and free comes back to an equal state. Small programs look
-// after every death. A large one earns credit for the bytes that it scanned, and lets that many deaths pass.
+// Conservative garbage collection of object numbers. A dead object keeps its number while anything that looks like a
+// pointer to it exists, so that a dangling pointer is caught. Then the number is free again, and a loop of malloc and
+// free comes back to an equal state. A small program is scanned after every death. For a large one the cost is
+// amortised: each scannedPerCredit bytes scanned earn a credit, which lets one death pass without a scan.
 
 import (
 	"slices"
@@ -20,13 +21,13 @@ const (
 
 const scannedPerCredit = 4096
 
-// census gathers the objects that are pointed to.
-type census struct {
+// marker is the mark phase: it finds which dead objects are still pointed to.
+type marker struct {
 	dead    map[isa.Pointer]bool // true once something is found to point to it
 	scanned int
 }
 
-func (c *census) note(p isa.Pointer) {
+func (c *marker) note(p isa.Pointer) {
 	if !p.Valid() {
 		return
 	}
@@ -35,12 +36,12 @@ func (c *census) note(p isa.Pointer) {
 	}
 }
 
-func (c *census) scan(data []byte) {
+func (c *marker) scan(data []byte) {
 	c.scanned += len(data) + objectCost
 	eachPointer(data, c.note)
 }
 
-func (c *census) scanThread(t *Thread) {
+func (c *marker) scanThread(t *Thread) {
 	for i := range t.frames {
 		c.scanned += objectCost
 		t.eachLive(i, func(value *uint64) { c.note(isa.Pointer(*value)) })
@@ -56,7 +57,7 @@ func (c *census) scanThread(t *Thread) {
 	c.note(isa.Pointer(t.memo))
 }
 
-func (c *census) listDead(arena hw.Arena, number int) {
+func (c *marker) listDead(arena hw.Arena, number int) {
 	for i, block := range arena {
 		if block != nil && block.Dead {
 			c.dead[isa.MakePointer(number, i)] = false
@@ -91,7 +92,7 @@ func (m *Machine) collect(t *Thread, deaths deathKinds) {
 }
 
 func (m *Machine) collectPrivate(t *Thread) (scanned int) {
-	c := census{dead: map[isa.Pointer]bool{}}
+	c := marker{dead: map[isa.Pointer]bool{}}
 	c.listDead(t.objects, t.arena)
 	c.scanThread(t)
 	for p, pointedTo := range c.dead {
@@ -105,7 +106,7 @@ func (m *Machine) collectPrivate(t *Thread) (scanned int) {
 
 // collectShared frees numbers in t's own address space. Objects of the system are never numbered again.
 func (m *Machine) collectShared(t *Thread) (scanned int) {
-	c := census{dead: map[isa.Pointer]bool{}}
+	c := marker{dead: map[isa.Pointer]bool{}}
 	if m.lens != nil { // the program cannot tell which numbers are free, so looking for them is no access of its own
 		defer func(before int) { m.lens.accesses = m.lens.accesses[:before] }(len(m.lens.accesses))
 	}
@@ -132,7 +133,7 @@ func (m *Machine) collectShared(t *Thread) (scanned int) {
 	return c.scanned
 }
 
-func (m *Machine) scanFor(c *census, t *Thread) {
+func (m *Machine) scanFor(c *marker, t *Thread) {
 	c.scanThread(t)
 	c.note(isa.Pointer(m.JoinState(t.id).Value))
 	if m.config.Model == hw.SC {
@@ -153,7 +154,7 @@ func (m *Machine) scanFor(c *census, t *Thread) {
 }
 
 func mayHoldPointers(t *isa.Type) bool {
-	t = elementOf(t)
+	t = t.Innermost()
 	return t.Kind == isa.KindStruct || t.Kind == isa.KindPointer ||
 		t.Kind == isa.KindNumber && t.Size == 8 && !t.Scalar.IsFloat()
 }

@@ -56,7 +56,7 @@ func (m *Machine) inRank(t *Thread, keeps func(*Thread) bool) bool {
 		return true
 	}
 	suspects := m.those(isPinned)
-	if suspects != nil && byPriority && t.Priority < m.roster.highest {
+	if suspects != nil && byPriority && t.Priority < m.waits.highest {
 		rivals := *suspects
 		rivals.Add(m.those(isRunnable))
 		suspects = &rivals
@@ -99,14 +99,14 @@ func (m *Machine) hasFreeSeat() bool {
 
 func (m *Machine) seat(t *Thread) {
 	t.seated, t.used = true, 0
-	m.roster.note(t.id, isSeated, true)
+	m.waits.note(t.id, isSeated, true)
 	m.place(t)
 	m.listen(t)
 }
 
 func (m *Machine) unseat(t *Thread) {
 	t.seated, t.used = false, 0
-	m.roster.note(t.id, isSeated, false)
+	m.waits.note(t.id, isSeated, false)
 	m.vacate(t)
 	m.listen(t)
 }
@@ -173,4 +173,76 @@ func (m *Machine) Cores() []int {
 		cores[i] = i
 	}
 	return cores
+}
+
+// runQueueKey holds, under round robin, the runnable threads that have no core. The queue is state.
+var runQueueKey = Key{Name: InPlace + "run queue"}
+
+func (img *image) rotates() bool { return img.seating && img.config.Sched == SchedRoundRobin }
+
+// Yield gives up the rest of the thread's quantum, under round robin.
+func (c *Call) Yield() {
+	if m := c.Machine; m.rotates() {
+		c.Thread.used = m.config.Quantum
+	}
+}
+
+// rotate applies round robin after a move: threads that block or use up their quantum give way to the queue.
+func (m *Machine) rotate() {
+	if !m.rotates() || m.ending != nil {
+		return
+	}
+	queue, queued := m.runQueue()
+	for id := range m.Among(m.those(isSeated)) {
+		switch t := m.Thread(id); {
+		case !t.seated:
+		case t.used >= m.config.Quantum && len(queue) == 0:
+			t.used = 0
+		case m.pinned(t):
+		case !m.runnable(t):
+			m.unseat(t)
+		case t.used >= m.config.Quantum:
+			m.unseat(t)
+			queue = append(queue, uint64(id))
+			queued.Put(id, true)
+		}
+	}
+	for ; len(queue) > 0 && m.hasFreeSeat(); queue = slices.Delete(queue, 0, 1) {
+		m.seat(m.Thread(int(queue[0])))
+		queued.Put(int(queue[0]), false)
+	}
+	if m.SetRecord(runQueueKey, queue); m.waits != nil {
+		m.waits.queued, m.waits.queue = queued, queue
+	}
+}
+
+// runQueue gives the queue without those who have blocked and with those who have woken, and its members.
+func (m *Machine) runQueue() (queue []uint64, members ThreadSet) {
+	queue, members = m.Record(runQueueKey), m.wantingCores()
+	if r := m.waits; r != nil {
+		if queue = r.queue; members == r.queued {
+			return queue, members
+		}
+	}
+	newcomers, kept := members, 0
+	for _, id := range queue {
+		if members.Has(int(id)) {
+			newcomers.Put(int(id), false)
+			queue[kept], kept = id, kept+1
+		}
+	}
+	return newcomers.appendTo(queue[:kept]), members
+}
+
+func (m *Machine) wantingCores() (wanting ThreadSet) {
+	if runnable := m.those(isRunnable); runnable != nil {
+		wanting = *runnable
+		wanting.remove(m.those(isSeated))
+		return wanting
+	}
+	for id := range m.Threads() {
+		t := m.Thread(id)
+		wanting.Put(id, !t.seated && m.runnable(t))
+	}
+	return wanting
 }

@@ -1,4 +1,4 @@
 package engine
 
-// KeepRosterPast sets the number of threads past which the machine keeps a roster.
-func (m *Machine) KeepRosterPast(threads int) { m.few = threads }
+// CacheWaitsPast sets the number of threads past which the machine keeps a wait cache.
+func (m *Machine) CacheWaitsPast(threads int) { m.few = threads }

@@ -8,6 +8,7 @@ import (
 
 	"molinete/internal/hw"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // privateBudget is the number of jumps and calls after which a thread that has made no request yields.
@@ -45,7 +46,9 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 		}
 		resuming = false
 		if state = m.runStretch(t, watched, &budget); state == wentOn && budget <= 0 {
-			if m.skipDelay(t); reserve+budget <= 0 {
+			f := t.top()
+			m.clock += analysis.SkipDelay(f.fn, f.pc, t.regs[f.base:][:f.fn.Regs]) // a nanosecond for each turn
+			if reserve+budget <= 0 {
 				state = atPause
 			}
 			budget, reserve = instalment, reserve+budget-instalment

@@ -151,8 +151,8 @@ func (l *Lens) Number(p Part) int {
 }
 
 func (l *Lens) add(p Part) int {
-	books := p.Key.Name == joinKey(0).Name || p.Key.Name == sectionKey(0).Name
-	l.parts = append(l.parts, lensPart{Part: p, observable: p.Kind >= PartCell && !books})
+	internal := p.Key.Name == joinKey(0).Name || p.Key.Name == sectionKey(0).Name
+	l.parts = append(l.parts, lensPart{Part: p, observable: p.Kind >= PartCell && !internal})
 	return len(l.parts) - 1
 }
 
@@ -168,7 +168,7 @@ func (l *Lens) Written(visit func(part int, value []byte)) {
 }
 
 func (m *Machine) touch(p Part, use usage) {
-	if m.lens != nil || m.roster != nil {
+	if m.lens != nil || m.waits != nil {
 		m.tell(p, use)
 	}
 }
@@ -177,7 +177,7 @@ func (m *Machine) tell(p Part, use usage) {
 	if m.lens != nil {
 		m.lens.touch(p, use)
 	} else {
-		m.roster.touch(p, use)
+		m.waits.touch(p, use)
 	}
 }
 
@@ -198,8 +198,8 @@ func (l *Lens) touch(p Part, use usage) {
 	}
 }
 
-// Accesses lists the uses of cells and records since it was last called, other than the records of the engine's
-// own books (the fates of threads, the counts of sections). The list is good until the next move.
+// Accesses lists the uses of cells and records since it was last called, other than the engine's own
+// records (join states, the counts of sections). The list is good until the next move.
 func (l *Lens) Accesses() []Access {
 	accesses := l.accesses
 	l.accesses = l.accesses[:0]
@@ -266,7 +266,7 @@ func (m *Machine) touchBlock(a hw.Addr, block *hw.Block, use usage) {
 func (m *Machine) touchMemory(a hw.Addr, objectSize int, use usage) {
 	if m.lens != nil {
 		m.lens.touchCells(a, objectSize, use)
-	} else if m.roster != nil {
-		m.roster.touchMemory(a, use)
+	} else if m.waits != nil {
+		m.waits.touchMemory(a, use)
 	}
 }

@@ -36,7 +36,7 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 		img.builtins = append(img.builtins, builtin)
 		img.usesLinks = img.usesLinks || builtin.Needs&NeedsLinks != 0
 		img.keepsIDs = img.keepsIDs || builtin.Needs&NeedsUniqueIDs != 0
-		img.needs |= builtin.Needs
+		img.needs, img.traits = img.needs|builtin.Needs, img.traits|builtin.Traits
 		img.interrupts = cmp.Or(builtin.Interrupts, img.interrupts)
 		if builtin.Arbitrary != nil {
 			img.arbitrary = builtin.Arbitrary
@@ -91,3 +91,28 @@ func firstCall(program *isa.Program, external int) isa.Pos {
 	}
 	return isa.Pos{Line: 1, Column: 1}
 }
+
+// Needs is the needs of all the built-ins that the program calls.
+func (m *Machine) Needs() Needs { return m.needs }
+
+// Analysis gives what build makes of the program. It is built once for each name, and shared by clones and lenses.
+func (m *Machine) Analysis(name string, build func(*isa.Program) any) any {
+	known, ok := m.analyses.Load(name)
+	if !ok {
+		known, _ = m.analyses.LoadOrStore(name, build(m.program))
+	}
+	return known
+}
+
+// With boots a variant of the program, which has the same globals and calls the same built-ins.
+func (m *Machine) With(variant *isa.Program) *Machine {
+	library := Library{}
+	for i, name := range m.program.Externals {
+		library[name] = m.builtins[i]
+	}
+	other, _ := New(variant, m.setup, library) // it links as the program did
+	return other
+}
+
+// Has reports whether the program calls a built-in with one of these traits.
+func (m *Machine) Has(traits isa.Traits) bool { return m.traits&traits != 0 }

@@ -6,8 +6,8 @@
 // to its next one.
 //
 // The built-ins (locks, threads, printing) are in package sys, whose Boot makes a machine. Package drive has the
-// schedulers, and a [Lens] lets a search keep the state in pieces of its own. With many threads, a roster spares a
-// step from looking at them all.
+// schedulers, and a [Lens] lets a search keep the state in pieces of its own. With many threads, a wait cache spares
+// a step from looking at them all. Package observe describes a state to people, and taint serves the search.
 package engine
 
 import (
@@ -81,11 +81,11 @@ type Machine struct {
 	reclaims  int
 	heapTop   uint64
 	onCore    []int
-	ledgers   map[hw.Addr]ledger
+	holdings  map[hw.Addr]holding
 	labels    *label
 	lens      *Lens
-	roster    *roster
-	few       int // the most threads that need no roster
+	waits     *waitCache
+	few       int // the most threads that need no waitCache
 	result    Result
 	call      Call
 }
@@ -105,6 +105,7 @@ type image struct {
 	seating    bool // which threads are on cores is state
 
 	needs       Needs
+	traits      isa.Traits
 	interrupts  *Interrupts
 	afterThread func(*Call)
 	analyses    sync.Map
@@ -122,7 +123,7 @@ func New(program *isa.Program, setup Setup, library Library) (*Machine, error) {
 }
 
 func (img *image) blank() *Machine {
-	m := &Machine{image: img, records: map[Key][]uint64{}, ledgers: map[hw.Addr]ledger{}, heapTop: heapBase, few: ManyThreads}
+	m := &Machine{image: img, records: map[Key][]uint64{}, holdings: map[hw.Addr]holding{}, heapTop: heapBase, few: ManyThreads}
 	globals := m.memory.Arena(0, isa.ArenaGlobals)
 	for i, g := range img.program.Globals {
 		if !g.ReadOnly {
@@ -174,10 +175,10 @@ func (m *Machine) CloneInto(clone *Machine) {
 		t.cloneInto(clone.threads[i])
 	}
 	clone.memory = m.memory.CloneInto(old.memory)
-	clone.records, clone.ledgers = refilled(old.records, m.records), refilled(old.ledgers, m.ledgers)
+	clone.records, clone.holdings = refilled(old.records, m.records), refilled(old.holdings, m.holdings)
 	unshareRecords(clone.records)
 	clone.onCore = hw.Copied(old.onCore, m.onCore)
-	clone.result, clone.call, clone.roster = Result{}, Call{}, nil
+	clone.result, clone.call, clone.waits = Result{}, Call{}, nil
 }
 
 func refilled[K comparable, V any](room, items map[K]V) map[K]V {

@@ -189,7 +189,7 @@ func (m *Machine) sharedBytes(a hw.Addr, use usage) []byte {
 		return nil
 	}
 	data := within(block.Data, a.Pointer, int(a.Size))
-	if (m.lens != nil || m.roster != nil) && data != nil {
+	if (m.lens != nil || m.waits != nil) && data != nil {
 		m.touchMemory(a, len(block.Data), use)
 	}
 	return data
@@ -202,7 +202,7 @@ func (m *Machine) uncover(t *Thread, p isa.Pointer) {
 	if p.Valid() && id >= 0 && id != t.id && m.block(hw.At(t.space, p, 0)) == nil && id < m.Threads() {
 		if owner := m.Thread(id); owner.space == t.space {
 			m.escape(owner, uint64(p))
-			m.roster.outdate(id)
+			m.waits.outdate(id)
 		}
 	}
 }

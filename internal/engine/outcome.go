@@ -18,18 +18,11 @@ func OutcomeGlobals(program *isa.Program) iter.Seq2[int, *isa.Global] {
 	return func(yield func(int, *isa.Global) bool) {
 		for i := range program.Globals {
 			g := &program.Globals[i]
-			if t := elementOf(g.Type); !g.Hidden && !g.Scoped && t.Kind == isa.KindNumber && !t.Scalar.IsFloat() && !yield(i, g) {
+			if g.InOutcome() && !yield(i, g) {
 				return
 			}
 		}
 	}
-}
-
-func elementOf(t *isa.Type) *isa.Type {
-	for t.Kind == isa.KindArray {
-		t = t.Elem
-	}
-	return t
 }
 
 // Outcome reads the first process's globals as memory holds them.
@@ -97,7 +90,7 @@ func (v FinalValue) Append(text []byte, separator byte, longest int) []byte {
 func (o Outcome) Compare(other Outcome, program *isa.Program) int {
 	at := 0
 	for _, g := range OutcomeGlobals(program) {
-		s := elementOf(g.Type).Scalar
+		s := g.Type.Innermost().Scalar
 		at++
 		if end := at + g.Type.Size; o[at:end] == other[at:end] {
 			at = end
@@ -112,3 +105,6 @@ func (o Outcome) Compare(other Outcome, program *isa.Program) int {
 	}
 	return 0
 }
+
+// HasArbitrary reports whether the program calls a built-in whose values an outcome may leave out.
+func (m *Machine) HasArbitrary() bool { return m.arbitrary != nil }

@@ -283,3 +283,26 @@ func (m *Machine) ObjectSize(a hw.Addr) (size int, exists bool) {
 	}
 	return 0, false
 }
+
+// Label names, for people, an object of the system that no variable points to.
+func (m *Machine) Label(a hw.Addr, name string) {
+	if m.lens == nil {
+		m.labels = &label{a.Pointer, name, m.labels}
+	}
+}
+
+// label is a list that clones share.
+type label struct {
+	pointer isa.Pointer
+	name    string
+	next    *label
+}
+
+func (l *label) find(p isa.Pointer) string {
+	for ; l != nil && p.Arena() == isa.ArenaSystem; l = l.next {
+		if l.pointer == p {
+			return l.name
+		}
+	}
+	return ""
+}

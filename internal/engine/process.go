@@ -93,7 +93,7 @@ func (m *Machine) launch(t *Thread, grain Grain) {
 		m.seat(t)
 	}
 	m.proceed(t, Move{Grain: grain}, false)
-	m.roster.outdate(t.id)
+	m.waits.outdate(t.id)
 }
 
 func (c *Call) newThread(space int) *Thread {
@@ -232,8 +232,8 @@ func (m *Machine) bury(t *Thread) {
 		buffer.Entries = buffer.Entries[:0]
 	}
 	m.allocated -= t.Size()
-	*t = Thread{id: t.id, life: Finished, space: t.space, arena: t.arena, buffer: t.buffer, watching: t.watching}
-	m.roster.outdate(t.id)
+	*t = Thread{id: t.id, life: Finished, space: t.space, arena: t.arena, buffer: t.buffer, display: t.display}
+	m.waits.outdate(t.id)
 	m.retire(t)
 }
 

@@ -94,7 +94,7 @@ func (m *Machine) listen(t *Thread) {
 	}
 	buffer := m.listener(t.id)
 	buffer.Listening = t.life == Alive && (t.seated || !m.seating) && !m.atFullFence(t)
-	if m.roster.note(t.id, isListening, buffer.Listening); !buffer.Listening {
+	if m.waits.note(t.id, isListening, buffer.Listening); !buffer.Listening {
 		m.allStale(t.id).ForgetAll()
 	}
 }

@@ -145,3 +145,13 @@ func (m *Machine) Request(id int) Request {
 	}
 	return request
 }
+
+// BlockedOn reports whether a thread waits on the object at a.
+func (m *Machine) BlockedOn(id int, a hw.Addr) bool {
+	t := m.Thread(id)
+	if t.life != Alive {
+		return false
+	}
+	wait, blocked := m.waitOf(t)
+	return blocked && wait.Addr == a
+}

@@ -41,27 +41,27 @@ type Thread struct {
 	// Guards is the semaphores that it has taken as locks, in rising order. No two threads ever list the same one.
 	Guards []hw.Addr
 
-	id       int
-	life     Life
-	space    int
-	arena    int
-	frames   []frame
-	regs     []uint64
-	locals   []frameObject
-	objects  hw.Arena // private; an object moves to shared memory when its address escapes
-	statics  []isa.Pointer
-	paused   bool   // it is between requests, with private work to do
-	phase    int    // how far the pending built-in has got
-	memo     uint64 // what that built-in noted
-	credit   [2]int // deaths until the next private and the next shared collection
-	seated   bool   // it has a core, where that is state
-	used     int    // of its quantum
-	buffer   hw.StoreBuffer
-	watching // not state
+	id      int
+	life    Life
+	space   int
+	arena   int
+	frames  []frame
+	regs    []uint64
+	locals  []frameObject
+	objects hw.Arena // private; an object moves to shared memory when its address escapes
+	statics []isa.Pointer
+	paused  bool   // it is between requests, with private work to do
+	phase   int    // how far the pending built-in has got
+	memo    uint64 // what that built-in noted
+	credit  [2]int // deaths until the next private and the next shared collection
+	seated  bool   // it has a core, where that is state
+	used    int    // of its quantum
+	buffer  hw.StoreBuffer
+	display // not state
 }
 
-// watching is what only people and schedulers need to know about a thread.
-type watching struct {
+// display is what only people and schedulers need to know about a thread.
+type display struct {
 	entry      int
 	identified bool
 	core       int

@@ -4,11 +4,11 @@ package grade
 // library's other names for a thing, which the text would hide.
 
 import (
-	"encoding/binary"
 	"iter"
 	"slices"
 
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 const assertFailure = "__assert_fail"
@@ -76,8 +76,8 @@ func (b built) pointedTo(p isa.Pointer) []thing {
 	if global, ok := b.GlobalAt(p); ok {
 		return []thing{{name: global.Name, global: global}}
 	}
-	if p.Valid() && p.Arena() == isa.ArenaFunctions && p.Index() < len(b.Funcs) {
-		return []thing{{name: b.Funcs[p.Index()].Name, fn: b.Funcs[p.Index()]}}
+	if index, ok := b.FuncAt(p); ok {
+		return []thing{{name: b.Funcs[index].Name, fn: b.Funcs[index]}}
 	}
 	return nil
 }
@@ -89,8 +89,10 @@ func (b built) within(t thing) (things []thing) {
 			things = append(things, b.named(&t.fn.Code[pc])...)
 		}
 	}
-	for at := 0; t.global != nil && at+8 <= len(t.global.Init); at++ {
-		things = append(things, b.pointedTo(isa.Pointer(binary.LittleEndian.Uint64(t.global.Init[at:])))...)
+	if t.global != nil {
+		for p := range t.global.Pointers() {
+			things = append(things, b.pointedTo(p)...)
+		}
 	}
 	return things
 }
@@ -127,21 +129,23 @@ func (b built) uses() iter.Seq[use] {
 // teacher's own regions use, unless the library holds it.
 func (h *harness) screenUses(b built) error {
 	seen := map[thing]bool{}
+	inside := func(t thing) []thing {
+		again := seen[t]
+		if seen[t] = true; again || h.given[t.name] && (t.fn == nil || !t.fn.Library) {
+			return nil
+		}
+		return b.within(t)
+	}
 	for u := range b.uses() {
 		if !b.isOpen(u.pos) {
 			continue
 		}
-		for stack := []thing{u.thing}; len(stack) > 0; {
-			t := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; seen[t] {
+		for t := range analysis.Reachable([]thing{u.thing}, inside) {
+			if seen[t] {
 				continue
 			}
-			seen[t] = true
 			if err := h.judgeThing(t, u); err != nil {
 				return err
-			}
-			if !h.given[t.name] || t.fn != nil && t.fn.Library {
-				stack = append(stack, b.within(t)...)
 			}
 		}
 	}

@@ -1,8 +1,13 @@
 package isa
 
-import "slices"
+import (
+	"encoding/binary"
+	"iter"
+	"slices"
+	"sync/atomic"
+)
 
-// Program is a whole compiled program. Call Prepare once it is built; after that it is read-only, and any number
+// Program is a whole compiled program. Call analysis.Prepare once it is built; after that it is read-only, and any number
 // of machines may run it at once.
 type Program struct {
 	Files        []File
@@ -11,11 +16,10 @@ type Program struct {
 	Globals      []Global
 	ThreadLocals []Global
 	Externals    []string // the built-ins that Sys instructions call: only those that the program can reach
+	Traits       []Traits // of each of them, if the front end was told
 	Statements   []Statement
-	Frozen       bool // it is a variant for a search, in which counters stand still even if outcomes hold them
-
-	newlyAsked []int     // while it is prepared: the functions whose results have just been found to matter
-	Rewrites   []Rewrite // what the optimiser did, in the order of the source
+	Frozen       bool      // it is a variant for a search, in which counters stand still even if outcomes hold them
+	Rewrites     []Rewrite // what the optimiser did, in the order of the source
 }
 
 // Calls reports whether the program has a call to the named built-in.
@@ -65,7 +69,8 @@ type Func struct {
 	Info    []Info // one for each instruction
 	Locals  []Local
 
-	flow flow
+	liveAt func(pc int) []Reg
+	live   []atomic.Pointer[[]Reg]
 }
 
 // Info ties an instruction to the source.
@@ -116,4 +121,70 @@ type Field struct {
 	Type      *Type
 	BitOffset int // for a bit-field, where it starts in the Type at Offset
 	Bits      int // 0 unless it is a bit-field
+}
+
+// GlobalAt gives the global that a pointer points into.
+func (p *Program) GlobalAt(pointer Pointer) (*Global, bool) {
+	if !pointer.Valid() || pointer.Arena() != ArenaGlobals || pointer.Index() >= len(p.Globals) {
+		return nil, false
+	}
+	return &p.Globals[pointer.Index()], true
+}
+
+// FuncAt gives the index of the function that a pointer points to.
+func (p *Program) FuncAt(pointer Pointer) (index int, ok bool) {
+	return pointer.Index(), pointer.Index() < len(p.Funcs) && pointer == FuncPointer(pointer.Index())
+}
+
+// Pointers visits all that looks like a pointer in the initial value, aligned or not.
+func (g *Global) Pointers() iter.Seq[Pointer] {
+	return func(yield func(Pointer) bool) {
+		for at := 0; at+8 <= len(g.Init); at++ {
+			if to := Pointer(binary.LittleEndian.Uint64(g.Init[at:])); to.Valid() && !yield(to) {
+				return
+			}
+		}
+	}
+}
+
+// InitialPointers lists the Pointers of every global and thread-local.
+func (p *Program) InitialPointers() (pointers []Pointer) {
+	for _, g := range slices.Concat(p.Globals, p.ThreadLocals) {
+		pointers = slices.AppendSeq(pointers, g.Pointers())
+	}
+	return pointers
+}
+
+// InOutcome reports whether the global is part of an outcome: an integer, or an array of them, at file scope.
+func (g *Global) InOutcome() bool {
+	t := g.Type.Innermost()
+	return !g.Hidden && !g.Scoped && t.Kind == KindNumber && !t.Scalar.IsFloat()
+}
+
+// Innermost is the type itself, or for an array of any rank the type of its items.
+func (t *Type) Innermost() *Type {
+	for t.Kind == KindArray {
+		t = t.Elem
+	}
+	return t
+}
+
+// SetLiveness installs the result of liveness analysis. Live asks it about each instruction when first needed.
+func (f *Func) SetLiveness(liveAt func(pc int) []Reg) {
+	f.liveAt, f.live = liveAt, make([]atomic.Pointer[[]Reg], len(f.Code))
+}
+
+// Live lists, in rising order, the registers whose values matter just before instruction pc.
+func (f *Func) Live(pc int) []Reg {
+	if known := f.live[pc].Load(); known != nil {
+		return *known
+	}
+	regs := f.liveAt(pc)
+	f.live[pc].Store(&regs)
+	return regs
+}
+
+// ResultMatters reports whether the value that instruction pc leaves in Dst is live after it.
+func (f *Func) ResultMatters(pc int) bool {
+	return f.Code[pc].Writes() && slices.Contains(f.Live(pc+1), f.Code[pc].Dst)
 }

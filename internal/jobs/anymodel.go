@@ -24,13 +24,6 @@ import (
 	"molinete/internal/isa"
 )
 
-// silent are the built-ins that are no fence, and tell a thread nothing of what the others have done.
-var silent = []string{
-	"cs_request", "cs_enter", "cs_share", "cs_leave", "cs_limit", "noncritical", "choose", "possible", "show",
-	"printf", "fprintf", "puts", "fputs", "putchar", "fflush", "perror", "sleep", "usleep", "nanosleep", "sched_yield",
-	"malloc", "free", "__object_size", "__relocate", "__assert_fail", "thread_id", "pthread_self", "rand", "srand",
-}
-
 func holdsOnAnyModel(start *engine.Machine, report *check.Report) bool {
 	config, races := start.Config(), report.Results[check.RaceFree]
 	return config.Model == hw.SC && config.Sched == engine.SchedAny &&
@@ -41,7 +34,7 @@ func holdsOnAnyModel(start *engine.Machine, report *check.Report) bool {
 
 func talksWithoutFence(name string) bool {
 	builtin := sys.Library[name]
-	return (builtin == nil || !builtin.Fence) && !slices.Contains(silent, name)
+	return builtin == nil || !builtin.Fence && builtin.Traits&isa.Unordered == 0
 }
 
 func hasWeakAtomic(f *isa.Func) bool {

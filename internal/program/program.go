@@ -50,7 +50,7 @@ func (s Spec) Compile() (*isa.Program, []diag.Diagnostic) {
 	if s.IsLitmus() {
 		return litmus.Compile(s.Files[0])
 	}
-	return c.Compile(s.Files, c.Options{Defines: s.Defines, Optimise: s.Optimise, Yield: s.Host.Yield})
+	return c.Compile(s.Files, c.Options{Traits: sys.Traits, Defines: s.Defines, Optimise: s.Optimise, Yield: s.Host.Yield})
 }
 
 // SourceError is a mistake in the source: it does not compile, or it calls something that the machine lacks.

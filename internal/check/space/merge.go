@@ -152,7 +152,7 @@ func (l *learner) movesLeft(status *engine.Status) bool {
 	case engine.RoleCue, engine.RoleQuiet, engine.RoleCompute, engine.RoleFence, engine.RoleRequest, engine.RoleRest:
 		return quiet
 	case engine.RoleEnter:
-		return quiet && !inside && (!l.Exclusion || !m.Program().Calls("cs_limit"))
+		return quiet && !inside && (!l.Exclusion || !m.Has(isa.Limits))
 	case engine.RoleSection:
 		return quiet && !l.Exclusion
 	case engine.RoleStore:

@@ -6,31 +6,25 @@ import (
 	"strings"
 
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // needsOf lists the shared-memory instructions and the services that lock and unlock reach, besides loads and stores.
 func needsOf(program *isa.Program) []string {
-	needs, seen := map[string]bool{}, map[*isa.Func]bool{}
-	var visit func(*isa.Func)
-	visit = func(fn *isa.Func) {
-		if seen[fn] {
-			return
-		}
-		if seen[fn] = true; fn.Library {
-			needs[fn.Name] = true
-			return
-		}
-		for pc := range fn.Code {
-			if in := &fn.Code[pc]; in.Op == isa.Call {
-				visit(program.Funcs[in.Imm])
-			} else {
-				needs[needOf(program, in, fn.Code[:pc])] = true
-			}
+	var roots []int
+	for index, fn := range program.Funcs {
+		if fn.Name == "lock" || fn.Name == "unlock" {
+			roots = append(roots, index)
 		}
 	}
-	for _, fn := range program.Funcs {
-		if fn.Name == "lock" || fn.Name == "unlock" {
-			visit(fn)
+	needs := map[string]bool{}
+	for index := range analysis.Reachable(roots, func(index int) []int { return analysis.Callees(ownCode(program.Funcs[index])) }) {
+		fn := program.Funcs[index]
+		if fn.Library {
+			needs[fn.Name] = true
+		}
+		for pc := range ownCode(fn) {
+			needs[needOf(program, fn, pc)] = true
 		}
 	}
 	maps.DeleteFunc(needs, func(name string, _ bool) bool {
@@ -44,9 +38,17 @@ var updateNames = map[isa.UpdateKind]string{
 	isa.UpdateOr: "fetch_and_or", isa.UpdateXor: "fetch_and_xor", isa.UpdateNand: "fetch_and_nand",
 }
 
-func needOf(program *isa.Program, in *isa.Instr, before []isa.Instr) string {
-	switch {
-	case in.Op == isa.Update && isa.UpdateKind(in.Imm) == isa.UpdateSwap && isOne(in.B, before):
+// ownCode leaves out the insides of the library.
+func ownCode(fn *isa.Func) []isa.Instr {
+	if fn.Library {
+		return nil
+	}
+	return fn.Code
+}
+
+func needOf(program *isa.Program, fn *isa.Func, pc int) string {
+	switch in := &fn.Code[pc]; {
+	case in.Op == isa.Update && isa.UpdateKind(in.Imm) == isa.UpdateSwap && analysis.ConstantAt(fn, pc, in.B).Value == 1:
 		return "test_and_set"
 	case in.Op == isa.Sys:
 		return program.Externals[in.Imm]
@@ -63,14 +65,4 @@ func needOf(program *isa.Program, in *isa.Instr, before []isa.Instr) string {
 	default:
 		return ""
 	}
-}
-
-// isOne reports whether some code, since its last jump, leaves the constant 1 in a register.
-func isOne(register isa.Reg, code []isa.Instr) bool {
-	for pc := len(code) - 1; pc >= 0 && !code[pc].Jumps(); pc-- {
-		if in := &code[pc]; in.Writes() && in.Dst == register {
-			return in.Op == isa.Const && in.Imm == 1
-		}
-	}
-	return false
 }

@@ -8,6 +8,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 	"molinete/internal/lang/diag"
 	"molinete/internal/program"
 )
@@ -92,7 +93,7 @@ func (p *probed) boot(chosen []int) (*engine.Machine, error) {
 			in.Order = isa.SeqCst
 		}
 	}
-	p.program.Prepare()
+	analysis.Prepare(p.program)
 	return p.spec.Start(p.program, nil)
 }
 

@@ -16,7 +16,7 @@ import (
 // Boot compiles a source and starts it.
 func Boot(tb testing.TB, config engine.Config, source string) *engine.Machine {
 	tb.Helper()
-	program, diagnostics := c.Compile([]isa.File{{Name: "test.c", Text: source}}, c.Options{})
+	program, diagnostics := c.Compile([]isa.File{{Name: "test.c", Text: source}}, c.Options{Traits: sys.Traits})
 	if program == nil {
 		tb.Fatalf("%s\n%s", diagnostics[len(diagnostics)-1].Text(i18n.English), source)
 	}

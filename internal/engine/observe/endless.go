@@ -1,11 +1,12 @@
 package observe
 
-// Whether a run is bound to go on for ever. Any branch may be taken unless its condition is steady (see steady.go),
+// Whether a run is bound to go on for ever. Any branch may be taken unless its condition is constant (see constants.go),
 // and a loop counts as endless only if that leaves it no way out at all. A fault or a failed assertion is not a way out.
 
 import (
 	"molinete/internal/engine"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // returns is one more way out, besides the exits of the built-ins.
@@ -14,14 +15,14 @@ const (
 	everyWay = returns | engine.EndsThread | engine.EndsProcess
 )
 
-// mostRounds bounds the search for steady values. The last round supposes none.
+// mostRounds bounds the search for constant values. The last round assumes none.
 const mostRounds = 8
 
-type escapes struct {
+type exitSearch struct {
 	*engine.Machine
-	steady   *suppositions
-	entered  map[int]engine.Exits // by function, from its start
-	indirect engine.Exits         // of the functions that a pointer may lead to
+	constants *assumptions
+	entered   map[int]engine.Exits // by function, from its start
+	indirect  engine.Exits         // of the functions that a pointer may lead to
 }
 
 // Endless reports whether every live thread is in a loop with no way out, or waits for the end of one that is.
@@ -30,19 +31,19 @@ func Endless(m *engine.Machine) (thread int, endless bool) {
 	if m.Ending() != nil || m.MayBeEndedFromOutside() {
 		return engine.NoThread, false
 	}
-	e := escapes{Machine: m, steady: suppose(m)}
+	e := exitSearch{Machine: m, constants: assume(m)}
 	e.noteIndirect()
 	for round := 1; ; round++ {
-		e.entered, e.steady.disproved = map[int]engine.Exits{}, false
-		e.steady.givenUp = e.steady.givenUp || round == mostRounds
-		if thread = e.trapped(m); thread == engine.NoThread || !e.steady.disproved || e.steady.givenUp {
+		e.entered, e.constants.refuted = map[int]engine.Exits{}, false
+		e.constants.givenUp = e.constants.givenUp || round == mostRounds
+		if thread = e.looping(m); thread == engine.NoThread || !e.constants.refuted || e.constants.givenUp {
 			return thread, thread != engine.NoThread
 		}
 	}
 }
 
-// trapped gives the looping thread that ran last, or engine.NoThread if some thread has a way out.
-func (e *escapes) trapped(m *engine.Machine) int {
+// looping gives the looping thread that ran last, or engine.NoThread if some thread has a way out.
+func (e *exitSearch) looping(m *engine.Machine) int {
 	thread := engine.NoThread
 	for id := range m.Threads() {
 		t := m.Thread(id)
@@ -63,40 +64,22 @@ func (e *escapes) trapped(m *engine.Machine) int {
 }
 
 // noteIndirect gathers the built-ins and the writes in every function whose address is taken, and in all that those call.
-func (e *escapes) noteIndirect() {
-	funcs, seen := e.Program().Funcs, map[int]bool{}
-	var visit func(p isa.Pointer)
-	visit = func(p isa.Pointer) {
-		index, ok := e.Program().FuncAt(p)
-		if !ok || seen[index] {
-			return
-		}
-		seen[index] = true
-		for pc, in := range funcs[index].Code {
-			if e.steady.noteWrites(isa.Point{Func: index, PC: pc}); in.Op == isa.Call {
-				visit(isa.FuncPointer(int(in.Imm)))
-			} else if builtin := e.BuiltinAt(&in); builtin != nil {
+func (e *exitSearch) noteIndirect() {
+	for index := range analysis.Called(e.Program(), analysis.AddressTaken(e.Program())) {
+		for pc, in := range e.Program().Funcs[index].Code {
+			e.constants.noteWrites(analysis.Point{Func: index, PC: pc})
+			if builtin := e.BuiltinAt(&in); builtin != nil {
 				e.indirect |= builtin.Exits
-			}
-		}
-	}
-	for p := range e.Program().InitialPointers() {
-		visit(p)
-	}
-	for _, fn := range funcs {
-		for _, in := range fn.Code {
-			if in.Op == isa.Const {
-				visit(isa.Pointer(in.Imm))
 			}
 		}
 	}
 }
 
-func (e *escapes) ofThread(t *engine.Thread) engine.Exits {
+func (e *exitSearch) ofThread(t *engine.Thread) engine.Exits {
 	ways := returns
 	depth := 0
 	for f := range t.Frames() {
-		at, first := isa.Point{Func: f.Index, PC: f.PC}, e.stretchIn(e.steady.ofFrame([2]int{t.ID(), depth}, f))
+		at, first := analysis.Point{Func: f.Index, PC: f.PC}, e.blockIn(e.constants.ofFrame([2]int{t.ID(), depth}, f))
 		if first.present = true; depth > 0 && !f.Interrupted {
 			first.pass(&f.Func.Code[f.PC])
 			at.PC++
@@ -108,27 +91,27 @@ func (e *escapes) ofThread(t *engine.Thread) engine.Exits {
 	return ways
 }
 
-func (e *escapes) stretchIn(f *steadyFrame) *stretch {
-	return &stretch{suppositions: e.steady, frame: f, written: map[isa.Reg]knowledge{}}
+func (e *exitSearch) blockIn(f *frameConstants) *block {
+	return &block{assumptions: e.constants, frame: f, written: map[isa.Reg]analysis.Constant{}}
 }
 
-func (e *escapes) ofFunction(index int) engine.Exits {
+func (e *exitSearch) ofFunction(index int) engine.Exits {
 	if _, known := e.entered[index]; !known {
 		e.entered[index] = everyWay // for a recursion that comes back to it
-		e.entered[index] = e.ofCode(isa.Point{Func: index}, e.stretchIn(nil))
+		e.entered[index] = e.ofCode(analysis.Point{Func: index}, e.blockIn(nil))
 	}
 	return e.entered[index]
 }
 
-// ofCode walks each stretch as far as the start of another.
-func (e *escapes) ofCode(at isa.Point, s *stretch) (ways engine.Exits) {
+// ofCode walks each block as far as the start of another.
+func (e *exitSearch) ofCode(at analysis.Point, s *block) (ways engine.Exits) {
 	code, starts := e.Program().Funcs[at.Func].Code, map[int]bool{}
-	for pending := []int{at.PC}; len(pending) > 0; pending, s = pending[1:], e.stretchIn(s.frame) {
+	for pending := []int{at.PC}; len(pending) > 0; pending, s = pending[1:], e.blockIn(s.frame) {
 		at.PC = pending[0]
 		for goesOn := true; goesOn; goesOn = goesOn && !starts[at.PC] {
 			in, own, jumps := &code[at.PC], engine.Exits(0), false
 			if in.Jumps() {
-				jumps, goesOn = s.branches(in)
+				jumps, goesOn = analysis.Branches(in, s.read)
 			} else {
 				own, goesOn = e.ofInstruction(in)
 			}
@@ -144,7 +127,7 @@ func (e *escapes) ofCode(at isa.Point, s *stretch) (ways engine.Exits) {
 	return ways
 }
 
-func (e *escapes) ofInstruction(in *isa.Instr) (ways engine.Exits, goesOn bool) {
+func (e *exitSearch) ofInstruction(in *isa.Instr) (ways engine.Exits, goesOn bool) {
 	switch in.Op {
 	case isa.Return:
 		return returns, false

@@ -4,6 +4,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // The waits for the rest of a barrier's threads, and for another thread's pthread_once.
@@ -25,7 +26,7 @@ const (
 var barriers = engine.Library{
 	"pthread_barrier_init":    {Fence: true, Do: barrierInit},
 	"pthread_barrier_destroy": {Fence: true, Do: barrierDestroy},
-	"pthread_barrier_wait":    {Fence: true, Do: barrierWait, Waits: barrierWaits},
+	"pthread_barrier_wait":    {Fence: true, Do: barrierWait, Waits: barrierWaits, Traits: isa.Awaits},
 	"__once_begin":            {Fence: true, Do: onceBegin, Waits: onceWaits},
 	"__once_end":              {Fence: true, Do: func(c *engine.Call) { abi.Noted(c); onceState.set(c, c.Pointer(0), onceDone) }},
 }

@@ -16,7 +16,8 @@ var conditions = engine.Library{
 	"pthread_cond_destroy": {Fence: true, Do: conditionDestroy},
 	"pthread_cond_wait": {
 		Fence: true, Do: conditionWait, Waits: conditionWaits, Abandon: wakeSpuriously, Role: engine.RoleWait,
-		WaitKey: conditionHerd, Breaks: engine.ByCancel, Withdraw: leaveQueue,
+		WaitKey: conditionWaitKey, Breaks: engine.ByCancel, Withdraw: leaveQueue,
+		Traits: isa.Awaits,
 	},
 	"pthread_cond_signal":    {Fence: true, Do: onUsableCondition(wakeChosen), Choices: waiterChoices, Role: engine.RoleSignal},
 	"pthread_cond_broadcast": {Fence: true, Do: onUsableCondition(wakeAll), Role: engine.RoleSignal},
@@ -62,12 +63,12 @@ func conditionWaits(c *engine.Call) (engine.Wait, bool) {
 	}
 }
 
-// conditionHerd puts a woken thread with the others that want its mutex.
-func conditionHerd(c *engine.Call) engine.Key {
+// conditionWaitKey puts a woken thread with the others that want its mutex.
+func conditionWaitKey(c *engine.Call) engine.Key {
 	if c.Phase() == arriving || (queue{c, c.Pointer(0)}).hasCaller() {
 		return engine.Key{}
 	}
-	return herd(c, "mutex", c.Pointer(1))
+	return group(c, "mutex", c.Pointer(1))
 }
 
 // conditionWait keeps the depth of a recursive mutex in the call's memo while it sleeps.

@@ -14,7 +14,7 @@ import (
 // fuzzWithArguments runs a main on two arguments. It may fault, but must end, and with no failed assertion.
 func fuzzWithArguments(f *testing.F, body string) {
 	source := "#include <stdio.h>\n#include <string.h>\n#include <time.h>\nint main(int argc, char **argv) {" + body + "}"
-	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{})
+	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{Traits: sys.Traits})
 	if program == nil {
 		f.Fatal(diagnostics)
 	}

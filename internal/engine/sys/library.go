@@ -17,24 +17,24 @@ import (
 
 // Library is every built-in.
 var Library = abi.Join(
-	barriers,
-	conditions,
+	abi.Shallow(barriers),
+	abi.Shallow(conditions),
 	directMessages,
 	hardware,
 	heap,
 	mailboxes,
 	markers,
 	monitors,
-	mutexes,
-	namedSemaphores,
+	abi.Shallow(mutexes),
+	abi.Shallow(namedSemaphores),
 	parking,
-	readWriteLocks,
+	abi.Shallow(readWriteLocks),
 	registers,
-	semaphores,
-	spinLocks,
+	abi.Shallow(semaphores),
+	abi.Shallow(spinLocks),
 	threads,
 	timedSteps,
-	timedWaits,
+	abi.Shallow(timedWaits),
 
 	chance.Library,
 	clock.Library,
@@ -43,6 +43,14 @@ var Library = abi.Join(
 	proc.Library,
 	stdio.Library,
 )
+
+// Traits describes a built-in to the compiler.
+func Traits(name string) isa.Traits {
+	if builtin := Library[name]; builtin != nil {
+		return builtin.Traits
+	}
+	return 0
+}
 
 // Boot starts a program. Its error is an i18n.Message or an [*engine.LinkError].
 func Boot(program *isa.Program, setup engine.Setup) (*engine.Machine, error) {

@@ -3,21 +3,24 @@ package sys
 import (
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // MaxChoices is the largest argument of choose.
 const MaxChoices = 1 << 16
 
+const marker = isa.NoBarrier | isa.Unordered
+
 var markers = engine.Library{
-	"cs_request":  {Do: request, Role: engine.RoleRequest},
-	"cs_enter":    {Do: enter(engine.EventEnter), Role: engine.RoleEnter},
-	"cs_share":    {Do: enter(engine.EventShare), Role: engine.RoleEnter},
-	"cs_leave":    {Do: leave, Role: engine.RoleSection},
-	"cs_limit":    {Do: limit, Role: engine.RoleSection},
-	"noncritical": {Do: noncritical, Role: engine.RoleRest},
-	"choose":      {Do: choose, Choices: upToArgument, Role: engine.RoleQuiet},
-	"possible":    {Do: possible, Role: engine.RoleQuiet},
-	"show":        {Do: show, Role: engine.RoleCue},
+	"cs_request":  {Do: request, Role: engine.RoleRequest, Traits: marker | isa.Requests},
+	"cs_enter":    {Do: enter(engine.EventEnter), Role: engine.RoleEnter, Traits: marker | isa.Excludes},
+	"cs_share":    {Do: enter(engine.EventShare), Role: engine.RoleEnter, Traits: marker},
+	"cs_leave":    {Do: leave, Role: engine.RoleSection, Traits: marker},
+	"cs_limit":    {Do: limit, Role: engine.RoleSection, Traits: marker | isa.Limits},
+	"noncritical": {Do: noncritical, Role: engine.RoleRest, Traits: marker | isa.Rests},
+	"choose":      {Do: choose, Choices: upToArgument, Role: engine.RoleQuiet, Traits: marker},
+	"possible":    {Do: possible, Role: engine.RoleQuiet, Flow: engine.FlowShallow, Traits: marker},
+	"show":        {Do: show, Role: engine.RoleCue, Flow: engine.FlowIgnores, Traits: marker | isa.InertSecond},
 }
 
 func mark(c *engine.Call, e engine.Event) {

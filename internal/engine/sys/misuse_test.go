@@ -12,6 +12,7 @@ import (
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/sys"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 	"molinete/internal/lang/c/library"
 )
 
@@ -64,7 +65,7 @@ func carelessProgram(random *rand.Rand, names []string) (*isa.Program, string) {
 	}
 	main.Code = append(main.Code, isa.Instr{Op: isa.Return, A: isa.NoReg})
 	main.Info = make([]isa.Info, len(main.Code))
-	p.Prepare()
+	analysis.Prepare(p)
 	return p, story
 }
 

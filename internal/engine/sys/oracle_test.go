@@ -23,7 +23,7 @@ var arguments = []string{"first", "-a", "-b7", "--name=x", "second", "-c", "valu
 
 func compile(t *testing.T, source string) *isa.Program {
 	t.Helper()
-	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{})
+	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{Traits: sys.Traits})
 	if program == nil {
 		last := diagnostics[len(diagnostics)-1]
 		t.Fatalf("%s:%d: %s", last.File, last.Line, i18n.English.Text(last.Message))

@@ -101,8 +101,8 @@ func (q queue) next() (id int, ok bool) {
 	return int(q.members()[0]), true
 }
 
-// herd names the calls that compete alike for an object. With -wake fifo none do, since each has its turn.
-func herd(c *engine.Call, name string, object isa.Pointer) engine.Key {
+// group names the calls that compete alike for an object. With -wake fifo none do, since each has its turn.
+func group(c *engine.Call, name string, object isa.Pointer) engine.Key {
 	if fifo(c) || holds(c, object) {
 		return engine.Key{}
 	}
@@ -110,7 +110,7 @@ func herd(c *engine.Call, name string, object isa.Pointer) engine.Key {
 }
 
 func waitKeyOf(name string) func(*engine.Call) engine.Key {
-	return func(c *engine.Call) engine.Key { return herd(c, name, c.Pointer(0)) }
+	return func(c *engine.Call) engine.Key { return group(c, name, c.Pointer(0)) }
 }
 
 // The built-ins that wake the waiters on their first argument.

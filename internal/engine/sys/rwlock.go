@@ -91,8 +91,8 @@ func (p purpose) enter(c *engine.Call, lock isa.Pointer) {
 }
 
 func (p purpose) locker() *engine.Builtin {
-	herd := waitKeyOf(map[purpose]string{forReading: "readers", forWriting: "writers"}[p])
-	return &engine.Builtin{Fence: true, Do: p.lock, WaitKey: herd, Waits: func(c *engine.Call) (engine.Wait, bool) {
+	group := waitKeyOf(map[purpose]string{forReading: "readers", forWriting: "writers"}[p])
+	return &engine.Builtin{Fence: true, Do: p.lock, WaitKey: group, Waits: func(c *engine.Call) (engine.Wait, bool) {
 		lock := c.Pointer(0)
 		blocked := (!fifo(c) || c.Phase() == queued) && !p.admits(c, lock) && !holds(c, lock)
 		return engine.Wait{Kind: OnReadWriteLock, Addr: c.Addr(lock)}, blocked

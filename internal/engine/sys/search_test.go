@@ -8,7 +8,7 @@ import (
 	"molinete/internal/check"
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
-	"molinete/internal/engine/sys/chance"
+	"molinete/internal/engine/taint"
 )
 
 func boot(t *testing.T, globals, body string) *engine.Machine {
@@ -123,7 +123,7 @@ func TestOnlyCountersThatDecideNothingAreFrozen(t *testing.T) {
 		`for (;;) cells[n++ / 70000] = 0;`:                   false,
 		`for (int i = 0; i < 70000; i++) n++;`:               false,
 	} {
-		if got := chance.Freeze(boot(t, "int n, cells[1];", body)) != nil; got != want {
+		if got := taint.Freeze(boot(t, "int n, cells[1];", body)) != nil; got != want {
 			t.Errorf("%s: frozen is %t", body, got)
 		}
 	}
@@ -136,7 +136,7 @@ func TestCountersThatReachAnOutcomeStayInAProgramThatEnds(t *testing.T) {
 		`int i = 0; while (!stop) i++; n = i;`:         false,
 		`int i = 0; while (!stop) i++; return i;`:      false,
 	} {
-		if got := chance.FreezeOutsideOutcomes(boot(t, "int n, stop;", body)) != nil; got != want {
+		if got := taint.FreezeOutsideOutcomes(boot(t, "int n, stop;", body)) != nil; got != want {
 			t.Errorf("%s: frozen is %t", body, got)
 		}
 	}

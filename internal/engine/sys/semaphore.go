@@ -29,6 +29,7 @@ var semaphores = engine.Library{
 	"sem_wait": {
 		Fence: true, Do: semaphoreWait, Waits: semaphoreWaits, WaitKey: waitKeyOf("semaphore"), Role: engine.RoleAcquire,
 		Breaks: engine.ByCancel | engine.BySignal | engine.Restarts, Withdraw: leaveQueue,
+		Traits: isa.Awaits,
 	},
 	"sem_trywait":  {Fence: true, Do: semaphoreTry, Role: engine.RoleProbe},
 	"sem_post":     {Fence: true, Do: semaphorePost, Role: engine.RoleRelease},

@@ -16,14 +16,17 @@ const (
 )
 
 var threads = engine.Library{
-	"pthread_create":     {Fence: true, Do: threadCreate, Role: engine.RoleSpawn},
-	"pthread_join":       {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin, Breaks: engine.ByCancel},
-	"pthread_tryjoin_np": {Fence: true, Do: joinOr(abi.EBUSY), Needs: engine.NeedsSeenEnds},
+	"pthread_create":     {Fence: true, Do: threadCreate, Role: engine.RoleSpawn, Traits: isa.StartsThread},
+	"pthread_join":       {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin, Breaks: engine.ByCancel, Traits: isa.Joins},
+	"pthread_tryjoin_np": {Fence: true, Do: joinOr(abi.EBUSY), Needs: engine.NeedsSeenEnds, Traits: isa.Joins},
 	"pthread_detach":     {Fence: true, Do: threadDetach},
-	"pthread_exit":       {Fence: true, Do: threadExit, Exits: engine.EndsThread, Role: engine.RoleEnd},
-	"pthread_self":       {Local: true, Do: threadSelf},
-	"thread_id":          {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs},
-	"set_priority":       {Do: setPriority},
+	"pthread_exit":       {Fence: true, Do: threadExit, Exits: engine.EndsThread, Role: engine.RoleEnd, Traits: isa.ExitsThread},
+	"pthread_self":       {Local: true, Do: threadSelf, Traits: isa.Unordered},
+	"thread_id": {
+		Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs,
+		Traits: isa.Unordered,
+	},
+	"set_priority": {Do: setPriority},
 }
 
 func threadExit(c *engine.Call) {

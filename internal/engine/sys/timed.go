@@ -6,6 +6,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/sys/clock"
+	"molinete/internal/isa"
 )
 
 var timedWaits = engine.Library{
@@ -14,10 +15,11 @@ var timedWaits = engine.Library{
 	"pthread_timedjoin_np": {
 		Fence: true, Do: joinOr(abi.EINVAL), Waits: timedJoinWaits, Abandon: joinOr(abi.ETIMEDOUT),
 		Needs: engine.NeedsSeenEnds, Breaks: engine.ByCancel,
+		Traits: isa.Joins,
 	},
 	"pthread_cond_timedwait": {
 		Fence: true, Do: conditionTimedWait, Waits: conditionTimedWaits, Abandon: conditionTimeOut,
-		WaitKey: conditionHerd, Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
+		WaitKey: conditionWaitKey, Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
 	},
 }
 

@@ -5,33 +5,26 @@ import (
 
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 	"molinete/internal/lang/diag"
 )
 
 // unjoinedThreads warns of a main that starts threads and can return with no sign of waiting for them.
 func unjoinedThreads(p *isa.Program) []diag.Diagnostic {
 	main := mainOf(p)
-	if !p.Calls("pthread_create") || joins(p) {
+	if !p.Has(isa.StartsThread) || p.Has(isa.Joins) {
 		return nil
 	}
-	waits := []string{"pthread_exit", "pthread_cond_wait", "pthread_barrier_wait", "sem_wait", "pause"}
-	reached := make([]bool, len(main.Code))
-	for next := []int{0}; len(next) > 0; {
-		pc := next[len(next)-1]
-		next = next[:len(next)-1]
-		switch in := &main.Code[pc]; {
-		case reached[pc], in.Op == isa.Sys && slices.Contains(waits, p.Externals[in.Imm]):
-		case in.Op == isa.Call && slices.Contains(waits, p.Funcs[in.Imm].Name):
-		case in.Op == isa.Return:
-			return warningAt(p, main.Info[pc].Pos, i18n.M("c.no-join"))
-		case in.Op == isa.Jump:
-			next = append(next, int(in.Imm))
-		case in.Jumps():
-			next = append(next, int(in.Imm), pc+1)
-		default:
-			next = append(next, pc+1)
+	untilWait := func(pc int) []int {
+		if p.TraitsOf(&main.Code[pc])&(isa.Awaits|isa.ExitsThread) != 0 {
+			return nil
 		}
-		reached[pc] = true
+		return analysis.Successors(main, pc)
+	}
+	for pc := range analysis.Reachable([]int{0}, untilWait) {
+		if main.Code[pc].Op == isa.Return {
+			return warningAt(p, main.Info[pc].Pos, i18n.M("c.no-join"))
+		}
 	}
 	return nil
 }
@@ -39,26 +32,18 @@ func unjoinedThreads(p *isa.Program) []diag.Diagnostic {
 // variablesThatOutliveMain warns of a main that gives a thread one of its variables, and leaves by pthread_exit
 // without a join.
 func variablesThatOutliveMain(p *isa.Program) []diag.Diagnostic {
-	if joins(p) {
+	if p.Has(isa.Joins) || !p.Has(isa.ExitsThread) {
 		return nil
 	}
-	main, gives := mainOf(p), false
-	own := make([]bool, main.Regs) // the registers that point into main's variables
-	for pc, in := range main.Code {
-		calls := func(name string) bool { return in.Op == isa.Sys && p.Externals[in.Imm] == name }
-		if gives && calls("pthread_exit") {
+	main, gives, passes := mainOf(p), false, analysis.FindEscapes(p).Passes
+	for pc := range main.Code {
+		in := &main.Code[pc]
+		if gives && p.TraitsOf(in)&isa.ExitsThread != 0 {
 			return warningAt(p, main.Info[pc].Pos, i18n.M("c.outlives-main"))
 		}
-		gives = gives || calls("pthread_create") && len(in.Args) > 3 && own[in.Args[3]]
-		if in.Writes() {
-			own[in.Dst] = in.Op == isa.Alloca || (in.Op == isa.Offset || in.Op == isa.Copy) && own[in.A]
-		}
+		gives = gives || p.TraitsOf(in)&isa.StartsThread != 0 && len(in.Args) > 3 && passes[in][3].Region == analysis.InFrame
 	}
 	return nil
-}
-
-func joins(p *isa.Program) bool {
-	return slices.ContainsFunc([]string{"pthread_join", "pthread_tryjoin_np", "pthread_timedjoin_np"}, p.Calls)
 }
 
 func mainOf(p *isa.Program) *isa.Func {

@@ -10,11 +10,14 @@
 package c
 
 import (
+	"molinete/internal/isa"
 	"molinete/internal/lang/c/source"
 )
 
 // Options are the choices of one compilation.
 type Options struct {
+	// Traits describes the built-ins of the machine. Without it, each is taken to do anything.
+	Traits func(builtin string) isa.Traits
 	// Defines are macros, as by -D. Each also overrides the source's own #define of that name.
 	Defines  map[string]string
 	Optimise bool

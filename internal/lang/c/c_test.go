@@ -148,7 +148,7 @@ func TestGlobalsAreDescribed(t *testing.T) {
 	if node := p.Globals[4].Type; node.Name != "struct node" || node.Fields[0].Type.Elem != node {
 		t.Errorf("a node is %+v", node)
 	}
-	if p.Calls("cs_enter") || !p.Calls("__assert_fail") || len(p.ThreadLocals) > 0 {
+	if p.Has(isa.Excludes) || !p.Calls("__assert_fail") || len(p.ThreadLocals) > 0 {
 		t.Errorf("the program has %v and %v", p.Externals, p.ThreadLocals)
 	}
 }

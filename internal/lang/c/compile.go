@@ -10,6 +10,7 @@ import (
 
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 	"molinete/internal/lang/c/lower"
 	"molinete/internal/lang/c/optimise"
 	"molinete/internal/lang/c/sema"
@@ -49,6 +50,14 @@ type compilation struct {
 
 // UserDefines implements [sema.Environment].
 func (c *compilation) UserDefines(name string) bool { return c.userFunctions[name] }
+
+// Traits implements [lower.Library].
+func (c *compilation) Traits(builtin string) isa.Traits {
+	if c.options.Traits == nil {
+		return 0
+	}
+	return c.options.Traits(builtin)
+}
 
 // Yield implements [sema.Environment].
 func (c *compilation) Yield() {
@@ -97,9 +106,10 @@ func (c *compilation) run(files []isa.File) *isa.Program {
 	for _, file := range c.files {
 		program.Files = append(program.Files, isa.File{Name: file.Name, Text: file.Text})
 	}
+	analysis.Prepare(program)
 	c.report(unjoinedThreads(program)...)
 	c.report(variablesThatOutliveMain(program)...)
-	if program.Prepare(); c.options.Optimise {
+	if c.options.Optimise {
 		optimise.Program(program)
 	}
 	return program

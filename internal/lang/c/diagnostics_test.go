@@ -10,12 +10,14 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"molinete/internal/engine/sys"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 	"molinete/internal/lang/diag"
 )
 
 func compileText(text string, o Options) (*isa.Program, []diag.Diagnostic) {
+	o.Traits = sys.Traits
 	return Compile([]isa.File{{Name: "main.c", Text: text}}, o)
 }
 

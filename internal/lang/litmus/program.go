@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // Each global has a cache line of its own, as it has when litmus7 runs a test on hardware.
@@ -56,7 +57,7 @@ func (t *Test) build(report bool) *isa.Program {
 		b.report()
 	}
 	b.finish()
-	l.program.Prepare()
+	analysis.Prepare(l.program)
 	return l.program
 }
 

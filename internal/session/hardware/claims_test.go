@@ -25,7 +25,7 @@ type cost struct {
 func start(t *testing.T, name string, macros defines) *engine.Machine {
 	t.Helper()
 	scenario, _ := catalog.Find(name)
-	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: scenario.Source}}, c.Options{Defines: macros})
+	program, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: scenario.Source}}, c.Options{Traits: sys.Traits, Defines: macros})
 	if len(diagnostics) > 0 {
 		t.Fatalf("%s: %v", name, diagnostics)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/hw"
+	"molinete/internal/isa"
 	"molinete/internal/limits/turns"
 )
 
@@ -90,7 +91,7 @@ func conflict(ours, theirs []use) bool {
 
 // planSetUp gives the moves of main's set-up. It has none if main starts no thread.
 func planSetUp(ctx context.Context, m *engine.Machine) ([]engine.Move, error) {
-	if program := m.Program(); !program.Calls("pthread_create") && !program.Calls("fork") {
+	if !m.Has(isa.StartsThread | isa.StartsProcess) {
 		return nil, nil
 	}
 	deadline := time.Now().Add(maxSetUpTime)

@@ -9,6 +9,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
+	"molinete/internal/isa"
 )
 
 // Hall is the general scene: threads are people, critical sections are rooms, and shared data hangs on the wall.
@@ -66,7 +67,7 @@ const (
 )
 
 func drawHall(f *frame, v *View) {
-	hall := &Hall{Rooms: f.rooms(), Chairs: f.story.program.Calls("noncritical")}
+	hall := &Hall{Rooms: f.rooms(), Chairs: f.m.Has(isa.Rests)}
 	hall.Slates, hall.Unlisted = f.slates()
 	hall.Legend = f.legend(hall.Slates)
 	threads := make([]int, 0, f.m.Threads())
@@ -102,7 +103,7 @@ func (f *frame) rooms() []Room {
 	}
 	slices.Sort(sections)
 	sections = slices.Compact(sections)
-	if len(sections) == 0 && f.story.program.Calls("cs_enter") {
+	if len(sections) == 0 && f.m.Has(isa.Excludes) {
 		sections = []int{0}
 	}
 	lone := len(sections) == 1

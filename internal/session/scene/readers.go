@@ -5,6 +5,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // Library is one critical section that readers share and writers enter.
@@ -121,7 +122,7 @@ func (l *library) patron(f *frame, id int, last engine.EventKind) Patron {
 		if p.Spot = "room"; p.State == Inside {
 			p.Status = f.Lang.T(doing)
 		}
-	case f.m.Status(id).Trying, p.State == Blocked && !f.story.program.Calls("cs_request"):
+	case f.m.Status(id).Trying, p.State == Blocked && !f.m.Has(isa.Requests):
 		p.Spot = "door"
 	}
 	return p

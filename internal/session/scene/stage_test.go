@@ -65,7 +65,7 @@ func pasted(t testing.TB, source string) *run {
 // program compiles a source and runs main until it blocks.
 func program(t testing.TB, source, spec, flags string) *run {
 	t.Helper()
-	compiled, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{})
+	compiled, diagnostics := c.Compile([]isa.File{{Name: "main.c", Text: source}}, c.Options{Traits: sys.Traits})
 	if compiled == nil {
 		t.Fatalf("line %d: %v", diagnostics[0].Line, diagnostics[0].Message)
 	}

@@ -2,7 +2,6 @@ package view
 
 import (
 	"slices"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -65,7 +64,7 @@ func mainIsAside(m *engine.Machine) bool {
 	}
 	here := PlaceOf(m.Thread(0).Pos())
 	for pc, in := range fn.Code {
-		if in.Op == isa.Sys && PlaceOf(fn.Info[pc].Pos) == here && strings.HasSuffix(m.Program().Externals[in.Imm], "_join") {
+		if builtin := m.BuiltinAt(&in); builtin != nil && builtin.Role == engine.RoleJoin && PlaceOf(fn.Info[pc].Pos) == here {
 			return true
 		}
 	}

@@ -2,6 +2,7 @@
 package abi
 
 import (
+	"cmp"
 	"encoding/binary"
 	"maps"
 	"slices"
@@ -40,6 +41,20 @@ func Join(families ...engine.Library) engine.Library {
 		maps.Copy(all, family)
 	}
 	return all
+}
+
+// With gives a built-in a flow and traits.
+func With(builtin *engine.Builtin, flow engine.Flow, traits isa.Traits) *engine.Builtin {
+	builtin.Flow, builtin.Traits = flow, builtin.Traits|traits
+	return builtin
+}
+
+// Shallow gives FlowShallow to each built-in of a family that has no flow of its own.
+func Shallow(family engine.Library) engine.Library {
+	for _, builtin := range family {
+		builtin.Flow = cmp.Or(builtin.Flow, engine.FlowShallow)
+	}
+	return family
 }
 
 // Field is the offset of an int in a C object.

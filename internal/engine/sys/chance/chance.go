@@ -7,21 +7,18 @@ package chance
 
 import (
 	"math"
-	"slices"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/taint"
 	"molinete/internal/isa"
 )
-
-// MaxModulus is the largest k for which a search tries every value of rand() % k.
-const MaxModulus = 128
 
 const randMax = math.MaxInt32
 
 // Library is the built-ins of this package.
 var Library = engine.Library{
-	"rand":        source(nextRandom, wholeNumber),
+	"rand":        abi.With(source(nextRandom, wholeNumber), engine.FlowSource, isa.Unordered),
 	"random":      source(nextRandom, wholeNumber),
 	"lrand48":     source(func(c *engine.Call) uint64 { return next48(c) >> 17 }, wholeNumber),
 	"nrand48":     withState(source(func(c *engine.Call) uint64 { return nextOwn48(c) >> 17 }, wholeNumber), 6),
@@ -31,8 +28,8 @@ var Library = engine.Library{
 	"rand_r":      withState(source(nextFromSeed, wholeNumber), 4),
 	"__random_r":  withState(source(nextOwnRandom, wholeNumber), 4),
 	"__srandom_r": withState(seeder(func(c *engine.Call, _ uint32) { seedOwnRandom(c) }), 4),
-	"srand":       seeder(seedRandom),
-	"srandom":     seeder(seedRandom),
+	"srand":       abi.With(seeder(seedRandom), engine.FlowIgnores, isa.Unordered|isa.InertFirst),
+	"srandom":     abi.With(seeder(seedRandom), engine.FlowIgnores, isa.InertFirst),
 	"srand48":     seeder(seed48),
 }
 
@@ -48,7 +45,7 @@ func withState(builtin *engine.Builtin, size int) *engine.Builtin {
 }
 
 func seeder(seed func(*engine.Call, uint32)) *engine.Builtin {
-	return &engine.Builtin{Role: engine.RoleQuiet, Do: func(c *engine.Call) {
+	return &engine.Builtin{Role: engine.RoleQuiet, Flow: engine.FlowIgnores, Do: func(c *engine.Call) {
 		if abi.Noted(c); !c.Searching() {
 			seed(c, uint32(c.Arg(0)))
 		}
@@ -61,11 +58,11 @@ func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Bui
 	if signed {
 		chosen = func(value int) uint64 { return isa.I32.Wrap(uint64(value) << 1) }
 	}
-	plan := func(c *engine.Call) modulus {
+	plan := func(c *engine.Call) taint.Modulus {
 		if signed {
-			return modulus{}
+			return taint.Modulus{}
 		}
-		return findModulus(c)
+		return taint.FindModulus(c)
 	}
 	return &engine.Builtin{
 		Natural: func(*engine.Call) int { return 0 },
@@ -77,31 +74,32 @@ func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Bui
 			case !c.Searching():
 				c.Return(next(c))
 			}
-			if Matters(c) && !plan(c).small() {
+			if taint.Matters(c) && !plan(c).Small() {
 				c.NoteLabel(engine.Sampled, c.Name())
 			}
-			NoteIfKept(c)
+			taint.NoteIfKept(c)
 			abi.Noted(c)
 		},
 		Role:      engine.RoleQuiet,
-		Arbitrary: IsArbitrary,
-		KeepsRole: func(c *engine.Call) bool { return !Matters(c) || !plan(c).shared },
+		Flow:      engine.FlowSource,
+		Arbitrary: taint.IsArbitrary,
+		KeepsRole: func(c *engine.Call) bool { return !taint.Matters(c) || !plan(c).Shared },
 	}
 }
 
-func choices(c *engine.Call, plan func(*engine.Call) modulus) []int {
-	if !Matters(c) {
+func choices(c *engine.Call, plan func(*engine.Call) taint.Modulus) []int {
+	if !taint.Matters(c) {
 		return Indifferent(c, 1)
 	}
 	list := Offer(c)
 	switch m := plan(c); {
-	case m.small():
-		for value := range m.k {
+	case m.Small():
+		for value := range m.K {
 			list = append(list, value+1)
 		}
 		return list
-	case m.k > 0:
-		return append(list, 1, m.k)
+	case m.K > 0:
+		return append(list, 1, m.K)
 	default:
 		return append(list, 1, randMax)
 	}
@@ -118,61 +116,8 @@ func Offer(c *engine.Call, choices ...int) []int {
 // Indifferent lists the choices for a value that does not matter. If it is stored, a search makes the choice that
 // gives zero, so that a replay leaves memory exactly as the search had it.
 func Indifferent(c *engine.Call, zero int) []int {
-	if fateOf(c)&inMemory == 0 {
+	if !taint.Stored(c) {
 		return []int{0}
 	}
 	return Offer(c, zero)
-}
-
-// Matters reports whether the result of a random or clock built-in can change what the program does.
-func Matters(c *engine.Call) bool { return fateOf(c)&decides != 0 }
-
-// FillingMatters reports whether random bytes that the call reads can change what the program does, or an outcome.
-func FillingMatters(c *engine.Call) bool {
-	for site := range c.Callers() {
-		return flowsOf(c.Machine).fates[&site.Func.Code[site.PC]]&(inMemory|decides|inGlobal) != inMemory
-	}
-	return true
-}
-
-// NoteIfKept notes a change if a value that a search takes for 0 may be stored where other threads see it, since
-// that store would in truth change what was there.
-func NoteIfKept(c *engine.Call) {
-	if fateOf(c)&(decides|inGlobal) == inGlobal {
-		c.Note(engine.Changed)
-	}
-}
-
-func fateOf(c *engine.Call) fate {
-	if !c.ResultMatters() {
-		return 0
-	}
-	flows, total := flowsOf(c.Machine), fate(0)
-	for site := range c.Callers() {
-		here := flows.fates[&site.Func.Code[site.PC]]
-		if total |= here; here&returned == 0 {
-			break
-		}
-	}
-	return total
-}
-
-func flowsOf(m *engine.Machine) *flows {
-	return m.Analysis("chance", func(p *isa.Program) any { return analyse(p, m.Needs()) }).(*flows) //nolint:forcetypeassert // as built
-}
-
-// IsArbitrary reports whether a global may hold a random or clock value which a search takes for 0.
-func IsArbitrary(m *engine.Machine, global int) bool { return flowsOf(m).arbitrary[global] }
-
-// Arbitrary names the globals that outcomes leave out for that reason.
-func Arbitrary(m *engine.Machine) (names []string) {
-	if !slices.ContainsFunc(sources, m.Program().Calls) {
-		return nil
-	}
-	for i, g := range engine.OutcomeGlobals(m.Program()) {
-		if IsArbitrary(m, i) {
-			names = append(names, g.Name)
-		}
-	}
-	return names
 }

@@ -15,9 +15,12 @@ import (
 )
 
 var calendar = engine.Library{
-	"__break_time": {Local: true, Fence: true, Do: func(c *engine.Call) { storeDate(c, time.Unix(int64(c.Arg(1)), 0).UTC()) }},
-	"mktime":       {Local: true, Fence: true, Do: makeTime},
-	"strftime":     {Local: true, Fence: true, Do: formatTime},
+	"__break_time": {
+		Local: true, Fence: true, Do: func(c *engine.Call) { storeDate(c, time.Unix(int64(c.Arg(1)), 0).UTC()) },
+		Flow: engine.FlowConverts,
+	},
+	"mktime":   {Local: true, Fence: true, Do: makeTime, Flow: engine.FlowConverts},
+	"strftime": {Local: true, Fence: true, Do: formatTime, Flow: engine.FlowConverts},
 }
 
 const firstYear = 1900

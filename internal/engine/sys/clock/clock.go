@@ -8,6 +8,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/sys/chance"
+	"molinete/internal/engine/taint"
 	"molinete/internal/isa"
 )
 
@@ -27,10 +28,10 @@ const (
 
 // Library is the built-ins of this package. Each reading of a clock gives nanoseconds, which C code stores.
 var Library = abi.Join(sleeping, calendar, engine.Library{
-	"__time":          reading,
-	"__clock":         reading,
-	"__gettimeofday":  reading,
-	"__clock_gettime": reading,
+	"__time":          reading(engine.FlowSource),
+	"__clock":         reading(engine.FlowSource),
+	"__gettimeofday":  reading(engine.FlowPreciseClock),
+	"__clock_gettime": reading(engine.FlowPreciseClock),
 })
 
 // A search has no clock. Where a reading matters, it makes the choice sampled, and time then leaps ahead by a
@@ -45,18 +46,21 @@ const (
 
 var leapsKey = engine.Key{Name: "clock leaps"}
 
-var reading = &engine.Builtin{
-	Do:      read,
-	Natural: func(*engine.Call) int { return actual },
-	Choices: func(c *engine.Call) []int {
-		if chance.Matters(c) {
-			return chance.Offer(c, sampled)
-		}
-		return chance.Indifferent(c, atStart)
-	},
-	Role:      engine.RoleQuiet,
-	Arbitrary: chance.IsArbitrary,
-	KeepsRole: func(c *engine.Call) bool { return !chance.Matters(c) },
+func reading(flow engine.Flow) *engine.Builtin {
+	return &engine.Builtin{
+		Do:      read,
+		Natural: func(*engine.Call) int { return actual },
+		Choices: func(c *engine.Call) []int {
+			if taint.Matters(c) {
+				return chance.Offer(c, sampled)
+			}
+			return chance.Indifferent(c, atStart)
+		},
+		Flow:      flow,
+		Role:      engine.RoleQuiet,
+		Arbitrary: taint.IsArbitrary,
+		KeepsRole: func(c *engine.Call) bool { return !taint.Matters(c) },
+	}
 }
 
 func read(c *engine.Call) {
@@ -68,11 +72,11 @@ func read(c *engine.Call) {
 	} else if c.Move.Choice == actual && !c.Searching() {
 		now = c.Machine.Clock()
 	}
-	if chance.Matters(c) {
+	if taint.Matters(c) {
 		c.NoteLabel(engine.Sampled, strings.TrimPrefix(c.Name(), "__"))
 		c.Pass(pollTime)
 	}
-	chance.NoteIfKept(c)
+	taint.NoteIfKept(c)
 	abi.Noted(c)
 	c.Return(uint64(now + start(c.Int(0))))
 }

@@ -9,11 +9,11 @@ import (
 )
 
 var sleeping = engine.Library{
-	"sleep":           sleeper(inUnits(time.Second), withdrawSleep),
-	"usleep":          sleeper(inUnits(time.Microsecond), nil),
-	"nanosleep":       preciseSleeper(0, func(c *engine.Call, errno abi.Errno) { abi.Fail(c, errno) }),
-	"clock_nanosleep": preciseSleeper(2, func(c *engine.Call, errno abi.Errno) { c.ReturnInt(int(errno)) }),
-	"sched_yield":     {Do: func(c *engine.Call) { c.Yield(); abi.Noted(c) }, Role: engine.RoleQuiet},
+	"sleep":           abi.With(sleeper(inUnits(time.Second), withdrawSleep), engine.FlowIgnores, isa.Unordered|isa.InertFirst),
+	"usleep":          abi.With(sleeper(inUnits(time.Microsecond), nil), engine.FlowIgnores, isa.Unordered|isa.InertFirst),
+	"nanosleep":       abi.With(preciseSleeper(0, func(c *engine.Call, errno abi.Errno) { abi.Fail(c, errno) }), engine.FlowShallow, isa.Unordered),
+	"clock_nanosleep": abi.With(preciseSleeper(2, func(c *engine.Call, errno abi.Errno) { c.ReturnInt(int(errno)) }), engine.FlowShallow, 0),
+	"sched_yield":     {Do: func(c *engine.Call) { c.Yield(); abi.Noted(c) }, Role: engine.RoleQuiet, Traits: isa.Unordered},
 }
 
 // sleeper makes a wait that only a timeout or a signal ends. It does not block if its deadline is not valid.

@@ -17,10 +17,10 @@ const attachedRecord = "attached" // of a process: the ids of its segments
 
 var memory = engine.Library{
 	"shmget": system(getSegment),
-	"shmat":  system(attach),
-	"shmdt":  system(detach),
+	"shmat":  abi.With(system(attach), engine.FlowAttaches, 0),
+	"shmdt":  abi.With(system(detach), engine.FlowShallow, 0),
 	"shmctl": system(controlSegment),
-	"mmap":   {Fence: true, Do: abi.Syscall(mapMemory), Needs: abi.ReadsFiles},
+	"mmap":   {Fence: true, Do: abi.Syscall(mapMemory), Needs: abi.ReadsFiles, Flow: engine.FlowMaps},
 }
 
 func getSegment(c *engine.Call) (int, abi.Errno) {

@@ -65,7 +65,7 @@ func table() engine.Library {
 const invalid = 0xfff8 << 48
 
 func builtin(result isa.Scalar, f func(x, y float64) float64) *engine.Builtin {
-	return &engine.Builtin{Local: true, Do: func(c *engine.Call) {
+	return &engine.Builtin{Local: true, Flow: engine.FlowArithmetic, Do: func(c *engine.Call) {
 		x := math.Float64frombits(c.Arg(0))
 		y := f(x, math.Float64frombits(c.Arg(1)))
 		if c.Return(result.Convert(math.Float64bits(y), isa.F64)); math.IsNaN(y) && !math.IsNaN(x) {

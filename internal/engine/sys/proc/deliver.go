@@ -83,7 +83,7 @@ func takeSignal(c *engine.Call) (handling, bool) {
 	return handling{}, false
 }
 
-func (h handling) start(c *engine.Call, blocked uint64, divert func(isa.Pointer, ...uint64)) {
+func (h handling) start(c *engine.Call, blocked uint64, call func(isa.Pointer, ...uint64)) {
 	if h.flags&noDefer == 0 {
 		blocked |= bit(h.signal)
 	}
@@ -92,7 +92,7 @@ func (h handling) start(c *engine.Call, blocked uint64, divert func(isa.Pointer,
 		install(c, h.signal, action{})
 	}
 	c.Emit(engine.Event{Kind: EventHandle, Value: engine.Number(h.signal)})
-	divert(isa.Pointer(h.runner), h.handler, uint64(h.signal), uint64(abi.FirstPID+h.from), h.restore)
+	call(isa.Pointer(h.runner), h.handler, uint64(h.signal), uint64(abi.FirstPID+h.from), h.restore)
 }
 
 // deliverAfter runs a handler, if one is due, before the present call is seen to return.

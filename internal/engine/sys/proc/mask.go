@@ -18,12 +18,13 @@ var masks = engine.Library{
 	"pthread_sigmask": masker(func(c *engine.Call, errno abi.Errno) { c.ReturnInt(int(errno)) }),
 	"__signal_return": {Do: leaveHandler},
 	"sigpending":      {Fence: true, Do: abi.Syscall(listPending)},
-	"pause":           suspender(func(c *engine.Call) uint64 { return maskOf(c, c.Thread.ID()) }),
+	"pause":           abi.With(suspender(func(c *engine.Call) uint64 { return maskOf(c, c.Thread.ID()) }), engine.FlowAny, isa.Awaits),
 	"sigsuspend":      suspender(func(c *engine.Call) uint64 { return c.Read(c.Pointer(0), isa.U64) }),
-	"__sigwait":       {Fence: true, Do: acceptSignal, Waits: acceptWaits, Breaks: engine.ByCancel},
+	"__sigwait":       {Fence: true, Do: acceptSignal, Waits: acceptWaits, Breaks: engine.ByCancel, Traits: isa.TakesSignals},
 	"__sigtimedwait": {
 		Fence: true, Do: acceptOr(abi.EINVAL), Waits: timedAcceptWaits, Abandon: acceptOr(abi.EAGAIN),
 		Breaks: engine.ByCancel | engine.BySignal,
+		Traits: isa.TakesSignals,
 	},
 }
 

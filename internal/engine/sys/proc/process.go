@@ -17,13 +17,13 @@ import (
 var Library = abi.Join(processes, waiting, signals, masks, timers, cancellation, naming)
 
 var processes = engine.Library{
-	"fork":          {Fence: true, Do: fork, AfterThread: afterThread, Needs: forks},
+	"fork":          {Fence: true, Do: fork, AfterThread: afterThread, Needs: forks, Traits: isa.StartsProcess},
 	"exit":          {Fence: true, Do: exit, Exits: engine.EndsProcess},
 	"_exit":         {Fence: true, Do: exitAtOnce, Exits: engine.EndsProcess, Needs: abi.ShowsBuffering},
 	"_Exit":         {Fence: true, Do: exitAtOnce, Exits: engine.EndsProcess, Needs: abi.ShowsBuffering},
 	"atexit":        {Do: atExit},
 	"abort":         {Do: func(c *engine.Call) { c.End(engine.AssertFailed, i18n.M("sys.aborted")) }, Role: engine.RoleQuiet},
-	"__assert_fail": {Do: assertFail, Role: engine.RoleQuiet},
+	"__assert_fail": {Do: assertFail, Role: engine.RoleQuiet, Flow: engine.FlowShallow, Traits: isa.NoBarrier | isa.Unordered},
 	"getpid":        {Local: true, Do: func(c *engine.Call) { c.ReturnInt(pid(c.Thread.Process())) }},
 	"gettid":        {Local: true, Do: func(c *engine.Call) { c.ReturnInt(pid(c.Thread.ID())) }, Needs: engine.NeedsUniqueIDs},
 	"getppid":       {Do: abi.Syscall(func(c *engine.Call) (int, abi.Errno) { return load(c, c.Thread.Process()).parentID(), 0 })},

@@ -187,7 +187,7 @@ func send(c *engine.Call, process, thread, signal, from int) {
 		p.stage = running
 		p.report(continuedStatus)
 	}
-	if a.discards(signal) && !slices.ContainsFunc([]string{"__sigwait", "__sigtimedwait"}, c.Machine.Program().Calls) {
+	if a.discards(signal) && !c.Machine.Has(isa.TakesSignals) {
 		return
 	}
 	if thread == engine.NoThread {

@@ -6,8 +6,8 @@ package proc
 import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
-	"molinete/internal/engine/sys/chance"
 	"molinete/internal/engine/sys/clock"
+	"molinete/internal/engine/taint"
 )
 
 const (
@@ -17,7 +17,10 @@ const (
 )
 
 var timers = engine.Library{
-	"__set_alarm": {Fence: true, Do: setAlarm, Exits: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
+	"__set_alarm": {
+		Fence: true, Do: setAlarm, Exits: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs,
+		Flow: engine.FlowAlarm,
+	},
 	"__keep_alarm": {
 		Do: func(c *engine.Call) { abi.Noted(c); c.EndThread(0) },
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
@@ -46,7 +49,7 @@ func setDeadline(c *engine.Call, delay, interval uint64) {
 func setAlarm(c *engine.Call) {
 	key := abi.Own(c, alarmRecord)
 	if abi.Noted(c); abi.Word(c, key, 0) != 0 {
-		c.Return(uint64(max(clock.Left(c, deadline(c, 0), chance.Matters(c)), 1)))
+		c.Return(uint64(max(clock.Left(c, deadline(c, 0), taint.Matters(c)), 1)))
 	}
 	if c.Arg(0) == 0 {
 		abi.Store(c, key, nil)

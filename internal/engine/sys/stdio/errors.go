@@ -5,10 +5,11 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/isa"
 )
 
 var errorTexts = engine.Library{
-	"perror":      printer(standard(stderr), describeError),
+	"perror":      abi.With(printer(standard(stderr), describeError), engine.FlowAny, isa.Unordered),
 	"strerror":    {Local: true, Do: errorText},
 	"__set_errno": {Local: true, Do: func(c *engine.Call) { abi.SetErrno(c, abi.Errno(c.Int(0))) }},
 }

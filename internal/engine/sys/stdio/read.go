@@ -3,8 +3,8 @@ package stdio
 import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
-	"molinete/internal/engine/sys/chance"
 	"molinete/internal/engine/sys/vfs"
+	"molinete/internal/engine/taint"
 	"molinete/internal/isa"
 )
 
@@ -14,7 +14,7 @@ var reading = engine.Library{
 	"getc":      takesInput(streamArg(0), getCharacter),
 	"fgets":     reader(streamArg(2), getLine),
 	"gets":      reader(standard(stdin), getUnboundedLine),
-	"fread":     reader(streamArg(3), getItems),
+	"fread":     abi.With(reader(streamArg(3), getItems), engine.FlowReadsItems, 0),
 	"scanf":     reader(standard(stdin), scanning(0, direct)),
 	"vscanf":    reader(standard(stdin), scanning(0, listed)),
 	"fscanf":    reader(streamArg(0), scanning(1, direct)),
@@ -22,8 +22,11 @@ var reading = engine.Library{
 	"sscanf":    fromMemory(scanning(1, direct)),
 	"vsscanf":   fromMemory(scanning(1, listed)),
 	"__get_row": takesInput(streamArg(1), getRow),
-	"read":      {Fence: true, Do: readDescriptor, Waits: readWaits, DryRun: dryRunRead, Breaks: inputBreaks, Needs: abi.ReadsFiles},
-	"__strtod":  {Local: true, Fence: true, Do: textToFloat},
+	"read": {
+		Fence: true, Do: readDescriptor, Waits: readWaits, DryRun: dryRunRead, Breaks: inputBreaks, Needs: abi.ReadsFiles,
+		Flow: engine.FlowReads,
+	},
+	"__strtod": {Local: true, Fence: true, Do: textToFloat},
 }
 
 const inputBreaks = engine.ByCancel | engine.BySignal | engine.Restarts
@@ -37,7 +40,7 @@ type input struct {
 	ranOut  bool
 	effects []func()
 
-	rehearsing bool // the call is only tried, and so may not allocate
+	dryRun bool // the call is only tried, and so may not allocate
 }
 
 // peek gives the next byte, or endOfFile. One call sees no more than the largest file holds.
@@ -90,7 +93,7 @@ func reader(from descriptorFrom, parse func(*input) int) *engine.Builtin {
 	builtin.DryRun = func(c *engine.Call) {
 		if _, blocked := builtin.Waits(c); !blocked && !c.Failed() {
 			in := streamOf(c, from(c)).input()
-			in.rehearsing = true
+			in.dryRun = true
 			parse(in)
 			in.commit()
 		}
@@ -144,7 +147,7 @@ func (s stream) read(parse func(*input) int) {
 
 // noteIfRandom tells a search that it tries only one of the values that the random device might give.
 func noteIfRandom(c *engine.Call, file *vfs.File) {
-	if file.Readable() && !file.IsTerminal() && file.Node().Kind() == vfs.Random && chance.FillingMatters(c) {
+	if file.Readable() && !file.IsTerminal() && file.Node().Kind() == vfs.Random && taint.FillingMatters(c) {
 		c.NoteLabel(engine.Sampled, "/dev/urandom")
 	}
 }
@@ -154,10 +157,10 @@ func textInput(c *engine.Call) *input {
 }
 
 func fromMemory(parse func(*input) int) *engine.Builtin {
-	do := func(rehearsing bool) func(*engine.Call) {
+	do := func(dryRun bool) func(*engine.Call) {
 		return func(c *engine.Call) {
 			in := textInput(c)
-			in.rehearsing = rehearsing
+			in.dryRun = dryRun
 			c.ReturnInt(parse(in))
 			in.commit()
 		}

@@ -108,7 +108,7 @@ func (s *scanner) store(p isa.Pointer, data []byte, allocates bool) {
 		return
 	}
 	s.later(func() {
-		if s.rehearsing {
+		if s.dryRun {
 			s.c.Write(p, isa.U64, 0)
 			return
 		}

@@ -10,6 +10,7 @@ import (
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/sys/vfs"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // Library is the built-ins of this package.
@@ -34,7 +35,7 @@ const (
 
 var streams = engine.Library{
 	"fopen":    opener(openStream, asStream, 0),
-	"freopen":  opener(reopenStream, asStream, abi.Redirects),
+	"freopen":  abi.With(opener(reopenStream, asStream, abi.Redirects), engine.FlowAny, isa.Redirects),
 	"tmpfile":  {Fence: true, Do: temporaryFile, Needs: abi.Opens},
 	"fdopen":   {Do: adoptDescriptor},
 	"fclose":   onStream(0, closeStream, abi.Opens),
@@ -45,7 +46,7 @@ var streams = engine.Library{
 	"ungetc":   onStream(1, unget, 0),
 	"fseek":    onStream(0, seek, abi.ReadsFiles),
 	"ftell":    onStream(0, tell, abi.ReadsFiles),
-	"fflush":   {Do: flush, Role: engine.RoleQuiet},
+	"fflush":   {Do: flush, Role: engine.RoleQuiet, Flow: engine.FlowShallow, Traits: isa.Unordered},
 	"setvbuf":  {Do: setBuffering, Role: engine.RoleQuiet},
 }
 

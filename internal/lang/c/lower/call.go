@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"molinete/internal/isa"
 	"molinete/internal/lang/c/library"
 	"molinete/internal/lang/c/tree"
@@ -41,7 +39,7 @@ func (b *builder) call(e *tree.Expr, used bool) isa.Reg {
 	if callee == nil {
 		b.emit(isa.Instr{Op: isa.CallPtr, Dst: dst, A: pointer, Args: args}, e.Text)
 	} else {
-		b.callResolved(callee, args, inertArguments(callee.Name, e.Args, used), dst, e.Text)
+		b.callResolved(callee, args, b.inertArguments(callee.Name, e.Args, used), dst, e.Text)
 	}
 	return result
 }
@@ -147,15 +145,18 @@ func (b *builder) thunk() {
 }
 
 // inertArguments marks the arguments of a built-in that only decide what is printed or how long a sleep lasts.
-func inertArguments(name string, args []*tree.Expr, resultUsed bool) (inert uint32) {
+func (b *builder) inertArguments(name string, args []*tree.Expr, resultUsed bool) (inert uint32) {
+	traits := b.library.Traits(name)
 	switch {
-	case name == "sleep" || name == "usleep" || name == "srand" || name == "srandom" || name == "putchar" && !resultUsed:
+	case traits&isa.Prints != 0 && resultUsed:
+		return 0
+	case traits&isa.InertFirst != 0:
 		return 1
-	case name == "show":
+	case traits&isa.InertSecond != 0:
 		return 1 << 1
 	}
 	format, _ := library.FormatOf(name)
-	if !format.Prints || resultUsed || len(args) <= format.Index || format.Index > 0 && !isConstant(args[0]) {
+	if !format.Prints || traits&isa.Prints == 0 || len(args) <= format.Index || format.Index > 0 && !isConstant(args[0]) {
 		return 0
 	}
 	text, literal := args[format.Index].StringLiteral()
@@ -183,12 +184,12 @@ func isConstant(e *tree.Expr) bool {
 
 // heedRedirection makes what is printed matter, in a program that can send it to a file or a pipe.
 func heedRedirection(p *isa.Program) {
-	if !p.Calls("dup") && !p.Calls("dup2") && !p.Calls("freopen") {
+	if !p.Has(isa.Redirects) {
 		return
 	}
 	for _, f := range p.Funcs {
 		for pc := range f.Code {
-			if in := &f.Code[pc]; in.Op == isa.Sys && slices.Contains([]string{"printf", "fprintf", "putchar"}, p.Externals[in.Imm]) {
+			if in := &f.Code[pc]; p.TraitsOf(in)&isa.Prints != 0 {
 				in.Inert = 0
 			}
 		}

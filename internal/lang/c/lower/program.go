@@ -29,6 +29,8 @@ type Library interface {
 	Definition(name string) *tree.Symbol
 	// Import gives a header's declaration of a function, or nil.
 	Import(name string) *tree.Symbol
+	// Traits describes a built-in.
+	Traits(builtin string) isa.Traits
 }
 
 type linker struct {
@@ -175,6 +177,7 @@ func (l *linker) external(name string) int {
 	if index < 0 {
 		index = len(l.program.Externals)
 		l.program.Externals = append(l.program.Externals, name)
+		l.program.Traits = append(l.program.Traits, l.library.Traits(name))
 	}
 	return index
 }

@@ -3,30 +3,17 @@ package optimise
 // Addresses are compared by value numbering: a value is a numbered base plus a constant, and two values with one
 // base differ by their constants whenever they are computed.
 
-import "molinete/internal/isa"
-
-type region uint8
-
-const (
-	unknown region = iota
-	inGlobals
-	inFrame
-	inThread
+import (
+	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
-
-// object is what a pointer is known to point into.
-type object struct {
-	region region
-	index  int
-	owner  *isa.Func // of a frame's variable
-}
 
 type value struct {
 	base   int // 0 for a plain number
 	offset int64
-	object object
+	object analysis.Object
 	varies bool // it may differ from one turn of the loop to the next
-	needs  int  // it holds steady only if this access, counted from 1, reads the same each time
+	needs  int  // it is invariant only if this access, counted from 1, reads the same each time
 }
 
 // location is the bytes that an access touches.
@@ -99,14 +86,14 @@ func (t *tracker) step(in *isa.Instr) {
 
 func (t *tracker) result(in *isa.Instr) (v value) {
 	switch pointer := isa.Pointer(in.Imm); {
-	case in.Op == isa.Const && pointer.Valid() && pointer.Arena() == isa.ArenaGlobals && pointer.Index() < len(t.program.Globals):
+	case in.Op == isa.Const && analysis.GlobalOf(t.program, pointer).Region == analysis.InGlobals:
 		v = t.number(operation{op: isa.Const, imm: int64(pointer.Index())})
-		v.offset, v.object = int64(pointer.Offset()), object{region: inGlobals, index: pointer.Index()}
+		v.offset, v.object = int64(pointer.Offset()), analysis.GlobalOf(t.program, pointer)
 	case in.Op == isa.Const:
 		v.offset = in.Imm
 	case in.Op == isa.ThreadLocal:
 		v = t.number(operation{op: in.Op, imm: in.Imm})
-		v.object = object{region: inThread, index: int(in.Imm)}
+		v.object = analysis.Object{Region: analysis.InThread, Index: int(in.Imm)}
 	case in.Op == isa.Alloca:
 		v = t.fresh()
 		v.object = t.frame[in.Dst]
@@ -142,23 +129,27 @@ func (o *optimiser) mayOverlap(a, b location) bool {
 	return o.mayBeOne(a.object, b.object)
 }
 
-func (o *optimiser) mayBeOne(a, b object) bool {
-	if a.region != unknown && b.region != unknown {
+func (o *optimiser) mayBeOne(a, b analysis.Object) bool {
+	if a.Region != analysis.Unknown && b.Region != analysis.Unknown {
 		return a == b
 	}
 	return o.reachable(a) && o.reachable(b)
 }
 
-func (o *optimiser) reachable(x object) bool { return x.region == unknown || o.escaped[x] }
+func (o *optimiser) reachable(x analysis.Object) bool {
+	return x.Region == analysis.Unknown || o.escapes.Escaped[x] || o.escapes.Carried[x]
+}
 
 // shared reports whether another thread could write an object. The others are not worth a rewrite.
-func (o *optimiser) shared(x object) bool {
-	if x.region == inGlobals {
-		global := &o.program.Globals[x.index]
+func (o *optimiser) shared(x analysis.Object) bool {
+	if x.Region == analysis.InGlobals {
+		global := &o.program.Globals[x.Index]
 		return !global.ReadOnly && !global.Hidden
 	}
-	return x.region != inThread && o.reachable(x)
+	return x.Region != analysis.InThread && o.reachable(x)
 }
 
 // mayBeOutcome reports whether an object could be a global, whose value counts when the process ends.
-func mayBeOutcome(x object) bool { return x.region == unknown || x.region == inGlobals }
+func mayBeOutcome(x analysis.Object) bool {
+	return x.Region == analysis.Unknown || x.Region == analysis.InGlobals
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // loop is the instructions from the target of a backward jump to that jump.
@@ -34,7 +35,7 @@ func (f *function) loops() (loops []loop, sources []loop) {
 // rewriteLoops relies on a rewrite neither adding a backward jump nor changing their order.
 func (f *function) rewriteLoops() {
 	loops, sources := f.loops()
-	targets := f.targets()
+	targets := analysis.JumpTargets(f.Func)
 	for i := 0; i < len(loops) && f.spend(loops[i].last-loops[i].head); i++ {
 		l := loops[i]
 		sideDoor := slices.ContainsFunc(sources[l.head+1:l.last+1], func(from loop) bool {
@@ -46,7 +47,7 @@ func (f *function) rewriteLoops() {
 		if kept := f.choose(f.survey(l, targets)); len(kept) > 0 {
 			f.keepInRegisters(l, kept)
 			loops, sources = f.loops()
-			targets = f.targets()
+			targets = analysis.JumpTargets(f.Func)
 		}
 	}
 }
@@ -113,11 +114,11 @@ func (f *function) choose(uses []*use) (kept []*use) {
 		return nil
 	}
 	for _, u := range uses {
-		steady := !u.varies && (u.needs == 0 || uses[u.needs-1].kept && !uses[u.needs-1].stores)
+		invariant := !u.varies && (u.needs == 0 || uses[u.needs-1].kept && !uses[u.needs-1].stores)
 		disturbs := func(other *use) bool {
 			return other != u && (u.stores || other.stores) && f.mayOverlap(u.location, other.location)
 		}
-		if u.pinned || !steady || !f.shared(u.object) || slices.ContainsFunc(uses, disturbs) {
+		if u.pinned || !invariant || !f.shared(u.object) || slices.ContainsFunc(uses, disturbs) {
 			continue
 		}
 		u.deferred = u.stores && !slices.ContainsFunc(uses, func(other *use) bool {

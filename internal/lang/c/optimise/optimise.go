@@ -13,19 +13,15 @@ import (
 	"slices"
 
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // maxWork bounds the instructions visited, and so the time. What is left when it runs out stays as it was.
 const maxWork = 8 << 20
 
-// markers are the built-ins that are no barrier. A failed assertion never returns.
-var markers = []string{
-	"cs_request", "cs_enter", "cs_share", "cs_leave", "cs_limit", "noncritical", "choose", "possible", "show", "__assert_fail",
-}
-
 type optimiser struct {
 	program   *isa.Program
-	escaped   map[object]bool // objects that an unknown pointer may reach
+	escapes   *analysis.Escapes
 	summaries map[*isa.Func]*summary
 	work      int
 }
@@ -34,15 +30,14 @@ type optimiser struct {
 type function struct {
 	*optimiser
 	*isa.Func
-	frame   map[isa.Reg]object // the registers that hold the addresses of its variables
-	settled []bool             // for each instruction, whether a loop around it has dealt with it
+	frame   map[isa.Reg]analysis.Object // the registers that hold the addresses of its variables
+	settled []bool                      // for each instruction, whether a loop around it has dealt with it
 }
 
 // Program rewrites the user's functions of a prepared program, lists the changes in its Rewrites, and prepares it
 // again.
 func Program(p *isa.Program) {
-	o := &optimiser{program: p, escaped: map[object]bool{}, summaries: map[*isa.Func]*summary{}}
-	o.findEscapes()
+	o := &optimiser{program: p, escapes: analysis.FindEscapes(p), summaries: map[*isa.Func]*summary{}}
 	for _, f := range p.Funcs {
 		o.summarise(f)
 	}
@@ -56,17 +51,11 @@ func Program(p *isa.Program) {
 	slices.SortStableFunc(p.Rewrites, func(a, b isa.Rewrite) int {
 		return cmp.Or(a.Pos.File-b.Pos.File, a.Pos.Line-b.Pos.Line, a.Pos.Column-b.Pos.Column)
 	})
-	p.Prepare()
+	analysis.Prepare(p)
 }
 
 func (o *optimiser) open(f *isa.Func) *function {
-	opened := &function{optimiser: o, Func: f, frame: map[isa.Reg]object{}, settled: make([]bool, len(f.Code))}
-	for i, local := range f.Locals {
-		if local.InMemory && local.Name != "" {
-			opened.frame[local.Reg] = object{inFrame, i, f}
-		}
-	}
-	return opened
+	return &function{optimiser: o, Func: f, frame: analysis.FrameObjects(f), settled: make([]bool, len(f.Code))}
 }
 
 // spend counts work, and reports whether there was any left.
@@ -78,15 +67,4 @@ func (o *optimiser) spend(work int) bool {
 func (f *function) newReg() isa.Reg {
 	f.Regs++
 	return isa.Reg(f.Regs - 1)
-}
-
-// targets marks the instructions that are jumped to.
-func (f *function) targets() []bool {
-	targets := make([]bool, len(f.Code)+1)
-	for i := range f.Code {
-		if in := &f.Code[i]; in.Jumps() {
-			targets[in.Imm] = true
-		}
-	}
-	return targets
 }

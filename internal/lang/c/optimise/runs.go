@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // maxChains is how many locations are remembered at once.
@@ -33,7 +34,7 @@ type run struct {
 
 func (f *function) rewriteRuns() {
 	r := &run{tracker: f.track(), patch: &patch{replace: map[int][]piece{}, loop: loop{-1, -1}}}
-	targets := f.targets()
+	targets := analysis.JumpTargets(f.Func)
 	for pc := range f.Code {
 		in := &f.Code[pc]
 		called := f.effects(in)

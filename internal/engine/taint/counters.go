@@ -1,4 +1,4 @@
-package chance
+package taint
 
 // Counters that only feed prints. A program that loops for ever and counts its meals or numbers its items has no
 // end of states, though the count decides nothing. With such counters frozen it makes the very same moves, so a
@@ -9,6 +9,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
 // Freeze gives the machine's program with those counters held still, or nil if it has none. The result is only for
@@ -19,18 +20,14 @@ func Freeze(m *engine.Machine) *isa.Program { return freezeSums(m, endlessSums(m
 func FreezeOutsideOutcomes(m *engine.Machine) *isa.Program {
 	sums := map[*isa.Instr]bool{}
 	for _, fn := range m.Program().Funcs {
-		for pc := range fn.Code {
-			if isSum(&fn.Code[pc]) {
-				sums[&fn.Code[pc]] = true
-			}
-		}
+		noteSums(sums, fn.Code)
 	}
 	return freezeSums(m, sums, true)
 }
 
 func freezeSums(m *engine.Machine, sums map[*isa.Instr]bool, keepOutcomes bool) *isa.Program {
 	p := m.Program()
-	a := newAnalysis(p, m.Needs())
+	a := newSolver(m)
 	if a.counting = sums; len(sums) == 0 {
 		return nil
 	}
@@ -39,10 +36,10 @@ func freezeSums(m *engine.Machine, sums map[*isa.Instr]bool, keepOutcomes bool) 
 			a.decide(a.holds[1+i])
 		}
 	}
-	var frozen labels
+	var frozen tags
 	for in := range a.carried {
-		if label := a.labelOf[in]; !a.deciding.has(label) {
-			frozen = frozen.with(only(label))
+		if tag := a.tagOf[in]; !a.deciding.has(tag) {
+			frozen = frozen.with(only(tag))
 		}
 	}
 	if frozen == nil || a.work >= mostWork {
@@ -53,19 +50,19 @@ func freezeSums(m *engine.Machine, sums map[*isa.Instr]bool, keepOutcomes bool) 
 	for _, fn := range p.Funcs {
 		copied.Funcs = append(copied.Funcs, a.freeze(fn, frozen))
 	}
-	copied.Prepare()
+	analysis.Prepare(&copied)
 	return &copied
 }
 
-func (a *analysis) freeze(fn *isa.Func, frozen labels) *isa.Func {
+func (a *solver) freeze(fn *isa.Func, frozen tags) *isa.Func {
 	copied := *fn
 	copied.Code = slices.Clone(fn.Code)
 	for pc := range fn.Code {
 		was, in := &fn.Code[pc], &copied.Code[pc]
 		carrier, counts := a.carried[was]
-		counts = counts && frozen.has(a.labelOf[was])
+		counts = counts && frozen.has(a.tagOf[was])
 		switch {
-		case in.Op == isa.Update && counts, in.Op == isa.Store && !labels(nil).covers(a.storedBy[was].within(frozen)):
+		case in.Op == isa.Update && counts, in.Op == isa.Store && !tags(nil).covers(a.storedBy[was].within(frozen)):
 			in.Flags |= isa.Counts
 		case counts:
 			in.Op, in.A = isa.Copy, carrier
@@ -74,8 +71,8 @@ func (a *analysis) freeze(fn *isa.Func, frozen labels) *isa.Func {
 	return &copied
 }
 
-// count labels the result of a sum, and notes the operand by which that result comes round to it again.
-func (a *analysis) count(fn *isa.Func, pc int, regs []labels) labels {
+// count tags the result of a sum, and notes the operand by which that result comes round to it again.
+func (a *solver) count(fn *isa.Func, pc int, regs []tags) tags {
 	in := &fn.Code[pc]
 	own := a.result(fn, pc)
 	a.add(&a.strayed, own)
@@ -91,31 +88,30 @@ func (a *analysis) count(fn *isa.Func, pc int, regs []labels) labels {
 	return own
 }
 
-func isSum(in *isa.Instr) bool {
-	updates := in.Op == isa.Update && (isa.UpdateKind(in.Imm) == isa.UpdateAdd || isa.UpdateKind(in.Imm) == isa.UpdateSub)
-	return updates || in.Op == isa.Add || in.Op == isa.Sub
+// noteSums gathers the additions and subtractions in some code.
+func noteSums(sums map[*isa.Instr]bool, code []isa.Instr) {
+	for pc := range code {
+		in := &code[pc]
+		updates := in.Op == isa.Update && (isa.UpdateKind(in.Imm) == isa.UpdateAdd || isa.UpdateKind(in.Imm) == isa.UpdateSub)
+		if updates || in.Op == isa.Add || in.Op == isa.Sub {
+			sums[in] = true
+		}
+	}
 }
 
 // endlessSums finds the additions and subtractions in code that never returns, and in all that it calls.
 func endlessSums(p *isa.Program) map[*isa.Instr]bool {
-	sums, called := map[*isa.Instr]bool{}, map[int64]bool{}
-	var visit func(in *isa.Instr)
-	visit = func(in *isa.Instr) {
-		if isSum(in) {
-			sums[in] = true
-		} else if in.Op == isa.Call && !called[in.Imm] {
-			called[in.Imm] = true
-			for pc := range p.Funcs[in.Imm].Code {
-				visit(&p.Funcs[in.Imm].Code[pc])
-			}
-		}
-	}
+	sums, callees := map[*isa.Instr]bool{}, []int{}
 	for _, fn := range p.Funcs {
 		for pc, returns := range reachesReturn(fn) {
 			if !returns {
-				visit(&fn.Code[pc])
+				noteSums(sums, fn.Code[pc:pc+1])
+				callees = append(callees, analysis.Callees(fn.Code[pc:pc+1])...)
 			}
 		}
+	}
+	for index := range analysis.Called(p, callees) {
+		noteSums(sums, p.Funcs[index].Code)
 	}
 	return sums
 }

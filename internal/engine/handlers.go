@@ -1,7 +1,7 @@
 package engine
 
-// Diversions: a thread leaves what it was about to do, runs a function, and comes back. Signal handlers,
-// cancellation and exit handlers are made of them.
+// Signal handlers' frames. A thread leaves what it was about to do, runs a function in a new frame, and comes back to
+// the same instruction. Cancellation and exit handlers use them too.
 
 import (
 	"molinete/internal/i18n"
@@ -14,7 +14,7 @@ type Interrupts struct {
 	Halted func(*Call) (Wait, bool)
 	// Pending reports whether the thread's next step is Deliver, in place of its request.
 	Pending func(*Call) bool
-	// Deliver must divert or end the thread, or else Stay.
+	// Deliver must call a handler, or end the thread, or else Stay.
 	Deliver func(*Call)
 }
 
@@ -31,13 +31,13 @@ const (
 // ThreadExitHook names a thread-local pointer to a function. If it is set, a thread calls it before it ends.
 const ThreadExitHook = "__at_thread_exit"
 
-type diversion struct {
+type handlerCall struct {
 	function int
 	args     []uint64
 	after    bool
 }
 
-// suspension is kept in a frame that was diverted. Its stage is 0 in any other, and else 1 plus the thread's phase.
+// suspension is kept in a frame that a handler interrupted. Its stage is 0 in any other, and else 1 plus the thread's phase.
 type suspension struct {
 	stage int
 	memo  uint64
@@ -66,19 +66,19 @@ func (c *Call) CallHandler(function isa.Pointer, args ...uint64) {
 	case c.Thread.Depth() >= MaxCallDepth:
 		c.Limit(i18n.M("engine.too-deep", "most", MaxCallDepth))
 	default:
-		c.diversion = &diversion{function: index, args: args}
+		c.handlerCall = &handlerCall{function: index, args: args}
 	}
 }
 
 // CallHandlerAfter makes the thread call a function as soon as the present call has returned.
 func (c *Call) CallHandlerAfter(function isa.Pointer, args ...uint64) {
-	if c.CallHandler(function, args...); c.diversion != nil {
-		c.diversion.after = true
+	if c.CallHandler(function, args...); c.handlerCall != nil {
+		c.handlerCall.after = true
 	}
 }
 
-func (m *Machine) divert(c *Call) {
-	t, d := c.Thread, c.diversion
+func (m *Machine) enterHandler(c *Call) {
+	t, d := c.Thread, c.handlerCall
 	if d.after {
 		t.answer(c.value)
 		t.phase, t.memo = 0, 0
@@ -89,7 +89,7 @@ func (m *Machine) divert(c *Call) {
 	copy(m.push(t, d.function)[:m.program.Funcs[d.function].Params], d.args)
 }
 
-// comeBack completes a return: it answers the call, unless the frame was diverted and made none.
+// comeBack completes a return: it answers the call, unless the frame was interrupted and made none.
 func (t *Thread) comeBack(value uint64) {
 	switch f := t.top(); f.suspended.stage {
 	case 0:
@@ -140,7 +140,7 @@ func (m *Machine) deliver(t *Thread, move Move) bool {
 	return true
 }
 
-// RunExitHook diverts the thread to its [ThreadExitHook], once, and reports whether it had one.
+// RunExitHook makes the thread call its [ThreadExitHook], once, and reports whether it had one.
 func (c *Call) RunExitHook() bool {
 	hook := c.ThreadLocal(ThreadExitHook)
 	if hook == 0 || c.Read(hook, isa.U64) == 0 {
@@ -160,8 +160,8 @@ func (m *Machine) endThread(t *Thread, value uint64) {
 	c := m.anywhere(t, moving)
 	if !c.RunExitHook() {
 		c.EndThread(value)
-	} else if c.diversion != nil {
-		m.divert(c)
+	} else if c.handlerCall != nil {
+		m.enterHandler(c)
 	}
 }
 

@@ -1,8 +1,10 @@
-package chance
-
-// Where each random or clock value can go. Every value is a set of labels: the objects and functions that it may
-// point to, and the calls whose results it was computed from. Registers are followed instruction by instruction.
+// Package taint finds out what random numbers, times and counters can decide, so that a search need not tell apart
+// states that differ only in values which decide nothing.
+//
+// It is a taint analysis on top of a points-to analysis. Every value is a set of tags: the objects and functions that
+// it may point to, and the calls whose results it was computed from. Registers are followed instruction by instruction.
 // An object has one set for all its fields and all time. Sets only grow, and passes are made until none does.
+package taint
 
 import (
 	"slices"
@@ -12,24 +14,24 @@ import (
 	"molinete/internal/isa"
 )
 
-// fate is what becomes of the result of one call.
-type fate uint8
+// uses is what becomes of the result of one call.
+type uses uint8
 
 const (
-	decides  fate = 1 << iota // it reaches a branch, an address, a divisor or a built-in that acts on it
-	returned                  // its function returns it, so its fate goes on at the caller
+	decides  uses = 1 << iota // it reaches a branch, an address, a divisor or a built-in that acts on it
+	returned                  // its function returns it, so its uses go on at the caller
 	inMemory                  // it is stored
 	inGlobal                  // it is stored in a global
 )
 
 // flows is the result of the analysis.
 type flows struct {
-	fates     map[*isa.Instr]fate
+	uses      map[*isa.Instr]uses
 	arbitrary []bool // by global
 }
 
 // outside stands for all memory that a built-in owns or has been shown. The globals, thread-locals and functions
-// have the labels after it, in order.
+// have the tags after it, in order.
 const outside = 0
 
 // mostWork bounds the instructions visited. In a program that needs more, every value is taken to matter.
@@ -40,45 +42,40 @@ type origin struct {
 	pc int
 }
 
-type analysis struct {
+type solver struct {
 	program *isa.Program
-	traits  engine.Needs
+	machine *engine.Machine
 	grew    bool
 	work    int
 
 	readsDevice bool // the program names the random device
 
-	labelOf map[*isa.Instr]int
-	origins map[int]origin // of each label that is a result
-	holds   []labels       // by label: what the object may hold
+	tagOf   map[*isa.Instr]int
+	origins map[int]origin // of each tag that is a result
+	holds   []tags         // by tag: what the object may hold
 
-	results  labels // the labels that are results, not objects
-	deciding labels
-	returned labels
-	strayed  labels // results that may outlive the call of their function by another way than its return
-	stored   labels
-	exposed  labels    // objects that a built-in may read and write
-	spawned  labels    // what threads start with
-	joined   labels    // what threads end with
+	results  tags // the tags that are results, not objects
+	deciding tags
+	returned tags
+	strayed  tags // results that may outlive the call of their function by another way than its return
+	stored   tags
+	exposed  tags      // objects that a built-in may read and write
+	spawned  tags      // what threads start with
+	joined   tags      // what threads end with
 	segments isa.Instr // stands for the maker of every System V segment
 
-	counting map[*isa.Instr]bool    // the sums that have labels of their own
+	counting map[*isa.Instr]bool    // the sums that have tags of their own
 	carried  map[*isa.Instr]isa.Reg // those of them that feed themselves
-	storedBy map[*isa.Instr]labels
+	storedBy map[*isa.Instr]tags
 
-	entries []map[int][]labels // by function: the registers at its start and at each target of a jump
-	gives   []labels           // by function: what it returns
+	entries []map[int][]tags // by function: the registers at its start and at each target of a jump
+	gives   []tags           // by function: what it returns
 }
 
-func analyse(p *isa.Program, traits engine.Needs) *flows {
-	a := newAnalysis(p, traits)
-	a.solve()
-	return a.conclude()
-}
-
-func newAnalysis(p *isa.Program, traits engine.Needs) *analysis {
-	a := &analysis{program: p, traits: traits, labelOf: map[*isa.Instr]int{}, origins: map[int]origin{}, exposed: only(outside)}
-	a.holds, a.gives = make([]labels, a.function(len(p.Funcs))), make([]labels, len(p.Funcs))
+func newSolver(m *engine.Machine) *solver {
+	p := m.Program()
+	a := &solver{program: p, machine: m, tagOf: map[*isa.Instr]int{}, origins: map[int]origin{}, exposed: only(outside)}
+	a.holds, a.gives = make([]tags, a.function(len(p.Funcs))), make([]tags, len(p.Funcs))
 	for i, g := range slices.Concat(p.Globals, p.ThreadLocals) {
 		for word := range slices.Chunk(g.Init, 8) {
 			if len(word) == 8 {
@@ -87,15 +84,15 @@ func newAnalysis(p *isa.Program, traits engine.Needs) *analysis {
 		}
 	}
 	for _, f := range p.Funcs {
-		a.entries = append(a.entries, map[int][]labels{0: make([]labels, f.Regs)})
+		a.entries = append(a.entries, map[int][]tags{0: make([]tags, f.Regs)})
 	}
-	a.carried, a.storedBy = map[*isa.Instr]isa.Reg{}, map[*isa.Instr]labels{}
+	a.carried, a.storedBy = map[*isa.Instr]isa.Reg{}, map[*isa.Instr]tags{}
 	a.readsDevice = slices.ContainsFunc(p.Globals, namesRandomDevice)
 	a.enter(p.Entry, nil, only(outside))
 	return a
 }
 
-func (a *analysis) solve() {
+func (a *solver) solve() {
 	for a.grew = true; a.grew && a.work < mostWork; {
 		a.grew = false
 		for i := range a.program.Funcs {
@@ -105,17 +102,17 @@ func (a *analysis) solve() {
 	}
 }
 
-func (a *analysis) function(index int) int {
+func (a *solver) function(index int) int {
 	return 1 + len(a.program.Globals) + len(a.program.ThreadLocals) + index
 }
 
 // functionOf is the inverse of function.
-func (a *analysis) functionOf(label int) (index int, ok bool) {
-	index = label - a.function(0)
+func (a *solver) functionOf(tag int) (index int, ok bool) {
+	index = tag - a.function(0)
 	return index, index >= 0 && index < len(a.program.Funcs)
 }
 
-func (a *analysis) constant(value uint64) labels {
+func (a *solver) constant(value uint64) tags {
 	switch p := isa.Pointer(value); {
 	case !p.Valid():
 	case p.Arena() == isa.ArenaGlobals && p.Index() < len(a.program.Globals) && !a.isPlainText(p.Index()):
@@ -127,75 +124,75 @@ func (a *analysis) constant(value uint64) labels {
 }
 
 // isPlainText reports whether a global is a string literal, which can hold nothing of interest.
-func (a *analysis) isPlainText(global int) bool {
+func (a *solver) isPlainText(global int) bool {
 	g := &a.program.Globals[global]
 	return g.ReadOnly && g.Type.Kind == isa.KindArray && g.Type.Elem.Size == 1
 }
 
-func (a *analysis) add(to *labels, more labels) {
+func (a *solver) add(to *tags, more tags) {
 	if !to.covers(more) {
 		*to, a.grew = to.with(more), true
 	}
 }
 
-// object is the label of what an instruction makes.
-func (a *analysis) object(in *isa.Instr) labels {
-	label, known := a.labelOf[in]
+// object is the tag of what an instruction makes.
+func (a *solver) object(in *isa.Instr) tags {
+	tag, known := a.tagOf[in]
 	if !known {
-		label = len(a.holds)
-		a.labelOf[in], a.holds = label, append(a.holds, nil)
+		tag = len(a.holds)
+		a.tagOf[in], a.holds = tag, append(a.holds, nil)
 	}
-	return only(label)
+	return only(tag)
 }
 
-func (a *analysis) result(fn *isa.Func, pc int) labels {
+func (a *solver) result(fn *isa.Func, pc int) tags {
 	set := a.object(&fn.Code[pc])
-	a.origins[a.labelOf[&fn.Code[pc]]] = origin{fn, pc}
+	a.origins[a.tagOf[&fn.Code[pc]]] = origin{fn, pc}
 	a.add(&a.results, set)
 	return set
 }
 
-func (a *analysis) decide(value labels) { a.add(&a.deciding, value.within(a.results)) }
+func (a *solver) decide(value tags) { a.add(&a.deciding, value.within(a.results)) }
 
-func (a *analysis) contents(pointer labels) (value labels) {
-	for label := range pointer.all() {
-		value = value.with(a.holds[label])
+func (a *solver) contents(pointer tags) (value tags) {
+	for tag := range pointer.all() {
+		value = value.with(a.holds[tag])
 	}
 	return value
 }
 
-func (a *analysis) load(pointer labels) labels {
+func (a *solver) load(pointer tags) tags {
 	a.decide(pointer)
 	return a.contents(pointer)
 }
 
-func (a *analysis) store(pointer, value labels) {
+func (a *solver) store(pointer, value tags) {
 	a.decide(pointer)
 	a.add(&a.strayed, value)
 	a.add(&a.stored, value)
-	for label := range pointer.all() {
-		if !a.results.has(label) {
-			a.add(&a.holds[label], value)
+	for tag := range pointer.all() {
+		if !a.results.has(tag) {
+			a.add(&a.holds[tag], value)
 		}
 	}
 }
 
 // expose gives a value to a built-in that may do anything with it.
-func (a *analysis) expose(value labels) { a.add(&a.exposed, value) }
+func (a *solver) expose(value tags) { a.add(&a.exposed, value) }
 
-func (a *analysis) spreadExposure() {
+func (a *solver) spreadExposure() {
 	a.decide(a.exposed)
-	for label := range a.exposed.all() {
-		a.add(&a.holds[label], only(outside))
-		a.expose(a.holds[label])
-		if index, isFunction := a.functionOf(label); isFunction {
-			a.enter(index, slices.Repeat([]labels{only(outside)}, a.program.Funcs[index].Params)...)
+	for tag := range a.exposed.all() {
+		a.add(&a.holds[tag], only(outside))
+		a.expose(a.holds[tag])
+		if index, isFunction := a.functionOf(tag); isFunction {
+			a.enter(index, slices.Repeat([]tags{only(outside)}, a.program.Funcs[index].Params)...)
 			a.expose(a.gives[index])
 		}
 	}
 }
 
-func (a *analysis) enter(function int, args ...labels) {
+func (a *solver) enter(function int, args ...tags) {
 	for i, arg := range args[:min(len(args), a.program.Funcs[function].Params)] {
 		a.add(&a.entries[function][0][i], arg)
 		a.add(&a.strayed, arg)
@@ -203,9 +200,9 @@ func (a *analysis) enter(function int, args ...labels) {
 }
 
 // pass goes once through a function.
-func (a *analysis) pass(index int) {
+func (a *solver) pass(index int) {
 	fn, entries := a.program.Funcs[index], a.entries[index]
-	var regs []labels // nil where the instruction before does not lead here
+	var regs []tags // nil where the instruction before does not lead here
 	for pc := range fn.Code {
 		if entry := entries[pc]; entry != nil {
 			a.merge(index, pc, regs)
@@ -231,20 +228,20 @@ func (a *analysis) pass(index int) {
 	}
 }
 
-func (a *analysis) merge(function, pc int, regs []labels) {
+func (a *solver) merge(function, pc int, regs []tags) {
 	entries := a.entries[function]
 	if a.work += len(regs) / 8; entries[pc] == nil {
-		entries[pc], a.grew = make([]labels, len(regs)), true
+		entries[pc], a.grew = make([]tags, len(regs)), true
 	}
 	for r, value := range regs {
 		a.add(&entries[pc][r], value)
 	}
 }
 
-func (a *analysis) evaluate(function, pc int, regs []labels) labels {
+func (a *solver) evaluate(function, pc int, regs []tags) tags {
 	fn := a.program.Funcs[function]
 	in := &fn.Code[pc]
-	var all labels
+	var all tags
 	for _, r := range in.Operands(nil) {
 		all = all.with(regs[r])
 	}
@@ -277,7 +274,7 @@ func (a *analysis) evaluate(function, pc int, regs []labels) labels {
 	return all
 }
 
-func (a *analysis) access(in *isa.Instr, regs []labels) labels {
+func (a *solver) access(in *isa.Instr, regs []tags) tags {
 	old := a.load(regs[in.A])
 	switch in.Op {
 	case isa.Store, isa.Update:
@@ -294,9 +291,9 @@ func (a *analysis) access(in *isa.Instr, regs []labels) labels {
 	return old
 }
 
-func (a *analysis) call(fn *isa.Func, pc int, regs []labels) (value labels) {
+func (a *solver) call(fn *isa.Func, pc int, regs []tags) (value tags) {
 	in := &fn.Code[pc]
-	args := make([]labels, len(in.Args))
+	args := make([]tags, len(in.Args))
 	for i, r := range in.Args {
 		args[i] = regs[r]
 	}
@@ -305,19 +302,19 @@ func (a *analysis) call(fn *isa.Func, pc int, regs []labels) (value labels) {
 		return a.builtin(fn, pc, args)
 	case isa.Call:
 		a.enter(int(in.Imm), args...)
-		return a.relabel(fn, pc, int(in.Imm))
+		return a.retag(fn, pc, int(in.Imm))
 	default:
 		return a.callThrough(regs[in.A], args)
 	}
 }
 
-func (a *analysis) callThrough(pointer labels, args []labels) (value labels) {
+func (a *solver) callThrough(pointer tags, args []tags) (value tags) {
 	a.decide(pointer)
-	for label := range pointer.all() {
-		if index, isFunction := a.functionOf(label); isFunction {
+	for tag := range pointer.all() {
+		if index, isFunction := a.functionOf(tag); isFunction {
 			a.enter(index, args...)
 			value = value.with(a.gives[index])
-		} else if label == outside {
+		} else if tag == outside {
 			a.expose(union(args))
 			value = value.with(only(outside))
 		}
@@ -325,23 +322,23 @@ func (a *analysis) callThrough(pointer labels, args []labels) (value labels) {
 	return value
 }
 
-// relabel gives what a direct call returns. A result that the callee made takes the label of this call, so a
+// retag gives what a direct call returns. A result that the callee made takes the tag of this call, so a
 // wrapper of rand that feeds a sleep here and a branch there is judged apart at each.
-func (a *analysis) relabel(fn *isa.Func, pc, callee int) (value labels) {
-	for label := range a.gives[callee].all() {
-		own := a.origins[label].fn == a.program.Funcs[callee]
+func (a *solver) retag(fn *isa.Func, pc, callee int) (value tags) {
+	for tag := range a.gives[callee].all() {
+		own := a.origins[tag].fn == a.program.Funcs[callee]
 		if own {
-			a.add(&a.returned, only(label))
+			a.add(&a.returned, only(tag))
 			value = value.with(a.result(fn, pc))
 		}
-		if !own || a.strayed.has(label) {
-			value = value.with(only(label))
+		if !own || a.strayed.has(tag) {
+			value = value.with(only(tag))
 		}
 	}
 	return value
 }
 
-func union(sets []labels) (all labels) {
+func union(sets []tags) (all tags) {
 	for _, set := range sets {
 		all = all.with(set)
 	}

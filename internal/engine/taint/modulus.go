@@ -1,22 +1,25 @@
-package chance
+package taint
 
 // Finding the k of rand() % k, by running ahead from the call on a copy of the thread's live registers.
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
 	"molinete/internal/engine"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
-// modulus says that only a value's remainder by k is used. k is 0 if that is not known.
-type modulus struct {
-	k      int
-	shared bool // k was read from memory that another thread could change first
+// Modulus says that only a value's remainder by K is used. K is 0 if that is not known.
+type Modulus struct {
+	K      int
+	Shared bool // k was read from memory that another thread could change first
 }
 
-func (m modulus) small() bool { return m.k > 0 && m.k <= MaxModulus }
+// Small reports whether a search tries every remainder.
+func (m Modulus) Small() bool { return m.K > 0 && m.K <= MaxModulus }
 
 type contents uint8
 
@@ -26,49 +29,53 @@ const (
 	random // the value itself
 )
 
-type lookout struct {
+type runAhead struct {
 	read    func(isa.Pointer, isa.Scalar) (value uint64, shared, ok bool) // nil once memory may have changed
 	fn      *isa.Func
 	pc      int
 	values  []uint64
 	holds   []contents
-	modulus modulus
+	modulus Modulus
 }
 
-type sighting uint8
+type outcome uint8
 
 const (
-	goOn sighting = iota
+	goOn outcome = iota
 	found
 	lost
 	returns // the function returns the value
 )
 
+// mostModulus bounds k, as RAND_MAX does the value.
+const mostModulus = math.MaxInt32
+
 const lookAhead = 64 // instructions
 
-func findModulus(c *engine.Call) modulus {
-	l := lookout{read: c.Peek}
+// FindModulus looks at what the program does next with the result of a call.
+func FindModulus(c *engine.Call) Modulus {
+	l := runAhead{read: c.Peek}
 	for site := range c.Callers() {
 		switch l.run(site) {
 		case found:
 			return l.modulus
 		case lost:
-			return modulus{}
+			return Modulus{}
 		default:
 		}
 	}
-	return modulus{}
+	return Modulus{}
 }
 
 // constantModulus is the k after a call, if it depends on nothing that happens at run time.
 func constantModulus(fn *isa.Func, pc int) int {
-	if l := (lookout{}); l.run(engine.Frame{Func: fn, PC: pc}) == found {
-		return l.modulus.k
+	if l := (runAhead{}); l.run(engine.Frame{Func: fn, PC: pc}) == found {
+		return l.modulus.K
 	}
 	return 0
 }
 
-func (l *lookout) run(site engine.Frame) sighting {
+func (l *runAhead) run(site engine.Frame) outcome {
 	call := &site.Func.Code[site.PC]
 	if !call.Writes() {
 		return lost
@@ -90,27 +97,29 @@ func (l *lookout) run(site engine.Frame) sighting {
 	return lost
 }
 
-func (l *lookout) set(r isa.Reg, holds contents, value uint64) {
+func (l *runAhead) set(r isa.Reg, holds contents, value uint64) {
 	l.holds[r], l.values[r] = holds, value
 }
 
-func (l *lookout) isRandom(r isa.Reg) bool { return l.holds[r] == random }
+func (l *runAhead) isRandom(r isa.Reg) bool { return l.holds[r] == random }
 
-func (l *lookout) step(in *isa.Instr) sighting {
+func (l *runAhead) step(in *isa.Instr) outcome {
 	operands := in.Operands(nil)
-	allKnown := !slices.ContainsFunc(operands, func(r isa.Reg) bool { return l.holds[r] != known })
 	switch {
 	case slices.ContainsFunc(operands, l.isRandom):
 		return l.use(in)
-	case in.Op == isa.Return || in.Jumps() && !allKnown || l.passesValue(in):
+	case in.Op == isa.Return || l.passesValue(in):
 		return lost
 	case in.Jumps():
-		if in.Op == isa.Jump || (l.values[in.A] != 0) == (in.Op == isa.JumpIf) {
+		if jumps, goesOn := analysis.Branches(in, l.constant); jumps && goesOn {
+			return lost
+		} else if jumps {
 			l.pc = int(in.Imm)
 		}
 	case in.Op <= isa.Offset || in.Op == isa.Load:
 		if in.Writes() {
-			l.compute(in, allKnown)
+			result := analysis.Fold(in, l.constant, l.load)
+			l.set(in.Dst, contents(isa.Truth(result.Known)), result.Value)
 		}
 	default:
 		if l.read = nil; in.Writes() {
@@ -120,7 +129,7 @@ func (l *lookout) step(in *isa.Instr) sighting {
 	return goOn
 }
 
-func (l *lookout) passesValue(in *isa.Instr) bool {
+func (l *runAhead) passesValue(in *isa.Instr) bool {
 	for i, r := range in.Args {
 		if l.isRandom(r) && in.Inert>>i&1 == 0 {
 			return true
@@ -129,31 +138,21 @@ func (l *lookout) passesValue(in *isa.Instr) bool {
 	return false
 }
 
-func (l *lookout) compute(in *isa.Instr, allKnown bool) {
-	var value uint64
-	switch {
-	case !allKnown:
-	case in.Op == isa.Load:
-		value, allKnown = l.load(in)
-	case in.Pure() || l.values[in.B] != 0:
-		value = in.Evaluate(l.values)
-	default:
-		allKnown = false
-	}
-	l.set(in.Dst, contents(isa.Truth(allKnown)), value)
+func (l *runAhead) constant(r isa.Reg) analysis.Constant {
+	return analysis.Constant{Value: l.values[r], Known: l.holds[r] == known}
 }
 
-func (l *lookout) load(in *isa.Instr) (value uint64, ok bool) {
+func (l *runAhead) load(p isa.Pointer, s isa.Scalar) analysis.Constant {
 	if l.read == nil {
-		return 0, false
+		return analysis.Constant{}
 	}
-	value, shared, ok := l.read(isa.Pointer(l.values[in.A]), in.Type)
-	l.modulus.shared = l.modulus.shared || shared
-	return value, ok
+	value, shared, ok := l.read(p, s)
+	l.modulus.Shared = l.modulus.Shared || shared
+	return analysis.Constant{Value: value, Known: ok}
 }
 
 // use follows an instruction that has the value for an operand.
-func (l *lookout) use(in *isa.Instr) sighting {
+func (l *runAhead) use(in *isa.Instr) outcome {
 	switch {
 	case in.Op == isa.Return:
 		return returns
@@ -167,9 +166,9 @@ func (l *lookout) use(in *isa.Instr) sighting {
 	if in.Op == isa.And {
 		k = 1 << bits.Len64(k)
 	}
-	if l.set(in.Dst, unknown, 0); k == 0 || k > randMax || slices.ContainsFunc(l.fn.Live(l.pc), l.isRandom) {
+	if l.set(in.Dst, unknown, 0); k == 0 || k > mostModulus || slices.ContainsFunc(l.fn.Live(l.pc), l.isRandom) {
 		return lost
 	}
-	l.modulus.k = int(k)
+	l.modulus.K = int(k)
 	return found
 }

@@ -38,7 +38,7 @@ var waysToWait = []string{
 	"if (fork() == 0) { pthread_mutex_lock(&n); exit(0); } wait(0);",
 }
 
-func TestARosterChangesNoAnswer(t *testing.T) {
+func TestTheWaitCacheChangesNoAnswer(t *testing.T) {
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		config := engine.Config{
@@ -52,7 +52,7 @@ func TestARosterChangesNoAnswer(t *testing.T) {
 		}
 		plain := enginetest.Boot(t, config, enginetest.Threads(waitedOn, bodies...))
 		listed := plain.Clone()
-		if listed.KeepRosterPast(random.IntN(4)); seed%2 == 0 {
+		if listed.CacheWaitsPast(random.IntN(4)); seed%2 == 0 {
 			plain.Listener, listed.Listener = func(engine.Event) {}, func(engine.Event) {}
 		}
 		for step := range 400 {

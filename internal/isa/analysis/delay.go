@@ -1,8 +1,9 @@
-package engine
+package analysis
 
 // Delay loops. Course programs waste time with for (i = 0; i < 0xFFFFFFFF; i++); which would take minutes to run and
-// thousands of states to search. When a thread has gone a long while round a loop that only counts towards a
-// bound, the counter leaps to just before the loop's end, and the clock moves on by a nanosecond for each turn.
+// thousands of states to search. Such a loop has one induction variable, which moves by a fixed step, one exit, which
+// compares it with a bound, and no access, call or division. Every other register is written before it is read, so
+// a turn is a function of the counter alone, and a binary search finds the last turn that goes as the first one does.
 
 import (
 	"slices"
@@ -30,11 +31,13 @@ type delayLoop struct {
 	test    int // the instruction that compares the counter, or jumps on it
 }
 
-func (m *Machine) skipDelay(t *Thread) {
-	f := t.top()
-	if loop, ok := findDelayLoop(f.fn, f.pc); ok {
-		m.clock += loop.leap(t.regs[f.base:][:f.fn.Regs])
+// SkipDelay moves the counter of the delay loop that starts at head, if one does, to just before the loop's end.
+// It gives the number of turns skipped.
+func SkipDelay(fn *isa.Func, head int, regs []uint64) int64 {
+	if loop, ok := findDelayLoop(fn, head); ok {
+		return loop.leap(regs)
 	}
+	return 0
 }
 
 func findDelayLoop(fn *isa.Func, head int) (loop delayLoop, ok bool) {

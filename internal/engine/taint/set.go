@@ -1,4 +1,4 @@
-package chance
+package taint
 
 import (
 	"iter"
@@ -6,18 +6,18 @@ import (
 	"slices"
 )
 
-// labels is a set of small numbers. A set is never changed once made, so many places can share one.
-type labels []uint64
+// tags is a set of small numbers. A set is never changed once made, so many places can share one.
+type tags []uint64
 
-func only(label int) labels {
-	set := make(labels, label/64+1)
-	set[label/64] = 1 << (label % 64)
+func only(tag int) tags {
+	set := make(tags, tag/64+1)
+	set[tag/64] = 1 << (tag % 64)
 	return set
 }
 
-func (s labels) has(label int) bool { return label/64 < len(s) && s[label/64]&(1<<(label%64)) != 0 }
+func (s tags) has(tag int) bool { return tag/64 < len(s) && s[tag/64]&(1<<(tag%64)) != 0 }
 
-func (s labels) covers(other labels) bool {
+func (s tags) covers(other tags) bool {
 	for i, word := range other {
 		if word != 0 && (i >= len(s) || word&^s[i] != 0) {
 			return false
@@ -26,7 +26,7 @@ func (s labels) covers(other labels) bool {
 	return true
 }
 
-func (s labels) with(other labels) labels {
+func (s tags) with(other tags) tags {
 	if s.covers(other) {
 		return s
 	}
@@ -40,7 +40,7 @@ func (s labels) with(other labels) labels {
 	return union
 }
 
-func (s labels) within(other labels) labels {
+func (s tags) within(other tags) tags {
 	both := slices.Clone(s[:min(len(s), len(other))])
 	for i := range both {
 		both[i] &= other[i]
@@ -48,7 +48,7 @@ func (s labels) within(other labels) labels {
 	return both
 }
 
-func (s labels) all() iter.Seq[int] {
+func (s tags) all() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i, word := range s {
 			for ; word != 0; word &= word - 1 {
