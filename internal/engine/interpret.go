@@ -186,10 +186,10 @@ func (m *Machine) leadsToRequest(code []isa.Instr) bool {
 	points := func(r isa.Reg) bool { return slices.Contains(global, r) }
 	for i := range code {
 		in := &code[i]
-		switch {
+		switch g, isGlobal := m.program.GlobalAt(isa.Pointer(in.Imm)); {
 		case i > 0 && in.Flags&isa.StartsLine != 0:
 			return false
-		case in.Op == isa.Const && m.isSharedGlobal(isa.Pointer(in.Imm)), in.Op == isa.Offset && points(in.A):
+		case in.Op == isa.Const && isGlobal && !g.ReadOnly, in.Op == isa.Offset && points(in.A):
 			global = append(global, in.Dst)
 		case in.Op == isa.Load || in.Op == isa.Store:
 			return points(in.A)
@@ -200,8 +200,4 @@ func (m *Machine) leadsToRequest(code []isa.Instr) bool {
 		}
 	}
 	return false
-}
-
-func (m *Machine) isSharedGlobal(p isa.Pointer) bool {
-	return p.Valid() && p.Arena() == isa.ArenaGlobals && p.Index() < len(m.constants) && m.constants[p.Index()] == nil
 }

@@ -133,7 +133,10 @@ func (m *Machine) threadMoves(t *Thread, to []Move, everyChoice, reaching bool) 
 	in, regs := t.next()
 	switch {
 	case in.Op == isa.Load:
-		return stepMoves(t, 1+m.staleChoices(t, isa.Pointer(regs[in.A]), in.Type.Size()), to)
+		for choice := range 1 + m.staleChoices(t, isa.Pointer(regs[in.A]), in.Type.Size()) {
+			to = append(to, Move{Thread: t.id, Choice: choice})
+		}
+		return to
 	case in.Op == isa.Sys && m.builtins[in.Imm].Choices != nil:
 		for _, choice := range m.choices(t, everyChoice) {
 			to = append(to, Move{Thread: t.id, Choice: choice})
@@ -142,13 +145,6 @@ func (m *Machine) threadMoves(t *Thread, to []Move, everyChoice, reaching bool) 
 	default:
 		return append(to, Move{Thread: t.id})
 	}
-}
-
-func stepMoves(t *Thread, choices int, to []Move) []Move {
-	for choice := range choices {
-		to = append(to, Move{Thread: t.id, Choice: choice})
-	}
-	return to
 }
 
 func (m *Machine) staleChoices(t *Thread, p isa.Pointer, size int) int {

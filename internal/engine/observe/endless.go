@@ -36,14 +36,15 @@ func Endless(m *engine.Machine) (thread int, endless bool) {
 	for round := 1; ; round++ {
 		e.entered, e.constants.refuted = map[int]engine.Exits{}, false
 		e.constants.givenUp = e.constants.givenUp || round == mostRounds
-		if thread = e.looping(m); thread == engine.NoThread || !e.constants.refuted || e.constants.givenUp {
+		if thread = e.looping(); thread == engine.NoThread || !e.constants.refuted || e.constants.givenUp {
 			return thread, thread != engine.NoThread
 		}
 	}
 }
 
-// looping gives the looping thread that ran last, or engine.NoThread if some thread has a way out.
-func (e *exitSearch) looping(m *engine.Machine) int {
+// looping gives the looping thread that ran last, or NoThread if some thread has a way out.
+func (e *exitSearch) looping() int {
+	m := e.Machine
 	thread := engine.NoThread
 	for id := range m.Threads() {
 		t := m.Thread(id)

@@ -51,12 +51,12 @@ type liveness struct {
 // Prepare works out liveness, without which a program cannot run. Call it again after changing any code.
 func Prepare(p *isa.Program) {
 	l, callers := &liveness{}, make([][]int, len(p.Funcs))
-	queue, settled := make([]int, len(p.Funcs)), make([]bool, len(p.Funcs))
+	queue, settled := make([]int, 0, len(p.Funcs)), make([]bool, len(p.Funcs))
 	for index, fn := range p.Funcs {
 		f := &flow{Func: fn, all: l}
 		f.findBlocks()
 		fn.SetLiveness(f.liveAt)
-		l.flows, queue[index] = append(l.flows, f), index
+		l.flows, queue = append(l.flows, f), append(queue, index)
 		for _, callee := range Callees(fn.Code) {
 			callers[callee] = append(callers[callee], index)
 		}
@@ -88,18 +88,10 @@ func (f *flow) liveAt(pc int) []isa.Reg {
 
 func (f *flow) findBlocks() {
 	const longestBlock = 256 // since each question about an instruction walks back from the end of its block
-	starts := []int{0, len(f.Code)}
-	for pc := range f.Code {
-		if in := &f.Code[pc]; in.Jumps() {
-			starts = append(starts, int(in.Imm), pc+1)
-		} else if in.Op == isa.Return || pc%longestBlock == longestBlock-1 {
-			starts = append(starts, pc+1)
+	for pc, isTarget := range JumpTargets(f.Func) {
+		if isTarget || pc%longestBlock == 0 || pc == len(f.Code) || f.Code[pc-1].Jumps() || f.Code[pc-1].Op == isa.Return {
+			f.starts, f.liveIn = append(f.starts, pc), append(f.liveIn, newRegSet(f.Regs))
 		}
-	}
-	slices.Sort(starts)
-	f.starts = slices.Compact(starts)
-	for range f.starts {
-		f.liveIn = append(f.liveIn, newRegSet(f.Regs))
 	}
 }
 

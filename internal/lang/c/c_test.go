@@ -202,7 +202,7 @@ func TestWhatIsAtomic(t *testing.T) {
 	} {
 		program := mustCompile(t, "#include <stdatomic.h>\n#include <molinete.h>\nint x; atomic_int a; int main(int n) {"+statement+"}", Options{})
 		var got []string
-		for line := range strings.Lines(program.Dump()) {
+		for line := range strings.Lines(dump(program)) {
 			words := slices.DeleteFunc(strings.Fields(strings.Split(line, ";")[0]), func(word string) bool {
 				return !slices.Contains(strings.Fields("load store update compareswap fence barrier i32 seq_cst acquire release"), word)
 			})
@@ -243,7 +243,7 @@ func TestCompilingAtOnceGivesOneProgram(t *testing.T) {
 	for i := range dumps {
 		group.Go(func() {
 			if program, _ := compileText(source, Options{Optimise: true}); program != nil {
-				dumps[i] = program.Dump()
+				dumps[i] = dump(program)
 			}
 		})
 	}

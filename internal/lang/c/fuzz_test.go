@@ -19,7 +19,7 @@ func checkCode(t testing.TB, p *isa.Program) {
 	for _, f := range p.Funcs {
 		limits[isa.Alloca], limits[isa.Jump], limits[isa.JumpIf], limits[isa.JumpIfNot] = len(f.Locals), len(f.Code), len(f.Code), len(f.Code)
 		if len(f.Info) != len(f.Code) || f.Code[len(f.Code)-1].Op != isa.Return || f.Params > f.Regs {
-			t.Fatalf("%s is malformed\n%s", f.Name, p.Dump())
+			t.Fatalf("%s is malformed\n%s", f.Name, dump(p))
 		}
 		for pc, in := range f.Code {
 			registers := append(in.Operands(nil), in.Args...)
@@ -32,7 +32,7 @@ func checkCode(t testing.TB, p *isa.Program) {
 				bad = bad || r < 0 || int(r) >= f.Regs
 			}
 			if bad {
-				t.Fatalf("instruction %d of %s is malformed\n%s", pc, f.Name, p.Dump())
+				t.Fatalf("instruction %d of %s is malformed\n%s", pc, f.Name, dump(p))
 			}
 		}
 	}

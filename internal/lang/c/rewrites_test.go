@@ -47,7 +47,7 @@ func TestRewrites(t *testing.T) {
 			if got != string(c.Data) {
 				t.Errorf("got\n%s\nwant\n%s", got, c.Data)
 			}
-			if unchanged := program.Dump() == mustCompile(t, source, Options{}).Dump(); unchanged != (got == body) {
+			if unchanged := dump(program) == dump(mustCompile(t, source, Options{})); unchanged != (got == body) {
 				t.Errorf("the code is unchanged: %t, with %d rewrites listed", unchanged, len(program.Rewrites))
 			}
 		})

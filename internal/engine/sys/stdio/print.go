@@ -57,8 +57,7 @@ func items(c *engine.Call) ([]byte, int) {
 // bytesAt lets a write run past the end of a string literal, as a miscounted write(1, "…", n) does on Linux.
 func bytesAt(c *engine.Call, p isa.Pointer, size uint64) []byte {
 	const slack = 64
-	if globals := c.Machine.Program().Globals; p.Valid() && p.Arena() == isa.ArenaGlobals && p.Index() < len(globals) {
-		g := &globals[p.Index()]
+	if g, ok := c.Machine.Program().GlobalAt(p); ok {
 		if there := g.Type.Size - p.Offset(); g.ReadOnly && g.Hidden && there > 0 && size-uint64(there) <= slack {
 			return append(c.ReadBytes(p, there), make([]byte, int(size)-there)...)
 		}

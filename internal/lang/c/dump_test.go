@@ -1,8 +1,10 @@
-package isa
+package c
 
 import (
 	"fmt"
 	"strings"
+
+	"molinete/internal/isa"
 )
 
 var (
@@ -12,49 +14,49 @@ var (
 	orderNames  = strings.Fields("plain relaxed acquire release acq_rel seq_cst")
 )
 
-// Dump lists the program's code, one instruction to a line, for tests and debugging. A > marks where a line starts.
-func (p *Program) Dump() string {
+// dump lists the program's code, one instruction to a line. A > marks where a line starts.
+func dump(p *isa.Program) string {
 	var out strings.Builder
 	for _, f := range p.Funcs {
 		fmt.Fprintf(&out, "%s: %d params, %d registers\n", f.Name, f.Params, f.Regs)
 		for pc := range f.Code {
 			mark := " "
-			if f.Code[pc].Flags&StartsLine != 0 {
+			if f.Code[pc].Flags&isa.StartsLine != 0 {
 				mark = ">"
 			}
-			fmt.Fprintf(&out, "%4d %s %-44s ; %d %s\n", pc, mark, p.spell(&f.Code[pc]), f.Info[pc].Pos.Line, f.Info[pc].Text)
+			fmt.Fprintf(&out, "%4d %s %-44s ; %d %s\n", pc, mark, spellInstr(p, &f.Code[pc]), f.Info[pc].Pos.Line, f.Info[pc].Text)
 		}
 	}
 	return out.String()
 }
 
-func (p *Program) spell(in *Instr) string {
+func spellInstr(p *isa.Program, in *isa.Instr) string {
 	var words []string
 	if in.Writes() {
 		words = append(words, fmt.Sprintf("r%d =", in.Dst))
 	}
 	words = append(words, opNames[in.Op])
-	if in.Op >= Convert && in.Op <= Le || in.Op >= Load && in.Op <= CompareSwap {
+	if in.Op >= isa.Convert && in.Op <= isa.Le || in.Op >= isa.Load && in.Op <= isa.CompareSwap {
 		words = append(words, scalarNames[in.Type])
 	}
-	if in.Order != Plain {
+	if in.Order != isa.Plain {
 		words = append(words, orderNames[in.Order])
 	}
 	for _, r := range append(in.Operands(nil), in.Args...) {
 		words = append(words, fmt.Sprintf("r%d", r))
 	}
-	return strings.TrimSpace(strings.Join(append(words, p.spellImmediate(in)), " "))
+	return strings.TrimSpace(strings.Join(append(words, spellImmediate(p, in)), " "))
 }
 
-func (p *Program) spellImmediate(in *Instr) string {
-	switch pointer := Pointer(in.Imm); {
-	case in.Op == Call:
+func spellImmediate(p *isa.Program, in *isa.Instr) string {
+	switch pointer := isa.Pointer(in.Imm); {
+	case in.Op == isa.Call:
 		return p.Funcs[in.Imm].Name
-	case in.Op == Sys:
+	case in.Op == isa.Sys:
 		return p.Externals[in.Imm]
-	case in.Op == Const && pointer.Valid() && pointer.Arena() == ArenaGlobals && pointer.Index() < len(p.Globals):
+	case in.Op == isa.Const && pointer.Valid() && pointer.Arena() == isa.ArenaGlobals && pointer.Index() < len(p.Globals):
 		return fmt.Sprintf("&%s%+d", p.Globals[pointer.Index()].Name, pointer.Offset())
-	case in.Imm != 0 || in.Op == Const || in.Jumps():
+	case in.Imm != 0 || in.Op == isa.Const || in.Jumps():
 		return fmt.Sprint(in.Imm)
 	default:
 		return ""
