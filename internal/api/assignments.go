@@ -57,8 +57,8 @@ func (s *Server) assignmentForm(w http.ResponseWriter, r *http.Request, in scope
 
 func (s *Server) assignmentFormAfter(w http.ResponseWriter, r *http.Request, in scope, a classroom.Assignment, failure error) error {
 	earlier, _ := s.store.AssignmentsOfTeacher(r.Context(), in.Teacher.ID) // An error page would lose what was typed.
-	status, problem := s.problemOf(r, failure)
-	return writePage(w, r, status, templates.AssignmentForm(s.page(r), in.Class, a, earlier, problem))
+	form := s.formOf(r, failure)
+	return writePage(w, r, form.Status, templates.AssignmentForm(s.page(r), in.Class, a, earlier, form.Problem))
 }
 
 func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope) error {
@@ -128,7 +128,7 @@ func (s *Server) changeAssignment(w http.ResponseWriter, r *http.Request, in sco
 
 // trialPage shows an assignment to its teacher as a student sees it.
 func (s *Server) trialPage(w http.ResponseWriter, r *http.Request, in scope) error {
-	return render(w, r, templates.Workbench(s.page(r), templates.AssignmentOpening(s.page(r), in.Assignment, true)))
+	return s.renderWorkbench(w, r, s.page(r), templates.AssignmentOpening(s.page(r), in.Assignment, true))
 }
 
 // tryAssignment grades a teacher's own solution, and keeps nothing.

@@ -39,35 +39,40 @@ func readQuestion(r *http.Request) (question, jobs.Request, error) {
 }
 
 // checkProgram answers with the report of check -json.
-func (s *Server) checkProgram(w http.ResponseWriter, r *http.Request) error {
+func (s *Server) checkProgram(r *http.Request) (any, error) {
 	_, request, err := readQuestion(r)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	ctx, cancel := s.untilClosing(r)
-	defer cancel()
-	result, err := s.checks.Run(ctx, request)
-	if err = s.checkFailure(r, result, err); err != nil {
-		return err
+	result, err := s.checks.Run(r.Context(), request)
+	if err = checkFailure(r, result, err); err != nil {
+		return nil, err
 	}
-	return writeJSON(w, http.StatusOK, result.Report(langOf(r)))
+	return result.Report(langOf(r)), nil
 }
 
-// untilClosing gives a context that ends with the request, or sooner if the server is stopping.
-func (s *Server) untilClosing(r *http.Request) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancel(r.Context())
-	stop := context.AfterFunc(s.closing, cancel)
-	return ctx, func() { stop(); cancel() }
+// searching serves a request that waits for the check pool. Its context also ends when the server stops.
+func (s *Server) searching(handle handler) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		ctx, cancel := context.WithCancel(r.Context())
+		defer cancel()
+		defer context.AfterFunc(s.closing, cancel)()
+		return s.orStopping(handle(w, r.WithContext(ctx)))
+	}
+}
+
+// orStopping blames a failure on the server's stopping, if it is.
+func (s *Server) orStopping(err error) error {
+	if err != nil && s.closing.Err() != nil {
+		return apierr.New(apierr.Unavailable, "checking.stopping")
+	}
+	return err
 }
 
 // checkFailure gives the error for a job that has no answer, or nil.
-func (s *Server) checkFailure(r *http.Request, result *jobs.Result, err error) error {
-	switch {
-	case err != nil && s.closing.Err() != nil:
-		return apierr.New(apierr.Unavailable, "checking.stopping")
-	case err == nil && result != nil && result.Refusal != nil:
+func checkFailure(r *http.Request, result *jobs.Result, err error) error {
+	if err == nil && result != nil && result.Refusal != nil {
 		return apierr.New(apierr.BadSource, "run.bad-source", "cause", result.Refusal[langOf(r)])
-	default:
-		return err
 	}
+	return err
 }

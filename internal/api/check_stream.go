@@ -37,14 +37,12 @@ type stream struct {
 
 // streaming makes a handler of work that sends lines. A failure before the first line is an ordinary error.
 func (s *Server) streaming(work func(context.Context, *stream) error) handler {
-	return func(w http.ResponseWriter, r *http.Request) (err error) {
+	return s.searching(func(w http.ResponseWriter, r *http.Request) (err error) {
 		out := &stream{server: s, w: w, r: r}
 		if out.question, out.request, err = readQuestion(r); err != nil {
 			return err
 		}
-		ctx, cancel := s.untilClosing(r)
-		defer cancel()
-		switch err = work(ctx, out); {
+		switch err = s.orStopping(work(r.Context(), out)); {
 		case err == nil:
 			out.send(line{Done: true})
 		case !out.begun:
@@ -53,7 +51,7 @@ func (s *Server) streaming(work func(context.Context, *stream) error) handler {
 			out.send(line{Error: apierr.Explain(err).In(langOf(r))})
 		}
 		return nil
-	}
+	})
 }
 
 // send ignores a failed write, which ends the request's context.
@@ -84,7 +82,7 @@ func checkTable(ctx context.Context, s *stream) error {
 			s.send(line{Column: checkview.ColumnOf(column, langOf(s.r))})
 		}
 	})
-	return s.server.checkFailure(s.r, last, err)
+	return checkFailure(s.r, last, err)
 }
 
 // oneJob makes the work of a route that runs a job of one kind, and sends a view of its result.
@@ -95,7 +93,7 @@ func oneJob(kind jobs.Kind, view func(*jobs.Result, i18n.Lang) any) func(context
 		request.Job.Label = s.question.Label
 		request.Watch = func(status jobs.Status) { s.send(line{Status: &checkview.Status{Status: status}}) }
 		result, err := s.server.checks.Run(ctx, request)
-		if err = s.server.checkFailure(s.r, result, err); err == nil {
+		if err = checkFailure(s.r, result, err); err == nil {
 			s.send(line{Result: view(result, langOf(s.r))})
 		}
 		return err
@@ -109,7 +107,7 @@ func checkTally(ctx context.Context, s *stream) error {
 	request.Watch = func(status jobs.Status) { s.send(line{Status: &checkview.Status{Status: status}}) }
 	for _, level := range []jobs.Level{jobs.Brief, jobs.Longer} {
 		result, err := s.server.checks.Attempt(ctx, request, level)
-		if err = s.server.checkFailure(s.r, result, err); err != nil {
+		if err = checkFailure(s.r, result, err); err != nil {
 			return err
 		}
 		if s.send(line{Result: checkview.Tally(result.Tally)}); !result.CutShort {

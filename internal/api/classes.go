@@ -42,8 +42,8 @@ func (s *Server) settingsAfter(w http.ResponseWriter, r *http.Request, in scope,
 	if err := cmp.Or(err, teachersErr, studentsErr); err != nil {
 		return err
 	}
-	status, form := s.formOf(r, failure)
-	return writePage(w, r, status, templates.Settings(s.page(r), form, view, teachers, students))
+	form := s.formOf(r, failure)
+	return writePage(w, r, form.Status, templates.Settings(s.page(r), form, view, teachers, students))
 }
 
 func (s *Server) changeClass(w http.ResponseWriter, r *http.Request, in scope) (err error) {
@@ -99,14 +99,14 @@ func (s *Server) sendClass(w http.ResponseWriter, r *http.Request, in scope) err
 	var route string
 	next := dashboardRoute(in.Class.ID)
 	if action != "release" {
-		place, err := s.destination(r, in.Class.ID)
+		to, doc, err := s.destination(r, in.Class.ID)
 		if err != nil {
 			return err
 		}
-		if route = place.route; action == "follow" {
+		if route = to; action == "follow" {
 			host := visit.Of(r).Person()
 			host.Class, host.Student = in.Class.ID, ""
-			id, err := s.rooms.Create(ctx, host, place.doc)
+			id, err := s.rooms.Create(ctx, host, doc)
 			if err != nil {
 				return err
 			}
@@ -119,17 +119,12 @@ func (s *Server) sendClass(w http.ResponseWriter, r *http.Request, in scope) err
 	return s.redirect(w, r, next)
 }
 
-// destination is a page that a class can be sent to, with its program.
-type destination struct {
-	route string
-	doc   saved.Document
-}
-
-func (s *Server) destination(r *http.Request, class string) (destination, error) {
+// destination is the page that a class is being sent to, with its program.
+func (s *Server) destination(r *http.Request, class string) (route string, doc saved.Document, err error) {
 	name := r.PostFormValue("to")
 	if scenario, known := catalog.Find(name); known {
-		return destination{"/play/" + name, course.Document(scenario)}, nil
+		return "/play/" + name, course.Document(scenario), nil
 	}
 	a, err := s.school.AssignmentFor(r.Context(), store.Student{ClassID: class}, name)
-	return destination{a.Route(), a.Task.Program}, err
+	return a.Route(), a.Task.Program, err
 }

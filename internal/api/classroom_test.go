@@ -270,7 +270,7 @@ func TestTheBoard(t *testing.T) {
 		t.Errorf("the board is\n%s%+v %+v", describe(got), got.Stuck, got.Mistake)
 	}
 	later := board.Class{Ledger: ok(w.school.Ledger(w.class.ID)), Now: time.Now().Add(time.Hour), Lang: "en"}
-	later.Present, _ = w.school.Hall.Class(w.class.ID)
+	later.Present, _ = w.school.Presence.Class(w.class.ID)
 	if tile := later.Draw(w.fix).Tiles[3]; tile.State != board.Idle {
 		t.Errorf("after an hour the quiet student is %s", tile.State)
 	}

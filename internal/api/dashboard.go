@@ -27,7 +27,7 @@ func (s *Server) board(w http.ResponseWriter, r *http.Request, in scope) error {
 		return err
 	}
 	class := board.Class{Ledger: ledger, Now: time.Now(), Lang: langOf(r)}
-	class.Present, class.Began = s.school.Hall.Class(in.Class.ID)
+	class.Present, class.Began = s.school.Presence.Class(in.Class.ID)
 	drawn := class.Draw(r.FormValue("assignment"))
 	if drawn.Mistake != nil {
 		example, err := s.store.Attempt(r.Context(), drawn.Mistake.Attempt)
@@ -76,7 +76,7 @@ func (s *Server) studentDetail(w http.ResponseWriter, r *http.Request, in scope)
 		listed = append(listed, keptRun{run.ID, run.MadeAt, title, run.Steps})
 	}
 	detail := map[string]any{"attempts": attempts, "runs": listed, "hints": append([]store.Hint{}, hints...)}
-	if now := s.school.Hall.Of(in.Class.ID, in.Student.ID); now.Draft != nil {
+	if now := s.school.Presence.Of(in.Class.ID, in.Student.ID); now.Draft != nil {
 		detail["draft"] = draft{now.Draft.Source, now.ErrorLine}
 	}
 	return writeJSON(w, http.StatusOK, detail)

@@ -3,10 +3,12 @@ package api
 import (
 	"bytes"
 	"cmp"
+	"io"
 	"net/http"
 	"time"
 	_ "time/tzdata" // for a teacher's time zone on a server that has no list of them
 
+	"molinete/internal/classroom"
 	"molinete/internal/classroom/export"
 )
 
@@ -19,45 +21,34 @@ func exportStyle(r *http.Request) export.Style {
 	return export.Style{Lang: langOf(r), Zone: zone}
 }
 
-func (s *Server) exportWorkbook(w http.ResponseWriter, r *http.Request, in scope) error {
-	ledger, err := s.school.Ledger(in.Class.ID)
-	if err != nil {
-		return err
-	}
-	var workbook bytes.Buffer
-	if err := export.Workbook(&workbook, ledger, exportStyle(r)); err != nil {
-		return err
-	}
-	download(w, export.FileName(in.Class.Name)+".xlsx", export.WorkbookType, workbook.Bytes())
-	return nil
+// exporting serves a download of a class. It builds the whole file first, so that a failure is never half a file.
+func (s *Server) exporting(extension, contentType string, build func(io.Writer, *http.Request, *classroom.Ledger) error) handler {
+	return s.teaching(func(w http.ResponseWriter, r *http.Request, in scope) error {
+		ledger, err := s.school.Ledger(in.Class.ID)
+		if err != nil {
+			return err
+		}
+		var file bytes.Buffer
+		if err := build(&file, r, ledger); err != nil {
+			return err
+		}
+		w.Header().Set("Content-Disposition", `attachment; filename="`+export.FileName(in.Class.Name)+extension+`"`)
+		write(w, http.StatusOK, contentType, file.Bytes())
+		return nil
+	})
+}
+
+func exportWorkbook(to io.Writer, r *http.Request, ledger *classroom.Ledger) error {
+	return export.Workbook(to, ledger, exportStyle(r))
 }
 
 // exportCSV takes ?separator for a spreadsheet that is set up unlike its language.
-func (s *Server) exportCSV(w http.ResponseWriter, r *http.Request, in scope) error {
-	ledger, err := s.school.Ledger(in.Class.ID)
-	if err != nil {
-		return err
-	}
+func exportCSV(to io.Writer, r *http.Request, ledger *classroom.Ledger) error {
 	separator := cmp.Or(map[string]string{"comma": ",", "semicolon": ";"}[r.FormValue("separator")], export.SeparatorFor(langOf(r)))
-	download(w, export.FileName(in.Class.Name)+".csv", "text/csv; charset=utf-8", export.CSV(ledger, exportStyle(r), separator))
-	return nil
+	_, err := to.Write(export.CSV(ledger, exportStyle(r), separator))
+	return err
 }
 
-// exportSources builds the whole zip first, so that a failure is an error and never half a file.
-func (s *Server) exportSources(w http.ResponseWriter, r *http.Request, in scope) error {
-	ledger, err := s.school.Ledger(in.Class.ID)
-	if err != nil {
-		return err
-	}
-	var archive bytes.Buffer
-	if err := export.Sources(r.Context(), &archive, s.school, ledger); err != nil {
-		return err
-	}
-	download(w, export.FileName(in.Class.Name)+".zip", "application/zip", archive.Bytes())
-	return nil
-}
-
-func download(w http.ResponseWriter, safeName, contentType string, body []byte) {
-	w.Header().Set("Content-Disposition", `attachment; filename="`+safeName+`"`)
-	write(w, http.StatusOK, contentType, body)
+func (s *Server) exportSources(to io.Writer, r *http.Request, ledger *classroom.Ledger) error {
+	return export.Sources(r.Context(), to, s.school, ledger)
 }

@@ -18,8 +18,8 @@ func (s *Server) joinPage(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Server) joinAfter(w http.ResponseWriter, r *http.Request, className string, failure error) error {
-	status, form := s.formOf(r, failure)
-	return writePage(w, r, status, templates.Join(s.page(r), form, className, errors.Is(failure, classroom.ErrNamesake)))
+	form := s.formOf(r, failure)
+	return writePage(w, r, form.Status, templates.Join(s.page(r), form, className, errors.Is(failure, classroom.ErrNamesake)))
 }
 
 func newcomerOf(r *http.Request) classroom.Newcomer {
@@ -27,12 +27,11 @@ func newcomerOf(r *http.Request) classroom.Newcomer {
 }
 
 func (s *Server) join(w http.ResponseWriter, r *http.Request) error {
-	who := classroom.Guesser{Browser: visit.Of(r).Browser, Address: visit.Of(r).Address}
-	token, err := s.school.Join(r.Context(), who, r.PostFormValue("code"), newcomerOf(r))
+	token, err := s.school.Join(r.Context(), visit.Of(r).User, r.PostFormValue("code"), newcomerOf(r))
 	if err != nil {
 		return s.joinAfter(w, r, "", err)
 	}
-	return s.seatStudent(w, r, token)
+	return s.signInStudent(w, r, token)
 }
 
 // joinByLink serves the class's own link, which asks only for a name.
@@ -53,19 +52,19 @@ func (s *Server) joinByLink(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return s.joinAfter(w, r, class.Name, err)
 	}
-	return s.seatStudent(w, r, token)
+	return s.signInStudent(w, r, token)
 }
 
-// seatStudent signs a browser in, in place of whoever had it before.
-func (s *Server) seatStudent(w http.ResponseWriter, r *http.Request, token string) error {
-	if err := s.unseatStudent(r); err != nil {
+// signInStudent signs a browser in, in place of whoever had it before.
+func (s *Server) signInStudent(w http.ResponseWriter, r *http.Request, token string) error {
+	if err := s.signOutStudent(r); err != nil {
 		return err
 	}
 	s.visits.SetToken(w, r, visit.StudentCookie, token)
 	return s.redirect(w, r, "/class")
 }
 
-func (s *Server) unseatStudent(r *http.Request) error {
+func (s *Server) signOutStudent(r *http.Request) error {
 	if v := visit.Of(r); v.StudentToken != "" {
 		return s.school.Leave(r.Context(), v.Student, v.StudentToken)
 	}
@@ -77,7 +76,7 @@ func (s *Server) unseatStudent(r *http.Request) error {
 func (s *Server) leaveClass(w http.ResponseWriter, r *http.Request) error {
 	s.visits.SetToken(w, r, visit.StudentCookie, "")
 	s.visits.SetToken(w, r, visit.BrowserCookie, "")
-	if err := s.unseatStudent(r); err != nil {
+	if err := s.signOutStudent(r); err != nil {
 		return err
 	}
 	return s.redirect(w, r, "/join?left")

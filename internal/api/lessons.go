@@ -67,49 +67,38 @@ func (s *Server) partPage(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return render(w, r, templates.Workbench(s.page(r), templates.LessonOpening(s.page(r), part, progress)))
+	return s.renderWorkbench(w, r, s.page(r), templates.LessonOpening(s.page(r), part, progress))
 }
 
 func (s *Server) tutor(r *http.Request) lesson.Tutor {
 	return lesson.Tutor{Checks: s.checks, Owner: visit.Of(r).Browser, Lang: langOf(r)}
 }
 
-func (s *Server) answerPart(w http.ResponseWriter, r *http.Request) error {
+func (s *Server) answerPart(r *http.Request) (any, error) {
 	part, err := partOf(r)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var work lesson.Work
 	if err := readJSON(r, &work); err != nil {
-		return err
+		return nil, err
 	}
 	if err := work.Validate(); err != nil {
-		return apierr.Refused(err)
+		return nil, err
 	}
-	ctx, cancel := s.untilClosing(r)
-	defer cancel()
-	reply, err := s.tutor(r).Judge(ctx, part, work)
+	reply, err := s.tutor(r).Judge(r.Context(), part, work)
 	if student := visit.Of(r).Student; reply.Status == grade.Solved && student.ID != "" {
 		err = s.school.Tick(r.Context(), student, part.Key())
 	}
-	if err := s.checkFailure(r, nil, err); err != nil {
-		return err
-	}
-	return writeJSON(w, http.StatusOK, reply)
+	return reply, err
 }
 
-func (s *Server) showPart(w http.ResponseWriter, r *http.Request) error {
+func (s *Server) showPart(r *http.Request) (any, error) {
 	part, err := partOf(r)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	ctx, cancel := s.untilClosing(r)
-	defer cancel()
-	reply, err := s.tutor(r).Show(ctx, part)
-	if err := s.checkFailure(r, nil, err); err != nil {
-		return err
-	}
-	return writeJSON(w, http.StatusOK, reply)
+	return s.tutor(r).Show(r.Context(), part)
 }
 
 // assignLesson publishes a copy of a lesson's challenge, in the teacher's language.

@@ -18,26 +18,15 @@ func (s *Server) locksPage(w http.ResponseWriter, r *http.Request) error {
 	return render(w, r, templates.Locks(s.page(r)))
 }
 
-func (s *Server) lockRow(w http.ResponseWriter, r *http.Request) error {
-	return aboutLock(s, w, r, (*locks.Lock).Row)
-}
-
-func (s *Server) lockCosts(w http.ResponseWriter, r *http.Request) error {
-	return aboutLock(s, w, r, (*locks.Lock).Costs)
-}
-
-func aboutLock[T any](s *Server, w http.ResponseWriter, r *http.Request, ask func(*locks.Lock, context.Context, *jobs.Pool, string) (T, error)) error {
-	lock := locks.Find(chi.URLParam(r, "lock"))
-	if lock == nil {
-		return apierr.ErrNotFound
-	}
-	ctx, cancel := s.untilClosing(r)
-	defer cancel()
-	answer, err := ask(lock, ctx, s.checks, visit.Of(r).Browser)
-	if err := s.checkFailure(r, nil, err); err != nil {
-		return err
-	}
-	return writeJSON(w, http.StatusOK, answer)
+// aboutLock serves a question about one of the built-in locks.
+func aboutLock[T any](s *Server, ask func(*locks.Lock, context.Context, *jobs.Pool, string) (T, error)) handler {
+	return s.searching(answering(func(r *http.Request) (any, error) {
+		lock := locks.Find(chi.URLParam(r, "lock"))
+		if lock == nil {
+			return nil, apierr.ErrNotFound
+		}
+		return ask(lock, r.Context(), s.checks, visit.Of(r).Browser)
+	}))
 }
 
 // ownLockAnswer has nothing but its diagnostics if the lock does not compile.
@@ -49,27 +38,20 @@ type ownLockAnswer struct {
 	Program string `json:"program,omitempty"`
 }
 
-func (s *Server) ownLock(w http.ResponseWriter, r *http.Request) error {
+func (s *Server) ownLock(r *http.Request) (any, error) {
 	var body struct{ Source string }
 	if err := readJSON(r, &body); err != nil {
-		return err
+		return nil, err
 	}
 	analysis, err := locks.Problems(s.sessions, body.Source, langOf(r))
-	if err != nil {
-		return apierr.Refused(err)
-	}
 	answer := ownLockAnswer{Diagnostics: analysis.Diagnostics}
-	if analysis.Compiles {
-		ctx, cancel := s.untilClosing(r)
-		defer cancel()
-		lock, owner := locks.Own(body.Source), visit.Of(r).Browser
-		if answer.Row, err = lock.Row(ctx, s.checks, owner); err == nil {
-			answer.Program = lock.Program.Source
-			answer.Costs, err = lock.CostsOf(ctx, s.checks, owner, answer.Row)
-		}
+	if err != nil || !analysis.Compiles {
+		return answer, err
 	}
-	if err := s.checkFailure(r, nil, err); err != nil {
-		return apierr.Refused(err)
+	lock, owner := locks.Own(body.Source), visit.Of(r).Browser
+	if answer.Row, err = lock.Row(r.Context(), s.checks, owner); err == nil {
+		answer.Program = lock.Program.Source
+		answer.Costs, err = lock.CostsOf(r.Context(), s.checks, owner, answer.Row)
 	}
-	return writeJSON(w, http.StatusOK, answer)
+	return answer, err
 }

@@ -22,9 +22,7 @@ func (s *Server) watchPage(w http.ResponseWriter, r *http.Request, in scope) err
 	if r.URL.Query().Has("projector") {
 		return s.showCopy(w, r, in, doc, templates.Viewing{})
 	}
-	opening := templates.ViewingOpening(s.page(r), doc, templates.Viewing{Student: in.Student, Live: true})
-	opening.Topic, opening.Title = s.sessions.Heading(doc, langOf(r))
-	return render(w, r, templates.Workbench(s.page(r), opening))
+	return s.renderWorkbench(w, r, s.page(r), templates.ViewingOpening(s.page(r), doc, templates.Viewing{Student: in.Student, Live: true}))
 }
 
 // replayPage opens a copy of an attempt, with any counterexample, or of an earlier run.
@@ -48,7 +46,5 @@ func (s *Server) showCopy(w http.ResponseWriter, r *http.Request, in scope, doc 
 	if viewing.Student = in.Student; r.URL.Query().Has("projector") {
 		doc, viewing.Student, page.Viewer.Student = classroom.Anonymous(doc, in.Student.Name), store.Student{}, ""
 	}
-	opening := templates.ViewingOpening(page, doc, viewing)
-	opening.Topic, opening.Title = s.sessions.Heading(doc, langOf(r))
-	return render(w, r, templates.Workbench(page, opening))
+	return s.renderWorkbench(w, r, page, templates.ViewingOpening(page, doc, viewing))
 }

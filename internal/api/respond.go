@@ -3,7 +3,9 @@ package api
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"net/http"
 
@@ -42,6 +44,17 @@ func writePage(w http.ResponseWriter, r *http.Request, status int, page templ.Co
 	return nil
 }
 
+// answering makes a handler of a function that gives a value to send as JSON.
+func answering(answer func(*http.Request) (any, error)) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		value, err := answer(r)
+		if err != nil {
+			return apierr.Refused(err)
+		}
+		return writeJSON(w, http.StatusOK, value)
+	}
+}
+
 func writeJSON(w http.ResponseWriter, status int, value any) error {
 	body, err := json.Marshal(value)
 	if err != nil {
@@ -71,3 +84,17 @@ func readJSON(r *http.Request, value any) error {
 }
 
 func langOf(r *http.Request) i18n.Lang { return visit.Of(r).Lang }
+
+// formOf gives a form's values as they were sent, with what was wrong with them. Any error of ours is shown in the
+// form too, since an error page would lose what was typed.
+func (s *Server) formOf(r *http.Request, err error) templates.Form {
+	_ = r.ParseForm() // What cannot be read is shown empty.
+	if err == nil {
+		return templates.Form{Values: r.Form, Status: http.StatusOK}
+	}
+	failure := apierr.Explain(apierr.Refused(err))
+	if failure.Code == apierr.Internal && !errors.Is(err, context.Canceled) {
+		s.log.Error("request failed", "route", routeOf(r), "error", err)
+	}
+	return templates.Form{Values: r.Form, Status: failure.Status(), Problem: langOf(r).Text(failure.Message)}
+}

@@ -2,13 +2,14 @@ package api
 
 import (
 	"net/http"
-	"slices"
 
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/checkview"
+	"molinete/internal/classroom/export"
+	"molinete/internal/course/locks"
 	"molinete/internal/jobs"
 )
 
@@ -20,48 +21,39 @@ type route struct {
 	handle          handler
 }
 
+// routes is every route. A handler inside studying or teaching is given only what is the caller's.
 func (s *Server) routes() []route {
-	return slices.Concat(s.classroomRoutes(), s.courseRoutes(), []route{
-		{http.MethodGet, "/", s.home},
-		{http.MethodGet, "/play", s.playground},
-		{http.MethodGet, "/play/{scenario}", s.playScenario},
-		{http.MethodGet, "/s/{id}", s.sharedRun},
-		{http.MethodGet, "/ws", s.sockets.Serve},
-		{http.MethodPost, "/api/v1/sessions", s.createSession},
-		{http.MethodGet, "/api/v1/sessions/{id}", s.getSession},
-		{http.MethodPost, "/api/v1/check", s.checkProgram},
-		{http.MethodPost, "/api/v1/check/table", s.streaming(checkTable)},
-		{http.MethodPost, "/api/v1/check/tally", s.streaming(checkTally)},
-		{http.MethodPost, "/api/v1/check/reach", s.streaming(oneJob(jobs.Reach, checkview.Reached))},
-		{http.MethodPost, "/api/v1/check/fences", s.streaming(oneJob(jobs.Fences, checkview.Advice))},
-		{http.MethodPost, "/api/v1/check/shrink", s.streaming(oneJob(jobs.Shrink, checkview.Advice))},
-		{http.MethodGet, "/api/v1/qr", s.qrCode},
-		{http.MethodGet, "/healthz", s.health},
-		{http.MethodGet, "/static/*", s.static},
-	})
-}
-
-func (s *Server) router() http.Handler {
-	router := chi.NewRouter()
-	router.Use(s.identify, s.logRequests, s.limitRequests, s.refuseCrossSite, s.limitBody, middleware.GetHead)
-	for _, route := range s.routes() {
-		router.Method(route.method, s.prefix+route.pattern, s.serve(route.handle))
-	}
-	if s.prefix != "" {
-		router.Handle(s.prefix, http.RedirectHandler(s.prefix+"/", http.StatusFound))
-	}
-	router.NotFound(s.serve(func(http.ResponseWriter, *http.Request) error { return apierr.ErrNotFound }))
-	router.MethodNotAllowed(s.serve(func(_ http.ResponseWriter, r *http.Request) error {
-		return apierr.New(apierr.WrongMethod, "http.wrong-method", "method", r.Method)
-	}))
-	return router
-}
-
-// classroomRoutes are those of students, teachers and live sessions. A handler inside studying or teaching is given
-// only what is the caller's.
-func (s *Server) classroomRoutes() []route {
 	const get, post = http.MethodGet, http.MethodPost
 	return []route{
+		{get, "/", s.home},
+		{get, "/play", s.playground},
+		{get, "/play/{scenario}", s.playScenario},
+		{get, "/s/{id}", s.sharedRun},
+		{get, "/ws", s.sockets.Serve},
+		{post, "/api/v1/sessions", s.createSession},
+		{get, "/api/v1/sessions/{id}", s.getSession},
+		{post, "/api/v1/check", s.searching(answering(s.checkProgram))},
+		{post, "/api/v1/check/table", s.streaming(checkTable)},
+		{post, "/api/v1/check/tally", s.streaming(checkTally)},
+		{post, "/api/v1/check/reach", s.streaming(oneJob(jobs.Reach, checkview.Reached))},
+		{post, "/api/v1/check/fences", s.streaming(oneJob(jobs.Fences, checkview.Advice))},
+		{post, "/api/v1/check/shrink", s.streaming(oneJob(jobs.Shrink, checkview.Advice))},
+		{get, "/api/v1/qr", s.qrCode},
+		{get, "/healthz", s.health},
+		{get, "/static/*", s.static},
+
+		{get, "/lessons", s.lessonsPage},
+		{get, "/lessons/{lesson}", s.openLesson},
+		{get, "/lessons/{lesson}/{part}", s.partPage},
+		{post, "/api/v1/lessons/{lesson}/{part}/answer", s.searching(answering(s.answerPart))},
+		{post, "/api/v1/lessons/{lesson}/{part}/show", s.searching(answering(s.showPart))},
+		{post, "/teacher/classes/{class}/lessons/{lesson}", s.teaching(s.assignLesson)},
+		{get, "/glossary", s.glossaryPage},
+		{get, "/locks", s.locksPage},
+		{get, "/api/v1/locks/{lock}", aboutLock(s, (*locks.Lock).Row)},
+		{get, "/api/v1/locks/{lock}/costs", aboutLock(s, (*locks.Lock).Costs)},
+		{post, "/api/v1/locks", s.searching(answering(s.ownLock))},
+
 		{post, "/api/v1/live", s.createLive},
 		{get, "/live/{live}", s.livePage},
 
@@ -89,9 +81,9 @@ func (s *Server) classroomRoutes() []route {
 		{get, "/teacher/classes/{class}/settings", s.teaching(s.settingsPage)},
 		{post, "/teacher/classes/{class}/settings", s.teaching(s.changeClass)},
 		{post, "/teacher/classes/{class}/send", s.teaching(s.sendClass)},
-		{get, "/teacher/classes/{class}/results.csv", s.teaching(s.exportCSV)},
-		{get, "/teacher/classes/{class}/results.xlsx", s.teaching(s.exportWorkbook)},
-		{get, "/teacher/classes/{class}/sources.zip", s.teaching(s.exportSources)},
+		{get, "/teacher/classes/{class}/results.csv", s.exporting(".csv", "text/csv; charset=utf-8", exportCSV)},
+		{get, "/teacher/classes/{class}/results.xlsx", s.exporting(".xlsx", export.WorkbookType, exportWorkbook)},
+		{get, "/teacher/classes/{class}/sources.zip", s.exporting(".zip", "application/zip", s.exportSources)},
 		{get, "/teacher/classes/{class}/assign", s.teaching(s.assignmentForm)},
 		{post, "/teacher/classes/{class}/assign", s.teaching(s.saveAssignment)},
 		{get, "/teacher/assignments/{assignment}", s.teaching(s.assignmentForm)},
@@ -111,20 +103,18 @@ func (s *Server) classroomRoutes() []route {
 	}
 }
 
-// courseRoutes are those of the lessons, the glossary and the comparison of locks.
-func (s *Server) courseRoutes() []route {
-	const get, post = http.MethodGet, http.MethodPost
-	return []route{
-		{get, "/lessons", s.lessonsPage},
-		{get, "/lessons/{lesson}", s.openLesson},
-		{get, "/lessons/{lesson}/{part}", s.partPage},
-		{post, "/api/v1/lessons/{lesson}/{part}/answer", s.answerPart},
-		{post, "/api/v1/lessons/{lesson}/{part}/show", s.showPart},
-		{post, "/teacher/classes/{class}/lessons/{lesson}", s.teaching(s.assignLesson)},
-		{get, "/glossary", s.glossaryPage},
-		{get, "/locks", s.locksPage},
-		{get, "/api/v1/locks/{lock}", s.lockRow},
-		{get, "/api/v1/locks/{lock}/costs", s.lockCosts},
-		{post, "/api/v1/locks", s.ownLock},
+func (s *Server) router() http.Handler {
+	router := chi.NewRouter()
+	router.Use(s.identify, s.logRequests, s.limitRequests, s.refuseCrossSite, s.limitBody, middleware.GetHead)
+	for _, route := range s.routes() {
+		router.Method(route.method, s.prefix+route.pattern, s.serve(route.handle))
 	}
+	if s.prefix != "" {
+		router.Handle(s.prefix, http.RedirectHandler(s.prefix+"/", http.StatusFound))
+	}
+	router.NotFound(s.serve(func(http.ResponseWriter, *http.Request) error { return apierr.ErrNotFound }))
+	router.MethodNotAllowed(s.serve(func(_ http.ResponseWriter, r *http.Request) error {
+		return apierr.New(apierr.WrongMethod, "http.wrong-method", "method", r.Method)
+	}))
+	return router
 }

@@ -4,8 +4,6 @@ package api
 // else's gets the same answer as what does not exist.
 
 import (
-	"context"
-	"errors"
 	"net/http"
 	"strings"
 
@@ -69,17 +67,4 @@ func (s *Server) turnAway(w http.ResponseWriter, r *http.Request, route string, 
 func (s *Server) redirect(w http.ResponseWriter, r *http.Request, route string) error {
 	http.Redirect(w, r, s.prefix+route, http.StatusSeeOther)
 	return nil
-}
-
-// problemOf gives the status and the words for showing a form again. Any error of ours is such a problem too, since
-// an error page would lose what was typed.
-func (s *Server) problemOf(r *http.Request, err error) (status int, problem string) {
-	if err == nil {
-		return http.StatusOK, ""
-	}
-	failure := apierr.Explain(apierr.Refused(err))
-	if failure.Code == apierr.Internal && !errors.Is(err, context.Canceled) {
-		s.log.Error("request failed", "route", routeOf(r), "error", err)
-	}
-	return failure.Status(), langOf(r).Text(failure.Message)
 }

@@ -8,24 +8,18 @@ import (
 
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/visit"
-	"molinete/internal/i18n"
-	"molinete/internal/session"
+	"molinete/internal/classroom/live"
+	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
 )
 
 // createSession stores a run for good, once it is known to compile and to replay.
 func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
-	doc, err := s.readDocumentToKeep(r)
+	doc, run, err := s.readRunToKeep(r)
 	if err != nil {
 		return err
 	}
-	program, run, err := s.sessions.Load(r.Context(), doc)
-	switch {
-	case err != nil:
-		return apierr.Refused(err)
-	case run == nil:
-		return badSource(program, langOf(r))
-	case run.Divergence() != nil:
+	if run.Divergence() != nil {
 		return &apierr.Error{Code: apierr.BadRequest, Message: run.Divergence().Explain()}
 	}
 	doc.Version = saved.Version
@@ -42,6 +36,19 @@ func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
 	}
 	w.Header().Set("Location", s.prefix+"/api/v1/sessions/"+id)
 	return writeJSON(w, http.StatusCreated, map[string]string{"id": id, "url": s.link(r, "/s/"+id)})
+}
+
+// createLive opens a live session on a run, with the caller as its host.
+func (s *Server) createLive(w http.ResponseWriter, r *http.Request) error {
+	doc, _, err := s.readRunToKeep(r)
+	if err != nil {
+		return err
+	}
+	id, err := s.rooms.Create(r.Context(), visit.Of(r).Person(), doc)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusCreated, map[string]string{"id": id, "url": s.link(r, live.Route(id))})
 }
 
 func (s *Server) getSession(w http.ResponseWriter, r *http.Request) error {
@@ -65,11 +72,6 @@ func readDocument(r *http.Request) (saved.Document, error) {
 	return doc, nil
 }
 
-// badSource is the error for a program that does not compile.
-func badSource(program *session.Program, lang i18n.Lang) error {
-	return apierr.New(apierr.BadSource, "run.bad-source", "cause", program.FirstError().Text(lang))
-}
-
 // readDocumentToKeep is readDocument for one that will be stored.
 func (s *Server) readDocumentToKeep(r *http.Request) (saved.Document, error) {
 	doc, err := readDocument(r)
@@ -80,4 +82,17 @@ func (s *Server) readDocumentToKeep(r *http.Request) (saved.Document, error) {
 		return doc, err
 	}
 	return doc, s.meter.Store(visit.Of(r).User, r.Body)
+}
+
+// readRunToKeep is readDocumentToKeep for a program that must compile. It replays the moves.
+func (s *Server) readRunToKeep(r *http.Request) (saved.Document, *history.Run, error) {
+	doc, err := s.readDocumentToKeep(r)
+	if err != nil {
+		return doc, nil, err
+	}
+	program, run, err := s.sessions.Load(r.Context(), doc)
+	if err == nil && run == nil {
+		err = apierr.New(apierr.BadSource, "run.bad-source", "cause", program.FirstError().Text(langOf(r)))
+	}
+	return doc, run, apierr.Refused(err)
 }

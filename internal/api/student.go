@@ -30,7 +30,7 @@ func (s *Server) assignmentPage(w http.ResponseWriter, r *http.Request, in scope
 	} else if !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
-	return render(w, r, templates.Workbench(s.page(r), opening))
+	return s.renderWorkbench(w, r, s.page(r), opening)
 }
 
 // submit answers once the attempt is on disk. Its grade comes over the WebSocket.

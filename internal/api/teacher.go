@@ -9,7 +9,6 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/visit"
 	"molinete/internal/classroom/account"
-	"molinete/internal/i18n"
 	"molinete/internal/store"
 	"molinete/web/templates"
 )
@@ -27,15 +26,8 @@ func (s *Server) signInPage(w http.ResponseWriter, r *http.Request, failure erro
 	if err != nil {
 		return err
 	}
-	status, form := s.formOf(r, failure)
-	return writePage(w, r, status, templates.SignIn(s.page(r), form, len(teachers) == 0))
-}
-
-// formOf gives a form's values as they were sent, with what was wrong with them.
-func (s *Server) formOf(r *http.Request, failure error) (int, templates.Form) {
-	_ = r.ParseForm() // What cannot be read is shown empty.
-	status, problem := s.problemOf(r, failure)
-	return status, templates.Form{Values: r.Form, Problem: problem}
+	form := s.formOf(r, failure)
+	return writePage(w, r, form.Status, templates.SignIn(s.page(r), form, len(teachers) == 0))
 }
 
 func (s *Server) classesPage(w http.ResponseWriter, r *http.Request, failure error) error {
@@ -43,8 +35,8 @@ func (s *Server) classesPage(w http.ResponseWriter, r *http.Request, failure err
 	if err != nil {
 		return err
 	}
-	status, form := s.formOf(r, failure)
-	return writePage(w, r, status, templates.Classes(s.page(r), form, classes))
+	form := s.formOf(r, failure)
+	return writePage(w, r, form.Status, templates.Classes(s.page(r), form, classes))
 }
 
 func credentialsOf(r *http.Request) account.Credentials {
@@ -53,8 +45,8 @@ func credentialsOf(r *http.Request) account.Credentials {
 
 func (s *Server) signIn(w http.ResponseWriter, r *http.Request) error {
 	token, err := s.accounts.SignIn(r.Context(), credentialsOf(r))
-	if message, told := errors.AsType[i18n.Message](err); told && message.ID == account.ErrWrongPassword.ID {
-		err = &apierr.Error{Code: apierr.Unauthorized, Message: message}
+	if errors.Is(err, account.ErrWrongPassword) {
+		err = &apierr.Error{Code: apierr.Unauthorized, Message: apierr.Explain(apierr.Refused(err)).Message}
 	}
 	if err != nil {
 		return s.signInPage(w, r, err)
@@ -88,13 +80,12 @@ func (s *Server) welcome(w http.ResponseWriter, r *http.Request) error {
 	if errors.Is(err, store.ErrNotFound) {
 		return apierr.New(apierr.NotFound, "classroom.invitation-spent")
 	}
-	status, form := s.formOf(r, err)
-	return writePage(w, r, status, templates.Welcome(s.page(r), form))
+	form := s.formOf(r, err)
+	return writePage(w, r, form.Status, templates.Welcome(s.page(r), form))
 }
 
 func (s *Server) accountPage(w http.ResponseWriter, r *http.Request, in scope) error {
-	_, form := s.formOf(r, nil)
-	return render(w, r, templates.Account(s.page(r), form, in.Teacher.Login, ""))
+	return render(w, r, templates.Account(s.page(r), s.formOf(r, nil), in.Teacher.Login, ""))
 }
 
 // changeAccount makes an invitation, or changes the password.
@@ -110,8 +101,8 @@ func (s *Server) changeAccount(w http.ResponseWriter, r *http.Request, in scope)
 	credentials.Login = in.Teacher.Login
 	token, err := s.accounts.ChangePassword(r.Context(), credentials, r.PostFormValue("new-password"))
 	if err != nil {
-		status, form := s.formOf(r, err)
-		return writePage(w, r, status, templates.Account(s.page(r), form, in.Teacher.Login, ""))
+		form := s.formOf(r, err)
+		return writePage(w, r, form.Status, templates.Account(s.page(r), form, in.Teacher.Login, ""))
 	}
 	s.school.News.Tell(in.Teacher.ID)
 	s.visits.SetToken(w, r, visit.TeacherCookie, token)

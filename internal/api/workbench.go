@@ -3,15 +3,19 @@ package api
 import (
 	_ "embed"
 	"encoding/json"
+	"errors"
 	"net/http"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
 
 	"molinete/internal/api/apierr"
+	"molinete/internal/api/visit"
+	"molinete/internal/classroom/live"
 	"molinete/internal/course"
 	"molinete/internal/course/catalog"
 	"molinete/internal/session/saved"
+	"molinete/internal/store"
 	"molinete/web/templates"
 )
 
@@ -45,19 +49,38 @@ func (s *Server) sharedRun(w http.ResponseWriter, r *http.Request) error {
 	return s.workbench(w, r, doc, templates.FromLink)
 }
 
+// workbench shows a program by itself, or with ?embed, for a frame in a course page.
 func (s *Server) workbench(w http.ResponseWriter, r *http.Request, doc saved.Document, origin templates.Origin) error {
-	opening := templates.Opening{Document: doc, Origin: origin, Embedded: r.URL.Query().Has("embed")}
-	opening.Topic, opening.Title = s.sessions.Heading(doc, langOf(r))
-	page := s.page(r)
+	page, opening := s.page(r), templates.Opening{Document: doc, Origin: origin, Embedded: r.URL.Query().Has("embed")}
 	if opening.Embedded {
 		allowFraming(w.Header())
 		page.Viewer.Student, opening.Socket = "", "private"
 	}
-	return render(w, r, templates.Workbench(page, opening))
+	return s.renderWorkbench(w, r, page, opening)
 }
 
 // allowFraming lets any course page frame an embedded run, which has no button that acts for the user.
 func allowFraming(header http.Header) {
 	const policy = "Content-Security-Policy"
 	header.Set(policy, strings.Replace(header.Get(policy), "; frame-ancestors 'self'", "", 1))
+}
+
+// renderWorkbench heads a workbench that has no title with that of its program.
+func (s *Server) renderWorkbench(w http.ResponseWriter, r *http.Request, page templates.Page, opening templates.Opening) error {
+	if opening.Title == "" {
+		opening.Topic, opening.Title = s.sessions.Heading(opening.Document, page.Lang)
+	}
+	return render(w, r, templates.Workbench(page, opening))
+}
+
+func (s *Server) livePage(w http.ResponseWriter, r *http.Request) error {
+	id := chi.URLParam(r, "live")
+	doc, class, err := s.rooms.Document(r.Context(), id)
+	if errors.Is(err, store.ErrNotFound) {
+		return apierr.New(apierr.NotFound, "live.ended")
+	} else if err != nil {
+		return err
+	}
+	taught, _ := s.store.ClassOf(r.Context(), visit.Of(r).Teacher.ID, class) // Anyone else has no dashboard to go back to.
+	return s.renderWorkbench(w, r, s.page(r), templates.LiveOpening(s.page(r), doc, id, s.link(r, live.Route(id)), taught))
 }

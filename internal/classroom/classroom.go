@@ -17,7 +17,7 @@ import (
 
 // School is every class of a server. It is safe for concurrent use.
 type School struct {
-	Hall presence.Hall
+	Presence presence.Tracker
 	// News has the id of a student, or of their class, whenever their [Notice] may have changed.
 	News presence.Signals
 
@@ -25,7 +25,7 @@ type School struct {
 	checks  *jobs.Pool
 	log     *slog.Logger
 	guesses guesses
-	ledgers ledgers
+	ledgers sync.Map // by class
 
 	closing context.Context
 	close   context.CancelFunc
@@ -59,7 +59,7 @@ func (s *School) inBackground(work func()) {
 
 // changed follows every write to a class. It tells the student or the class with that id, and passes on the error.
 func (s *School) changed(class, audience string, err error) error {
-	s.ledgers.forget(class)
+	s.ledgers.Delete(class)
 	s.News.Tell(audience)
 	return err
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"molinete/internal/limits/quota"
 	"molinete/internal/limits/throttle"
 )
 
@@ -52,9 +53,6 @@ func readCode(typed string) (code string, personal bool) {
 	return classCode.ReplaceAllString(code, "$1-$2"), false
 }
 
-// Guesser is who types a code.
-type Guesser struct{ Browser, Address string }
-
 // guesses counts wrong codes. A browser runs out long before its address, which a whole lab shares; the address is
 // counted too because a browser can shed its cookie. A class's link and a personal code are too long to guess, so
 // they work even from an address that has run out.
@@ -67,7 +65,7 @@ func newGuesses() guesses {
 	return guesses{throttle.New(15, 10*time.Second), throttle.New(WrongCodesPerAddress, 2*time.Second)}
 }
 
-func (g guesses) take(who Guesser) bool {
+func (g guesses) take(who quota.User) bool {
 	if !g.byBrowser.Take(who.Browser) {
 		return false
 	}
@@ -78,7 +76,7 @@ func (g guesses) take(who Guesser) bool {
 	return true
 }
 
-func (g guesses) refund(who Guesser) {
+func (g guesses) refund(who quota.User) {
 	g.byBrowser.Refund(who.Browser)
 	g.byAddress.Refund(who.Address)
 }

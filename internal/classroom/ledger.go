@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 
@@ -46,32 +47,19 @@ func (a Assignment) IsLate(attempt store.Attempt) bool {
 	return a.DueAt != 0 && attempt.MadeAt > a.DueAt
 }
 
-// ledgers keeps each class's ledger until the next write to it, so a dashboard that asks every second reads SQLite
-// only when there is news.
-type ledgers struct{ byClass sync.Map }
-
 const keptLedgers = 64
 
-func (l *ledgers) forget(class string) { l.byClass.Delete(class) }
-
-func (l *ledgers) trim() {
-	count := 0
-	for range l.byClass.Range {
-		count++
-	}
-	if count > keptLedgers {
-		l.byClass.Clear()
-	}
-}
-
-// Ledger reads a class.
+// Ledger reads a class. It is cached until the next write to the class, so a dashboard that asks every second reads
+// SQLite only when there is news.
 func (s *School) Ledger(class string) (*Ledger, error) {
-	s.ledgers.trim()
+	if len(maps.Collect(s.ledgers.Range)) > keptLedgers {
+		s.ledgers.Clear()
+	}
 	// Others may wait for the same reading, so it does not end with one request.
-	entry, _ := s.ledgers.byClass.LoadOrStore(class, sync.OnceValues(func() (*Ledger, error) { return s.readLedger(s.closing, class) }))
+	entry, _ := s.ledgers.LoadOrStore(class, sync.OnceValues(func() (*Ledger, error) { return s.readLedger(s.closing, class) }))
 	ledger, err := entry.(func() (*Ledger, error))()
 	if err != nil {
-		s.ledgers.forget(class)
+		s.ledgers.Delete(class)
 	}
 	return ledger, err
 }

@@ -1,10 +1,11 @@
 package classroom
 
 // A name that a class has already is seldom a second person's. Far more often its owner has come back without their
-// personal code, and joining again would split their grades in two. So they are asked, and the teacher can mend it.
+// personal code, and joining again would split their grades in two. So they are asked, and the teacher can merge the two.
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"molinete/internal/classroom/plain"
@@ -13,12 +14,7 @@ import (
 )
 
 // ErrNamesake stops a [Newcomer] whose name is in the class already.
-var ErrNamesake error = &namesake{}
-
-type namesake struct{}
-
-func (e *namesake) Error() string { return e.Unwrap().Error() }
-func (*namesake) Unwrap() error   { return i18n.M("classroom.namesake") }
+var ErrNamesake = fmt.Errorf("%w", i18n.M("classroom.namesake"))
 
 // Namesake finds the first of some students who has a name, whatever its case and accents.
 func Namesake(students []store.Student, name string) (first store.Student, found bool) {

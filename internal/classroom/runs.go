@@ -48,7 +48,7 @@ func (s *School) RunDocument(ctx context.Context, id string) (doc saved.Document
 // LatestWork gives what a student last typed, ran or submitted for an assignment, or with none, for anything.
 // If there is nothing, its error is [store.ErrNotFound].
 func (s *School) LatestWork(ctx context.Context, student store.Student, assignment string) (saved.Document, error) {
-	if now := s.Hall.Of(student.ClassID, student.ID); now.Session != nil && (assignment == "" || now.Assignment == assignment) {
+	if now := s.Presence.Of(student.ClassID, student.ID); now.Session != nil && (assignment == "" || now.Assignment == assignment) {
 		return now.Work()
 	}
 	runs, err := s.store.Runs(ctx, student.ID)

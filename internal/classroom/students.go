@@ -7,6 +7,7 @@ import (
 
 	"molinete/internal/classroom/plain"
 	"molinete/internal/i18n"
+	"molinete/internal/limits/quota"
 	"molinete/internal/limits/throttle"
 	"molinete/internal/store"
 )
@@ -26,7 +27,7 @@ type Newcomer struct {
 }
 
 // Join takes a class's code and a newcomer, or a personal code, and gives the token that signs the student in.
-func (s *School) Join(ctx context.Context, who Guesser, typed string, newcomer Newcomer) (token string, err error) {
+func (s *School) Join(ctx context.Context, who quota.User, typed string, newcomer Newcomer) (token string, err error) {
 	code, personal := readCode(typed)
 	if personal {
 		student, err := s.store.StudentByCode(ctx, code)

@@ -9,7 +9,7 @@ import (
 
 // Tick notes that a student has met the goal of a lesson's part.
 func (s *School) Tick(ctx context.Context, student store.Student, part string) error {
-	defer s.ledgers.forget(student.ClassID)
+	defer s.ledgers.Delete(student.ClassID)
 	return s.store.AddTick(ctx, store.Tick{StudentID: student.ID, Part: part})
 }
 

@@ -1,6 +1,9 @@
 package store
 
-import "context"
+import (
+	"context"
+	"time"
+)
 
 // LiveSession is a run that several people share, as it was last saved.
 type LiveSession struct {
@@ -34,4 +37,12 @@ func (s *Store) LiveSession(ctx context.Context, id string) (LiveSession, error)
 // DeleteLiveSession ends a live session for good, and stops sending any class there.
 func (s *Store) DeleteLiveSession(ctx context.Context, id, route string) error {
 	return s.write(ctx, needs(`DELETE FROM live_sessions WHERE id = ?`, id), may(`UPDATE classes SET sent_to = '' WHERE sent_to = ?`, route))
+}
+
+// DeleteOldLiveSessions ends the live sessions that were last saved before a time, and stops sending any class there.
+// A session's route is the prefix and its id.
+func (s *Store) DeleteOldLiveSessions(ctx context.Context, before time.Time, routePrefix string) error {
+	return s.write(ctx,
+		may(`UPDATE classes SET sent_to = '' WHERE sent_to IN (SELECT ? || id FROM live_sessions WHERE saved_at < ?)`, routePrefix, before.Unix()),
+		may(`DELETE FROM live_sessions WHERE saved_at < ?`, before.Unix()))
 }

@@ -1,6 +1,9 @@
 package store
 
-import "context"
+import (
+	"context"
+	"time"
+)
 
 // Student is a member of one class.
 type Student struct {
@@ -68,4 +71,13 @@ func (s *Store) MergeStudents(ctx context.Context, from, into string) error {
 		statements = append(statements, may(`UPDATE OR IGNORE `+table+` SET student_id = ? WHERE student_id = ?`, into, from))
 	}
 	return s.write(ctx, append(statements, needs(`DELETE FROM students WHERE id = ?`, from))...)
+}
+
+// LowerOldHands lowers the hands that were raised before a time, and lists their students.
+func (s *Store) LowerOldHands(ctx context.Context, before time.Time) ([]Student, error) {
+	students, err := all[Student](ctx, s, selectStudents+`WHERE s.hand_at BETWEEN 1 AND ?`, before.Unix())
+	if len(students) == 0 {
+		return nil, err
+	}
+	return students, s.write(ctx, may(`UPDATE students SET hand_at = 0 WHERE hand_at BETWEEN 1 AND ?`, before.Unix()))
 }

@@ -18,6 +18,7 @@ import (
 type Form struct {
 	url.Values
 	Problem string
+	Status  int // of the page that shows it
 }
 
 // ClassView is a class as its teacher sees it.

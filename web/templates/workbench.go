@@ -1,6 +1,10 @@
 package templates
 
-import "github.com/a-h/templ"
+import (
+	"github.com/a-h/templ"
+
+	"molinete/internal/session/saved"
+)
 
 // Origin says where the run that a workbench opens with comes from.
 type Origin string
@@ -16,9 +20,8 @@ const (
 
 // Opening is what a workbench page starts with. Its script reads it as JSON.
 type Opening struct {
-	// Document is a saved run.
-	Document any    `json:"document"`
-	Origin   Origin `json:"origin"`
+	Document saved.Document `json:"document"`
+	Origin   Origin         `json:"origin"`
 	// Embedded leaves out the top bar and the editor, for a frame in a course page.
 	Embedded bool `json:"embedded"`
 	// Topic, which may be empty, and Title name the program in the top bar.

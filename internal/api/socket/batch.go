@@ -10,20 +10,20 @@ import (
 	"sync"
 )
 
-// corkBytes is the most that a cork holds back.
-const corkBytes = 32 << 10
+// batchBytes is the most that a batch holds before it is sent anyway.
+const batchBytes = 32 << 10
 
-var corkBuffers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, corkBytes) }}
+var batchBuffers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, batchBytes) }}
 
-// corkedConn is a connection whose writes can be gathered.
-type corkedConn struct {
+// batchingConn is a connection whose writes can be gathered.
+type batchingConn struct {
 	net.Conn
 	input *bufio.Reader // which the WebSocket reads from, as long as it is given no buffer size of its own
 	mu    sync.Mutex
-	held  *bufio.Writer // nil unless it is corked
+	held  *bufio.Writer // nil outside gather
 }
 
-func (c *corkedConn) Write(data []byte) (int, error) {
+func (c *batchingConn) Write(data []byte) (int, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.held != nil {
@@ -33,14 +33,14 @@ func (c *corkedConn) Write(data []byte) (int, error) {
 }
 
 // awaitInput waits until there is something to read, and reports false if there never will be.
-func (c *corkedConn) awaitInput() bool {
+func (c *batchingConn) awaitInput() bool {
 	_, err := c.input.Peek(1)
 	return err == nil
 }
 
 // gather sends together all that is written during a call. Calls must not overlap.
-func (c *corkedConn) gather(write func() error) error {
-	held, _ := corkBuffers.Get().(*bufio.Writer)
+func (c *batchingConn) gather(write func() error) error {
+	held, _ := batchBuffers.Get().(*bufio.Writer)
 	held.Reset(c.Conn)
 	c.mu.Lock()
 	c.held = held
@@ -50,17 +50,17 @@ func (c *corkedConn) gather(write func() error) error {
 	defer c.mu.Unlock()
 	err, c.held = errors.Join(err, held.Flush()), nil
 	held.Reset(nil)
-	corkBuffers.Put(held)
+	batchBuffers.Put(held)
 	return err
 }
 
-// corking is a response whose connection, once hijacked, is its corkedConn.
-type corking struct {
+// batchingResponse is a response whose connection, once hijacked, is its batchingConn.
+type batchingResponse struct {
 	http.ResponseWriter
-	conn *corkedConn
+	conn *batchingConn
 }
 
-func (w corking) Hijack() (conn net.Conn, buffers *bufio.ReadWriter, err error) {
+func (w batchingResponse) Hijack() (conn net.Conn, buffers *bufio.ReadWriter, err error) {
 	w.conn.Conn, buffers, err = http.NewResponseController(w.ResponseWriter).Hijack()
 	if err == nil {
 		w.conn.input = buffers.Reader

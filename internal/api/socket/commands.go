@@ -5,7 +5,6 @@ import (
 	"iter"
 	"maps"
 
-	"molinete/internal/classroom/live"
 	"molinete/internal/lang/c"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
@@ -15,39 +14,53 @@ import (
 // it, so one that takes long should start a goroutine, which reports with the watcher's Post.
 type command func(ctx context.Context, c *client, message []byte) (any, error)
 
-// commands is every message that a WebSocket takes, by its "type". docs/api.md describes them.
-var commands = map[string]command{
-	"open":     taking(openCommand),
-	"trace":    taking(traceCommand),
-	"analyse":  taking(analyseCommand),
-	"decode":   taking(decodeFileCommand),
-	"timeline": func(_ context.Context, c *client, _ []byte) (any, error) { return c.session.Timeline(c.lang) },
-	"scene":    taking(sceneCommand),
-	"controls": driving((*session.Session).SetControls),
-	"step":     driving(stepCommand),
-	"drain":    driving(func(s *session.Session, a struct{ Thread, Entry int }) error { return s.Drain(a.Thread, a.Entry) }),
-	"stop":     driving(func(s *session.Session, a struct{ Thread int }) error { return s.Stop(a.Thread) }),
-	"next":     driving(func(s *session.Session, a struct{ Prefer int }) error { return s.Next(a.Prefer) }),
-	"seek":     driving(func(s *session.Session, a struct{ Step int }) error { return s.Seek(a.Step) }),
-	"back":     bare((*session.Session).Back),
-	"restart":  bare((*session.Session).Restart),
-	"play":     bare((*session.Session).Play),
-	"pause":    bare((*session.Session).Pause),
-	"finish":   bare((*session.Session).Finish),
+// permission is what a command needs in a session that is shared or watched.
+type permission int
 
-	"judge":       judgeCommand,
-	"live-name":   inRoom(func(m *live.Member, a roomArgs) error { return m.Rename(a.Name) }),
-	"live-give":   inRoom(func(m *live.Member, a roomArgs) error { return m.HandOver(a.Member) }),
-	"live-thread": inRoom(func(m *live.Member, a roomArgs) error { return m.GiveThread(a.Member, a.Thread) }),
-	"live-deal":   inRoom(func(m *live.Member, _ roomArgs) error { return m.DealThreads() }),
-	"live-end":    endLiveCommand,
+const (
+	control   permission = iota // of the whole run
+	ownThread                   // the thread that it names, or control
+	inTheRoom                   // a live session's room decides
+	none
+)
+
+type commandSpec struct {
+	do    command
+	needs permission
+	// quick commands, which are most of what a lab sends, write their own frame and reply.
+	quick bool
+}
+
+// commands is every message that a WebSocket takes, by its "type". docs/api.md describes them.
+var commands = map[string]commandSpec{
+	"open":     {do: taking(openCommand)},
+	"trace":    {do: taking(traceCommand)},
+	"analyse":  {do: taking(analyseCommand), needs: none},
+	"decode":   {do: taking(decodeFileCommand), needs: none},
+	"timeline": {do: timelineCommand, needs: none},
+	"scene":    {do: taking(sceneCommand)},
+	"controls": {do: driving((*session.Session).SetControls)},
+	"step":     {do: driving(stepCommand), needs: ownThread, quick: true},
+	"drain":    {do: driving(func(s *session.Session, a moveArgs) error { return s.Drain(a.Thread, a.Entry) }), needs: ownThread, quick: true},
+	"stop":     {do: driving(func(s *session.Session, a moveArgs) error { return s.Stop(a.Thread) }), needs: ownThread, quick: true},
+	"next":     {do: driving(func(s *session.Session, a struct{ Prefer int }) error { return s.Next(a.Prefer) }), quick: true},
+	"seek":     {do: driving(func(s *session.Session, a struct{ Step int }) error { return s.Seek(a.Step) }), quick: true},
+	"back":     {do: bare((*session.Session).Back), quick: true},
+	"restart":  {do: bare((*session.Session).Restart), quick: true},
+	"play":     {do: bare((*session.Session).Play)},
+	"pause":    {do: bare((*session.Session).Pause)},
+	"finish":   {do: bare((*session.Session).Finish)},
+	"judge":    {do: judgeCommand},
+
+	"live-name":   inRoom(func(_ context.Context, c *client, a roomArgs) error { return c.member.Rename(a.Name) }),
+	"live-give":   inRoom(func(_ context.Context, c *client, a roomArgs) error { return c.member.HandOver(a.Member) }),
+	"live-thread": inRoom(func(_ context.Context, c *client, a roomArgs) error { return c.member.GiveThread(a.Member, a.Thread) }),
+	"live-deal":   inRoom(func(_ context.Context, c *client, _ roomArgs) error { return c.member.DealThreads() }),
+	"live-end":    inRoom(endLive),
 }
 
 // CommandNames lists the types of message that a socket takes.
 func CommandNames() iter.Seq[string] { return maps.Keys(commands) }
-
-// steppingCommands are quick, and most of what a lab sends.
-var steppingCommands = []string{"step", "drain", "stop", "next", "seek", "back", "restart"}
 
 // taking makes a command whose arguments are the other fields of its message.
 func taking[Args any](do func(context.Context, *client, Args) (any, error)) command {
@@ -71,7 +84,8 @@ func bare(do func(*session.Session) error) command {
 
 type documentArgs struct {
 	Document saved.Document
-	Controls session.Controls
+	Controls session.Controls // for open
+	Exact    bool             // for trace
 }
 
 func openCommand(ctx context.Context, c *client, args documentArgs) (any, error) {
@@ -81,13 +95,8 @@ func openCommand(ctx context.Context, c *client, args documentArgs) (any, error)
 	return nil, c.session.Open(ctx, args.Document)
 }
 
-type traceArgs struct {
-	Document saved.Document
-	Exact    bool
-}
-
 // traceCommand opens moves that were found with nobody watching, ready to be played from their start.
-func traceCommand(ctx context.Context, c *client, args traceArgs) (any, error) {
+func traceCommand(ctx context.Context, c *client, args documentArgs) (any, error) {
 	return nil, c.session.OpenTrace(ctx, args.Document, args.Exact)
 }
 
@@ -107,12 +116,16 @@ func sceneCommand(ctx context.Context, c *client, args struct{ Spec string }) (a
 	return nil, c.session.ChooseScene(ctx, args.Spec)
 }
 
-type stepArgs struct {
-	Thread int
-	Choice *int
+func timelineCommand(_ context.Context, c *client, _ []byte) (any, error) {
+	return c.session.Timeline(c.lang)
 }
 
-func stepCommand(s *session.Session, args stepArgs) error {
+type moveArgs struct {
+	Thread, Entry int
+	Choice        *int
+}
+
+func stepCommand(s *session.Session, args moveArgs) error {
 	if args.Choice != nil {
 		return s.Choose(args.Thread, *args.Choice)
 	}

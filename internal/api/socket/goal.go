@@ -13,11 +13,11 @@ import (
 	"molinete/internal/grade"
 )
 
-// glanceTime bounds the look at a run that is still being made. A submission is given far longer.
-const glanceTime = 250 * time.Millisecond
+// judgeTime bounds the judging of a run that is still being made. A submission is given far longer.
+const judgeTime = 250 * time.Millisecond
 
-// glancing lets one look run at a time on the whole server, so that they never take more than a core from stepping.
-var glancing = make(chan struct{}, 1)
+// judging lets the whole server judge one such run at a time, so that this never takes more than a core from stepping.
+var judging = make(chan struct{}, 1)
 
 // goal is the "break it" that a socket's run is held against.
 type goal struct {
@@ -32,21 +32,21 @@ func (c *client) goalOf(task grade.Challenge) *goal {
 	return &goal{task, sync.OnceValues(task.Yielding(c.server.Sessions.Turns.GiveWay).Boot)}
 }
 
-func (c *client) takeTrial(r *http.Request, assignment string) error {
-	in, err := c.teachersPlace(r.Context(), visit.Of(r).TeacherToken, "assignment", assignment)
+func (c *client) judgeTrial(r *http.Request, assignment string) error {
+	in, err := c.teachersScope(r.Context(), visit.Of(r).TeacherToken, "assignment", assignment)
 	c.goal = c.goalOf(in.Assignment.Task)
 	return err
 }
 
 // judgeCommand says whether the run, as it stands, meets the goal. It has no result when the server is too busy to
-// look, since the client's next step waits for it.
+// judge, since the client's next step waits for it.
 func judgeCommand(ctx context.Context, c *client, _ []byte) (any, error) {
 	if c.goal == nil {
 		return nil, apierr.New(apierr.BadRequest, "classroom.no-goal")
 	}
 	select {
-	case glancing <- struct{}{}:
-		defer func() { <-glancing }()
+	case judging <- struct{}{}:
+		defer func() { <-judging }()
 	default:
 		return nil, nil
 	}
@@ -58,7 +58,7 @@ func judgeCommand(ctx context.Context, c *client, _ []byte) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, glanceTime)
+	ctx, cancel := context.WithTimeout(ctx, judgeTime)
 	defer cancel()
 	return classroom.OutcomeOfResult(c.goal.task.JudgeRun(ctx, start, work), c.lang), nil
 }

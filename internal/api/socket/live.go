@@ -46,22 +46,17 @@ type roomArgs struct {
 	Thread       int
 }
 
-var errNotLive = apierr.New(apierr.BadRequest, "live.not-live")
-
-func inRoom(do func(*live.Member, roomArgs) error) command {
-	return taking(func(_ context.Context, c *client, args roomArgs) (any, error) {
+func inRoom(do func(context.Context, *client, roomArgs) error) commandSpec {
+	return commandSpec{needs: inTheRoom, do: taking(func(ctx context.Context, c *client, args roomArgs) (any, error) {
 		if c.member == nil {
-			return nil, errNotLive
+			return nil, apierr.New(apierr.BadRequest, "live.not-live")
 		}
-		return nil, do(c.member, args)
-	})
+		return nil, do(ctx, c, args)
+	})}
 }
 
-func endLiveCommand(ctx context.Context, c *client, _ []byte) (any, error) {
-	if c.member == nil {
-		return nil, errNotLive
-	}
+func endLive(ctx context.Context, c *client, _ roomArgs) error {
 	class, err := c.member.End(ctx)
 	c.server.School.News.Tell(class)
-	return nil, err
+	return err
 }

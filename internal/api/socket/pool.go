@@ -1,48 +1,49 @@
 package socket
 
-// While Go's collector marks, each goroutine that allocates must first do a fixed, large share of that work. With a
-// goroutine for each student, all of it would fall on the steps of one fifth of a second. So a socket's own goroutine
-// only waits, and its commands run on a few that all sockets share, whose stacks also stay in the processor's cache.
+// A worker pool for commands, which keeps the slowest steps fast. While Go's garbage collector is marking, a goroutine
+// that allocates must first do some marking itself (a "mark assist"), in a batch of a fixed, large size that it then
+// draws on. A thousand sockets' goroutines would each pay for a whole batch to make one small frame. So a socket's own
+// goroutine allocates nothing: it waits for input, and hands the command to one of a few shared workers.
 
 import "sync"
 
-// maxIdleHands is how many goroutines a crew keeps for later.
-const maxIdleHands = 16
+// maxIdleWorkers is how many goroutines a pool keeps for later.
+const maxIdleWorkers = 16
 
-// hands belong to the process, as its collector does.
-var hands crew
+// workers serve every socket of the process.
+var workers pool
 
-// crew runs functions on the goroutine that was last free. It starts another if none is, so no job waits for another.
+// pool runs functions on the goroutine that was last free. It starts another if none is, so no job waits for another.
 // Its zero value is ready for use.
-type crew struct {
+type pool struct {
 	mu   sync.Mutex
 	idle []chan func()
 }
 
-// start does not allocate, unless every hand is busy.
-func (c *crew) start(job func()) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if last := len(c.idle) - 1; last >= 0 {
-		c.idle[last] <- job
-		c.idle = c.idle[:last]
+// start does not allocate, unless every worker is busy.
+func (p *pool) start(job func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if last := len(p.idle) - 1; last >= 0 {
+		p.idle[last] <- job
+		p.idle = p.idle[:last]
 		return
 	}
-	go c.work(job)
+	go p.work(job)
 }
 
-func (c *crew) work(first func()) {
+func (p *pool) work(first func()) {
 	jobs := make(chan func(), 1)
-	for first(); c.rest(jobs); {
+	for first(); p.park(jobs); {
 		(<-jobs)()
 	}
 }
 
-func (c *crew) rest(jobs chan func()) (kept bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if kept = len(c.idle) < maxIdleHands; kept {
-		c.idle = append(c.idle, jobs)
+func (p *pool) park(jobs chan func()) (kept bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if kept = len(p.idle) < maxIdleWorkers; kept {
+		p.idle = append(p.idle, jobs)
 	}
 	return kept
 }

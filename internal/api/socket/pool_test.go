@@ -5,13 +5,13 @@ import (
 	"testing"
 )
 
-func TestNoJobOfACrewWaitsForAnother(t *testing.T) {
-	var c crew
+func TestNoJobOfAPoolWaitsForAnother(t *testing.T) {
+	var c pool
 	for range 3 {
 		var begun, ended sync.WaitGroup
-		begun.Add(4 * maxIdleHands)
-		ended.Add(4 * maxIdleHands)
-		for range 4 * maxIdleHands {
+		begun.Add(4 * maxIdleWorkers)
+		ended.Add(4 * maxIdleWorkers)
+		for range 4 * maxIdleWorkers {
 			c.start(func() {
 				begun.Done()
 				begun.Wait()
@@ -22,13 +22,13 @@ func TestNoJobOfACrewWaitsForAnother(t *testing.T) {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if len(c.idle) > maxIdleHands {
+	if len(c.idle) > maxIdleWorkers {
 		t.Errorf("%d goroutines are kept", len(c.idle))
 	}
 }
 
-func TestACrewUsesItsGoroutinesAgain(t *testing.T) {
-	var c crew
+func TestAPoolUsesItsGoroutinesAgain(t *testing.T) {
+	var c pool
 	done := make(chan bool, 1)
 	job := func() { done <- true }
 	if allocations := testing.AllocsPerRun(1000, func() { c.start(job); <-done }); allocations != 0 {

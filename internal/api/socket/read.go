@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
-	"slices"
 	"time"
 
 	"molinete/internal/api/apierr"
@@ -23,6 +22,12 @@ const (
 	// floodRest follows each command that is refused for its rate, so that refusing a flood is cheap too.
 	floodRest = 5 * time.Millisecond
 )
+
+// header is what every command has.
+type header struct {
+	Type string
+	ID   int
+}
 
 // reply answers a command. It is sent if the command has an id, or fails.
 type reply struct {
@@ -46,29 +51,23 @@ func (c *client) readCommands(ctx context.Context) {
 			stays = c.takeCommand(ctx, message) == nil
 		}
 	}
-	// Nothing in this loop may allocate: see [crew].
+	// Nothing in this loop may allocate: pool.go says why.
 	for stayAwake("") == nil && c.wire.awaitInput() {
-		if hands.start(read); !<-connected {
+		if workers.start(read); !<-connected {
 			return
 		}
 	}
-}
-
-// header is what every command has.
-type header struct {
-	Type string
-	ID   int
 }
 
 // takeCommand fails only if the connection has.
 func (c *client) takeCommand(ctx context.Context, from io.Reader) error {
 	in := c.server.Meter.Intake(c.user, from)
 	defer in.Close()
-	c.usual.Reset()
-	_, err := c.usual.ReadFrom(in)
-	message := c.usual.Bytes()
-	if c.usual.Cap() > 4*bytes.MinRead {
-		c.usual = bytes.Buffer{}
+	c.buffer.Reset()
+	_, err := c.buffer.ReadFrom(in)
+	message := c.buffer.Bytes()
+	if c.buffer.Cap() > 4*bytes.MinRead {
+		c.buffer = bytes.Buffer{}
 	}
 	if err != nil && apierr.Explain(err).Code == apierr.Internal {
 		return err
@@ -85,7 +84,7 @@ func (c *client) takeCommand(ctx context.Context, from io.Reader) error {
 		}
 		return nil
 	}
-	if slices.Contains(steppingCommands, head.Type) {
+	if commands[head.Type].quick {
 		return c.watcher.Answer(ctx, command)
 	}
 	if answer := command(); answer != nil {
@@ -130,7 +129,7 @@ func (c *client) carryOut(ctx context.Context, name string, message []byte) (res
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}(time.Now())
-	return c.inPlace(ctx, name, command, message)
+	return c.inRole(ctx, name, command, message)
 }
 
 func decodeCommand(message []byte, into any) error {

@@ -1,6 +1,6 @@
 package socket
 
-// What a WebSocket is for, which its query says:
+// A socket's role, which its query gives:
 //
 //	(nothing)      a session of its own
 //	private        the same, and no part of any class
@@ -13,7 +13,6 @@ import (
 	"context"
 	"net/http"
 	"slices"
-	"strings"
 
 	"molinete/internal/api/apierr"
 	"molinete/internal/classroom/live"
@@ -21,19 +20,20 @@ import (
 	"molinete/internal/session"
 )
 
-// place is a client's part in a class or a live session.
-type place struct {
+// role is a client's part in a class or a live session.
+type role struct {
 	member   *live.Member // nil outside a live session
 	watching bool         // the session is someone else's
-	desk     *desk        // nil unless the client is a student
+	student  *studentTab  // nil unless the client is a student
 	goal     *goal        // nil outside a "break it" assignment
 
 	// feeds post news until the context ends. One that returns sooner closes the socket.
 	feeds []func(context.Context)
-	undo  []func()
+	// undo is run in reverse order when the socket closes.
+	undo []func()
 }
 
-func (c *client) takePlace(r *http.Request) (err error) {
+func (c *client) takeRole(r *http.Request) (err error) {
 	c.session = c.server.Sessions.NewSession()
 	c.undo = append(c.undo, c.session.Close)
 	switch query := r.URL.Query(); {
@@ -42,63 +42,54 @@ func (c *client) takePlace(r *http.Request) (err error) {
 	case query.Has("watch"):
 		return c.watchStudent(r, query.Get("watch"))
 	case query.Has("trial"):
-		return c.takeTrial(r, query.Get("trial"))
+		return c.judgeTrial(r, query.Get("trial"))
 	case query.Has("live"):
 		err = c.enterRoom(r, query.Get("live"))
 	}
 	if err != nil {
 		return err
 	}
-	return c.takeDesk(r, r.URL.Query().Get("assignment"))
+	return c.trackStudent(r, r.URL.Query().Get("assignment"))
 }
 
-func (c *client) leavePlace() {
+func (c *client) leaveRole() {
 	for _, undo := range slices.Backward(c.undo) {
 		undo()
 	}
 }
 
-// In a session that is not the client's own, any command but these needs control of the run.
-var (
-	lookingCommands = []string{"analyse", "decode", "timeline"}
-	threadCommands  = []string{"step", "drain", "stop"}
-)
-
-// inPlace carries out a command, if the client's place allows it.
-func (c *client) inPlace(ctx context.Context, name string, do command, message []byte) (any, error) {
-	if !slices.Contains(lookingCommands, name) && (c.member == nil || !strings.HasPrefix(name, "live-")) {
-		var err error
-		if do, err = c.permit(name, do, message); err != nil {
-			return nil, err
-		}
-		if c.member != nil {
-			defer c.member.Touch()
-		}
+// inRole carries out a command, if the client's role allows it.
+func (c *client) inRole(ctx context.Context, name string, spec commandSpec, message []byte) (any, error) {
+	do, err := c.permit(name, spec, message)
+	if err != nil {
+		return nil, err
 	}
-	if c.desk != nil {
-		return c.desk.observe(ctx, name, do, message)
+	if c.member != nil && spec.needs <= ownThread {
+		defer c.member.Touch()
+	}
+	if c.student != nil {
+		return c.student.observe(ctx, name, do, message)
 	}
 	return do(ctx, c, message)
 }
 
-func (c *client) permit(name string, do command, message []byte) (command, error) {
-	if c.watching {
+// permit gives what to carry out. For someone who holds one thread of a live session, "next" steps that thread.
+func (c *client) permit(name string, spec commandSpec, message []byte) (command, error) {
+	if c.watching && spec.needs != none {
 		return nil, apierr.New(apierr.Forbidden, "live.only-watching")
 	}
-	if c.member == nil {
-		return do, nil
+	if c.member == nil || spec.needs > ownThread {
+		return spec.do, nil
 	}
 	drives, thread := c.member.Powers()
-	var args struct{ Thread int }
+	var args moveArgs
 	switch {
-	case drives:
-		return do, nil
+	case drives, spec.needs == ownThread && decodeCommand(message, &args) == nil && args.Thread == thread && thread != engine.NoThread:
+		return spec.do, nil
 	case thread == engine.NoThread:
 		return nil, apierr.New(apierr.Forbidden, "live.not-driving")
 	case name == "next":
 		return bare(func(s *session.Session) error { return s.Step(thread) }), nil
-	case slices.Contains(threadCommands, name) && decodeCommand(message, &args) == nil && args.Thread == thread:
-		return do, nil
 	default:
 		return nil, apierr.New(apierr.Forbidden, "live.only-your-thread", "thread", engine.ThreadName(thread))
 	}

@@ -63,13 +63,13 @@ func (s *Server) Wait() {
 type client struct {
 	server  *Server
 	conn    *websocket.Conn
-	wire    corkedConn   // under conn
-	usual   bytes.Buffer // room for a short command, which is good until the next
+	wire    batchingConn // under conn
+	buffer  bytes.Buffer // holds the command being carried out, and is reused unless that was long
 	lang    i18n.Lang
 	user    quota.User
 	session *session.Session
 	watcher *session.Watcher
-	place
+	role
 }
 
 // Serve upgrades a request to a WebSocket, and returns when that has closed.
@@ -84,8 +84,8 @@ func (s *Server) Serve(w http.ResponseWriter, r *http.Request) error {
 		return c.turnAway(w, r, err)
 	}
 	defer s.Meter.CloseSocket(c.user)
-	defer c.leavePlace()
-	if err := c.takePlace(r); err != nil {
+	defer c.leaveRole()
+	if err := c.takeRole(r); err != nil {
 		return err
 	}
 	if err := c.upgrade(w, r); err != nil {
@@ -105,7 +105,7 @@ func (c *client) upgrade(w http.ResponseWriter, r *http.Request) (refusal error)
 		}
 	}}
 	var err error
-	if c.conn, err = upgrader.Upgrade(corking{w, &c.wire}, r, nil); err != nil {
+	if c.conn, err = upgrader.Upgrade(batchingResponse{w, &c.wire}, r, nil); err != nil {
 		return cmp.Or(refusal, apierr.ErrClientLeft)
 	}
 	return nil

@@ -19,9 +19,9 @@ import (
 )
 
 func TestAPanicEndsOnlyItsOwnRun(t *testing.T) {
-	commands["explode"] = func(_ context.Context, c *client, _ []byte) (any, error) {
+	commands["explode"] = commandSpec{do: func(_ context.Context, c *client, _ []byte) (any, error) {
 		return nil, c.session.Inspect(func(*history.Run) { panic("a bug") })
-	}
+	}}
 	defer delete(commands, "explode")
 	log := slog.New(slog.DiscardHandler)
 	s := &Server{Sessions: &session.Host{Log: log}, Meter: meter.New(nil, nil, nil), Log: log, Closing: t.Context()}

@@ -8,7 +8,6 @@ import (
 
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/visit"
-	"molinete/internal/classroom"
 	"molinete/internal/classroom/presence"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
@@ -21,15 +20,15 @@ const (
 	goodbyeTime = 2 * time.Second
 )
 
-// desk is a student's tab. It tells the dashboard what they do, and keeps the runs that they leave. Only the
-// goroutine that reads commands uses it, but for gone.
-type desk struct {
+// studentTab is the tab of a signed-in student. It tells the dashboard what they do, and keeps the runs that they leave. Only the
+// goroutine that reads commands uses it, except for its gone field.
+type studentTab struct {
 	*client
 	student           store.Student
 	token, assignment string
-	seat              *presence.Seat
+	presence          *presence.Tab
 	gone              atomic.Bool
-	keeper            *classroom.Keeper
+	saveRun           func(saved.Document, time.Time)
 
 	changed time.Time       // of the last command
 	opened  bool            // a program has been opened in this tab
@@ -38,7 +37,7 @@ type desk struct {
 	draft   *saved.Document // what the editor holds, if that is another
 }
 
-func (c *client) takeDesk(r *http.Request, assignment string) error {
+func (c *client) trackStudent(r *http.Request, assignment string) error {
 	v := visit.Of(r)
 	if assignment != "" {
 		if v.Student.ID == "" {
@@ -53,26 +52,27 @@ func (c *client) takeDesk(r *http.Request, assignment string) error {
 	if v.Student.ID == "" {
 		return nil
 	}
-	d := &desk{client: c, student: v.Student, token: v.StudentToken, assignment: assignment}
-	d.keeper = c.server.School.NewKeeper(v.Student.ID, assignment)
-	d.seat = c.server.School.Hall.Sit(v.Student.ClassID, v.Student.ID, assignment)
+	t := &studentTab{client: c, student: v.Student, token: v.StudentToken, assignment: assignment}
+	var stopSaving func()
+	t.saveRun, stopSaving = c.server.School.SaveRuns(v.Student.ID, assignment)
+	t.presence = c.server.School.Presence.Open(v.Student.ClassID, v.Student.ID, assignment)
 	if c.member != nil {
-		d.seat.Act(func(a *presence.Activity) { a.Session, a.Following = c.session, true })
+		t.presence.Act(func(a *presence.Activity) { a.Session, a.Following = c.session, true })
 	}
-	c.desk, c.feeds, c.undo = d, append(c.feeds, d.feedNotices), append(c.undo, d.leave)
+	c.student, c.feeds, c.undo = t, append(c.feeds, t.feedNotices), append(c.undo, t.presence.Leave, stopSaving, t.leave)
 	return nil
 }
 
-func (d *desk) feedNotices(ctx context.Context) {
-	changed, stop := d.server.School.News.Listen(d.student.ID, d.student.ClassID)
+func (t *studentTab) feedNotices(ctx context.Context) {
+	changed, stop := t.server.School.News.Listen(t.student.ID, t.student.ClassID)
 	defer stop()
 	for awaits(ctx, changed) {
-		notice, err := d.server.School.NoticeFor(ctx, d.token, d.assignment, d.lang)
+		notice, err := t.server.School.NoticeFor(ctx, t.token, t.assignment, t.lang)
 		if err != nil {
 			awaits(ctx, time.After(noticeRetry))
 			return
 		}
-		if d.gone.Store(notice.Gone); d.watcher.Post(ctx, notice) != nil || notice.Gone {
+		if t.gone.Store(notice.Gone); t.watcher.Post(ctx, notice) != nil || notice.Gone {
 			awaits(ctx, time.After(goodbyeTime))
 			return
 		}
@@ -80,8 +80,8 @@ func (d *desk) feedNotices(ctx context.Context) {
 }
 
 // observe carries out a command, and notes what it did.
-func (d *desk) observe(ctx context.Context, name string, do command, message []byte) (any, error) {
-	if d.gone.Load() {
+func (t *studentTab) observe(ctx context.Context, name string, do command, message []byte) (any, error) {
+	if t.gone.Load() {
 		return nil, apierr.New(apierr.Unauthorized, "classroom.join-first")
 	}
 	var args *documentArgs
@@ -91,30 +91,30 @@ func (d *desk) observe(ctx context.Context, name string, do command, message []b
 		_ = decodeCommand(message, args) // The command itself says what is wrong with it.
 	}
 	if opens || name == "restart" {
-		d.keepRun()
+		t.keepRun()
 	}
-	result, err := do(ctx, d.client, message)
+	result, err := do(ctx, t.client, message)
 	if err != nil || name == "judge" {
 		return result, err
 	}
-	d.changed = time.Now()
+	t.changed = time.Now()
 	analysis, analysed := result.(session.Analysis)
 	switch {
-	case analysed && args.Document.Source == d.source:
-		d.draft = nil
+	case analysed && args.Document.Source == t.source:
+		t.draft = nil
 	case analysed:
-		d.draft = &args.Document
+		t.draft = &args.Document
 	case opens:
-		d.unsaved, d.opened, d.source, d.draft = d.opened && name == "open", true, args.Document.Source, nil
+		t.unsaved, t.opened, t.source, t.draft = t.opened && name == "open", true, args.Document.Source, nil
 	case name != "restart": // which leaves nothing that has not just been kept
-		d.unsaved = d.unsaved || d.opened && result == nil
+		t.unsaved = t.unsaved || t.opened && result == nil
 	}
-	d.seat.Act(func(a *presence.Activity) {
-		if a.Draft != d.draft {
-			a.Draft, a.Edits = d.draft, a.Edits+1
+	t.presence.Act(func(a *presence.Activity) {
+		if a.Draft != t.draft {
+			a.Draft, a.Edits = t.draft, a.Edits+1
 		}
 		if opens {
-			a.Session, a.Scenario, a.ErrorLine = d.session, args.Document.Scenario, 0
+			a.Session, a.Scenario, a.ErrorLine = t.session, args.Document.Scenario, 0
 		} else if analysed {
 			noteError(a, analysis)
 		}
@@ -134,25 +134,23 @@ func noteError(a *presence.Activity, analysis session.Analysis) {
 	}
 }
 
-func (d *desk) keepRun() {
-	if !d.unsaved || d.member != nil {
+func (t *studentTab) keepRun() {
+	if !t.unsaved || t.member != nil {
 		return
 	}
-	if doc, err := d.session.Document(); err == nil {
-		d.keeper.Keep(doc, d.changed)
+	if doc, err := t.session.Document(); err == nil {
+		t.saveRun(doc, t.changed)
 	}
-	d.unsaved = false
+	t.unsaved = false
 }
 
 // leave also keeps what was typed and never run, so that the student finds it on another machine.
-func (d *desk) leave() {
-	defer d.seat.Leave()
-	defer d.keeper.Close()
-	d.keepRun()
-	if d.draft == nil {
+func (t *studentTab) leave() {
+	t.keepRun()
+	if t.draft == nil {
 		return
 	}
-	if doc, err := (presence.Activity{Session: d.session, Draft: d.draft}).Work(); err == nil {
-		d.keeper.Keep(doc, d.changed)
+	if doc, err := (presence.Activity{Session: t.session, Draft: t.draft}).Work(); err == nil {
+		t.saveRun(doc, t.changed)
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"molinete/internal/store"
 )
 
-// teachersPlace is what a socket's query names, provided that the caller teaches it.
-func (c *client) teachersPlace(ctx context.Context, token, kind, id string) (classroom.Scope, error) {
+// teachersScope is what a socket's query names, provided that the caller teaches it.
+func (c *client) teachersScope(ctx context.Context, token, kind, id string) (classroom.Scope, error) {
 	teacher, err := c.server.Store.TeacherByToken(ctx, token)
 	switch {
 	case errors.Is(err, store.ErrNotFound):
@@ -29,26 +29,26 @@ func (c *client) teachersPlace(ctx context.Context, token, kind, id string) (cla
 // closes the socket, and the page connects again.
 func (c *client) watchStudent(r *http.Request, id string) error {
 	token, school := visit.Of(r).TeacherToken, c.server.School
-	in, err := c.teachersPlace(r.Context(), token, "student", id)
+	in, err := c.teachersScope(r.Context(), token, "student", id)
 	if err != nil {
 		return err
 	}
-	theirs := school.Hall.Of(in.Class.ID, id).Session
+	theirs := school.Presence.Of(in.Class.ID, id).Session
 	if c.watching = true; theirs != nil {
 		c.session = theirs
 	} else if doc, err := school.LatestWork(r.Context(), in.Student, ""); err == nil {
 		_ = c.session.Open(r.Context(), doc) // If it fails there is nothing to show, as when they have no work.
 	}
 	c.feeds = append(c.feeds, func(ctx context.Context) {
-		moved, stop := school.Hall.Moved.Listen(id)
+		moved, stop := school.Presence.Moved.Listen(id)
 		defer stop()
-		for awaits(ctx, moved) && school.Hall.Of(in.Class.ID, id).Session == theirs {
+		for awaits(ctx, moved) && school.Presence.Of(in.Class.ID, id).Session == theirs {
 		}
 	}, func(ctx context.Context) {
 		changed, stop := school.News.Listen(in.Teacher.ID, in.Class.ID, id)
 		defer stop()
 		for awaits(ctx, changed) {
-			if _, err := c.teachersPlace(ctx, token, "student", id); err != nil {
+			if _, err := c.teachersScope(ctx, token, "student", id); err != nil {
 				return
 			}
 		}

@@ -60,11 +60,7 @@ func (who SignedIn) Viewer() templates.Viewer {
 
 // SetToken sets a cookie that goes when the browser closes, since lab computers are shared. No token removes it.
 func (s Site) SetToken(w http.ResponseWriter, r *http.Request, name, token string) {
-	cookie := &http.Cookie{Name: name, Value: token, Path: s.Prefix + "/", HttpOnly: true, Secure: IsHTTPS(r), SameSite: http.SameSiteLaxMode}
-	if token == "" {
-		cookie.MaxAge = -1
-	}
-	http.SetCookie(w, cookie)
+	s.setCookie(w, r, name, token, 0)
 }
 
 // Person is who the visitor is in a live session. It knows a teacher or a student on any machine, and anyone else by their browser.

@@ -64,7 +64,7 @@ func (s Site) Identify(w http.ResponseWriter, r *http.Request) (_ *http.Request,
 // chooseLang prefers ?lang, which it remembers, then the choice remembered, then the browser's own setting.
 func (s Site) chooseLang(w http.ResponseWriter, r *http.Request) i18n.Lang {
 	if lang, ok := i18n.Parse(r.URL.Query().Get("lang")); ok {
-		s.setCookie(w, r, LangCookie, string(lang))
+		s.setCookie(w, r, LangCookie, string(lang), cookieSeconds)
 		return lang
 	}
 	if cookie, err := r.Cookie(LangCookie); err == nil {
@@ -80,13 +80,14 @@ func (s Site) recogniseBrowser(w http.ResponseWriter, r *http.Request) string {
 		return cookie.Value
 	}
 	id := store.NewID()
-	s.setCookie(w, r, BrowserCookie, id)
+	s.setCookie(w, r, BrowserCookie, id, cookieSeconds)
 	return id
 }
 
-func (s Site) setCookie(w http.ResponseWriter, r *http.Request, name, value string) {
-	http.SetCookie(w, &http.Cookie{
-		Name: name, Value: value, Path: s.Prefix + "/", MaxAge: cookieSeconds,
-		HttpOnly: true, Secure: IsHTTPS(r), SameSite: http.SameSiteLaxMode,
-	})
+// setCookie sets a cookie for so many seconds, or with 0, until the browser closes. An empty value removes it.
+func (s Site) setCookie(w http.ResponseWriter, r *http.Request, name, value string, seconds int) {
+	if value == "" {
+		seconds = -1
+	}
+	http.SetCookie(w, &http.Cookie{Name: name, Value: value, Path: s.Prefix + "/", MaxAge: seconds, HttpOnly: true, Secure: IsHTTPS(r), SameSite: http.SameSiteLaxMode})
 }

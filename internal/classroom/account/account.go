@@ -6,6 +6,7 @@ package account
 import (
 	"context"
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 	"sync"
@@ -32,7 +33,7 @@ const (
 )
 
 // ErrWrongPassword is also the answer for a login that does not exist.
-var ErrWrongPassword = i18n.M("classroom.wrong-password")
+var ErrWrongPassword = fmt.Errorf("%w", i18n.M("classroom.wrong-password"))
 
 var loginPattern = regexp.MustCompile(`^[\pL\pN._@+-]{2,80}$`)
 

@@ -14,8 +14,8 @@ import (
 // labBreak is how long a class must stand empty for its next student to begin a new lab.
 const labBreak = 15 * time.Minute
 
-// Hall is every connected student. Its zero value is ready, and it is safe for concurrent use.
-type Hall struct {
+// Tracker is every connected student. Its zero value is ready, and it is safe for concurrent use.
+type Tracker struct {
 	// Moved has a student's id whenever the tab that they work in becomes another.
 	Moved Signals
 
@@ -25,7 +25,7 @@ type Hall struct {
 
 type lab struct {
 	began, emptied time.Time
-	seats          map[string][]*Seat // by student, the one last used at the end
+	tabs           map[string][]*Tab // by student, the one last used at the end
 }
 
 // Activity is what one tab is doing.
@@ -54,33 +54,33 @@ func (a Activity) Work() (saved.Document, error) {
 	return doc, err
 }
 
-// Seat is one tab of a student.
-type Seat struct {
-	hall           *Hall
+// Tab is one tab of a student.
+type Tab struct {
+	tracker        *Tracker
 	class, student string
 	activity       Activity
 }
 
-// Sit adds a tab. Leave when it closes.
-func (h *Hall) Sit(class, student, assignment string) *Seat {
-	seat := &Seat{hall: h, class: class, student: student, activity: Activity{Assignment: assignment, At: time.Now()}}
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if h.classes == nil {
-		h.classes = map[string]*lab{}
+// Open adds a tab. Leave when it closes.
+func (t *Tracker) Open(class, student, assignment string) *Tab {
+	tab := &Tab{tracker: t, class: class, student: student, activity: Activity{Assignment: assignment, At: time.Now()}}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.classes == nil {
+		t.classes = map[string]*lab{}
 	}
-	l := h.classes[class]
-	if l == nil || len(l.seats) == 0 && time.Since(l.emptied) > labBreak {
-		l = &lab{began: time.Now(), seats: map[string][]*Seat{}}
-		h.classes[class] = l
+	l := t.classes[class]
+	if l == nil || len(l.tabs) == 0 && time.Since(l.emptied) > labBreak {
+		l = &lab{began: time.Now(), tabs: map[string][]*Tab{}}
+		t.classes[class] = l
 	}
-	l.seats[student] = slices.Insert(l.seats[student], 0, seat)
-	return seat
+	l.tabs[student] = slices.Insert(l.tabs[student], 0, tab)
+	return tab
 }
 
 // Act notes that the student has done something in this tab, which changes its activity.
-func (s *Seat) Act(change func(*Activity)) {
-	s.rearrange(func(others []*Seat) []*Seat {
+func (s *Tab) Act(change func(*Activity)) {
+	s.rearrange(func(others []*Tab) []*Tab {
 		s.activity.At = time.Now()
 		change(&s.activity)
 		return append(others, s)
@@ -88,50 +88,50 @@ func (s *Seat) Act(change func(*Activity)) {
 }
 
 // Leave removes the tab.
-func (s *Seat) Leave() { s.rearrange(func(others []*Seat) []*Seat { return others }) }
+func (s *Tab) Leave() { s.rearrange(func(others []*Tab) []*Tab { return others }) }
 
-func (s *Seat) rearrange(arrange func(others []*Seat) []*Seat) {
-	s.hall.mu.Lock()
-	defer s.hall.mu.Unlock()
-	l := s.hall.classes[s.class]
+func (s *Tab) rearrange(arrange func(others []*Tab) []*Tab) {
+	s.tracker.mu.Lock()
+	defer s.tracker.mu.Unlock()
+	l := s.tracker.classes[s.class]
 	before := l.activityOf(s.student).Session
-	l.seats[s.student] = arrange(slices.DeleteFunc(l.seats[s.student], func(other *Seat) bool { return other == s }))
-	if len(l.seats[s.student]) == 0 {
-		delete(l.seats, s.student)
+	l.tabs[s.student] = arrange(slices.DeleteFunc(l.tabs[s.student], func(other *Tab) bool { return other == s }))
+	if len(l.tabs[s.student]) == 0 {
+		delete(l.tabs, s.student)
 		l.emptied = time.Now()
 	}
 	if l.activityOf(s.student).Session != before {
-		s.hall.Moved.Tell(s.student)
+		s.tracker.Moved.Tell(s.student)
 	}
 }
 
 func (l *lab) activityOf(student string) Activity {
-	if seats := l.seats[student]; len(seats) > 0 {
-		return seats[len(seats)-1].activity
+	if tabs := l.tabs[student]; len(tabs) > 0 {
+		return tabs[len(tabs)-1].activity
 	}
 	return Activity{}
 }
 
 // Of gives the activity of the tab that a student used last. It is zero if they have none.
-func (h *Hall) Of(class, student string) Activity {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if l := h.classes[class]; l != nil {
+func (t *Tracker) Of(class, student string) Activity {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if l := t.classes[class]; l != nil {
 		return l.activityOf(student)
 	}
 	return Activity{}
 }
 
 // Class gives the activity of each connected student, and when their lab began.
-func (h *Hall) Class(class string) (present map[string]Activity, began time.Time) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
+func (t *Tracker) Class(class string) (present map[string]Activity, began time.Time) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
 	present = map[string]Activity{}
-	l := h.classes[class]
+	l := t.classes[class]
 	if l == nil {
 		return present, began
 	}
-	for student := range l.seats {
+	for student := range l.tabs {
 		present[student] = l.activityOf(student)
 	}
 	return present, l.began

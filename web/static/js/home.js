@@ -1,6 +1,7 @@
 // "Paste your C" hands its text to the workbench through the tab's session storage.
 
 import { find } from "./lib/dom.js";
+import { tabStorage } from "./lib/storage.js";
 
 const maxRows = 10;
 const form = find("#paste", HTMLFormElement);
@@ -19,11 +20,6 @@ source.addEventListener("keydown", (event) => {
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  try {
-    if (source.value.trim()) sessionStorage.setItem("molinete.paste", source.value);
-  } catch {
-    find("#paste-failed", HTMLElement).hidden = false;
-    return;
-  }
-  location.assign(form.action);
+  if (!source.value.trim() || tabStorage.write("paste", source.value)) location.assign(form.action);
+  else find("#paste-failed").hidden = false;
 });

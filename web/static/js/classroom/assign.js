@@ -14,7 +14,7 @@ due.addEventListener("change", () => {
 });
 
 const source = find("#source", HTMLTextAreaElement);
-const mark = find("#mark-region", HTMLElement);
+const mark = find("#mark-region");
 
 mark.addEventListener("click", () => {
   const { value, selectionStart, selectionEnd } = source;

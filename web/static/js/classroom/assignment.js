@@ -10,10 +10,10 @@ import { clock, LOOKS } from "./looks.js";
 
 /** @import { Judged, Notice, Outcome } from "./types.js" */
 
-const GLANCE_DELAY_MS = 350;
+const BUSY_RETRY_MS = 350;
 
-const { id, kind, trial } = find("#task", HTMLElement).dataset;
-const grade = find("#grade", HTMLElement);
+const { id, kind, trial } = find("#task").dataset;
+const grade = find("#grade");
 const submit = find("#submit", HTMLButtonElement);
 const attempts = find("#attempts", HTMLDetailsElement);
 
@@ -104,32 +104,29 @@ function drawAttempt(outcome) {
 function watchForTheBreak() {
   let timer = 0;
   let showing = false;
-  const glance = async () => {
+  const judge = async () => {
+    clearTimeout(timer);
     /** @type {Outcome | undefined} */
     const outcome = await bench.ask({ type: "judge" }).catch(() => undefined);
-    if (!outcome) return soon();
+    if (!outcome) {
+      timer = window.setTimeout(judge, BUSY_RETRY_MS);
+      return;
+    }
     const solved = outcome.status === "solved";
     if (solved) show({ ...outcome, text: `${outcome.text} ${t("student.submit-now")}` });
     else if (outcome.status === "refused" || outcome.near) show({ status: "unknown", text: outcome.text });
     else if (showing) fill(set(grade, { "data-status": null }));
     showing = solved || outcome.status === "refused" || Boolean(outcome.near);
   };
-  const soon = () => {
-    clearTimeout(timer);
-    timer = window.setTimeout(glance, GLANCE_DELAY_MS);
-  };
-  let judged = "";
-  bench.onFrame(({ program, view, controls }) => {
-    if (program && program.document.source !== bench.original.source) bench.reopen(bench.original);
-    const state = `${view?.step} ${view?.steps}`;
-    if (judged && state !== judged && !controls.playing) soon();
-    if (!controls.playing) judged = state;
-  });
+  bench.onRest(judge);
+  bench.onFrame(
+    ({ program }) => program && program.document.source !== bench.original.source && bench.reopen(bench.original),
+  );
 }
 
 if (kind === "break") {
   // The run is judged on the assignment's own program and machine.
-  find(".machine-settings", HTMLElement).inert = true;
+  find(".machine-settings").inert = true;
   watchForTheBreak();
 } else if (editing && !bench.document().moves?.length) {
   editing.openRegion();

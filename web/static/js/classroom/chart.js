@@ -11,10 +11,8 @@ import { LOOKS, tagOf } from "./looks.js";
 /** @param {Board} board @param {string} filter */
 export function drawChart({ stuck, mistake }, filter) {
   const count = stuck.reduce((sum, bar) => sum + bar.count, 0);
-  find("#stuck-count", HTMLElement).textContent = count
-    ? t("dashboard.stuck-count", { count })
-    : t("dashboard.nobody-stuck");
-  const host = find("#bars", HTMLElement);
+  find("#stuck-count").textContent = count ? t("dashboard.stuck-count", { count }) : t("dashboard.nobody-stuck");
+  const host = find("#bars");
   const rows = stuck.map(({ key, label, state, count }) =>
     html(
       "button",
@@ -30,9 +28,9 @@ export function drawChart({ stuck, mistake }, filter) {
     ),
   );
   patch(host, rows);
-  find("#mistake", HTMLElement).hidden = !mistake;
+  find("#mistake").hidden = !mistake;
   if (!mistake) return;
   const text = `${mistake.title} ${mistake.text}`;
-  patch(set(find("#mistake-text", HTMLElement), { title: text }), [document.createTextNode(text)]);
-  set(find("#mistake-run", HTMLElement), { href: url(`/teacher/attempts/${mistake.attempt}?projector`) });
+  patch(set(find("#mistake-text"), { title: text }), [document.createTextNode(text)]);
+  set(find("#mistake-run"), { href: url(`/teacher/attempts/${mistake.attempt}?projector`) });
 }

@@ -1,7 +1,7 @@
 // The teacher's dashboard. It asks for the whole board about once a second, however much the class is doing, and
 // redraws only what has changed.
 
-import { find, set } from "../lib/dom.js";
+import { find, onClick, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { request } from "../lib/request.js";
 import { drawChart } from "./chart.js";
@@ -12,8 +12,8 @@ import { Tiles } from "./tiles.js";
 
 const POLL_MS = 1000;
 
-const { class: classId, assignment = "" } = find("#board", HTMLElement).dataset;
-const summary = find("#summary", HTMLElement);
+const { class: classId, assignment = "" } = find("#board").dataset;
+const summary = find("#summary");
 const pane = new Pane(assignment);
 const tiles = new Tiles(assignment !== "", (tile) => pane.show(tile));
 
@@ -48,8 +48,7 @@ async function poll() {
   setTimeout(poll, POLL_MS);
 }
 
-find("#board", HTMLElement).addEventListener("click", ({ target }) => {
-  const filter = target instanceof Element ? target.closest("[data-filter]")?.getAttribute("data-filter") : null;
+onClick("#board [data-filter]", ({ dataset: { filter } }) => {
   if (!filter || !latest) return;
   tiles.filter = tiles.filter === filter ? "" : filter;
   draw(latest);

@@ -1,7 +1,7 @@
 // What the classroom's plain markup asks for by attributes: dialogs, confirmations, copying and local times.
 
 import { copyField } from "../lib/clipboard.js";
-import { find } from "../lib/dom.js";
+import { find, onClick } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { localiseTimes } from "./looks.js";
 
@@ -15,9 +15,7 @@ for (const link of document.querySelectorAll("a[data-zoned]")) {
   link.setAttribute("href", address.href);
 }
 
-addEventListener("click", (event) => {
-  const button = event.target instanceof Element ? event.target.closest("button") : null;
-  if (!button) return;
+onClick("button", (button, event) => {
   const { confirm: question, opens, close, copies } = button.dataset;
   if (question && !confirm(question)) event.preventDefault();
   if (opens) find(`#${opens}`, HTMLDialogElement).showModal();

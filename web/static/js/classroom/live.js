@@ -1,7 +1,7 @@
 // The workbench's strip for a live session: who is there, and who may move the run.
 
 import { badge, threadLetter } from "../lib/badge.js";
-import { fill, find, html, set } from "../lib/dom.js";
+import { fill, find, html, onClick, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { onNews } from "../lib/news.js";
 import { bench } from "../workbench/main.js";
@@ -13,17 +13,14 @@ import { openAs } from "../workbench/share.js";
 
 const FACES = 6;
 
-const role = find("#live-role", HTMLElement);
-const list = find("#live-list", HTMLElement);
+const role = find("#live-role");
+const list = find("#live-list");
 const name = find("#live-name", HTMLInputElement);
-
-/** @param {string} id @param {() => unknown} act */
-const onClick = (id, act) => find(id, HTMLElement).addEventListener("click", act);
 
 onClick("#live-fork", () => openAs("/api/v1/sessions", bench.document()));
 onClick("#live-deal", () => bench.send({ type: "live-deal" }));
 onClick("#live-end", () => confirm(t("live.confirm-end")) && bench.send({ type: "live-end" }));
-find("#live-rename", HTMLElement).addEventListener("submit", (event) => {
+find("#live-rename").addEventListener("submit", (event) => {
   event.preventDefault();
   bench.send({ type: "live-name", name: name.value });
 });
@@ -57,8 +54,8 @@ function draw() {
   if (ended || !me) return end();
   bench.limit({ drives: Boolean(me.drives), thread: me.thread });
   role.textContent = roleOf(me, people);
-  find("#live-people", HTMLElement).textContent = t("live.people", { count: people.length });
-  fill(find("#live-faces", HTMLElement), people.slice(0, FACES).map(drawFace));
+  find("#live-people").textContent = t("live.people", { count: people.length });
+  fill(find("#live-faces"), people.slice(0, FACES).map(drawFace));
   for (const button of document.querySelectorAll(".for-host")) button.toggleAttribute("hidden", !me.host);
   const rows = people.map((person) => drawRow(person, me));
   patch(list, rows);

@@ -1,6 +1,6 @@
 // The dashboard's side pane: one student's run as it moves, their attempts and earlier runs, and hints for them.
 
-import { fill, find, html, icon, set } from "../lib/dom.js";
+import { fill, find, html, icon, onClick, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { request } from "../lib/request.js";
 import { url } from "../lib/urls.js";
@@ -12,9 +12,6 @@ import { Preview } from "./preview.js";
 
 /** @param {string} route @param {unknown} [body] */
 const call = (route, body) => request(route, body, t("dashboard.unreachable"));
-
-/** @param {string} id */
-const part = (id) => find(id, HTMLElement);
 
 export class Pane {
   #preview = new Preview();
@@ -29,16 +26,13 @@ export class Pane {
   /** @param {string} assignment */
   constructor(assignment) {
     this.#assignment = assignment;
-    part("#pane-live").addEventListener("click", () => this.#choose(""));
-    part("#pane-hand").addEventListener("click", () =>
-      call(`${this.#route}/hand`, { up: false }).catch((error) => alert(error.message)),
+    onClick("#pane-live", () => this.#choose(""));
+    onClick("#pane-hand", () => call(`${this.#route}/hand`, { up: false }).catch((error) => alert(error.message)));
+    onClick("#pane-attempts button", (button) =>
+      this.#choose(button.ariaPressed === "true" ? "" : (button.getAttribute("value") ?? "")),
     );
-    part("#pane-attempts").addEventListener("click", ({ target }) => {
-      const id = target instanceof Element ? target.closest("button")?.value : undefined;
-      if (id) this.#choose(id === this.#attempt ? "" : id);
-    });
-    for (const id of ["#pane-runs summary", "#pane-hint"]) part(id).addEventListener("click", () => this.#load());
-    part("#hint-form").addEventListener("submit", (event) => {
+    onClick("#pane-runs summary, #pane-hint", () => this.#load());
+    find("#hint-form").addEventListener("submit", (event) => {
       event.preventDefault();
       this.#sendHint();
     });
@@ -53,8 +47,8 @@ export class Pane {
     const before = this.#tile;
     if (JSON.stringify(tile) === JSON.stringify(before)) return;
     this.#tile = tile;
-    part("#pane").hidden = !tile;
-    part("#pane-empty").hidden = Boolean(tile);
+    find("#pane").hidden = !tile;
+    find("#pane-empty").hidden = Boolean(tile);
     if (!tile) return this.#preview.close();
     if (tile.id !== before?.id) this.#turnTo(tile);
     else this.#load();
@@ -89,7 +83,7 @@ export class Pane {
     this.#attempts = detail.attempts;
     this.#preview.showDraft(detail.draft);
     this.#draw();
-    if (grown) part("#pane-attempts").scrollLeft = part("#pane-attempts").scrollWidth;
+    if (grown) find("#pane-attempts").scrollLeft = find("#pane-attempts").scrollWidth;
     const runs = detail.runs.map(({ id, at, title, steps }) =>
       html(
         "a",
@@ -98,28 +92,28 @@ export class Pane {
       ),
     );
     patch(
-      part("#pane-runs .menu-items"),
+      find("#pane-runs .menu-items"),
       runs.length > 0 ? runs : [html("p", { class: "muted" }, t("dashboard.no-runs"))],
     );
-    fill(part("#earlier-hints"), detail.hints.slice(-3).map(drawHint));
+    fill(find("#earlier-hints"), detail.hints.slice(-3).map(drawHint));
   }
 
   #draw() {
     if (!this.#tile) return;
     const { id, name, online, hand } = this.#tile;
-    set(part("#pane-name"), { title: name }).textContent = name;
+    set(find("#pane-name"), { title: name }).textContent = name;
     const back = online ? "dashboard.back-to-run" : "dashboard.last-work";
     const live = this.#attempt ? back : online ? "dashboard.live" : "dashboard.offline";
-    fill(set(part("#pane-live"), { class: ["pill", online && !this.#attempt && "holds"] }), icon("dot"), t(live));
-    fill(set(part("#pane-hand"), { hidden: !hand }), icon("hand"), t("dashboard.hand-up", { count: (hand ?? 1) - 1 }));
+    fill(set(find("#pane-live"), { class: ["pill", online && !this.#attempt && "holds"] }), icon("dot"), t(live));
+    fill(set(find("#pane-hand"), { hidden: !hand }), icon("hand"), t("dashboard.hand-up", { count: (hand ?? 1) - 1 }));
     const page = url(this.#attempt ? `/teacher/attempts/${this.#attempt}` : `/teacher/students/${id}`);
-    set(part("#pane-open"), { href: page });
-    set(part("#pane-project"), { href: `${page}?projector` });
-    part("#hint-title").textContent = t("dashboard.hint-for", { name });
-    part("#pane-count").textContent = this.#assignment ? String(this.#attempts.length) : "";
+    set(find("#pane-open"), { href: page });
+    set(find("#pane-project"), { href: `${page}?projector` });
+    find("#hint-title").textContent = t("dashboard.hint-for", { name });
+    find("#pane-count").textContent = this.#assignment ? String(this.#attempts.length) : "";
     const attempts = this.#attempts.map((attempt) => drawAttempt(attempt, attempt.id === this.#attempt));
     const none = t(this.#assignment ? "dashboard.no-attempts" : "dashboard.attempts-elsewhere");
-    patch(part("#pane-attempts"), attempts.length > 0 ? attempts : [html("p", { class: "muted" }, none)]);
+    patch(find("#pane-attempts"), attempts.length > 0 ? attempts : [html("p", { class: "muted" }, none)]);
   }
 
   async #sendHint() {
@@ -127,10 +121,10 @@ export class Pane {
     try {
       await call(`${this.#route}/hints`, { text: text.value });
       text.value = "";
-      fill(part("#hint-problem"));
+      fill(find("#hint-problem"));
       find("#hint-dialog", HTMLDialogElement).close();
     } catch (error) {
-      if (error instanceof Error) fill(part("#hint-problem"), error.message);
+      if (error instanceof Error) fill(find("#hint-problem"), error.message);
     }
   }
 }

@@ -17,10 +17,10 @@ import { LOOKS } from "./looks.js";
 const MAX_LINES = 2000;
 
 export class Preview {
-  #host = find("#pane-stage", HTMLElement);
+  #host = find("#pane-stage");
   #stage = createStage(this.#host);
-  #verdict = find("#pane-verdict", HTMLElement);
-  #code = find("#pane-code", HTMLElement);
+  #verdict = find("#pane-verdict");
+  #code = find("#pane-code");
   /** @type {Connection | undefined} */
   #connection;
   /** @type {Judged | undefined} */
@@ -65,7 +65,6 @@ export class Preview {
     this.#say("neutral", html("p", {}, t("dashboard.nothing-yet")));
     const connection = new Connection(url(`/ws?${query}`), "", {
       opened: () => attempt && connection.ask({ type: "open", document: attempt.run }).catch(() => {}),
-      dropped() {},
       frame: (frame) => this.#draw(frame),
     });
     this.#connection = connection;

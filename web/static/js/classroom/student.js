@@ -11,8 +11,8 @@ import { localiseTimes } from "./looks.js";
 
 /** @import { Hint, Notice } from "./types.js" */
 
-const hand = find("#hand", HTMLElement);
-const hints = find("#hints", HTMLElement);
+const hand = find("#hand");
+const hints = find("#hints");
 const sentTo = find("#sent-to", HTMLAnchorElement);
 
 /** @type {Notice | undefined} */
@@ -34,8 +34,8 @@ onNews("class", (/** @type {Notice} */ notice) => {
     if (!leaving) location.replace(url("/join?left&gone"));
     return;
   }
-  find("#student-name", HTMLElement).textContent = notice.name;
-  find("#class-name", HTMLElement).textContent = notice.class;
+  find("#student-name").textContent = notice.name;
+  find("#class-name").textContent = notice.class;
   fill(
     set(hand, { "aria-pressed": notice.hand }),
     icon("hand"),
@@ -80,6 +80,4 @@ async function refreshAssignments() {
 }
 
 // A workbench has a socket already, which brings the same news.
-if (!document.body.classList.contains("workbench")) {
-  new Connection(url("/ws"), "", { opened() {}, dropped() {}, frame() {} });
-}
+if (!document.body.classList.contains("workbench")) new Connection(url("/ws"), "", {});

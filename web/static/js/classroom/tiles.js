@@ -1,10 +1,10 @@
 // The grid of students, with its search and filters. Tiles keep their places, so a teacher can learn them.
 
-import { fill, find, html, icon, set } from "../lib/dom.js";
+import { fill, find, html, icon, onClick, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { patch } from "../workbench/patch.js";
 import { LOOKS, tagOf } from "./looks.js";
-import { Rover } from "./rover.js";
+import { RovingFocus } from "./roving-focus.js";
 
 /** @import { State, Tile } from "./types.js" */
 
@@ -30,8 +30,8 @@ export class Tiles {
   /** A state, "hand", or "stuck:" and a bar's key. Empty shows everyone. */
   filter = "";
 
-  #grid = find("#tiles", HTMLElement);
-  #rover = new Rover(this.#grid);
+  #grid = find("#tiles");
+  #focus = new RovingFocus(this.#grid);
   #search = find("#search", HTMLInputElement);
   /** @type {Map<string, {element: HTMLElement, drawn: string}>} */
   #drawn = new Map();
@@ -49,13 +49,11 @@ export class Tiles {
     this.#graded = graded;
     this.#onChosen = onChosen;
     this.#search.addEventListener("input", () => this.draw(this.#tiles));
-    this.#grid.addEventListener("click", ({ target }) => {
-      const id = target instanceof Element ? target.closest("[data-student]")?.getAttribute("data-student") : null;
-      if (!id) return;
+    onClick("[data-student]", ({ dataset: { student: id = "" } }) => {
       this.#chosen = id;
       history.replaceState(null, "", `#${id}`);
       this.draw(this.#tiles);
-      find("#pane-name", HTMLElement).closest("aside")?.scrollIntoView({ block: "nearest" });
+      find("#pane-name").closest("aside")?.scrollIntoView({ block: "nearest" });
     });
   }
 
@@ -68,9 +66,9 @@ export class Tiles {
     for (const [id, { element }] of this.#drawn) if (!present.has(id) && this.#drawn.delete(id)) element.remove();
     for (const tile of tiles) this.#drawOne(tile, shown.has(tile));
     this.#grid.className = sizeFor(shown.size);
-    this.#rover.settle();
-    find("#no-tiles", HTMLElement).hidden = tiles.length > 0;
-    find("#no-match", HTMLElement).hidden = shown.size > 0 || tiles.length === 0;
+    this.#focus.settle();
+    find("#no-tiles").hidden = tiles.length > 0;
+    find("#no-match").hidden = shown.size > 0 || tiles.length === 0;
     this.#search.hidden = tiles.length === 0;
     this.#drawFilters();
     this.#onChosen(tiles.find(({ id }) => id === this.#chosen));
@@ -134,7 +132,7 @@ export class Tiles {
       return fill(html("button", attributes), icon(name), t(`dashboard.count-${filter}`, { count }));
     };
     const states = STATES.map((state) => pill(state, LOOKS[state].tone, LOOKS[state].icon));
-    patch(find("#filters", HTMLElement), [...states, pill("hand", "hand", "hand")]);
+    patch(find("#filters"), [...states, pill("hand", "hand", "hand")]);
   }
 }
 

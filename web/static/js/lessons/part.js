@@ -1,6 +1,6 @@
 // The lesson beside the workbench: its goal, hints and "Show me". The server judges; this only asks and shows.
 
-import { fill, find, html, icon, set } from "../lib/dom.js";
+import { fill, find, html, icon, onClick, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { request } from "../lib/request.js";
 import { Keeper } from "../workbench/keeper.js";
@@ -12,15 +12,12 @@ import { isTicked, tick } from "./progress.js";
 
 /** @typedef {{status?: string, text: string, answer?: string, run?: RunDocument, solution?: string}} Reply */
 
-const GLANCE_DELAY_MS = 400;
 /** From this speed on, the scene does not pause a run, so a long one plays through. */
 const BRISK = { moves: 60, speed: 10 };
 /** @type {Record<string, [tone: string, icon: string]>} */
 const LOOKS = { solved: ["holds", "check"], failed: ["violated", "cross"], shown: ["", "message"], busy: ["", "ring"] };
 
-/** @param {string} selector */
-const part = (selector) => find(selector, HTMLElement);
-const { key = "", kind } = part("#lesson").dataset;
+const { key = "", kind } = find("#lesson").dataset;
 const hints = [...document.querySelectorAll(".lesson-hint")];
 /** @type {Keeper<number>} */
 const hintsKept = new Keeper("hints", () => {});
@@ -37,7 +34,7 @@ let lent;
 /** @param {string} status @param {string} text @param {...(HTMLElement | false | undefined)} more */
 function say(status, text, ...more) {
   const [tone, name] = LOOKS[status] ?? ["warning", "alert"];
-  const reply = set(part("#reply"), { class: ["reply", tone], "data-status": status });
+  const reply = set(find("#reply"), { class: ["reply", tone], "data-status": status });
   fill(reply, html("p", {}, icon(name), html("span", {}, text)), more).scrollIntoView({ block: "nearest" });
 }
 
@@ -47,9 +44,9 @@ function button(id, label, onclick) {
 }
 
 function explain() {
-  part("#after").hidden = false;
-  part("#after").scrollIntoView({ block: "nearest" });
-  part("#reply").scrollIntoView({ block: "nearest" });
+  find("#after").hidden = false;
+  find("#after").scrollIntoView({ block: "nearest" });
+  find("#reply").scrollIntoView({ block: "nearest" });
 }
 
 /**
@@ -78,7 +75,7 @@ function report(reply) {
   if (status === "solved") {
     solved = true;
     tick(key);
-    part("#next").classList.add("primary");
+    find("#next").classList.add("primary");
   }
   if (status === "solved" || answer) explain();
 }
@@ -147,35 +144,25 @@ function isOriginal() {
 
 /** Judges the run whenever it comes to rest, so that the student is told at the step that breaks it. */
 function watchTheRun() {
-  let [timer, judged] = [0, ""];
-  const glance = async () => {
+  bench.onRest(async () => {
     if (solved || isLent() || !isOriginal()) return;
     const reply = await ask("answer", bench.document(), true);
     if (reply?.status === "solved") report(reply);
-  };
-  bench.onFrame(({ view, controls }) => {
+  });
+  bench.onFrame(({ view }) => {
     if (lent && view && view.step > lent.start) lent.played = true;
     else if (lent?.played) lent = undefined;
-    const state = `${view?.step} ${view?.steps}`;
-    if (controls.playing || state === judged) return;
-    clearTimeout(timer);
-    if (judged) timer = window.setTimeout(glance, GLANCE_DELAY_MS);
-    judged = state;
   });
 }
 
 /** @param {number} count */
 function showHints(count) {
   for (const hint of hints.slice(0, count)) hint.removeAttribute("hidden");
-  set(part("#hint"), { "aria-disabled": count >= hints.length });
+  set(find("#hint"), { "aria-disabled": count >= hints.length });
   hintsKept.keep(() => count);
 }
 
 function listen() {
-  /** @param {string} selector @param {(target: Element) => unknown} act */
-  const onClick = (selector, act) => {
-    for (const target of document.querySelectorAll(selector)) target.addEventListener("click", () => act(target));
-  };
   onClick("#hint", () => {
     const next = hints.findIndex((hint) => hint.hasAttribute("hidden"));
     if (next >= 0) showHints(next + 1);
@@ -200,10 +187,10 @@ function listen() {
 
 listen();
 showHints(hintsKept.read() ?? 0);
-if (isTicked(key)) part("#next").classList.add("primary");
+if (isTicked(key)) find("#next").classList.add("primary");
 if (kind === "break") watchTheRun();
-if (kind !== "fix") bench.onFrame(() => set(part("#changed"), { hidden: isOriginal() }));
+if (kind !== "fix") bench.onFrame(() => set(find("#changed"), { hidden: isOriginal() }));
 if (document.body.classList.contains("simple"))
-  for (const tab of ["#tab-machine", "#tab-check"]) part(tab).hidden = true;
-if (!document.body.classList.contains("on-hardware") && part("#tab-machine").ariaSelected === "true")
+  for (const tab of ["#tab-machine", "#tab-check"]) find(tab).hidden = true;
+if (!document.body.classList.contains("on-hardware") && find("#tab-machine").ariaSelected === "true")
   openTab("variables");

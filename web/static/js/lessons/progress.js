@@ -6,21 +6,14 @@
 
 import { find } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
+import { browserStorage } from "../lib/storage.js";
 import { url } from "../lib/urls.js";
 
-const KEY = "molinete.ticks";
+const KEY = "ticks";
 
 /** @type {string[] | null} */
 const students = JSON.parse(find("#progress", HTMLScriptElement).text);
 const ticks = new Set(students);
-
-function readKept() {
-  try {
-    if (!students) for (const key of JSON.parse(localStorage.getItem(KEY) ?? "[]")) ticks.add(key);
-  } catch {
-    // A browser that refuses storage has kept nothing.
-  }
-}
 
 /** @param {string} key */
 export function isTicked(key) {
@@ -31,11 +24,7 @@ export function isTicked(key) {
 export function tick(key) {
   ticks.add(key);
   paint();
-  try {
-    if (!students) localStorage.setItem(KEY, JSON.stringify([...ticks]));
-  } catch {
-    // The tick then lasts as long as the page.
-  }
+  if (!students) browserStorage.write(KEY, JSON.stringify([...ticks]));
 }
 
 /** @param {Element} element @param {string} selector */
@@ -45,7 +34,7 @@ function own(element, selector) {
 }
 
 function paint() {
-  readKept();
+  if (!students) for (const key of JSON.parse(browserStorage.read(KEY) ?? "[]")) ticks.add(key);
   for (const element of document.querySelectorAll("[data-parts]")) {
     const parts = element.getAttribute("data-parts")?.split(" ") ?? [];
     const left = parts.filter((key) => !ticks.has(key));

@@ -81,16 +81,28 @@ export function fill(element, ...children) {
 
 /**
  * Finds an element that the page's template is known to have.
- * @template {Element} Kind
+ * @template {Element} [Kind=HTMLElement]
  * @param {string} selector
- * @param {new () => Kind} kind such as HTMLButtonElement
+ * @param {new () => Kind} [kind] such as HTMLButtonElement
  * @param {ParentNode} [within]
  * @returns {Kind}
  */
-export function find(selector, kind, within = document) {
+export function find(selector, kind = /** @type {any} */ (HTMLElement), within = document) {
   const element = within.querySelector(selector);
   if (!(element instanceof kind)) throw new Error(`the page has no ${kind.name} at ${selector}`);
   return element;
+}
+
+/**
+ * Acts on a click in any element that matches, now or later.
+ * @param {string} selector
+ * @param {(element: HTMLElement, event: Event) => unknown} act
+ */
+export function onClick(selector, act) {
+  addEventListener("click", (event) => {
+    const element = event.composedPath().find((node) => node instanceof HTMLElement && node.matches(selector));
+    if (element instanceof HTMLElement) act(element, event);
+  });
 }
 
 /**

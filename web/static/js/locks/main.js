@@ -1,6 +1,6 @@
 // The comparison of locks: asks for each row of the table, and for the costs of the locks that are ticked.
 
-import { fill, find } from "../lib/dom.js";
+import { fill, find, onClick } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { request } from "../lib/request.js";
 import { mountOwnLock } from "./own.js";
@@ -32,9 +32,9 @@ function seriesOf(name, look) {
 
 function draw() {
   const all = [...plotted].map(([name, look]) => seriesOf(name, look));
-  fill(find("#plots", HTMLElement), charts(all));
-  fill(find("#legend", HTMLElement), legend(all));
-  fill(find("#figures", HTMLElement), figures(all));
+  fill(find("#plots"), charts(all));
+  fill(find("#legend"), legend(all));
+  fill(find("#figures"), figures(all));
   for (const name of names) find("input", HTMLInputElement, rowOf(name)).checked = plotted.has(name);
   for (const button of document.querySelectorAll(".plots-bar button"))
     button.ariaPressed = String(workload[button.getAttribute("name") ?? ""] === button.getAttribute("value"));
@@ -70,7 +70,7 @@ for (const name of names) {
   box.addEventListener("change", () => (box.checked ? plot(name) : unplot(name)));
 }
 
-find(".plots-bar", HTMLElement).addEventListener("click", ({ target }) => {
+onClick(".plots-bar button", (target) => {
   if (!(target instanceof HTMLButtonElement)) return;
   workload[target.name] = target.value;
   draw();

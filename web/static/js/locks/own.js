@@ -1,14 +1,15 @@
 // The editor in which a student writes a lock of their own. The browser keeps the text.
 
 import { createEditor } from "../editor/editor.js";
-import { find } from "../lib/dom.js";
+import { find, onClick } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { request } from "../lib/request.js";
+import { browserStorage, tabStorage } from "../lib/storage.js";
 import { url } from "../lib/urls.js";
 
 /** @import { Costs, Row } from "./types.js" */
 
-const KEY = "molinete.own-lock";
+const KEY = "own-lock";
 const STARTER = `#include <molinete.h>
 
 #define THREADS 2
@@ -26,28 +27,9 @@ void unlock(int me) {
 }
 `;
 
-function kept() {
-  try {
-    return localStorage.getItem(KEY) ?? STARTER;
-  } catch {
-    return STARTER;
-  }
-}
-
-/** @param {() => void} store */
-function stores(store) {
-  try {
-    store();
-    return true;
-  } catch {
-    find("#own-status", HTMLElement).textContent = t("locks.not-kept");
-    return false;
-  }
-}
-
 /** @param {(found: {row: Row, costs: Costs} | undefined) => void} onFound is given nothing while there is no answer */
 export function mountOwnLock(onFound) {
-  const [status, step] = [find("#own-status", HTMLElement), find("#step-own", HTMLElement)];
+  const [status, step] = [find("#own-status"), find("#step-own")];
   let [program, asked] = ["", 0];
   const compare = async () => {
     const turn = ++asked;
@@ -63,16 +45,17 @@ export function mountOwnLock(onFound) {
     [program, step.hidden] = [answer.program, !answer.row];
     if (answer.row) onFound(answer);
   };
-  const editor = createEditor(find("#own-editor", HTMLElement), {
-    text: kept(),
+  const editor = createEditor(find("#own-editor"), {
+    text: browserStorage.read(KEY) ?? STARTER,
     onChange: (text) => {
       if (!step.hidden) status.textContent = t("locks.edited");
-      stores(() => localStorage.setItem(KEY, text));
+      if (!browserStorage.write(KEY, text)) status.textContent = t("locks.not-kept");
     },
     onSubmit: compare,
   });
-  find("#compare", HTMLElement).addEventListener("click", compare);
+  onClick("#compare", compare);
   step.addEventListener("click", () => {
-    if (stores(() => sessionStorage.setItem("molinete.paste", program))) location.assign(url("/play"));
+    if (tabStorage.write("paste", program)) location.assign(url("/play"));
+    else status.textContent = t("locks.not-kept");
   });
 }

@@ -14,6 +14,7 @@ import { limitControls, limited } from "./powers.js";
 /** @typedef {{document: RunDocument, controls?: Controls}} Kept */
 
 const ANIMATED_STEPS = 6;
+const REST_MS = 350;
 
 export class Bench {
   /** @type {Program | undefined} */
@@ -76,6 +77,18 @@ export class Bench {
   /** @param {(view: View) => void} listener runs after each frame of a program that compiles */
   onView(listener) {
     this.onFrame(({ view }) => view && listener(view));
+  }
+
+  /** @param {() => void} listener runs a moment after the run has come to rest at another step */
+  onRest(listener) {
+    let [timer, last] = [0, ""];
+    this.onFrame(({ view, controls }) => {
+      const state = `${view?.step} ${view?.steps}`;
+      if (controls.playing || state === last) return;
+      clearTimeout(timer);
+      if (last) timer = window.setTimeout(listener, REST_MS);
+      last = state;
+    });
   }
 
   /** Sends a command and gives its result, or fails with a CommandError. @param {Command} command */

@@ -19,10 +19,10 @@ export class CommandError extends Error {
 
 /**
  * @typedef {object} ConnectionEvents
- * @property {() => void} opened runs on every connection, the first and the later ones
- * @property {() => void} dropped
+ * @property {() => void} [opened] runs on every connection, the first and the later ones
+ * @property {() => void} [dropped]
  * @property {(reason: string) => void} [refused] runs for a refusal that answers no command
- * @property {(frame: Frame) => void} frame
+ * @property {(frame: Frame) => void} [frame]
  */
 
 export class Connection {
@@ -83,7 +83,7 @@ export class Connection {
     if (this.#closed) return;
     const socket = new WebSocket(this.#url);
     this.#socket = socket;
-    socket.onopen = () => this.#events.opened();
+    socket.onopen = () => this.#events.opened?.();
     socket.onmessage = (event) => this.#receive(JSON.parse(event.data));
     socket.onclose = () => this.#retry();
   }
@@ -94,7 +94,7 @@ export class Connection {
     if (message.type === "frame") {
       this.#retryMs = FIRST_RETRY_MS;
       this.#fillTimeline(message);
-      this.#events.frame(message);
+      this.#events.frame?.(message);
       return;
     }
     if (message.type !== "reply") {
@@ -124,7 +124,7 @@ export class Connection {
     for (const { reject } of this.#unanswered.values()) reject(new CommandError("offline", this.#offlineMessage));
     this.#unanswered.clear();
     if (this.#closed) return;
-    this.#events.dropped();
+    this.#events.dropped?.();
     // The jitter keeps a whole lab from coming back in the same instant.
     setTimeout(() => this.#connect(), this.#retryMs * (0.5 + Math.random()));
     this.#retryMs = Math.min(this.#retryMs * 2, LAST_RETRY_MS);

@@ -1,5 +1,7 @@
 // What the tab keeps across a reload: its run, its controls and the editor's draft.
 
+import { tabStorage } from "../lib/storage.js";
+
 const SAVE_DELAY_MS = 400;
 
 /** @template T */
@@ -14,7 +16,7 @@ export class Keeper {
    * @param {() => void} onFull runs when the browser refuses to store more
    */
   constructor(name, onFull) {
-    this.#key = `molinete.${name}:${location.pathname}`;
+    this.#key = `${name}:${location.pathname}`;
     this.#onFull = onFull;
     addEventListener("pagehide", () => this.flush());
     document.addEventListener("visibilitychange", () => this.flush());
@@ -22,11 +24,7 @@ export class Keeper {
 
   /** @returns {T | undefined} */
   read() {
-    try {
-      return JSON.parse(sessionStorage.getItem(this.#key) ?? "null") ?? undefined;
-    } catch {
-      return undefined;
-    }
+    return JSON.parse(tabStorage.read(this.#key) ?? "null") ?? undefined;
   }
 
   /**
@@ -42,11 +40,6 @@ export class Keeper {
     if (!this.#unsaved) return;
     const value = this.#unsaved();
     this.#unsaved = undefined;
-    try {
-      if (value === undefined) sessionStorage.removeItem(this.#key);
-      else sessionStorage.setItem(this.#key, JSON.stringify(value));
-    } catch {
-      this.#onFull();
-    }
+    if (!tabStorage.write(this.#key, JSON.stringify(value))) this.#onFull();
   }
 }

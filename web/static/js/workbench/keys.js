@@ -1,6 +1,6 @@
 // The keyboard. One table both binds the keys and fills the dialog that lists them.
 
-import { fill, find, html } from "../lib/dom.js";
+import { fill, find, html, onClick } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { toggleBreakpoint } from "./code/threads.js";
 import { transportActions } from "./transport.js";
@@ -46,7 +46,7 @@ function bindings(bench) {
     { keys: ["v"], shown: "V", label: "stale", act: () => selected()?.choices && otherChoice() },
     { keys: ["x"], shown: "X", label: "stop", act: onSelected("stop") },
     { keys: ["b"], shown: "B", label: "breakpoint", act: breakHere },
-    { keys: ["t"], shown: "T", label: "scrubber", act: () => find("#scrubber", HTMLElement).focus() },
+    { keys: ["t"], shown: "T", label: "scrubber", act: () => find("#scrubber").focus() },
     { keys: ["e"], shown: "E", label: "edit", act: press("edit") },
     { keys: ["c"], shown: "C", label: "check", act: press("check") },
     { keys: ["s"], shown: "S", label: "share", act: press("share") },
@@ -84,6 +84,6 @@ export function mountKeys(bench) {
     html("dt", {}, html("kbd", {}, shown)),
     html("dd", {}, t(`bench.does-${label}`)),
   ]);
-  fill(find("#keys-list", HTMLElement), rows);
-  find("#keys", HTMLElement).addEventListener("click", () => find("#keys-dialog", HTMLDialogElement).showModal());
+  fill(find("#keys-list"), rows);
+  onClick("#keys", () => find("#keys-dialog", HTMLDialogElement).showModal());
 }

@@ -1,6 +1,7 @@
 // Starts the workbench: one Bench, and the panels that draw it.
 
-import { find } from "../lib/dom.js";
+import { find, onClick } from "../lib/dom.js";
+import { tabStorage } from "../lib/storage.js";
 import { Bench } from "./bench.js";
 import { mountCheckActions } from "./check/actions.js";
 import { Checker } from "./check/checker.js";
@@ -18,19 +19,6 @@ import { mountTransport } from "./transport.js";
 
 /** @import { RunDocument } from "./protocol.js" */
 
-const PASTE_KEY = "molinete.paste";
-
-/** The program that was pasted on the home page, if any. It is handed over once. */
-function takePaste() {
-  try {
-    const source = sessionStorage.getItem(PASTE_KEY);
-    sessionStorage.removeItem(PASTE_KEY);
-    return source;
-  } catch {
-    return null;
-  }
-}
-
 /** Whether the user followed a link here, as against reloading, going back or changing the language. */
 function arrivedByLink() {
   const [navigation] = performance.getEntriesByType("navigation");
@@ -41,7 +29,8 @@ function arrivedByLink() {
 /** @type {{document: RunDocument, origin: "playground" | "scenario" | "link" | "server", embedded: boolean,
  *   socket?: string, resume?: RunDocument}} */
 const page = JSON.parse(find("#opening", HTMLScriptElement).text);
-const pasted = page.origin === "playground" ? takePaste() : null;
+const pasted = page.origin === "playground" ? tabStorage.read("paste") : null;
+if (pasted) tabStorage.write("paste", undefined);
 
 /** @returns {RunDocument | undefined} what to open in place of the run that the tab kept */
 function override() {
@@ -79,7 +68,4 @@ if (editing) {
   mountShare(bench, settle);
 }
 
-addEventListener("click", ({ target }) => {
-  const sender = target instanceof Element ? target.closest("[data-send]") : null;
-  if (sender && sender.ariaDisabled !== "true") bench.send(JSON.parse(sender.getAttribute("data-send") ?? ""));
-});
+onClick("[data-send]:not([aria-disabled=true])", ({ dataset }) => bench.send(JSON.parse(dataset.send ?? "")));

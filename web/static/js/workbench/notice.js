@@ -4,7 +4,7 @@ import { find } from "../lib/dom.js";
 
 const SHOWN_MS = 9000;
 
-const notice = find("#notice", HTMLElement);
+const notice = find("#notice");
 let timer = 0;
 
 notice.addEventListener("click", dismiss);
@@ -22,6 +22,6 @@ export function notify(message) {
 
 /** @param {boolean} offline */
 export function showOffline(offline) {
-  find("#offline", HTMLElement).hidden = !offline;
+  find("#offline").hidden = !offline;
   document.body.dataset.connection = offline ? "offline" : "online";
 }

@@ -30,8 +30,8 @@ export function mountSettings(bench) {
 /** @param {Program} program */
 function showHeading({ topic, title }) {
   if (document.body.classList.contains("titled")) return;
-  set(find("#topic", HTMLElement), { hidden: !topic }).textContent = `${topic} /`;
-  set(find(".crumbs h1", HTMLElement), { title }).textContent = title;
+  set(find("#topic"), { hidden: !topic }).textContent = `${topic} /`;
+  set(find(".crumbs h1"), { title }).textContent = title;
   document.title = `${title} · Molinete`;
 }
 

@@ -1,7 +1,7 @@
 // The Share dialog: a frozen link to the run as it stands, with its QR code.
 
 import { copyField } from "../lib/clipboard.js";
-import { find } from "../lib/dom.js";
+import { find, onClick } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { request } from "../lib/request.js";
 import { stepNumber } from "../lib/steps.js";
@@ -21,7 +21,7 @@ export function mountShare(bench, settle) {
   const dialog = find("#share-dialog", HTMLDialogElement);
   const link = find("#share-link", HTMLInputElement);
   const embed = find("#share-embed", HTMLInputElement);
-  find("#share", HTMLElement).addEventListener("click", async () => {
+  onClick("#share", async () => {
     if (!(await settle())) return;
     if (bench.controls?.playing) await bench.send({ type: "pause" });
     const shared = await store(bench.document());
@@ -29,18 +29,16 @@ export function mountShare(bench, settle) {
     link.value = shared.url;
     embed.value = `<iframe src="${shared.url}?embed" width="100%" height="700" title="Molinete"></iframe>`;
     find("#share-qr", HTMLImageElement).src = url(`/api/v1/qr?path=/s/${shared.id}`);
-    find("#share-about", HTMLElement).textContent = t("bench.share-about", { step: stepNumber(bench.view) });
-    find("#share-status", HTMLElement).textContent = "";
+    find("#share-about").textContent = t("bench.share-about", { step: stepNumber(bench.view) });
+    find("#share-status").textContent = "";
     dialog.showModal();
     link.select();
   });
-  find("#go-live", HTMLElement).addEventListener("click", () => openAs("/api/v1/live", bench.document()));
-  find("#copy-link", HTMLElement).addEventListener("click", () => copy(link));
-  find("#copy-embed", HTMLElement).addEventListener("click", () => copy(embed));
-  find("#share-download", HTMLElement).addEventListener("click", () => downloadSource(bench.document()));
-  for (const button of document.querySelectorAll("[data-save-timeline]")) {
-    button.addEventListener("click", () => saveTimeline(bench).catch((error) => notify(error.message)));
-  }
+  onClick("#go-live", () => openAs("/api/v1/live", bench.document()));
+  onClick("#copy-link", () => copy(link));
+  onClick("#copy-embed", () => copy(embed));
+  onClick("#share-download", () => downloadSource(bench.document()));
+  onClick("[data-save-timeline]", () => saveTimeline(bench).catch((error) => notify(error.message)));
 }
 
 /** @param {RunDocument} run */
@@ -62,5 +60,5 @@ function store(run, route = "/api/v1/sessions") {
 /** @param {HTMLInputElement} field */
 async function copy(field) {
   const copied = await copyField(field);
-  find("#share-status", HTMLElement).textContent = t(copied ? "bench.copied" : "bench.copy-by-hand");
+  find("#share-status").textContent = t(copied ? "bench.copied" : "bench.copy-by-hand");
 }

@@ -15,9 +15,9 @@ const MAX_ANIMATED_SPEED = 4;
  * @param {Checker} [checker] has a callout for a run that it found, where the scene has none of its own
  */
 export function mountStage(bench, checker) {
-  const host = find("#stage", HTMLElement);
+  const host = find("#stage");
   const stage = createStage(host, { onChoose: (spec) => bench.send({ type: "scene", spec }) });
-  const enlarge = find("#enlarge", HTMLElement);
+  const enlarge = find("#enlarge");
   const enlarged = () => enlarge.ariaPressed === "true";
   enlarge.addEventListener("click", () => {
     enlarge.ariaPressed = String(!enlarged());

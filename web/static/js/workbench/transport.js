@@ -70,7 +70,7 @@ function mountSpeed(bench) {
     const label = `${controls.speed.toLocaleString(lang)}×`;
     if (!slider.matches(":active")) slider.valueAsNumber = stopOf(controls.speed);
     set(slider, { "aria-valuetext": label, style: { "--filled": stopOf(controls.speed) / (SPEEDS.length - 1) } });
-    find("#speed-label", HTMLElement).textContent = label;
+    find("#speed-label").textContent = label;
   });
 }
 
@@ -106,7 +106,7 @@ function mountScheduler(bench) {
     const chosen = controls.scheduler === "hand" ? "hand" : (bench.document().machine?.sched ?? "any");
     if (chosen !== shown || program) menu.value = chosen;
     shown = chosen;
-    find("#seed-field", HTMLElement).hidden = chosen !== "any";
+    find("#seed-field").hidden = chosen !== "any";
     if (program) seed.valueAsNumber = program.document.seed ?? 0;
   });
 }

@@ -1,6 +1,6 @@
 // What the Check button, and the buttons of the Check and Outcomes tabs, do.
 
-import { find } from "../../lib/dom.js";
+import { find, onClick } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
 import { notify } from "../notice.js";
 import { openTab } from "../tabs/tabs.js";
@@ -25,7 +25,7 @@ const ACTIONS = {
   check: async (checker) => {
     if (!(await checker.start())) return;
     openTab("check");
-    find(".tabs", HTMLElement).scrollIntoView({ block: "nearest" });
+    find(".tabs").scrollIntoView({ block: "nearest" });
   },
   cancel: (checker) => checker.cancel(),
   "full-size": (checker) => askMore(checker, { fullSize: true }),
@@ -47,13 +47,11 @@ const ACTIONS = {
 
 /** @param {Checker} checker */
 export function mountCheckActions(checker) {
-  find("#check", HTMLElement).addEventListener("click", () => ACTIONS.check(checker, { act: "check" }));
-  find(".tabs", HTMLElement).addEventListener("click", ({ target }) => {
-    if (!(target instanceof Element)) return;
-    if (target.closest("[role=tab]:not(#tab-check)")) showScene(checker);
-    const button = target.closest("[data-action]:not([aria-disabled=true])");
-    const action = JSON.parse(button?.getAttribute("data-action") ?? "null");
-    if (action) ACTIONS[action.act](checker, action);
+  onClick("#check", () => ACTIONS.check(checker, { act: "check" }));
+  onClick(".tabs [role=tab]:not(#tab-check)", () => showScene(checker));
+  onClick(".tabs [data-action]:not([aria-disabled=true])", ({ dataset }) => {
+    const action = JSON.parse(dataset.action ?? "");
+    ACTIONS[action.act](checker, action);
   });
 }
 
@@ -61,7 +59,7 @@ export function mountCheckActions(checker) {
 async function askMore(checker, options) {
   await checker.restore();
   Object.assign(checker, options).repeat();
-  find("#panel-check", HTMLElement).focus();
+  find("#panel-check").focus();
 }
 
 /** @param {Checker} checker */
@@ -94,8 +92,8 @@ async function show(checker, model, run) {
   const { steps = 0, set_up = 0 } = checker.bench.view ?? {};
   const loaded = steps === set_up ? "checking.loaded-start" : "checking.loaded";
   notify(t(loops ? "checking.loaded-loop" : loaded, { count: figure(steps - set_up) }) + sizes);
-  find("#play", HTMLElement).focus();
-  find(".scene-frame", HTMLElement).scrollIntoView({ block: "nearest" });
+  find("#play").focus();
+  find(".scene-frame").scrollIntoView({ block: "nearest" });
 }
 
 /** @param {Checker} checker @param {Action} action */
@@ -105,7 +103,7 @@ function reach(checker, { outcome, seed }) {
   checker.followUp("reach", model, { outcome, run_seed: seed }, async ({ run }) => {
     if (!run) return notify(t("checking.not-reached"));
     if (!(await checker.load(model, run))) return;
-    find(".scene-frame", HTMLElement).scrollIntoView({ block: "nearest" });
+    find(".scene-frame").scrollIntoView({ block: "nearest" });
     hurried = SPEEDS.find((pace) => run.length <= pace * MOVES_AT_SPEED_ONE) ?? Math.max(...SPEEDS);
     await checker.bench.control({ speed: hurried });
     await checker.bench.send({ type: "play" });

@@ -20,8 +20,8 @@ const STATE_ICONS = { ran: "play", blocked: "lock", finished: "check", stopped: 
 
 /** @param {Bench} bench */
 export function mountThreads(bench) {
-  const host = find("#threads", HTMLElement);
-  const quick = find("#quick-steps", HTMLElement);
+  const host = find("#threads");
+  const quick = find("#quick-steps");
   /** @type {Set<number>} */
   const unfolded = new Set();
   let shown = "";

@@ -46,8 +46,8 @@ export function define(draft, macro, value) {
   }
 }
 
-/** Makes a mend's edits, whose columns count characters. @param {string} text @param {Edit[]} edits */
-export function mend(text, edits) {
+/** Makes a fix's edits, whose columns count characters. @param {string} text @param {Edit[]} edits */
+export function applyEdits(text, edits) {
   const lines = text.split("\n");
   for (const { line, column, length, text: replacement } of edits.toReversed()) {
     const characters = [...(lines[line - 1] ?? "")];

@@ -2,7 +2,7 @@
 
 import { createEditor } from "../../editor/editor.js";
 import { openRegions } from "../../editor/regions.js";
-import { find, set } from "../../lib/dom.js";
+import { find, onClick, set } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
 import { Keeper } from "../keeper.js";
 import { notify } from "../notice.js";
@@ -10,19 +10,19 @@ import { patch } from "../patch.js";
 import { downloadSource } from "../share.js";
 import {
   adopt,
+  applyEdits,
   define,
   differs,
   documentOf,
   draftOf,
   joinArguments,
   lacksInput,
-  mend,
   retype,
   splitArguments,
   wantsInput,
 } from "./draft.js";
 import { mountFileOpening } from "./files.js";
-import { drawConstants, drawFileTabs, drawMends, showWarningCount } from "./panel.js";
+import { drawConstants, drawFileTabs, drawFixes, showWarningCount } from "./panel.js";
 
 /** @import { Bench } from "../bench.js" */
 /** @import { Analysis, Program } from "../protocol.js" */
@@ -47,7 +47,7 @@ export class Editing {
   #analysis = { diagnostics: [], constants: [], compiles: true };
   /** @type {Keeper<{draft: Draft, open: boolean}>} */
   #keeper = new Keeper("draft", () => notify(t("bench.storage-full")));
-  #panel = find("#editing", HTMLElement);
+  #panel = find("#editing");
   #args = find("#arguments", HTMLInputElement);
   #input = find("#input", HTMLTextAreaElement);
 
@@ -57,7 +57,7 @@ export class Editing {
     const kept = start.fresh ? undefined : this.#keeper.read();
     this.#draft = kept?.draft ?? draftOf(bench.document());
     this.#unrun = differs(this.#draft, bench.document());
-    this.#editor = createEditor(find("#editor", HTMLElement), {
+    this.#editor = createEditor(find("#editor"), {
       onChange: (text) => this.#typed(text),
       onSubmit: () => this.run(),
     });
@@ -101,7 +101,7 @@ export class Editing {
     if (!this.#unrun && this.#bench.program) this.#follow(this.#bench.program);
     this.#show(false);
     if (lacksInput(this.#draft)) notify(t("bench.no-input"));
-    find("#step", HTMLElement).focus();
+    find("#step").focus();
     return true;
   }
 
@@ -144,8 +144,6 @@ export class Editing {
   }
 
   #listen() {
-    /** @param {string} id @param {() => unknown} act */
-    const onClick = (id, act) => find(id, HTMLElement).addEventListener("click", act);
     onClick("#edit", () => {
       this.#show(Boolean(this.#panel.hidden));
       if (!this.#panel.hidden) this.#editor.focus();
@@ -159,10 +157,10 @@ export class Editing {
         confirm(t("bench.confirm-revert")) && this.edit((draft) => Object.assign(draft, draftOf(this.#bench.original))),
     );
     onClick("#new-file", () => this.#addFile(prompt(t("bench.name-file"), "common.h")?.trim()));
-    this.#panel.addEventListener("click", ({ target }) => target instanceof Element && this.#clicked(target));
+    onClick("#editing button", (button) => this.#clicked(button));
     this.#args.addEventListener("input", () => this.#changed({ args: splitArguments(this.#args.value) }));
     this.#input.addEventListener("input", () => this.#changed({ input: this.#input.value }));
-    find("#constants", HTMLElement).addEventListener("input", ({ target }) => {
+    find("#constants").addEventListener("input", ({ target }) => {
       if (!(target instanceof HTMLInputElement) || !target.validity.valid) return;
       this.edit((draft) => define(draft, target.name, target.value));
     });
@@ -176,16 +174,17 @@ export class Editing {
     });
   }
 
-  /** @param {Element} target */
-  #clicked(target) {
-    const { file, remove, mend: index } = target.closest("button")?.dataset ?? {};
+  /** @param {HTMLElement} button */
+  #clicked(button) {
+    const { file, remove, mend: index } = button.dataset;
     if (file) this.#showFile(Number(file));
     if (remove && confirm(t("bench.confirm-remove", this.#draft.files[Number(remove)]))) {
       this.edit((draft) => draft.files.splice(Number(remove), 1));
     }
     const diagnostic = index ? this.#analysis.diagnostics[Number(index)] : undefined;
     const broken = this.#draft.files.find(({ name }) => name === diagnostic?.file);
-    if (broken) this.edit(() => Object.assign(broken, { text: mend(broken.text, diagnostic?.mend?.edits ?? []) }));
+    if (broken)
+      this.edit(() => Object.assign(broken, { text: applyEdits(broken.text, diagnostic?.mend?.edits ?? []) }));
   }
 
   /** @param {string | undefined} name */
@@ -209,8 +208,8 @@ export class Editing {
     this.#unrun = true;
     this.#revision++;
     for (const listener of this.#listeners) listener();
-    // A mend's places are those of the text that it was made for.
-    patch(find("#mends", HTMLElement), []);
+    // A fix's places are those of the text that it was made for.
+    patch(find("#mends"), []);
     this.#keep();
     clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => this.#analyseQuietly(), ANALYSIS_DELAY_MS);
@@ -261,7 +260,7 @@ export class Editing {
   #show(open) {
     this.#panel.hidden = !open;
     document.body.classList.toggle("editing", open);
-    set(find("#edit", HTMLElement), { "aria-expanded": open });
+    set(find("#edit"), { "aria-expanded": open });
     this.#keep();
   }
 
@@ -281,14 +280,14 @@ export class Editing {
     const { diagnostics, constants } = this.#analysis;
     const names = this.#draft.files.map(({ name }) => name);
     this.#editor.setDiagnostics(diagnostics.filter(({ file }) => Math.max(0, names.indexOf(file)) === this.#file));
-    patch(find("#file-tabs", HTMLElement), drawFileTabs(this.#draft, this.#file, diagnostics));
-    patch(find("#mends", HTMLElement), drawMends(diagnostics));
+    patch(find("#file-tabs"), drawFileTabs(this.#draft, this.#file, diagnostics));
+    patch(find("#mends"), drawFixes(diagnostics));
     showWarningCount(diagnostics);
     const { args, input } = this.#draft;
     const needed = args.length > 0 || input !== "" || wantsInput(this.#draft);
     if (needed && !this.#inputOffered) find("#program-input", HTMLDetailsElement).open = true;
     this.#inputOffered = needed;
-    const fields = find("#constants", HTMLElement);
+    const fields = find("#constants");
     patch(fields, drawConstants(constants));
     for (const field of fields.querySelectorAll("input:not(:focus)")) {
       if (field instanceof HTMLInputElement) field.value = field.defaultValue;

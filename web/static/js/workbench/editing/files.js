@@ -1,6 +1,6 @@
 // Brings in files by the Open button or by a drop. The server reads their bytes, whatever their encoding.
 
-import { find } from "../../lib/dom.js";
+import { find, onClick } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
 import { notify } from "../notice.js";
 
@@ -16,7 +16,7 @@ export function mountFileOpening(bench, onOpened) {
   /** @param {File[]} files */
   const open = (files) =>
     Promise.all(files.map((file) => read(bench, file))).then(onOpened, (error) => notify(error.message));
-  find("#open-files", HTMLElement).addEventListener("click", () => picker.click());
+  onClick("#open-files", () => picker.click());
   picker.addEventListener("change", async () => {
     if (picker.files?.length) await open([...picker.files]);
     picker.value = "";

@@ -6,7 +6,7 @@ import { t } from "../../lib/i18n.js";
 /** @import { Constant, Diagnostic } from "../protocol.js" */
 /** @import { Draft } from "./draft.js" */
 
-const MAX_MENDS = 3;
+const MAX_FIXES = 3;
 
 /** @param {Draft} draft @param {number} current @param {Diagnostic[]} diagnostics */
 export function drawFileTabs({ files }, current, diagnostics) {
@@ -40,19 +40,19 @@ export function drawConstants(constants) {
 }
 
 /** @param {Diagnostic[]} diagnostics */
-export function drawMends(diagnostics) {
+export function drawFixes(diagnostics) {
   const buttons = diagnostics.flatMap(({ mend }, index) =>
     mend
       ? [html("button", { type: "button", class: "button small", "data-mend": index }, icon("check"), mend.label)]
       : [],
   );
-  return buttons.slice(0, MAX_MENDS);
+  return buttons.slice(0, MAX_FIXES);
 }
 
 /** Warnings stay in sight on the Edit button once the editor has closed. @param {Diagnostic[]} diagnostics */
 export function showWarningCount(diagnostics) {
   const count = diagnostics.filter(({ warning }) => warning).length;
-  set(find("#edit", HTMLElement), {
+  set(find("#edit"), {
     "data-warnings": count || null,
     title: count ? t("bench.warnings", { count }) : null,
   });

@@ -38,7 +38,7 @@ const TABS = [machineTab, variablesTab, outputTab, optimiserTab];
 
 /** Opens a tab as a click on it does. @param {string} id */
 export function openTab(id) {
-  find(`#tab-${id}`, HTMLElement).click();
+  find(`#tab-${id}`).click();
 }
 
 /** @param {Bench} bench @param {Tab[]} more those that an embedded run lacks */
@@ -69,7 +69,7 @@ export function mountTabs(bench, more) {
       show(tab);
     });
   }
-  find("#tab-list", HTMLElement).addEventListener("keydown", moveAlong);
+  find("#tab-list").addEventListener("keydown", moveAlong);
   show(chosen);
   bench.onView((view) => front.draw(view));
 }
@@ -105,9 +105,9 @@ function build(tab, bench, open) {
   );
   const panel = html("div", { role: "tabpanel", id: panelId, tabindex: 0, "aria-labelledby": buttonId });
   const aside = html("div", { class: "tab-aside" });
-  find("#tab-list", HTMLElement).append(button);
-  find("#tab-panels", HTMLElement).append(panel);
-  find("#tab-asides", HTMLElement).append(aside);
+  find("#tab-list").append(button);
+  find("#tab-panels").append(panel);
+  find("#tab-asides").append(aside);
   const parts = { bench, panel, aside, button, count, open };
   return { ...tab, ...parts, draw: tab.mount(parts) };
 }

@@ -18,7 +18,7 @@ export function mountTimeline(bench) {
 
 /** @param {Bench} bench */
 function mountNarration(bench) {
-  const host = find("#narration", HTMLElement);
+  const host = find("#narration");
   bench.onFrame(({ view, controls }) => {
     // A screen reader cannot keep up with a fast run, so it hears where that stops.
     set(host, { "aria-busy": controls.playing && (controls.speed > 1 || !bench.adjacent) });
@@ -31,8 +31,8 @@ function mountNarration(bench) {
 
 /** @param {Bench} bench */
 function mountLanes(bench) {
-  const host = find("#lanes", HTMLElement);
-  const range = find("#step-range", HTMLElement);
+  const host = find("#lanes");
+  const range = find("#step-range");
   const draw = () => {
     const { view } = bench;
     if (!view) return patch(host, []);
@@ -55,7 +55,7 @@ function mountLanes(bench) {
 /** @param {Bench} bench */
 function mountScrubber(bench) {
   const slider = find("#scrubber", HTMLInputElement);
-  const label = find("#step-label", HTMLElement);
+  const label = find("#step-label");
   let seeking = false;
   // One jump at a time: a drag asks for far more than need to be shown.
   slider.addEventListener("input", async () => {
@@ -80,6 +80,6 @@ function mountScrubber(bench) {
     set(slider, { min, max: steps, "aria-valuetext": spoken });
     if (!seeking) slider.valueAsNumber = step;
     const filled = steps > min ? (step - min) / (steps - min) : 0;
-    set(find(".scrubber", HTMLElement), { "data-step": step, style: { "--filled": filled } });
+    set(find(".scrubber"), { "data-step": step, style: { "--filled": filled } });
   });
 }

@@ -1,6 +1,6 @@
-// Makes a grid of buttons one stop for the Tab key, with the arrow keys to move within it.
+// A roving tabindex: it makes a grid of buttons one stop for the Tab key, with the arrow keys to move within it.
 
-export class Rover {
+export class RovingFocus {
   #grid;
   /** @type {Element | undefined} */
   #stop;
