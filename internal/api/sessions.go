@@ -61,15 +61,11 @@ func (s *Server) getSession(w http.ResponseWriter, r *http.Request) error {
 }
 
 // readDocument reads a saved run from the request's body.
-func readDocument(r *http.Request) (saved.Document, error) {
-	var doc saved.Document
-	if err := readJSON(r, &doc); err != nil {
-		return doc, err
+func readDocument(r *http.Request) (doc saved.Document, err error) {
+	if err = readJSON(r, &doc); err == nil && doc.Source == "" {
+		err = apierr.New(apierr.BadRequest, "run.no-source")
 	}
-	if doc.Source == "" {
-		return doc, apierr.New(apierr.BadRequest, "run.no-source")
-	}
-	return doc, nil
+	return doc, err
 }
 
 // readDocumentToKeep is readDocument for one that will be stored.

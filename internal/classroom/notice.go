@@ -1,6 +1,7 @@
 package classroom
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -69,12 +70,7 @@ func Label(status grade.Status, property string) i18n.Message {
 }
 
 // StatusOf gives a stored attempt's status.
-func StatusOf(a store.Attempt) grade.Status {
-	if a.Status == "" {
-		return Pending
-	}
-	return grade.Status(a.Status)
-}
+func StatusOf(a store.Attempt) grade.Status { return cmp.Or(grade.Status(a.Status), Pending) }
 
 // Outcomes lists a student's attempts at one assignment, the oldest first.
 func (s *School) Outcomes(ctx context.Context, student, assignment string, lang i18n.Lang) ([]Outcome, error) {

@@ -8,7 +8,6 @@ import { dismiss, notify, showOffline } from "./notice.js";
 import { limitControls, limited } from "./powers.js";
 
 /** @import { Change, Command, Controls, Frame, Printed, Program, RunDocument, View } from "./protocol.js" */
-
 /** @import { Powers } from "./powers.js" */
 
 /** @typedef {{document: RunDocument, controls?: Controls}} Kept */
