@@ -22,7 +22,6 @@ func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
 	if run.Divergence() != nil {
 		return &apierr.Error{Code: apierr.BadRequest, Message: run.Divergence().Explain()}
 	}
-	doc.Version = saved.Version
 	if len(doc.Moves) > 0 {
 		doc.Moves = run.Moves().From(0) // each now has its note
 	}
@@ -80,7 +79,7 @@ func (s *Server) readDocumentToKeep(r *http.Request) (saved.Document, error) {
 	return doc, s.meter.Store(visit.Of(r).User, r.Body)
 }
 
-// readRunToKeep is readDocumentToKeep for a program that must compile. It replays the moves.
+// readRunToKeep is readDocumentToKeep for a program that must compile. It replays the moves, and fills in their format.
 func (s *Server) readRunToKeep(r *http.Request) (saved.Document, *history.Run, error) {
 	doc, err := s.readDocumentToKeep(r)
 	if err != nil {
@@ -89,6 +88,8 @@ func (s *Server) readRunToKeep(r *http.Request) (saved.Document, *history.Run, e
 	program, run, err := s.sessions.Load(r.Context(), doc)
 	if err == nil && run == nil {
 		err = apierr.New(apierr.BadSource, "run.bad-source", "cause", program.FirstError().Text(langOf(r)))
+	} else if err == nil {
+		doc.Version = program.Document.Version
 	}
 	return doc, run, apierr.Refused(err)
 }

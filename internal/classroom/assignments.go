@@ -7,7 +7,6 @@ import (
 	"molinete/internal/classroom/plain"
 	"molinete/internal/grade"
 	"molinete/internal/jobs"
-	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
 
@@ -57,7 +56,6 @@ func (s *School) Assign(ctx context.Context, a Assignment) (id string, err error
 		return "", err
 	}
 	a.Task.Program = a.Task.Program.WithTrace(nil, -1)
-	a.Task.Program.Version = saved.Version
 	if !a.Attempted {
 		if err := s.vet(ctx, a); err != nil {
 			return "", err

@@ -45,9 +45,22 @@ func (c *Challenge) judgeBreak(ctx context.Context, work saved.Document) Result 
 // Boot starts the challenge's program, for those who judge many runs with [Challenge.JudgeRun].
 func (c *Challenge) Boot() (*engine.Machine, error) { return c.boot(c.Program) }
 
-// JudgeRun grades a Break on a copy of the machine that [Challenge.Boot] gave. It judges the moves up to the
-// document's step, and gives up as Undetermined when the context ends.
+// BootFor starts the challenge's program on the machine that the moves of a run were made on.
+func (c *Challenge) BootFor(work saved.Document) (*engine.Machine, error) {
+	spec := c.Program.SpecIn(work.Format())
+	spec.Host.Yield = c.yield
+	return spec.Start(spec.CompileShared())
+}
+
+// JudgeRun grades a Break on a copy of the machine that [Challenge.Boot] gave, unless the run is of an earlier format.
+// It judges the moves up to the document's step, and gives up as Undetermined when the context ends.
 func (c *Challenge) JudgeRun(ctx context.Context, start *engine.Machine, work saved.Document) Result {
+	if work.Format() != saved.Version {
+		var err error
+		if start, err = c.BootFor(work); err != nil {
+			return resultOf(err)
+		}
+	}
 	r, moves := &replay{Challenge: c, m: start.Clone()}, work.Made()
 	r.historyFrom = max(0, len(moves)-maxLoopMoves)
 	result, loopFrom := Result{}, -1
@@ -60,7 +73,7 @@ func (c *Challenge) JudgeRun(ctx context.Context, start *engine.Machine, work sa
 	} else if result.Status == "" {
 		result, loopFrom = r.judgeEnd(ctx)
 	}
-	run := c.Program.WithTrace(r.moves, loopFrom)
+	run := c.Program.WithTraceIn(work.Format(), r.moves, loopFrom)
 	result.Run, result.Model = &run, start.Config().Model
 	return result
 }

@@ -177,7 +177,7 @@ func (s *Session) wake() error {
 	}
 	ctx, end := s.host.Turns.Begin(context.Background(), 2*MaxReplayTime)
 	defer end()
-	_, m, err := s.host.compile(ctx, s.program.Document)
+	_, m, err := s.host.compile(ctx, s.program.Document, s.program.Document.Version)
 	if err == nil {
 		s.run, err = s.dormant.Wake(ctx, m, &s.program.Document)
 	}

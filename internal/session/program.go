@@ -20,7 +20,7 @@ import (
 // MaxReplayTime is how long the moves of a document may take to replay, not counting waits for a turn.
 const MaxReplayTime = 30 * time.Second
 
-// Program is a document without its moves, and what the compiler made of it.
+// Program is a document without its moves, whose version is the format of its run, and what the compiler made of it.
 type Program struct {
 	Document    saved.Document
 	Diagnostics []diag.Diagnostic
@@ -35,19 +35,19 @@ type Program struct {
 	textBytes, codeBytes int
 }
 
-// Compile checks and compiles a document. The machine is nil unless the program compiles.
+// Compile checks and compiles a document for a new run. The machine is nil unless the program compiles.
 func (h *Host) Compile(doc saved.Document) (*Program, *engine.Machine, error) {
 	ctx, end := h.Turns.Begin(context.Background(), MaxReplayTime)
 	defer end()
-	return h.compile(ctx, doc)
+	return h.compile(ctx, doc, saved.Version)
 }
 
-func (h *Host) compile(ctx context.Context, doc saved.Document) (*Program, *engine.Machine, error) {
+func (h *Host) compile(ctx context.Context, doc saved.Document, format int) (*Program, *engine.Machine, error) {
 	if err := doc.Validate(); err != nil {
 		return nil, nil, err
 	}
-	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = saved.Version, nil, nil, nil
-	p, spec := &Program{Document: cleaned(doc)}, doc.Spec()
+	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = format, nil, nil, nil
+	p, spec := &Program{Document: cleaned(doc)}, doc.SpecIn(format)
 	h.findScenario(p)
 	spec.Host.Yield = h.Turns.GiveWay
 	p.litmus, p.textBytes = spec.IsLitmus(), len(doc.Input)
@@ -98,7 +98,22 @@ func cleaned(doc saved.Document) saved.Document {
 func (h *Host) Load(ctx context.Context, doc saved.Document) (*Program, *history.Run, error) {
 	ctx, end := h.Turns.Begin(ctx, MaxReplayTime)
 	defer end()
-	program, m, err := h.compile(ctx, doc)
+	program, run, err := h.loadIn(ctx, doc, doc.Format())
+	if err != nil || doc.Format() == saved.Version || replayed(run) {
+		return program, run, err
+	}
+	// A client that was written for format 1 may have put the moves of a new run into a document of its own.
+	present, again, err := h.loadIn(ctx, doc, saved.Version)
+	if err == nil && replayed(again) {
+		return present, again, nil
+	}
+	return program, run, nil
+}
+
+func replayed(run *history.Run) bool { return run != nil && run.Divergence() == nil }
+
+func (h *Host) loadIn(ctx context.Context, doc saved.Document, format int) (*Program, *history.Run, error) {
+	program, m, err := h.compile(ctx, doc, format)
 	if err != nil || m == nil {
 		return program, nil, err
 	}

@@ -1,9 +1,7 @@
 package session
 
 import (
-	"encoding/json"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -151,13 +149,9 @@ func TestRunsSavedByEarlierReleasesReplay(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/*.json")
 	expect(t, "whether there are saved runs", len(paths) > 0, true)
 	for _, path := range paths {
-		var doc saved.Document
-		file, _ := os.ReadFile(path)
-		if err := json.Unmarshal(file, &doc); err != nil {
-			t.Fatal(err)
-		}
+		doc := fixture(t, path)
 		d := openDesk(t, doc)
-		if again := d.saved(); !slices.Equal(again.Moves, doc.Moves) || *again.Step != *doc.Step {
+		if again := d.saved(); !slices.Equal(again.Moves, doc.Moves) || *again.Step != *doc.Step || again.Version != doc.Version {
 			t.Errorf("%s now replays otherwise: %v", path, d.view().Ending)
 		}
 	}

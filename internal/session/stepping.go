@@ -3,10 +3,13 @@ package session
 // The commands that move a run by hand.
 
 import (
+	"context"
+
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/session/history"
 	"molinete/internal/session/meaning"
+	"molinete/internal/session/saved"
 )
 
 // maxLineMoves bounds a step by line.
@@ -95,12 +98,21 @@ func (s *Session) Seek(step int) error {
 	})
 }
 
-// Restart goes back to where the threads were ready, keeping the moves to replay. From there it forgets them.
+// Restart goes back to where the threads were ready, keeping the moves to replay. From there it forgets them,
+// and so a run of an earlier format gives way to one of the present.
 func (s *Session) Restart() error {
-	return s.drive(func() error {
+	var outdated *saved.Document
+	err := s.drive(func() error {
+		if doc := s.program.Document; doc.Version != saved.Version && s.run.Now().Step == s.run.SetUp() {
+			outdated = &doc
+		}
 		s.run.Restart()
 		return nil
 	})
+	if outdated == nil {
+		return err
+	}
+	return s.Open(context.Background(), *outdated)
 }
 
 func refusal(id string, thread int) error { return i18n.M(id, "thread", engine.ThreadName(thread)) }

@@ -88,7 +88,7 @@ func (t Tutor) judgeChallenge(ctx context.Context, p *Part, work saved.Document,
 
 // losesUpdate lets a newcomer stop at the loss itself, long before the assertion that it dooms.
 func losesUpdate(ctx context.Context, c *grade.Challenge, work saved.Document) bool {
-	m, err := c.Boot()
+	m, err := c.BootFor(work)
 	if err != nil {
 		return false
 	}

@@ -16,9 +16,6 @@ import (
 	"molinete/internal/program"
 )
 
-// Version is the format that this release writes.
-const Version = 1
-
 // The limits on a document.
 const (
 	MaxSourceBytes = 1 << 20 // of all its files together
@@ -177,10 +174,15 @@ func (d Document) Made() []engine.Move {
 	return moves
 }
 
-// WithTrace gives the document with other moves, such as the checker's.
+// WithTrace gives the document with other moves, such as the checker's, which were made on the present machine.
 // If loopFrom is not negative, the moves from that index on are a loop.
 func (d Document) WithTrace(moves []engine.Move, loopFrom int) Document {
-	d.Moves, d.Step, d.LoopFrom = Trace(moves), nil, nil
+	return d.WithTraceIn(Version, moves, loopFrom)
+}
+
+// WithTraceIn is WithTrace for moves that were made on the machine of a format.
+func (d Document) WithTraceIn(format int, moves []engine.Move, loopFrom int) Document {
+	d.Version, d.Moves, d.Step, d.LoopFrom = format, spell(moves), nil, nil
 	if loopFrom >= 0 {
 		d.LoopFrom = &loopFrom
 	}

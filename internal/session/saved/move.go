@@ -64,6 +64,13 @@ func appendNote(text []byte, event *engine.Event) []byte {
 
 // Note is what the move says happened. It is empty if the move does not say.
 func (m Move) Note() string {
+	if note := m.afterSpace(); note != formatNote {
+		return note
+	}
+	return ""
+}
+
+func (m Move) afterSpace() string {
 	_, note, _ := strings.Cut(string(m), " ")
 	return note
 }
@@ -94,8 +101,17 @@ func readNumber(digits string, into *int) bool {
 	return err == nil
 }
 
-// Trace spells moves that have not been made here, such as the checker's. They get their notes when they are replayed.
+// Trace spells the checker's moves for a client that will put them into a document of its own.
 func Trace(moves []engine.Move) []Move {
+	written := spell(moves)
+	if len(written) > 0 {
+		written[0] += " " + formatNote
+	}
+	return written
+}
+
+// spell writes moves that have not been made here. They get their notes when they are replayed.
+func spell(moves []engine.Move) []Move {
 	written := make([]Move, len(moves))
 	for i, move := range moves {
 		written[i] = Move(strings.TrimSuffix(string(Write(move, nil)), " -"))

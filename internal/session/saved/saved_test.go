@@ -48,7 +48,7 @@ func FuzzMove(f *testing.F) {
 
 func TestValidateNamesTheCause(t *testing.T) {
 	for want, doc := range map[string]Document{
-		"format 2":             {Version: 2},
+		"format 3":             {Version: 3},
 		"source is larger":     {Source: "x", Files: []isa.File{{Name: "a.h", Text: strings.Repeat("x", MaxSourceBytes)}}},
 		"input, arguments":     {Args: []string{strings.Repeat("x", MaxInputBytes)}},
 		`"main.c" is empty or`: {Files: []isa.File{{Name: DefaultName}}},

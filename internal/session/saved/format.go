@@ -1,0 +1,34 @@
+package saved
+
+// A format's version says how the machine behaved when the moves were made. Format 2 has the fields of format 1, but
+// its machine has mended built-ins and more faults, so the same moves may do other things on it.
+
+import (
+	"cmp"
+
+	"molinete/internal/program"
+)
+
+// Version is the format of every new run.
+const Version = 2
+
+// formatNote stands for the note of a trace's first move. A client may put a trace into any document, even one that
+// says it is of format 1 or says nothing, so the moves themselves must tell which machine they were found on.
+const formatNote = "format 2"
+
+// Format is the version that the document's moves were made in. A document with none is of the present format.
+func (d Document) Format() int {
+	if len(d.Moves) == 0 || d.Moves[0].afterSpace() == formatNote {
+		return Version
+	}
+	return cmp.Or(d.Version, 1)
+}
+
+// SpecIn is [Document.Spec] for a machine that behaves as it did in a format. It is for replays: a check uses Spec.
+func (d Document) SpecIn(format int) program.Spec {
+	spec := d.Spec()
+	if format != Version {
+		spec.Format = format
+	}
+	return spec
+}
