@@ -34,7 +34,12 @@ type Result struct {
 	Label     string  // of the call to possible() that it passed, or the name of the built-in that was Sampled
 	ReadStale hw.Addr // where it read a stale value
 	Overwrote hw.Addr // where it wrote to memory, on a machine with stale values
+	Draw      Draw
 }
+
+// Draw is a random number of which only the remainder by Of is used, and whose every Value a search tries. In a fair
+// run, a draw that is repeated for ever takes every value. Of is 0 for any other move, such as choose.
+type Draw struct{ Value, Of int }
 
 // Apply makes a move, which must be Allowed. The result is good until the next move.
 func (m *Machine) Apply(move Move) *Result {

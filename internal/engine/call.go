@@ -143,6 +143,9 @@ func (c *Call) NoteLabel(effects Effects, label string) {
 	c.Machine.result.Label = label
 }
 
+// NoteDraw says that the call drew a random number.
+func (c *Call) NoteDraw(draw Draw) { c.Machine.result.Draw = draw }
+
 // Failed reports whether the call has faulted, or was tried privately and cannot be.
 func (c *Call) Failed() bool { return c.failed }
 

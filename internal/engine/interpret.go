@@ -47,7 +47,9 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 		resuming = false
 		if state = m.runStretch(t, watched, &budget); state == wentOn && budget <= 0 {
 			f := t.top()
-			m.clock += analysis.SkipDelay(f.fn, f.pc, t.regs[f.base:][:f.fn.Regs]) // a nanosecond for each turn
+			if !m.setup.NoDelaySkip {
+				m.clock += analysis.SkipDelay(f.fn, f.pc, t.regs[f.base:][:f.fn.Regs]) // a nanosecond for each turn
+			}
 			if reserve+budget <= 0 {
 				state = atPause
 			}

@@ -43,6 +43,11 @@ type Setup struct {
 	// steps or values of a program, the machine then behaves as it did when that version was written. A check and a new
 	// run leave it 0.
 	Format int
+	// NoAbstraction makes a search treat every random or clock value as deciding something: it tries each value of a
+	// small range, and otherwise reports the value as only sampled. See package taint.
+	NoAbstraction bool
+	// NoDelaySkip runs every turn of a private loop, even of one that only counts or that has come back to an equal state.
+	NoDelaySkip bool
 	// Yield, if set, lets more urgent work go first. Long work on the machine calls it every millisecond or so.
 	Yield func()
 }
@@ -195,6 +200,13 @@ func (m *Machine) Program() *isa.Program { return m.program }
 
 // Config is the machine's settings, with their defaults filled in.
 func (m *Machine) Config() Config { return m.config }
+
+// MayAbstract is false under [Setup.NoAbstraction].
+func (m *Machine) MayAbstract() bool { return !m.setup.NoAbstraction }
+
+// Abstracts reports whether a search of this program takes some random or clock value for a fixed one. A loop of
+// the search then need not bring an ordinary machine back to the very same bytes.
+func (m *Machine) Abstracts() bool { return m.arbitrary != nil && !m.setup.NoAbstraction }
 
 // ReplaysFormat1 reports whether the machine must take the steps that runs saved in format 1 have recorded.
 func (m *Machine) ReplaysFormat1() bool { return m.setup.Format == 1 }

@@ -34,7 +34,7 @@ func (m *Machine) Outcome() Outcome {
 	var data strings.Builder
 	data.Grow(size)
 	for i, g := range OutcomeGlobals(m.program) {
-		if m.arbitrary != nil && m.arbitrary(m, i) {
+		if m.Abstracts() && m.arbitrary(m, i) {
 			data.Write(make([]byte, 1+g.Type.Size))
 			continue
 		}
@@ -105,6 +105,3 @@ func (o Outcome) Compare(other Outcome, program *isa.Program) int {
 	}
 	return 0
 }
-
-// HasArbitrary reports whether the program calls a built-in whose values an outcome may leave out.
-func (m *Machine) HasArbitrary() bool { return m.arbitrary != nil }

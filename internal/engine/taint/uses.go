@@ -71,10 +71,13 @@ func fewFor(g *isa.Global) int {
 const MaxModulus = 128
 
 // Matters reports whether the result of a random or clock built-in can change what the program does.
-func Matters(c *engine.Call) bool { return usesOf(c)&decides != 0 }
+func Matters(c *engine.Call) bool { return usesOf(c)&decides != 0 || !c.Machine.MayAbstract() }
 
 // FillingMatters reports whether random bytes that the call reads can change what the program does, or an outcome.
 func FillingMatters(c *engine.Call) bool {
+	if !c.Machine.MayAbstract() {
+		return true
+	}
 	for site := range c.Callers() {
 		return flowsOf(c.Machine).uses[&site.Func.Code[site.PC]]&(inMemory|decides|inGlobal) != inMemory
 	}
@@ -116,7 +119,7 @@ func IsArbitrary(m *engine.Machine, global int) bool { return flowsOf(m).arbitra
 
 // Arbitrary names the globals that outcomes leave out for that reason.
 func Arbitrary(m *engine.Machine) (names []string) {
-	if !m.HasArbitrary() {
+	if !m.Abstracts() {
 		return nil
 	}
 	for i, g := range engine.OutcomeGlobals(m.Program()) {

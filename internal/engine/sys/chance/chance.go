@@ -68,14 +68,19 @@ func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Bui
 		Natural: func(*engine.Call) int { return 0 },
 		Choices: func(c *engine.Call) []int { return choices(c, plan) },
 		Do: func(c *engine.Call) {
+			var value uint64
 			switch {
 			case c.Move.Choice > 0:
-				c.Return(chosen(c.Move.Choice - 1))
+				value = chosen(c.Move.Choice - 1)
 			case !c.Searching():
-				c.Return(next(c))
+				value = next(c)
 			}
-			if taint.Matters(c) && !plan(c).Small() {
-				c.NoteLabel(engine.Sampled, c.Name())
+			if c.Return(value); taint.Matters(c) {
+				if m := plan(c); !m.Small() {
+					c.NoteLabel(engine.Sampled, c.Name())
+				} else if m.K > 1 {
+					c.NoteDraw(engine.Draw{Value: int(value % uint64(m.K)), Of: m.K})
+				}
 			}
 			taint.NoteIfKept(c)
 			abi.Noted(c)
