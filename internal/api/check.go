@@ -15,6 +15,7 @@ import (
 type question struct {
 	saved.Document
 	Properties []string `json:"properties"`
+	Without    []string `json:"without"`
 	FullSize   bool     `json:"full_size"`
 	Outcome    string   `json:"outcome"`
 	Label      string   `json:"label"`
@@ -34,6 +35,9 @@ func readQuestion(r *http.Request) (question, jobs.Request, error) {
 	err := q.Validate()
 	if err == nil && len(q.Properties) > 0 {
 		request.Job.Properties, err = check.ParseProperties(q.Properties...)
+	}
+	if err == nil && len(q.Without) > 0 {
+		request.Job.Without, err = check.ParseShortcuts(q.Without...)
 	}
 	return q, request, apierr.Refused(err)
 }

@@ -13,6 +13,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"time"
 
@@ -29,6 +30,9 @@ const (
 	DefaultMemory  = 2 << 30
 )
 
+// reportTime is how long past its timeout a check may go on replaying what it has found.
+const reportTime = 1200 * time.Millisecond
+
 // Options adjust a check.
 type Options struct {
 	// Properties are those to check. If any are named, the check may stop once all of them are violated.
@@ -37,7 +41,7 @@ type Options struct {
 	Timeout    time.Duration
 	Memory     int             // bytes
 	Overhead   int             // the bytes of Memory that the caller uses itself
-	Without    space.Reduction // reductions to switch off
+	Without    space.Reduction // shortcuts to switch off
 	NoSampling bool            // search only, however large the space
 	// OutcomeTraces is the number of outcomes, from the first, to give a trace for.
 	OutcomeTraces int
@@ -45,6 +49,8 @@ type Options struct {
 	Label string
 	// Progress, if set, is called about ten times a second.
 	Progress func(Status)
+
+	freezeAtOnce bool // for tests, whose programs are too small to have their counters frozen
 }
 
 // Status is how far a check has got.
@@ -56,24 +62,29 @@ type Status struct {
 
 type checker struct {
 	Options
-	start        *engine.Machine
-	began        time.Time
-	wanted       []Property // those that apply to the program
-	space        *space.Space
-	sampler      *sample.Sampler
-	sampledMoves int
-	inGraph      map[Property]*graphViolation
-	analysed     bool // the whole of a complete graph has been read
-	counters     freezing
-	stopped      Shortfall // why the search stopped short, if it did
-	reason       i18n.Message
-	limit        i18n.Message // the machine's limit that a plain run meets, if it does
-	reported     time.Time
+	start         *engine.Machine
+	began         time.Time
+	wanted        []Property // those that apply to the program
+	space         *space.Space
+	sampler       *sample.Sampler
+	sampledMoves  int
+	inGraph       map[Property]*graphViolation
+	analysed      bool // the whole of a complete graph has been read
+	counters      freezing
+	stopped       Shortfall // why the search stopped short, if it did
+	reason        i18n.Message
+	limit         i18n.Message // the machine's limit that a plain run meets, if it does
+	reported      time.Time
+	ranOrdinarily bool
+	replayCut     bool // there was no time to replay some witness
 }
 
 // Run checks the program that a machine has just booted. It leaves the machine as it is. When the context is done
 // it reports what it has.
 func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
+	if options.Without&(AbstractValues|SkipDelays) != 0 {
+		start = start.Without(options.Without&AbstractValues != 0, options.Without&SkipDelays != 0)
+	}
 	c := &checker{Options: options, start: start, began: time.Now(), inGraph: map[Property]*graphViolation{}}
 	c.Timeout, c.Memory = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.Memory, DefaultMemory)
 	for _, p := range c.asked() {
@@ -81,16 +92,26 @@ func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
 			c.wanted = append(c.wanted, p)
 		}
 	}
-	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
+	searching, cancel := context.WithTimeout(ctx, c.Timeout)
 	defer cancel()
-	if c.limit = runaway(ctx, start); c.limit.ID != "" {
-		c.Timeout, c.NoSampling, c.Without = min(c.Timeout, afterRunaway), true, space.AllReductions // merging cannot be cut short
-		ctx, cancel = context.WithTimeout(ctx, c.Timeout)
+	if c.limit = runaway(searching, start); c.limit.ID != "" {
+		c.Timeout, c.NoSampling, c.Without = min(c.Timeout, afterRunaway), true, c.Without|space.AllReductions // to find early violations
+		searching, cancel = context.WithTimeout(searching, c.Timeout)
 		defer cancel()
 	}
-	c.space = space.New(start, c.spaceOptions())
-	c.search(ctx)
-	return c.report()
+	c.space = space.New(start, c.spaceOptions(searching))
+	c.search(searching)
+
+	deadline := time.Now()
+	if ctx.Err() == nil {
+		deadline = c.began.Add(max(time.Since(c.began), cmp.Or(options.Timeout, DefaultTimeout)))
+	}
+	reporting, stop := context.WithDeadline(context.WithoutCancel(ctx), deadline.Add(reportTime))
+	defer stop()
+	if shortfall, _ := c.shortfall(reporting); shortfall != Covered && shortfall != StoppedEarly && ctx.Err() == nil {
+		c.runOrdinarily(reporting, ordinarySteps)
+	}
+	return c.report(reporting)
 }
 
 func (c *checker) asked() []Property {
@@ -106,8 +127,9 @@ func (c *checker) wants(properties ...Property) bool {
 
 // spaceOptions starts with every reduction, even those that distort fair cycles, because most graphs have no cycle.
 // If this one turns out to have one, analyse starts the search again without them.
-func (c *checker) spaceOptions() space.Options {
+func (c *checker) spaceOptions(ctx context.Context) space.Options {
 	options := space.Options{
+		Context:    ctx,
 		Reductions: space.AllReductions &^ c.Without,
 		Races:      c.wants(RaceFree),
 		Exclusion:  c.wants(Exclusion),
@@ -129,8 +151,11 @@ func (c *checker) search(ctx context.Context) {
 	for nextLook := firstLook; ; {
 		more := c.space.Advance()
 		c.sample(ctx)
+		if time.Since(c.began) > c.Timeout/4*3 && !c.space.Complete() {
+			c.runOrdinarily(ctx, math.MaxInt32)
+		}
 		late := c.outOfTime(ctx)
-		if (!late || c.counters == frozen) && c.reconsiderCounters() {
+		if (!late || c.counters == frozen) && c.reconsiderCounters(ctx) {
 			nextLook = firstLook
 			continue
 		}
@@ -158,11 +183,12 @@ func (c *checker) search(ctx context.Context) {
 	}
 }
 
-// outOfTime keeps some of the time back for reading the graph, in proportion to its size.
+// outOfTime keeps some of the time back for reading the graph, and for replaying long runs.
 func (c *checker) outOfTime(ctx context.Context) bool {
-	const perNode = 400 * time.Nanosecond
+	const perNode, perMove = 400 * time.Nanosecond, 150 * time.Nanosecond
+	kept := c.Timeout/50 + time.Duration(c.space.Graph.Nodes())*perNode + min(time.Duration(c.sampled().Moves)*perMove, c.Timeout/2)
 	deadline, _ := ctx.Deadline()
-	return ctx.Err() != nil || !c.space.Complete() && time.Until(deadline) < c.Timeout/50+time.Duration(c.space.Graph.Nodes())*perNode
+	return ctx.Err() != nil || !c.space.Complete() && time.Until(deadline) < kept
 }
 
 func (c *checker) lateness(ctx context.Context) i18n.Message {
@@ -170,52 +196,6 @@ func (c *checker) lateness(ctx context.Context) i18n.Message {
 		return i18n.M("check.cancelled")
 	}
 	return i18n.M("check.out-of-time", "time", c.Timeout.String())
-}
-
-// sample gives the randomised runs their share of the work done so far. The share is large while the space looks
-// endless, because a thread has gone very far in some run or because the search keeps meeting new values. It is small
-// while the search only combines values that it knows.
-func (c *checker) sample(ctx context.Context) {
-	const (
-		freeLearning = 30_000
-		firstProbe   = 600_000  // transitions
-		generous     = 48 << 20 // moves, after which only the small share goes on
-	)
-	s := c.space
-	effort := s.Transitions + 20*s.Learnt
-	share := max((s.Learnt-freeLearning)*40-4*s.Transitions, 0)
-	if c.sampler != nil && c.sampler.Deep {
-		share += 16 * effort
-	} else if effort > firstProbe {
-		share += sampleBatch
-	}
-	for share = min(share, generous) + s.Transitions/128; share-c.sampledMoves >= sampleBatch && !s.Complete() && c.maySample(ctx); {
-		c.sampleOnce(ctx)
-	}
-}
-
-const sampleBatch = 1 << 13 // moves
-
-func (c *checker) maySample(ctx context.Context) bool {
-	return !c.NoSampling && !c.outOfTime(ctx) && !c.allViolated()
-}
-
-func (c *checker) sampleOnce(ctx context.Context) {
-	if c.sampler == nil {
-		c.sampler = sample.New(c.start)
-	}
-	c.sampler.Advance(sampleBatch)
-	c.sampledMoves += sampleBatch
-	c.analyseSampledDeadlock(ctx)
-	c.tell()
-}
-
-// sampleOn spends a little more on randomised runs once the search can go no further.
-func (c *checker) sampleOn(ctx context.Context) {
-	const enough = 8 << 20 // moves
-	for c.sampledMoves < enough && c.maySample(ctx) {
-		c.sampleOnce(ctx)
-	}
 }
 
 func (c *checker) allViolated() bool {

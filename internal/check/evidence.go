@@ -1,20 +1,21 @@
 package check
 
-// From a witness to a counterexample: which witness shows which property violated, and how its trace is replayed,
-// shortened and explained. Those of the exhaustive search come first, since their traces are the shortest.
+// Which witness shows which property violated, and how it is explained.
+// Those of the exhaustive search come first, since their traces are the shortest.
 
 import (
+	"context"
+
 	"molinete/internal/check/explain"
 	"molinete/internal/check/property"
 	"molinete/internal/check/sample"
 	"molinete/internal/check/space"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
-	"molinete/internal/i18n"
 )
 
 // proof makes the result for a violated property. Making one is work, so it is put off until the report.
-type proof func() *Result
+type proof func(context.Context) *Result
 
 func (c *checker) sampled() *sample.Witnesses {
 	if c.sampler == nil {
@@ -53,12 +54,12 @@ func (c *checker) evidence(p Property) proof {
 	return c.fromGraph(p)
 }
 
-func (c *checker) either(searched *space.Witness, sampled *trace.Trace, met property.Violation, say func(*explain.Story) explain.Explanation) proof {
+func (c *checker) either(searched *space.Witness, sampled *trace.Trace, met property.Violation, say explainer) proof {
 	switch {
 	case searched != nil:
-		return func() *Result { return c.prove(c.pathTo(*searched), met, say) }
+		return func(ctx context.Context) *Result { return c.prove(ctx, c.pathTo(*searched), met, say) }
 	case sampled != nil:
-		return func() *Result { return c.prove(*sampled, met, say) }
+		return func(ctx context.Context) *Result { return c.prove(ctx, *sampled, met, say) }
 	default:
 		return nil
 	}
@@ -82,10 +83,14 @@ func (c *checker) badEnding(kind engine.EndKind) proof {
 func (c *checker) deadlock() proof {
 	sampled := c.sampled()
 	if f := c.inGraph[DeadlockFree]; f != nil {
-		return func() *Result { return c.proveWaiting(f, (*explain.Story).Deadlock) }
+		return func(ctx context.Context) *Result {
+			return c.proveWaiting(ctx, DeadlockFree, f, (*explain.Story).Deadlock)
+		}
 	}
 	if t := sampled.Deadlock; t != nil {
-		return func() *Result { return c.proveWaiting(&graphViolation{trace: *t}, (*explain.Story).Deadlock) }
+		return func(ctx context.Context) *Result {
+			return c.proveWaiting(ctx, DeadlockFree, &graphViolation{trace: *t}, (*explain.Story).Deadlock)
+		}
 	}
 	return c.either(c.space.Found.WaitCycle, sampled.WaitCycle, property.WaitCycle, (*explain.Story).WaitCycle)
 }
@@ -102,8 +107,8 @@ func (c *checker) fromGraph(p Property) proof {
 	if f == nil {
 		return nil
 	}
-	return func() *Result {
-		return c.proveWaiting(f, func(story *explain.Story) explain.Explanation {
+	return func(ctx context.Context) *Result {
+		return c.proveWaiting(ctx, p, f, func(story *explain.Story) explain.Explanation {
 			switch p {
 			case StuckFree:
 				return story.Stranded(f.threads)
@@ -118,33 +123,4 @@ func (c *checker) fromGraph(p Property) proof {
 			}
 		})
 	}
-}
-
-// proveWaiting keeps the state that the trace ends in, since that is what the violation is about.
-func (c *checker) proveWaiting(f *graphViolation, say func(*explain.Story) explain.Explanation) *Result {
-	if !f.trace.Reaches(c.start, nil) {
-		return unproven()
-	}
-	t := f.trace.Shorten(c.start, nil)
-	if len(t.Loop) == 0 {
-		t = t.Settled(c.start)
-	}
-	return c.tellOf(t, say)
-}
-
-func (c *checker) prove(t trace.Trace, met property.Violation, say func(*explain.Story) explain.Explanation) *Result {
-	if !t.Reaches(c.start, met) {
-		return unproven()
-	}
-	return c.tellOf(t.Shorten(c.start, met), say)
-}
-
-// unproven is the result of a witness that does not replay. A violation is never claimed on the search's word alone.
-func unproven() *Result {
-	return &Result{Verdict: Unknown, Explanation: explain.Explanation{Summary: []i18n.Message{i18n.M("check.no-replay")}}}
-}
-
-func (c *checker) tellOf(t trace.Trace, say func(*explain.Story) explain.Explanation) *Result {
-	story := explain.Tell(c.start, t)
-	return &Result{Verdict: Violated, Explanation: say(story), Trace: &t, Steps: story.Steps, LoopFrom: story.LoopFrom}
 }

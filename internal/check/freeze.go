@@ -6,6 +6,7 @@ package check
 
 import (
 	"cmp"
+	"context"
 
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
@@ -21,16 +22,16 @@ const (
 )
 
 // reconsiderCounters reports whether the search has started again.
-func (c *checker) reconsiderCounters() bool {
+func (c *checker) reconsiderCounters(ctx context.Context) bool {
 	const manyStates, manyMoves = 20_000, 20_000
 	ends := len(c.space.Found.Outcomes)+len(c.sampled().Outcomes) > 0
-	switch large := c.space.States() > manyStates || c.space.Learnt > manyMoves; {
+	switch large := c.freezeAtOnce || c.space.States() > manyStates || c.space.Learnt > manyMoves; {
 	case c.counters == frozen && ends:
-		c.counters, c.space = thawed, space.New(cmp.Or(c.keepingOutcomes(), c.start), c.spaceOptions())
-	case c.counters != notYetTried || c.Without&space.FreezeCounters != 0 || !large || c.space.Complete():
+		c.counters, c.space = thawed, space.New(cmp.Or(c.keepingOutcomes(), c.start), c.spaceOptions(ctx))
+	case c.counters != notYetTried || c.Without&space.FreezeCounters != 0 || !large || c.space.Complete() && !c.freezeAtOnce:
 		return false
 	default:
-		if c.counters = thawed; c.allViolated() || !c.freezeCounters(ends) {
+		if c.counters = thawed; c.allViolated() || !c.freezeCounters(ctx, ends) {
 			return false
 		}
 	}
@@ -38,7 +39,7 @@ func (c *checker) reconsiderCounters() bool {
 	return true
 }
 
-func (c *checker) freezeCounters(ends bool) bool {
+func (c *checker) freezeCounters(ctx context.Context, ends bool) bool {
 	var start *engine.Machine
 	if !ends {
 		if program := taint.Freeze(c.start); program != nil {
@@ -49,7 +50,7 @@ func (c *checker) freezeCounters(ends bool) bool {
 		start = c.keepingOutcomes()
 	}
 	if start != nil {
-		c.space = space.New(start, c.spaceOptions())
+		c.space = space.New(start, c.spaceOptions(ctx))
 	}
 	return start != nil
 }

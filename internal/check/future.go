@@ -12,8 +12,8 @@ import (
 	"molinete/internal/engine"
 )
 
-func future(m *engine.Machine, options space.Options) *space.Space {
-	options.NoSpurious, options.Memory = true, 96<<20
+func future(ctx context.Context, m *engine.Machine, options space.Options) *space.Space {
+	options.Context, options.NoSpurious, options.Memory = ctx, true, 96<<20
 	return space.New(m, options)
 }
 
@@ -26,7 +26,7 @@ func covered(s *space.Space) bool {
 // Explore has apply make every move that can follow a machine's state, at least once for each state of the moving
 // thread, until enough is true. It reports false if it could neither finish nor get that far.
 func Explore(ctx context.Context, m *engine.Machine, apply func(*engine.Machine, engine.Move) *engine.Result, enough func() bool) (sure bool) {
-	s := future(m, space.Options{Apply: apply})
+	s := future(ctx, m, space.Options{Apply: apply})
 	for more := true; more && !enough() && ctx.Err() == nil; m.Yield() {
 		more = s.Advance()
 	}
@@ -44,7 +44,7 @@ func WaitForEver(ctx context.Context, m *engine.Machine, p Property) (threads []
 	if len(threads) == 0 {
 		return nil, true
 	}
-	s := future(m, space.Options{Cycles: true})
+	s := future(ctx, m, space.Options{Cycles: true})
 	for seen, more := uint32(0), true; more && len(threads) > 0 && ctx.Err() == nil; m.Yield() {
 		for more = s.Advance(); seen < s.Graph.Edges(); seen++ {
 			e := s.Graph.Edge(seen)

@@ -14,9 +14,11 @@ import (
 
 // graphViolation is kept as a trace, which outlives the graph.
 type graphViolation struct {
-	trace      trace.Trace
-	threads    []int
-	deadlocked bool
+	trace        trace.Trace
+	threads      []int
+	deadlocked   bool
+	mainHeldBack bool // by symmetry reduction, where the trace ends
+	abstracted   bool // the search left out values that decide nothing
 }
 
 // graph is a search's graph, with its components.
@@ -58,8 +60,8 @@ func (c *checker) analyseSampledDeadlock(ctx context.Context) {
 	if found.Deadlocked == nil {
 		return
 	}
-	s := future(found.Deadlocked, space.Options{Cycles: true})
-	for more := true; more && s.States() < mostStates && ctx.Err() == nil; {
+	s := future(ctx, found.Deadlocked, space.Options{Cycles: true})
+	for more := true; more && s.States() < mostStates; {
 		more = s.Advance()
 	}
 	g := graph{cycles.Analyse(ctx, s), s, found.Deadlock.Stem}
@@ -76,6 +78,7 @@ func (c *checker) seek(ctx context.Context, g graph, p Property) {
 		return
 	}
 	if v := g.violation(p); v != nil && ctx.Err() == nil {
+		v.abstracted = c.start.Abstracts() || c.counters != notYetTried
 		c.inGraph[p] = v
 	}
 }
@@ -103,7 +106,7 @@ func (g graph) fromBottom(bottom cycles.Bottom, found bool) *graphViolation {
 	if !found {
 		return nil
 	}
-	v := &graphViolation{trace: g.pathTo(bottom.State)}
+	v := &graphViolation{trace: g.pathTo(bottom.State), mainHeldBack: g.space.HoldsMainBack(bottom.State)}
 	if !bottom.Still { // otherwise the threads may have changed places, and the replay says which are blocked
 		v.threads = bottom.Stranded
 	}
@@ -116,7 +119,7 @@ func (g graph) fromLasso(lasso cycles.Lasso, found bool) *graphViolation {
 	}
 	t := g.pathTo(lasso.State)
 	t.Loop, t.Loops = lasso.Loop, true
-	return &graphViolation{trace: t, threads: []int{lasso.Thread}, deadlocked: lasso.Deadlocked}
+	return &graphViolation{trace: t, threads: []int{lasso.Thread}, deadlocked: lasso.Deadlocked, mainHeldBack: g.space.HoldsMainBack(lasso.State)}
 }
 
 func (g graph) pathTo(state space.State) trace.Trace {

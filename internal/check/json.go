@@ -21,6 +21,7 @@ type Document struct {
 	Outcomes    []json.RawMessage            `json:"outcomes"`
 	Arbitrary   []string                     `json:"arbitrary,omitempty"`
 	Possible    map[string]bool              `json:"possible"`
+	AnyModel    bool                         `json:"any_model,omitempty"`
 	Growth      []Growth                     `json:"growth,omitempty"`
 }
 
@@ -59,7 +60,7 @@ func (r *Report) In(lang i18n.Lang) *Document {
 		Complete: r.Complete, States: r.States, Transitions: r.Transitions, Runs: r.Runs,
 		Seconds:    float64(r.Elapsed.Microseconds()) / 1e6,
 		Properties: map[Property]*ResultDocument{}, Outcomes: []json.RawMessage{}, Possible: r.Possible, Growth: r.Growth,
-		Arbitrary: r.Arbitrary,
+		Arbitrary: r.Arbitrary, AnyModel: r.AnyModel,
 	}
 	if !r.Complete {
 		d.Reason = lang.Text(r.Reason)

@@ -8,8 +8,10 @@ import (
 	"time"
 
 	"molinete/internal/check"
+	"molinete/internal/check/property"
 	"molinete/internal/check/space"
 	"molinete/internal/course/catalog"
+	"molinete/internal/engine"
 	"molinete/internal/engine/enginetest"
 	"molinete/internal/i18n"
 )
@@ -133,5 +135,40 @@ func TestWhatGrowsIsNamed(t *testing.T) {
 	options.Memory, options.NoSampling = 4<<20, true
 	if growth := check.Run(t.Context(), m, options).Growth; len(growth) == 0 || growth[0].Variable != "ticket" {
 		t.Errorf("got %+v", growth)
+	}
+}
+
+func TestACheckKnowsWhatTheDefaultRunShows(t *testing.T) {
+	// A search samples this rand only at the ends of its range, and the sequence's first number is 1804289383.
+	m, options := boot(t, "#include <assert.h>\n#include <stdlib.h>\nint main(void) { assert(rand() % 1000 != 383); }")
+	report := check.Run(t.Context(), m, options)
+	if verifyTraces(t, m, report); report.Results[check.Assertions].Verdict != check.Violated {
+		t.Errorf("got %+v", report.In(i18n.English).Properties[check.Assertions])
+	}
+}
+
+func TestASearchStopsInTheMiddleOfAStep(t *testing.T) {
+	m, _ := boot(t, "int n;\nint main(void) { for (;;) n++; }")
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	moves := 0
+	s := space.New(m, space.Options{Context: ctx, Reductions: space.AllReductions, Memory: 1 << 30, Apply: func(m *engine.Machine, move engine.Move) *engine.Result {
+		if moves++; moves == 100 {
+			cancel()
+		}
+		return m.Apply(move)
+	}})
+	if s.Advance() || s.Complete() || moves != 100 {
+		t.Errorf("it went on to %d moves, or claims to be complete", moves)
+	}
+}
+
+func TestAWitnessThatThereIsNoTimeToReplayIsNoVerdict(t *testing.T) {
+	m, _ := boot(t, "#include <assert.h>\nint main(void) { assert(0); }")
+	found := check.Run(t.Context(), m, check.Options{}).Results[check.Assertions].Trace
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if fails := property.EndsAs(engine.AssertFailed); !found.Reaches(m, fails) || found.Until(cancelled).Reaches(m, fails) {
+		t.Error("the replay does not heed its context")
 	}
 }

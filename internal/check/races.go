@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"slices"
 
 	"molinete/internal/check/explain"
@@ -17,25 +18,28 @@ type racingVariable struct {
 }
 
 // races names every variable that races, and shows the first that threads do not just spin on.
-func (c *checker) races() *Result {
-	variables := c.racingVariables()
+func (c *checker) races(ctx context.Context) *Result {
+	variables := c.racingVariables(ctx)
+	if len(variables) == 0 {
+		return c.unproven(ctx)
+	}
 	var names []string
 	for _, v := range variables {
 		names = append(names, v.name)
 	}
 	slices.Sort(names)
-	spunOn := explain.SpunOn(c.start, names)
+	spunOn := explain.SpunOn(ctx, c.start, names)
 	shown := variables[max(0, slices.IndexFunc(variables, func(v racingVariable) bool { return !slices.Contains(spunOn, v.name) }))]
 	races := func(m *engine.Machine, _ *engine.Result) bool {
 		_, found := explain.RaceAt(m, shown.addr)
 		return found && m.Ending() == nil
 	}
-	result := c.prove(shown.trace(), races, func(story *explain.Story) explain.Explanation { return story.Race(shown.addr, names, spunOn) })
+	result := c.prove(ctx, shown.trace(), races, func(story *explain.Story) explain.Explanation { return story.Race(shown.addr, names, spunOn) })
 	result.Variables = names
 	return result
 }
 
-func (c *checker) racingVariables() []racingVariable {
+func (c *checker) racingVariables(ctx context.Context) []racingVariable {
 	const mostReplays = 256
 	var variables []racingVariable
 	add := func(v racingVariable) {
@@ -49,19 +53,20 @@ func (c *checker) racingVariables() []racingVariable {
 		if g, ok := c.start.Program().GlobalAt(race.Addr.Pointer); ok {
 			v.name = g.Name
 			add(v)
-		} else if replays++; replays <= mostReplays { // other objects have their names only while they live
-			add(c.named(v))
+		} else if replays++; replays <= mostReplays && ctx.Err() == nil { // other objects have their names only while they live
+			add(c.named(ctx, v))
 		}
 	}
 	if sampled := c.sampled().Race; sampled != nil {
-		add(c.named(racingVariable{trace: func() trace.Trace { return *sampled }}))
+		add(c.named(ctx, racingVariable{trace: func() trace.Trace { return *sampled }}))
 	}
 	return variables
 }
 
-func (c *checker) named(v racingVariable) racingVariable {
-	m := v.trace().End(c.start)
-	race, _ := explain.RaceAt(m, v.addr)
-	v.name, v.addr = explain.RacePlace(m, race).Variable, race.First.Addr
+func (c *checker) named(ctx context.Context, v racingVariable) racingVariable {
+	m := v.trace().Until(ctx).End(c.start)
+	if race, found := explain.RaceAt(m, v.addr); found {
+		v.name, v.addr = explain.RacePlace(m, race).Variable, race.First.Addr
+	}
 	return v
 }

@@ -157,7 +157,7 @@ func TestRandomisedRunsFindNothingThatTheSearchDenies(t *testing.T) {
 			return false
 		}
 		sampler := sample.New(start)
-		sampler.Advance(4000)
+		sampler.Advance(t.Context(), 4000)
 		found := sampler.Found
 		for p, evidence := range map[check.Property]*trace.Trace{
 			check.RaceFree: found.Race, check.DeadlockFree: cmp.Or(found.Deadlock, found.WaitCycle),

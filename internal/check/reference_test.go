@@ -22,11 +22,11 @@ type refEdge struct {
 }
 
 type refState struct {
-	status    []engine.Status
-	masked    []bool
-	allMasked bool
-	buffered  [][]hw.Addr
-	edges     []refEdge // without spurious wake-ups
+	status             []engine.Status
+	masked             []bool
+	allMasked, rotates bool
+	buffered           [][]hw.Addr
+	edges              []refEdge // without spurious wake-ups
 }
 
 type reference struct {
@@ -47,7 +47,13 @@ func explore(start *engine.Machine, limit int) *reference {
 		m := machines[i]
 		machines[i] = nil
 		state := r.describe(m)
-		for _, move := range m.Moves(nil) {
+		moves := m.Moves(nil)
+		for id, status := range state.status {
+			if rest := (engine.Move{Thread: id, Choice: 1}); status.Resting && m.Allowed(rest) {
+				moves = append(moves, rest)
+			}
+		}
+		for _, move := range moves {
 			next, e := m.Clone(), refEdge{move: move, to: -1}
 			if move.Kind == engine.Drain {
 				e.drained = m.StoreBuffer(move.Thread).Entries[move.Choice].Addr
@@ -77,7 +83,7 @@ func (r *reference) describe(m *engine.Machine) *refState {
 	const threads = 4
 	s := &refState{
 		status: make([]engine.Status, threads), masked: make([]bool, threads), buffered: make([][]hw.Addr, threads),
-		allMasked: m.AllCoresMasked(),
+		allMasked: m.AllCoresMasked(), rotates: m.Config().Rotates(),
 	}
 	for id := range m.Threads() {
 		s.status[id], s.masked[id] = m.Status(id), m.Thread(id).Masked
@@ -159,7 +165,12 @@ func (r *reference) judgeFairRuns() {
 	}
 }
 
-func runs(e refEdge) bool { return e.move.Kind != engine.Drain && e.move.Kind != engine.Switch }
+func runs(e refEdge) bool {
+	return e.move.Kind != engine.Drain && e.move.Kind != engine.Switch && !rests(e)
+}
+
+// rests is the move by which a thread stays in noncritical under round robin.
+func rests(e refEdge) bool { return e.Effects&engine.Rested != 0 }
 
 type refGroup struct {
 	states []*refState
@@ -218,7 +229,10 @@ func (r *reference) fairRun(mayRest bool, dropped func(refEdge) bool, passes fun
 			}
 			for group := range maps.Values(r.groups(keep)) {
 				before := len(barred)
-				if group.barStaleReads(barred); len(barred) > before {
+				if group.barStaleReads(barred); !mayRest {
+					group.barEndlessRests(barred)
+				}
+				if len(barred) > before {
 					again = true
 				} else if slices.ContainsFunc(group.states, passes) && group.fair(mayRest, masked && group.states[0].allMasked) {
 					return true
@@ -240,11 +254,21 @@ func (g *refGroup) barStaleReads(barred map[[2]any]bool) {
 	}
 }
 
+func (g *refGroup) barEndlessRests(barred map[[2]any]bool) {
+	for _, s := range g.states {
+		for _, rest := range s.edges {
+			if rests(rest) && !slices.ContainsFunc(g.edges, func(e refEdge) bool { return e.move.Thread == rest.move.Thread && runs(e) }) {
+				barred[[2]any{s, rest.move}] = true
+			}
+		}
+	}
+}
+
 func (g *refGroup) fair(mayRest, masked bool) bool {
 	for id := range g.states[0].status {
-		moves := slices.ContainsFunc(g.edges, func(e refEdge) bool { return e.move.Thread == id && runs(e) })
+		moves := slices.ContainsFunc(g.edges, func(e refEdge) bool { return e.move.Thread == id && (runs(e) || mayRest && rests(e)) })
 		if !moves && !slices.ContainsFunc(g.states, func(s *refState) bool {
-			return !s.status[id].Able || mayRest && s.status[id].Resting || masked && !s.masked[id]
+			return !s.status[id].Able || mayRest && s.status[id].Resting && !s.rotates || masked && !s.masked[id]
 		}) {
 			return false
 		}

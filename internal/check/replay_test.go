@@ -99,7 +99,7 @@ func judgeLoop(m *engine.Machine, p check.Property, result *check.Result) string
 		allMasked = allMasked && m.AllCoresMasked()
 		for id := range m.Threads() {
 			status := m.Status(id)
-			paid[id] = paid[id] || !status.Able || status.Resting && p != check.Termination
+			paid[id] = paid[id] || !status.Able || status.Resting && p != check.Termination && !m.Config().Rotates()
 			if status.Trying {
 				trying[id] = true
 			}

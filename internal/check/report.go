@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"time"
@@ -29,6 +30,8 @@ type Report struct {
 	Asked       []Property // in the order of Properties
 	Results     map[Property]*Result
 	Outcomes    []Outcome // in rising order
+	// AnyModel is whether the same verdicts and outcomes are sure to hold on every other memory model.
+	AnyModel bool
 	// Arbitrary names the globals that hold random or clock values, which Outcomes leaves out.
 	Arbitrary []string
 	Possible  map[string]bool
@@ -72,30 +75,34 @@ func (r *Report) Has(verdict Verdict) bool {
 	return slices.ContainsFunc(r.Asked, func(p Property) bool { return r.Results[p].Verdict == verdict })
 }
 
-func (c *checker) report() *Report {
+func (c *checker) report(ctx context.Context) *Report {
 	r := &Report{
 		Program: c.start.Program(), States: c.space.States(), Transitions: c.space.Transitions,
 		Runs: c.sampled().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
 	}
-	r.Shortfall, r.Reason = c.shortfall()
+	r.Shortfall, r.Reason = c.shortfall(ctx)
 	r.Complete, r.Arbitrary, r.Labelled = r.Shortfall == Covered, taint.Arbitrary(c.start), c.labelled()
 	for _, p := range r.Asked {
-		r.Results[p] = c.judge(p, r)
+		r.Results[p] = c.judge(ctx, p, r)
+	}
+	if c.replayCut && r.Shortfall != OutOfBudget {
+		r.Complete, r.Shortfall, r.Reason = false, OutOfBudget, c.lateness(ctx)
 	}
 	if !c.space.Complete() && r.Has(Unknown) {
 		r.Growth = c.growth()
 	}
+	r.AnyModel = c.Without&ShareModels == 0 && holdsOnAnyModel(c.start, r)
 	r.Elapsed = time.Since(c.began)
 	return r
 }
 
 // shortfall says what keeps the search from covering every run.
-func (c *checker) shortfall() (Shortfall, i18n.Message) {
+func (c *checker) shortfall(ctx context.Context) (Shortfall, i18n.Message) {
 	if c.limit.ID != "" {
 		return OverLimit, c.limit
 	}
 	if w, ok := c.space.Found.Endings[engine.OverLimit]; ok {
-		if ending := c.pathTo(w).End(c.start).Ending(); ending != nil {
+		if ending := c.pathTo(w).Until(ctx).End(c.start).Ending(); ending != nil {
 			return OverLimit, ending.Message
 		}
 		return OverLimit, w.Step.Ending.Message
@@ -106,7 +113,7 @@ func (c *checker) shortfall() (Shortfall, i18n.Message) {
 	return c.stopped, c.reason
 }
 
-func (c *checker) judge(p Property, r *Report) *Result {
+func (c *checker) judge(ctx context.Context, p Property, r *Report) *Result {
 	answer := func(verdict Verdict, summary ...i18n.Message) *Result {
 		return &Result{Verdict: verdict, Explanation: explain.Explanation{Summary: summary}}
 	}
@@ -115,7 +122,7 @@ func (c *checker) judge(p Property, r *Report) *Result {
 	}
 	switch prove := c.evidence(p); {
 	case prove != nil:
-		return prove()
+		return prove(ctx)
 	case !r.Complete:
 		return answer(Unknown, r.Reason, i18n.M("check.covered", "count", c.space.Expanded()))
 	case p == Termination && !c.canStop():

@@ -14,7 +14,6 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/check/explain"
-	"molinete/internal/check/space"
 	"molinete/internal/diagnose/fences"
 	"molinete/internal/diagnose/shrink"
 	"molinete/internal/engine"
@@ -54,7 +53,11 @@ func (f *checkFlags) flagSet() *flag.FlagSet {
 		err := f.memory.Set(text)
 		return atLeast(f.memory, leastMemory, err)
 	})
-	flags.Func("without", "cli.flag-without", func(names string) error { return addReductions(&f.Without, names) })
+	flags.Func("without", "cli.flag-without", func(names string) error {
+		shortcuts, err := check.ParseShortcuts(names)
+		f.Without |= shortcuts
+		return err
+	})
 	return flags
 }
 
@@ -151,22 +154,6 @@ func atLeast[T ~int64](value, least T, err error) error {
 		return strconv.ErrRange
 	}
 	return err
-}
-
-var reductions = map[string]space.Reduction{
-	"quiet": space.MergeQuiet, "independent": space.MergeIndependent, "releases": space.MergeReleases,
-	"spin": space.SpinAsWait, "symmetry": space.Symmetry, "counters": space.FreezeCounters, "all": space.AllReductions,
-}
-
-func addReductions(to *space.Reduction, names string) error {
-	for name := range strings.SplitSeq(names, ",") {
-		reduction, ok := reductions[name]
-		if !ok {
-			return strconv.ErrSyntax
-		}
-		*to |= reduction
-	}
-	return nil
 }
 
 func statusOf(report *check.Report) int {

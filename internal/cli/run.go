@@ -20,7 +20,7 @@ const (
 
 func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 	flags := newFlags("run")
-	seed := flags.Uint64("seed", 1, "cli.flag-seed")
+	seed := flags.Uint64("seed", drive.DefaultSeed, "cli.flag-seed")
 	steps := flags.Uint("steps", defaultSteps, "cli.flag-steps")
 	room := byteSize(defaultOutput)
 	flags.Var(&room, "output", "cli.flag-output")

@@ -14,15 +14,18 @@ type Effects uint16
 
 // The effects.
 const (
-	Changed  Effects = 1 << iota // a shared value, lock or semaphore is different now
-	Printed                      // it wrote output
-	Marked                       // it passed a cs_ marker or noncritical
-	Entered                      // it entered a critical section
-	Crowded                      // and that section now holds more threads than it may
-	Polled                       // it looked at a shared value or tried a lock, as a spinning thread does
-	Sampled                      // it used a value, such as the time, that could have been another
-	Flushed                      // it ended a process in which other threads had buffered stores
-	Possible                     // it passed possible() with a true condition
+	Changed     Effects = 1 << iota // a shared value, lock or semaphore is different now
+	Printed                         // it wrote output
+	Marked                          // it passed a cs_ marker or noncritical
+	Entered                         // it entered a critical section
+	Crowded                         // and that section now holds more threads than it may
+	Polled                          // it looked at a shared value or tried a lock, as a spinning thread does
+	Sampled                         // it used a value, such as the time, that could have been another
+	Flushed                         // it ended a process in which other threads had buffered stores
+	Possible                        // it passed possible() with a true condition
+	Rested                          // it spent its quantum resting in noncritical, and is still there
+	NamedThread                     // it depended on whether another thread has been created or joined yet
+	SawWaiter                       // it depended on whether another thread is blocked
 
 	// Productive is the effects of a thread that does more than wait.
 	Productive = Changed | Printed | Marked

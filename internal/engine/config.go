@@ -58,6 +58,9 @@ func (c Config) WithDefaults() Config {
 	return c
 }
 
+// Rotates reports whether threads take turns on a limited number of cores, each for a quantum.
+func (c Config) Rotates() bool { return c.Cores > 0 && c.Sched == SchedRoundRobin }
+
 // Validate returns an [i18n.Message] that names the first bad setting, or nil.
 func (c Config) Validate() error {
 	c = c.WithDefaults()

@@ -105,12 +105,21 @@ func (m *Machine) Analysis(name string, build func(*isa.Program) any) any {
 }
 
 // With boots a variant of the program, which has the same globals and calls the same built-ins.
-func (m *Machine) With(variant *isa.Program) *Machine {
+func (m *Machine) With(variant *isa.Program) *Machine { return m.reboot(variant, m.setup) }
+
+// Without boots the program again with those shortcuts switched off. See [Setup].
+func (m *Machine) Without(abstraction, delaySkip bool) *Machine {
+	setup := m.setup
+	setup.NoAbstraction, setup.NoDelaySkip = abstraction, delaySkip
+	return m.reboot(m.program, setup)
+}
+
+func (m *Machine) reboot(variant *isa.Program, setup Setup) *Machine {
 	library := Library{}
 	for i, name := range m.program.Externals {
 		library[name] = m.builtins[i]
 	}
-	other, _ := New(variant, m.setup, library) // it links as the program did
+	other, _ := New(variant, setup, library) // it links as the program did
 	return other
 }
 

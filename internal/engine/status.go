@@ -148,6 +148,7 @@ func (m *Machine) Request(id int) Request {
 
 // BlockedOn reports whether a thread waits on the object at a.
 func (m *Machine) BlockedOn(id int, a hw.Addr) bool {
+	m.result.Effects |= SawWaiter
 	t := m.Thread(id)
 	if t.life != Alive {
 		return false

@@ -106,6 +106,9 @@ func (t *Thread) ID() int {
 	return t.id
 }
 
+// Is reports whether the thread has that number, for a built-in whose result does not show which it is.
+func (t *Thread) Is(id int) bool { return t.id == id }
+
 // Anonymous reports whether, since a lens last fetched it, nothing that the thread did or holds depends on its
 // number. The objects that it makes do, since it numbers them.
 func (t *Thread) Anonymous() bool { return !t.identified && len(t.objects) == 0 }

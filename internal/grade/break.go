@@ -143,7 +143,9 @@ func (r *replay) judgeEnd(ctx context.Context) (result Result, loopFrom int) {
 // describe says what a loop shows, or why it does not count.
 func describe(c property.Cycle) i18n.Message {
 	switch thread := engine.ThreadName(c.Debt.Thread); {
-	case c.Debt.Kind == property.OwesStep:
+	case c.Debt.Kind == property.OwesValue:
+		return i18n.M("challenge.loop-random", "thread", thread, "line", c.Debt.Draw.At.Line)
+	case c.Debt.Kind == property.OwesStep || c.Debt.Kind == property.OwesReturn:
 		return i18n.M("challenge.loop-unfair", "thread", thread)
 	case c.Debt.Kind == property.OwesDrain:
 		return i18n.M("challenge.loop-buffered", "thread", thread)

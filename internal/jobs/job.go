@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"molinete/internal/check"
+	"molinete/internal/check/space"
 	"molinete/internal/program"
 )
 
@@ -32,6 +33,8 @@ type Job struct {
 	program.Spec
 	// Properties are as in [check.Options]: nil for the default ones, and empty for none.
 	Properties []check.Property `json:"properties"`
+	// Without is the shortcuts to switch off.
+	Without space.Reduction `json:"without,omitempty"`
 
 	// Outcome is the one to Reach, as a report spells it. Seed, if not 0, is that of a random run that ends so.
 	Outcome string `json:"outcome,omitempty"`

@@ -62,7 +62,7 @@ func refusal(err error) Text {
 }
 
 func (t *task) options() check.Options {
-	options := check.Options{Properties: t.Properties, Timeout: t.budget.Time, Memory: t.budget.Memory}
+	options := check.Options{Properties: t.Properties, Without: t.Without, Timeout: t.budget.Time, Memory: t.budget.Memory}
 	if t.progress != nil {
 		options.Progress = func(status check.Status) { t.progress(Progress{States: status.States}) }
 	}
@@ -81,7 +81,7 @@ func (t *task) check(ctx context.Context) *Result {
 
 func resultOf(start *engine.Machine, report *check.Report) *Result {
 	result := &Result{
-		CutShort: report.Shortfall == check.OutOfBudget, AnyModel: holdsOnAnyModel(start, report),
+		CutShort: report.Shortfall == check.OutOfBudget, AnyModel: report.AnyModel,
 		Reports: map[i18n.Lang]*check.Document{}, Traces: map[check.Property]*Trace{},
 	}
 	for _, outcome := range report.Outcomes {

@@ -5,10 +5,10 @@ package cycles
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
 
-	"molinete/internal/check/property"
 	"molinete/internal/check/space"
 )
 
@@ -40,10 +40,8 @@ func Analyse(ctx context.Context, s *space.Space) *Analysis {
 // Cyclic reports whether the graph has any cycle.
 func (a *Analysis) Cyclic() bool { return len(a.components) > 0 }
 
-// filter says which steps to leave out. Nil leaves out none.
-type filter func(*property.Action) bool
-
-func (f filter) drops(step *property.Action) bool { return f != nil && f(step) }
+// filter says, by their numbers, which edges to leave out. Nil leaves out none.
+type filter func(edge uint32) bool
 
 // split finds the components with a cycle among some nodes, without the edges that are dropped.
 func (a *Analysis) split(nodes []int32, dropped filter) [][]int32 {
@@ -83,6 +81,19 @@ func (a *Analysis) edges(nodes []int32, visit func(space.Edge) bool) bool {
 	return true
 }
 
+// kept yields the edges from a node that stay in the entered component and are not dropped, with the nodes that they reach.
+func (a *Analysis) kept(node int32, dropped filter) iter.Seq2[uint32, int32] {
+	return func(yield func(uint32, int32) bool) {
+		for i, end := a.graph.Span(node); i < end; i++ {
+			if to, inside := a.inside(a.graph.Edge(i)); inside && (dropped == nil || !dropped(i)) && !yield(i, to) {
+				return
+			}
+		}
+	}
+}
+
+func (a *Analysis) step(edge uint32) *space.Step { return a.space.Step(a.graph.Edge(edge)) }
+
 // tarjan is Tarjan's algorithm, with a stack of its own since graphs are deep.
 type tarjan struct {
 	*Analysis
@@ -104,7 +115,7 @@ func (t *tarjan) push(node int32) {
 	t.rank[node] = t.visited
 	from, to := t.graph.Span(node)
 	if t.visited%(1<<14) == 0 && t.ctx.Err() != nil {
-		t.dropped = func(*property.Action) bool { return true }
+		t.dropped = func(uint32) bool { return true }
 	}
 	t.calls, t.open = append(t.calls, call{node: node, low: t.visited, edge: from, end: to}), append(t.open, node)
 }
@@ -122,7 +133,7 @@ func (t *tarjan) visit(root int32) {
 		e := t.graph.Edge(c.edge)
 		c.edge++
 		switch next := t.graph.Node(e.To); {
-		case next < 0 || t.rank[next] == done || t.dropped != nil && t.dropped(&t.space.Step(e).Action):
+		case next < 0 || t.rank[next] == done || t.dropped != nil && t.dropped(c.edge-1):
 		case next == c.node:
 			c.loops = true
 		case t.rank[next] == 0:

@@ -5,6 +5,10 @@ package cycles
 // property defines that. If a thread or a buffered store is passed over in all of it, it is in every part too. But
 // where the fault lies with certain edges, such as reads of a value that is stale for ever, those are taken out and
 // the components that remain are tried in turn.
+//
+// A random draw is held to more than package property asks of a loop: in each state where the run keeps making it, it
+// must take every value (Pnueli's extreme fairness). Otherwise two draws could take all their values and yet always
+// agree, which has probability 0.
 
 import (
 	"slices"
@@ -46,7 +50,7 @@ func (a *Analysis) Starvation() (Lasso, bool) {
 func (a *Analysis) EndlessSteps() (Lasso, bool) {
 	for _, component := range a.components {
 		a.enter(component)
-		w := a.walkFrom(component[0], nil)
+		w := a.walkFrom(component[0], query{})
 		if w.toEdge((*property.Action).BreaksWaitFreedom) {
 			thread := w.steps[len(w.steps)-1].Thread
 			w.close()
@@ -60,7 +64,7 @@ func (a *Analysis) EndlessSteps() (Lasso, bool) {
 func (a *Analysis) Violation(l property.Liveness) (lasso Lasso, found bool) {
 	q := query{Liveness: l}
 	if l.Entry {
-		q.dropped = l.MetBy
+		q.dropped = func(edge uint32) bool { return l.MetBy(&a.step(edge).Action) }
 	}
 	for b := range a.bottoms() {
 		switch {
@@ -112,39 +116,69 @@ func (a *Analysis) seekIn(component []int32, q query) (Lasso, bool) {
 }
 
 func (a *Analysis) refine(nodes []int32, q query) (Lasso, bool) {
-	for _, component := range a.split(nodes, q.dropped) {
+	unfair, dropped := map[uint32]bool{}, q.dropped
+	for pending := a.split(nodes, q.dropped); len(pending) > 0 && a.ctx.Err() == nil; {
+		component := pending[0]
+		pending = pending[1:]
 		start := slices.IndexFunc(component, func(node int32) bool { return a.pending(a.graph.State(node), q.Liveness) })
-		if start < 0 || a.ctx.Err() != nil {
+		if start < 0 {
 			continue
 		}
 		a.enter(component)
-		sum := a.sum(component, q.dropped)
-		switch a.debt(sum, component, component[start], q).Kind {
-		case property.Fair:
-			return Lasso{State: a.graph.State(component[start]), Loop: a.fairLoop(component[start], sum, q)}, true
-		case property.OwesStep, property.OwesDrain:
+		sum, draws := a.sum(component, q)
+		debt, before := a.debt(sum, component, component[start], q).Kind, len(unfair)
+		if debt == property.OwesStep || debt == property.OwesDrain {
 			continue
-		default:
 		}
-		stricter := q
-		stricter.dropped = func(step *property.Action) bool { return q.dropped.drops(step) || sum.CannotRepeat(step) }
-		if lasso, ok := a.refine(component, stricter); ok {
-			return lasso, true
+		if debt != property.Fair || draws {
+			a.markUnfair(component, sum, q, unfair)
 		}
+		if len(unfair) == before {
+			return Lasso{State: a.graph.State(component[start]), Loop: a.fairLoop(component[start], sum, q)}, true
+		}
+		q.dropped = func(edge uint32) bool { return unfair[edge] || dropped != nil && dropped(edge) }
+		pending = append(a.split(component, q.dropped), pending...)
 	}
 	return Lasso{}, false
 }
 
-// sum adds up the edges inside the entered component.
-func (a *Analysis) sum(component []int32, dropped filter) *property.Loop {
-	sum := property.NewLoop(a.space.Threads())
-	a.edges(component, func(e space.Edge) bool {
-		if _, ok := a.inside(e); ok && !dropped.drops(&a.space.Step(e).Action) {
-			sum.Add(&a.space.Step(e).Action)
+// sum adds up the edges inside the entered component, and reports whether any is a random draw.
+func (a *Analysis) sum(component []int32, q query) (sum *property.Loop, draws bool) {
+	sum = q.NewLoop(a.space.Threads())
+	for _, node := range component {
+		for edge := range a.kept(node, q.dropped) {
+			step := a.step(edge)
+			sum.Add(&step.Action)
+			draws = draws || step.Draws() > 0
 		}
-		return true
+	}
+	return sum, draws
+}
+
+// markUnfair finds the edges of the entered component that no fair run inside it can keep taking.
+func (a *Analysis) markUnfair(component []int32, sum *property.Loop, q query, unfair map[uint32]bool) {
+	var found []uint32
+	for _, node := range component {
+		for edge := range a.kept(node, q.dropped) {
+			if step := a.step(edge); sum.CannotRepeat(&step.Action) || step.Draws() > 0 && !a.keepsEveryValue(node, step, q) {
+				found = append(found, edge)
+			}
+		}
+	}
+	for _, edge := range found {
+		unfair[edge] = true
+	}
+}
+
+// keepsEveryValue reports whether a run can stay in the entered component whatever the draw that a step begins with gives.
+func (a *Analysis) keepsEveryValue(node int32, draw *space.Step, q query) bool {
+	stays := map[engine.Move]bool{}
+	for edge := range a.kept(node, q.dropped) {
+		stays[a.step(edge).Moves[0]] = true
+	}
+	return !slices.ContainsFunc(a.space.Thread(a.graph.State(node), draw.Thread).Steps, func(other space.Step) bool {
+		return other.Draws() > 0 && !stays[other.Moves[0]]
 	})
-	return sum
 }
 
 // debt judges a loop that passes some nodes, of which start is one.

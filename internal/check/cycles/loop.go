@@ -19,18 +19,18 @@ type walk struct {
 	sum     *property.Loop
 }
 
-func (a *Analysis) walkFrom(start int32, dropped filter) *walk {
-	return &walk{Analysis: a, dropped: dropped, nodes: []int32{start}, sum: property.NewLoop(a.space.Threads())}
+func (a *Analysis) walkFrom(start int32, q query) *walk {
+	return &walk{Analysis: a, dropped: q.dropped, nodes: []int32{start}, sum: q.NewLoop(a.space.Threads())}
 }
 
 // fairLoop builds a loop through start that pays all that fairness is owed. Every thread that can run in the
 // component does so in the loop, so that one can see a starving thread get its turns.
 func (a *Analysis) fairLoop(start int32, component *property.Loop, q query) []engine.Move {
-	w := a.walkFrom(start, q.dropped)
+	w := a.walkFrom(start, q)
 	for id, runs := range component.Runs {
 		excused := func(node int32) bool { return q.Excuses(a.standing(node, id), q.masked) }
 		switch {
-		case w.sum.Runs[id] || a.standing(start, id).Resting && excused(start):
+		case w.sum.Runs[id] || a.standing(start, id).MayIdle && excused(start):
 		case runs:
 			w.toEdge(property.Debt{Kind: property.OwesStep, Thread: id}.PaidBy)
 		case !slices.ContainsFunc(w.nodes, excused):
@@ -68,22 +68,16 @@ type hop struct {
 func (w *walk) to(goal func(step *space.Step, node int32) bool) bool {
 	queue := []hop{{node: w.nodes[len(w.nodes)-1]}}
 	seen := map[int32]bool{queue[0].node: true}
-	for at := 0; at < len(queue); at++ {
-		reached := !w.edges([]int32{queue[at].node}, func(e space.Edge) bool {
-			node, ok := w.inside(e)
-			step := w.space.Step(e)
-			if !ok || w.dropped.drops(&step.Action) {
+	for at := 0; at < len(queue) && w.ctx.Err() == nil; at++ {
+		for edge, node := range w.kept(queue[at].node, w.dropped) {
+			met := goal(w.step(edge), node)
+			if met || !seen[node] {
+				queue, seen[node] = append(queue, hop{at, node, w.step(edge)}), true
+			}
+			if met {
+				w.follow(queue, len(queue)-1)
 				return true
 			}
-			met := goal(step, node)
-			if met || !seen[node] {
-				queue, seen[node] = append(queue, hop{at, node, step}), true
-			}
-			return !met
-		})
-		if reached {
-			w.follow(queue, len(queue)-1)
-			return true
 		}
 	}
 	return false

@@ -76,13 +76,14 @@ func describe(side observe.Racer) i18n.Message {
 
 // SpunOn gives those of some variables that a thread is seen to spin on. It samples short random runs, and in their
 // states lets each thread run alone to see whether it comes back to where it was.
-func SpunOn(start *engine.Machine, variables []string) []string {
+func SpunOn(ctx context.Context, start *engine.Machine, variables []string) []string {
 	const runs, steps, mostThreads, budget = 12, 60, 8, 16 << 20
+	const mostTurns = 1 << 16
 	spun, spent := map[string]bool{}, 0
 	tried := map[string]bool{}
 	for seed := range uint64(runs) {
 		m := start.Clone()
-		drive.Run(context.Background(), m, drive.Options{Seed: seed, Steps: steps + 20*int(seed), Observe: func(move engine.Move, _ *engine.Result) bool {
+		drive.Run(ctx, m, drive.Options{Seed: seed, Steps: steps + 20*int(seed), Turns: mostTurns, Observe: func(move engine.Move, _ *engine.Result) bool {
 			if id := move.Thread; m.Ending() == nil && id <= mostThreads && m.Status(id).Alive && mayPoll(m, id, variables, spun, tried) {
 				spent += m.Size()
 				for _, place := range spinsOn(m.Clone(), id) {
@@ -111,7 +112,8 @@ func mayPoll(m *engine.Machine, id int, variables []string, spun, tried map[stri
 
 // spinsOn runs one thread alone, and if it only spins gives the places that it reads meanwhile.
 func spinsOn(m *engine.Machine, id int) []engine.Place {
-	const longestLoop = 48
+	const longestLoop, mostPrivate = 48, 1 << 18
+	turns := m.Turns()
 	var monitor drive.Monitor
 	var read []engine.Place
 	for range 2 * longestLoop {
@@ -123,7 +125,7 @@ func spinsOn(m *engine.Machine, id int) []engine.Place {
 		if monitor.Spinning(id) && ok {
 			read = append(read, m.Request(id).Place)
 		}
-		if !ok || monitor.Apply(m, move).Effects&engine.Productive != 0 || m.Ending() != nil {
+		if !ok || move.Kind == engine.Compute && m.Turns() > turns+mostPrivate || monitor.Apply(m, move).Effects&engine.Productive != 0 || m.Ending() != nil {
 			return nil
 		}
 	}

@@ -4,8 +4,10 @@ package property
 
 import (
 	"context"
+	"iter"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 )
 
 // The bounds on looking for a loop.
@@ -27,7 +29,7 @@ type point struct {
 // History is a stretch of one run.
 type History struct {
 	points []point
-	states map[string]int
+	states map[string]int // nil if the states need no numbers
 	bytes  int
 }
 
@@ -39,7 +41,10 @@ func NewHistory(m *engine.Machine) *History {
 }
 
 func (h *History) look(m *engine.Machine) {
-	at := point{state: h.number(m.Fingerprint()), coresMasked: m.AllCoresMasked(), over: m.Ending() != nil}
+	at := point{coresMasked: m.AllCoresMasked(), over: m.Ending() != nil}
+	if h.states != nil {
+		at.state = h.number(m.Fingerprint())
+	}
 	for id := range m.Threads() {
 		at.threads, at.buffered = append(at.threads, StandingOf(m, id)), append(at.buffered, Buffered(m, id))
 	}
@@ -61,9 +66,7 @@ func (h *History) number(fingerprint string) int {
 func (h *History) Apply(m *engine.Machine, move engine.Move) *engine.Result {
 	from := &h.points[len(h.points)-1]
 	from.move, from.action.Thread = move.Kind, move.Thread
-	from.action.Before(m, move)
-	result := m.Apply(move)
-	from.action.After(result)
+	result := from.action.Take(m, move, (*engine.Machine).Apply)
 	h.look(m)
 	return result
 }
@@ -83,6 +86,28 @@ func (c Cycle) Counts() bool { return c.Violates && c.Debt.Kind == Fair }
 type Test struct {
 	// Any is the liveness properties, of which a cycle must violate one. With none, the property is wait freedom.
 	Any []Liveness
+}
+
+// first stands for all of the properties where fairness is concerned, on which they agree.
+func (t Test) first() (l Liveness) {
+	if len(t.Any) > 0 {
+		l = t.Any[0]
+	}
+	return l
+}
+
+// Repeat makes some moves, and judges them as one turn of a loop. Whether they lead back to the same state is for the
+// caller to say. It reports false if one is not allowed, or could be in no loop.
+func (t Test) Repeat(m *engine.Machine, moves iter.Seq[engine.Move]) (Cycle, bool) {
+	h := &History{}
+	h.look(m)
+	allowed := drive.Replay(m, moves, func(move engine.Move) bool { h.Apply(m, move); return true })
+	last := len(h.points) - 1
+	turn := newTurn(t, &h.points[last])
+	for from := last - 1; from >= 0 && allowed; from-- {
+		allowed = turn.include(&h.points[from])
+	}
+	return turn.judge(0, last), allowed && m.Ending() == nil
 }
 
 // Find seeks a counterexample, from the end of the run backwards. Failing that, it gives the longest cycle that closes
@@ -124,7 +149,7 @@ type turn struct {
 func newTurn(test Test, end *point) *turn {
 	threads, properties := len(end.threads), len(test.Any)
 	t := &turn{
-		Test: test, Loop: NewLoop(threads), end: end, coresMasked: true,
+		Test: test, Loop: test.first().NewLoop(threads), end: end, coresMasked: true,
 		excused: make([]bool, threads), pending: make([]bool, properties), met: make([]bool, properties),
 	}
 	t.see(end)
@@ -157,12 +182,12 @@ func (t *turn) include(at *point) bool {
 
 func (t *turn) judge(from, to int) Cycle {
 	cycle := Cycle{From: from, To: to, Violates: t.endlessSteps && t.Any == nil}
-	for i, l := range t.Any {
+	for i := range t.Any {
 		cycle.Violates = cycle.Violates || t.pending[i] && !t.met[i]
-		if i == 0 {
-			excused := func(id int) bool { return t.excused[id] || l.Excuses(&t.end.threads[id], t.coresMasked) }
-			cycle.Debt = t.Debt(excused, func(id int) []engine.Intent { return t.end.buffered[id] })
-		}
+	}
+	if t.Any != nil {
+		excused := func(id int) bool { return t.excused[id] || t.first().Excuses(&t.end.threads[id], t.coresMasked) }
+		cycle.Debt = t.Debt(excused, func(id int) []engine.Intent { return t.end.buffered[id] })
 	}
 	return cycle
 }

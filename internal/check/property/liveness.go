@@ -5,7 +5,8 @@ package property
 //
 //   - each thread moves in it, or is at some point of it owed no move (weak fairness);
 //   - each store that is buffered at its start drains in it;
-//   - it reads a stale value only at an address that it also writes, since an old stale value goes in the end.
+//   - it reads a stale value only at an address that it also writes, since an old stale value goes in the end;
+//   - each call of rand in it takes every value (strong fairness), while choose may always take the same one.
 //
 // Spurious wake-ups are finitely many in a fair run, so a loop has none.
 
@@ -14,6 +15,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/hw"
+	"molinete/internal/isa"
 )
 
 // Action is what one or more moves of a thread and its store buffer did, as far as liveness is concerned.
@@ -21,47 +23,70 @@ type Action struct {
 	Thread  int
 	Effects engine.Effects
 	Runs    bool // the thread itself moved, which is what fairness owes it
-	memory  *traffic
+	rare    *rare
 }
 
-// traffic is nil for most actions.
-type traffic struct{ drained, overwrote, readStale []hw.Addr }
+// rare is what few actions have.
+type rare struct {
+	drained, overwrote, readStale []hw.Addr
+	draws                         []Draw
+}
+
+// Draw is a random value that a thread took, out of so many.
+type Draw struct {
+	Thread    int
+	At        isa.Pos
+	Value, Of int
+}
 
 // mostOverwrites bounds what a long action remembers. Forgetting one can only make a loop seem unfair.
 const mostOverwrites = 256
 
-// Before notes a move of the action's thread that is about to be made.
-func (a *Action) Before(m *engine.Machine, move engine.Move) {
-	a.Runs = a.Runs || move.Kind == engine.Step || move.Kind == engine.Compute || move.Kind == engine.Timeout
+// Take has apply make a move of the action's thread, and adds that move to the action.
+func (a *Action) Take(m *engine.Machine, move engine.Move, apply func(*engine.Machine, engine.Move) *engine.Result) *engine.Result {
+	var at isa.Pos
 	if move.Kind == engine.Drain {
-		a.traffic().drained = append(a.traffic().drained, m.StoreBuffer(move.Thread).Entries[move.Choice].Addr)
+		a.more().drained = append(a.more().drained, m.StoreBuffer(move.Thread).Entries[move.Choice].Addr)
+	} else {
+		at = m.Thread(move.Thread).Pos()
 	}
-}
-
-// After notes what that move did.
-func (a *Action) After(result *engine.Result) {
+	result := apply(m, move)
+	own := move.Kind == engine.Step || move.Kind == engine.Compute || move.Kind == engine.Timeout
+	a.Runs = a.Runs || own && result.Effects&engine.Rested == 0
+	if drawn := result.Draw; drawn.Of > 0 {
+		a.more().draws = append(a.more().draws, Draw{move.Thread, at, drawn.Value, drawn.Of})
+	}
 	a.Effects |= result.Effects
 	if result.ReadStale != (hw.Addr{}) {
-		a.traffic().readStale = union(a.traffic().readStale, result.ReadStale)
+		a.more().readStale = union(a.more().readStale, result.ReadStale)
 	}
-	if result.Overwrote != (hw.Addr{}) && len(a.traffic().overwrote) < mostOverwrites {
-		a.memory.overwrote = union(a.memory.overwrote, result.Overwrote)
+	if result.Overwrote != (hw.Addr{}) && len(a.more().overwrote) < mostOverwrites {
+		a.rare.overwrote = union(a.rare.overwrote, result.Overwrote)
 	}
+	return result
 }
 
-func (a *Action) traffic() *traffic {
-	if a.memory == nil {
-		a.memory = &traffic{}
+func (a *Action) more() *rare {
+	if a.rare == nil {
+		a.rare = &rare{}
 	}
-	return a.memory
+	return a.rare
 }
 
 // Drains is the number of stores that the action sent to memory.
 func (a *Action) Drains() int {
-	if a.memory == nil {
+	if a.rare == nil {
 		return 0
 	}
-	return len(a.memory.drained)
+	return len(a.rare.drained)
+}
+
+// Draws is the number of random values that the action took.
+func (a *Action) Draws() int {
+	if a.rare == nil {
+		return 0
+	}
+	return len(a.rare.draws)
 }
 
 func union[T comparable](set []T, more ...T) []T {
@@ -76,13 +101,19 @@ func union[T comparable](set []T, more ...T) []T {
 // Standing is how a thread stands in one state.
 type Standing struct {
 	engine.Status
-	Masked bool // it has interrupts off
+	Masked  bool // it has interrupts off
+	MayIdle bool
 }
 
 // StandingOf describes one thread of a machine.
 func StandingOf(m *engine.Machine, thread int) Standing {
-	return Standing{m.Status(thread), m.Thread(thread).Masked}
+	status := m.Status(thread)
+	return Standing{status, m.Thread(thread).Masked, MayIdle(m, &status)}
 }
+
+// MayIdle reports whether a thread can rest for ever by making no move. Under round robin it would keep its core that
+// way, so there resting is a move, which uses up the thread's quantum.
+func MayIdle(m *engine.Machine, s *engine.Status) bool { return s.Resting && !m.Config().Rotates() }
 
 // Anyone stands for every thread in a [Liveness].
 const Anyone = engine.NoThread
@@ -116,7 +147,7 @@ func (l Liveness) MetBy(a *Action) bool { return a.Effects&engine.Entered != 0 &
 // Excuses reports whether fairness owes no move to a thread that stands so. With coresMasked, every core keeps
 // interrupts off throughout the loop, so the other threads can never have one.
 func (l Liveness) Excuses(s *Standing, coresMasked bool) bool {
-	return !s.Able || s.Resting && l.Entry || coresMasked && !s.Masked
+	return !s.Able || s.MayIdle && l.Entry || coresMasked && !s.Masked
 }
 
 // BreaksWaitFreedom reports whether any loop with this action, fair or not, violates wait freedom.
@@ -124,22 +155,31 @@ func (a *Action) BreaksWaitFreedom() bool { return a.Runs && a.Thread != 0 }
 
 // Loop sums up the actions of a loop, or of a strongly connected component, whose run can take them all.
 type Loop struct {
-	Runs                 []bool      // by thread
+	Runs, rested         []bool // by thread
+	mayRest              bool
+	draws                []Draw
+	drawn                map[Draw]bool
 	drained              [][]hw.Addr // by thread
 	overwrote, readStale []hw.Addr
 }
 
-// NewLoop makes the sum of no actions.
-func NewLoop(threads int) *Loop {
-	return &Loop{Runs: make([]bool, threads), drained: make([][]hw.Addr, threads)}
+// NewLoop makes the sum of no actions, to be judged for this property.
+func (l Liveness) NewLoop(threads int) *Loop {
+	return &Loop{Runs: make([]bool, threads), rested: make([]bool, threads), mayRest: l.Entry, drawn: map[Draw]bool{}, drained: make([][]hw.Addr, threads)}
 }
 
 // Add includes an action.
 func (l *Loop) Add(a *Action) {
-	l.Runs[a.Thread] = l.Runs[a.Thread] || a.Runs
-	if t := a.memory; t != nil {
+	l.rested[a.Thread] = l.rested[a.Thread] || a.Effects&engine.Rested != 0
+	l.Runs[a.Thread] = l.Runs[a.Thread] || a.Runs || l.rested[a.Thread] && l.mayRest
+	if t := a.rare; t != nil {
 		l.drained[a.Thread] = union(l.drained[a.Thread], t.drained...)
 		l.overwrote, l.readStale = union(l.overwrote, t.overwrote...), union(l.readStale, t.readStale...)
+		for _, d := range t.draws {
+			if !l.drawn[d] {
+				l.drawn[d], l.draws = true, append(l.draws, d)
+			}
+		}
 	}
 }
 
@@ -148,10 +188,12 @@ type DebtKind uint8
 
 // The kinds of debt.
 const (
-	Fair      DebtKind = iota // nothing is owed
-	OwesStep                  // Thread is always able to move, and never does
-	OwesDrain                 // its store to Addr stays buffered
-	OwesWrite                 // a stale value of Addr is read for ever
+	Fair       DebtKind = iota // nothing is owed
+	OwesStep                   // Thread is always able to move, and never does
+	OwesDrain                  // its store to Addr stays buffered
+	OwesWrite                  // a stale value of Addr is read for ever
+	OwesReturn                 // Thread rests for ever, where the property does not let it
+	OwesValue                  // a call of rand that is repeated never gives the value of Draw
 )
 
 // Debt is why a loop is not fair.
@@ -159,25 +201,36 @@ type Debt struct {
 	Kind   DebtKind
 	Thread int
 	Addr   hw.Addr
+	Draw   Draw
 }
 
 // Debt gives the first thing that the loop owes. Excused says whether a thread is owed no move in some state of it.
 // Buffered may speak of any one of its states: a store that is buffered in some and not in others does drain.
 func (l *Loop) Debt(excused func(thread int) bool, buffered func(thread int) []engine.Intent) Debt {
 	for id, runs := range l.Runs {
-		if !runs && !excused(id) {
+		if !runs && !l.rested[id] && !excused(id) {
 			return Debt{Kind: OwesStep, Thread: id}
 		}
 	}
 	for id, drained := range l.drained {
 		for _, store := range buffered(id) {
 			if !slices.Contains(drained, store.Addr) {
-				return Debt{OwesDrain, id, store.Addr}
+				return Debt{Kind: OwesDrain, Thread: id, Addr: store.Addr}
 			}
 		}
 	}
 	if at := slices.IndexFunc(l.readStale, l.neverWrites); at >= 0 {
 		return Debt{Kind: OwesWrite, Addr: l.readStale[at]}
+	}
+	for id, rested := range l.rested {
+		if rested && !l.Runs[id] {
+			return Debt{Kind: OwesReturn, Thread: id}
+		}
+	}
+	for _, d := range l.draws {
+		if d.Value = (d.Value + 1) % d.Of; !l.drawn[d] {
+			return Debt{Kind: OwesValue, Thread: d.Thread, Draw: d}
+		}
 	}
 	return Debt{}
 }
@@ -187,16 +240,20 @@ func (l *Loop) neverWrites(a hw.Addr) bool { return !slices.Contains(l.overwrote
 // CannotRepeat reports whether no fair loop made of these actions can have this one. Without such actions, what is
 // left may still hold a fair loop.
 func (l *Loop) CannotRepeat(a *Action) bool {
-	return a.memory != nil && slices.ContainsFunc(a.memory.readStale, l.neverWrites)
+	return a.Effects&engine.Rested != 0 && !l.Runs[a.Thread] || a.rare != nil && slices.ContainsFunc(a.rare.readStale, l.neverWrites)
 }
 
 // PaidBy reports whether adding an action to the loop would settle the debt.
 func (d Debt) PaidBy(a *Action) bool {
 	switch d.Kind {
 	case OwesDrain:
-		return a.Thread == d.Thread && a.memory != nil && slices.Contains(a.memory.drained, d.Addr)
+		return a.Thread == d.Thread && a.rare != nil && slices.Contains(a.rare.drained, d.Addr)
 	case OwesWrite:
-		return a.memory != nil && slices.Contains(a.memory.overwrote, d.Addr)
+		return a.rare != nil && slices.Contains(a.rare.overwrote, d.Addr)
+	case OwesValue:
+		return a.rare != nil && slices.Contains(a.rare.draws, d.Draw)
+	case OwesStep:
+		return a.Thread == d.Thread && (a.Runs || a.Effects&engine.Rested != 0)
 	default:
 		return a.Thread == d.Thread && a.Runs
 	}

@@ -1,5 +1,6 @@
 // Package randprog writes small random concurrent programs, for the property tests of the checker and the optimiser.
-// Their values are bounded, so their state spaces are finite even when they loop for ever.
+// Their values are bounded, so their state spaces are finite even when they loop for ever, but for one counter that is
+// only printed.
 package randprog
 
 import (
@@ -12,13 +13,16 @@ import (
 type Style struct {
 	// Disciplined keeps most accesses under a lock, or atomic and seq_cst, so that many programs are race-free.
 	Disciplined bool
+	// Library adds random numbers, clocks, printing, structs, pointers as bytes, barriers, pipes and processes.
+	Library bool
 }
 
 type writer struct {
 	*rand.Rand
 	Style
-	kinds   []func(depth int) string // the kinds of statement that this program draws from
-	endless bool
+	kinds    []func(depth int) string // the kinds of statement that this program draws from
+	endless  bool
+	usesPipe bool
 }
 
 const prelude = `#include <assert.h>
@@ -53,15 +57,30 @@ func Write(seed uint64, style Style) string {
 	for range 2 + w.IntN(3) {
 		w.kinds = append(w.kinds, kinds[w.IntN(len(kinds))])
 	}
+	if style.Library {
+		library := w.libraryKinds()
+		w.kinds = w.kinds[:1+w.IntN(2)]
+		for range 1 + w.IntN(3) {
+			w.kinds = append(w.kinds, library[w.IntN(len(library))])
+		}
+	}
 	threads, bodies := 2+w.IntN(4)/3, 1+w.IntN(3)
 	var text strings.Builder
-	text.WriteString(prelude)
+	if text.WriteString(prelude); style.Library {
+		text.WriteString(libraryPrelude)
+	}
 	for i := range bodies {
 		body := w.block(1+w.IntN(5-threads), 2)
+		if style.Library { // more statements, and what they read shows in the report
+			body += w.block(1+w.IntN(2), 1) + w.pick("", "own[me] = r;\n", fmt.Sprintf("possible(r == 1, \"read by f%d\");\n", i))
+		}
 		if w.endless && w.IntN(4) > 0 {
 			body = "for (;;) {\n" + w.pick("", "noncritical();\n") + body + "}\n"
 		}
-		fmt.Fprintf(&text, "void *f%d(void *arg) {\nint me = (long)arg, r = 0;\n%sreturn 0;\n}\n", i, body)
+		fmt.Fprintf(&text, "void *f%d(void *arg) {\nint me = (long)arg, r = 0;\n%sreturn %s;\n}\n", i, body, w.result())
+	}
+	if style.Library {
+		return text.String() + w.libraryMain(threads, bodies)
 	}
 	return text.String() + w.main(threads, bodies)
 }
@@ -80,6 +99,13 @@ func (w *writer) main(threads, bodies int) string {
 		}
 	}
 	return text.String() + w.pick("", "possible(x == y, \"equal\");\n", "assert(x != 2 || z != 1);\n") + "return 0;\n}\n"
+}
+
+func (w *writer) result() string {
+	if w.Library {
+		return w.pick("0", "0", "0", "(void *)(long)r", "\"failed\"")
+	}
+	return "0"
 }
 
 func (w *writer) pick(texts ...string) string { return texts[w.IntN(len(texts))] }

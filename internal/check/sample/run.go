@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"context"
 	"slices"
 
 	"molinete/internal/check/property"
@@ -8,6 +9,8 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 )
+
+const mostSegments = 1 << 18
 
 // run is one run in progress, with the trace that repeats it.
 type run struct {
@@ -26,9 +29,9 @@ func (s *Sampler) newRun(number, longest int) *run {
 }
 
 // advance spends some moves on the run, and gives how many are left and whether the run is over.
-func (r *run) advance(moves int) (left int, over bool) {
-	const mostSegments, computeCost = 1 << 18, 1000
-	for ; moves > 0; moves-- {
+func (r *run) advance(ctx context.Context, moves int) (left int, over bool) {
+	const computeCost = 1000
+	for ; moves > 0 && ctx.Err() == nil; moves-- {
 		if r.scheduler.longestTurn = 1 << 23; r.left < shortRun {
 			r.scheduler.longestTurn = shortRun / 8
 		}
@@ -93,12 +96,18 @@ func (r *run) apply(move engine.Move) {
 			r.Found.Possible[result.Label] = r.trace()
 		}
 	}
-	ending := r.m.Ending()
-	if ending == nil {
-		return
+	if r.m.Ending() != nil {
+		r.noteEnding()
 	}
+}
+
+func (r *run) noteEnding() {
+	ending := r.m.Ending()
 	if _, known := r.Found.Endings[ending.Kind]; !known {
 		r.Found.Endings[ending.Kind] = r.trace()
+		if ending.Kind != engine.Exited {
+			r.Found.Moves += r.trace().StemLength()
+		}
 	}
 	if ending.Kind == engine.Exited && len(r.Found.Outcomes) < mostOutcomes {
 		outcome := r.m.Outcome()
@@ -115,6 +124,7 @@ func (r *run) trace() trace.Trace { return trace.Trace{Stem: slices.Clone(r.stem
 func (r *run) keep(first **trace.Trace, violates property.Violation, last *engine.Result) {
 	if *first == nil && violates(r.m, last) {
 		*first = new(r.trace())
+		r.Found.Moves += (*first).StemLength()
 	}
 }
 
@@ -122,13 +132,18 @@ func (r *run) keep(first **trace.Trace, violates property.Violation, last *engin
 func (r *run) lookBetweenTurns() (deadlocked bool) {
 	r.keep(&r.Found.Race, property.Racing, nil)
 	r.keep(&r.Found.WaitCycle, property.WaitCycle, nil)
-	if !r.monitor.Deadlocked(r.m) {
-		return false
+	if deadlocked = r.monitor.Deadlocked(r.m); deadlocked {
+		r.noteDeadlock()
 	}
+	return deadlocked
+}
+
+func (r *run) noteDeadlock() {
+	const properties = 3                             // that a deadlock usually breaks
 	if r.Found.Deadlock == nil && !holdsStale(r.m) { // a stale value could still lead a thread out of its loop
 		r.Found.Deadlock, r.Found.Deadlocked = new(r.trace()), r.m
+		r.Found.Moves += properties * r.Found.Deadlock.StemLength()
 	}
-	return true
 }
 
 func holdsStale(m *engine.Machine) bool {

@@ -7,6 +7,7 @@
 package sample
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"molinete/internal/check/trace"
@@ -24,6 +25,7 @@ type Witnesses struct {
 	Deadlocked *engine.Machine // at the end of that run
 	WaitCycle  *trace.Trace    // some are blocked on each other's mutexes or joins
 	Runs       int
+	Moves      int // that replaying the violations will take
 }
 
 // Sampler carries the runs on, a few steps at a time.
@@ -65,10 +67,10 @@ func New(start *engine.Machine) *Sampler {
 }
 
 // Advance makes about that many more moves.
-func (s *Sampler) Advance(moves int) {
+func (s *Sampler) Advance(ctx context.Context, moves int) {
 	for i := range s.lanes {
 		l := &s.lanes[i]
-		for left := moves * l.share / 4; left > 0; {
+		for left := moves * l.share / 4; left > 0 && ctx.Err() == nil; {
 			if l.run == nil {
 				l.run = s.newRun(l.runs, l.longest)
 				l.runs++
@@ -76,7 +78,7 @@ func (s *Sampler) Advance(moves int) {
 				left -= 16 + s.start.Size()/1024
 			}
 			var over bool
-			if left, over = l.run.advance(left); over {
+			if left, over = l.run.advance(ctx, left); over {
 				l.run = nil
 			}
 		}

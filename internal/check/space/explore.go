@@ -8,7 +8,8 @@ import "slices"
 
 const (
 	batchSuccessors = 512
-	batchLearning   = 2048 // the most work asked of the engine in one batch, so that limits are noticed soon
+	batchLearning   = 2048    // the most work asked of the engine in one batch, so that limits are noticed soon
+	stateLearning   = 1 << 16 // likewise for one state with very many threads; the next batch finds that work cached
 )
 
 type batch struct {
@@ -56,7 +57,7 @@ func (x *expander) fill(from State) State {
 }
 
 // expand adds a state's successors to the batch. It reports false, having added none, if the fields must first be
-// laid out again.
+// laid out again, or if the batch has done enough.
 func (x *expander) expand(number State) bool {
 	b, state := &x.batch, x.store.at(number)
 	first := 0
@@ -64,7 +65,10 @@ func (x *expander) expand(number State) bool {
 		first = 1
 	}
 	b.headers = b.headers[:0]
-	for actor, actors := first, x.threads*x.actors; actor < actors; actor++ {
+	for actor, actors, learnt := first, x.threads*x.actors, x.Learnt; actor < actors; actor++ {
+		if x.Learnt-learnt > stateLearning {
+			return false
+		}
 		b.headers = append(b.headers, x.learner.lookUp(actor, state))
 	}
 	if x.columns.outgrown || x.restart {

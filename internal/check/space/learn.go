@@ -79,7 +79,9 @@ func (l *learner) learn(actor int, state []uint64) int32 {
 	if actor%l.actors == 0 {
 		l.enabled.Held, l.enabled.Standing = slices.Clone(m.Thread(l.thread).Held), property.StandingOf(m, l.thread)
 		moves = m.ThreadMoves(l.thread, room[:0])
-		l.checkAnonymous()
+		if l.checkAnonymous(); l.enabled.Role == engine.RoleJoin && l.thread != 0 {
+			l.distrustMain()
+		}
 	} else {
 		l.enabled.Buffered = property.Buffered(m, l.thread)
 		moves = m.DrainMoves(l.thread, room[:0])
@@ -114,34 +116,47 @@ func (l *learner) replay(moves []engine.Move) {
 func (l *learner) take(move engine.Move) (independent bool) {
 	m := l.lens.Machine
 	step := &l.step
-	l.Learnt++
+	if l.Learnt++; l.interruptible && l.Context.Err() != nil {
+		panic(interruption{})
+	}
 	var use signature
-	step.Before(m, move)
+	var held int
 	if move.Kind != engine.Drain {
 		l.before = m.Status(l.thread)
-		step.Rests = step.Rests || len(step.Moves) == 0 && l.before.Resting
-		use = l.signatureAhead()
+		step.Rests = step.Rests || len(step.Moves) == 0 && property.MayIdle(m, &l.before)
+		use, held = l.signatureAhead(), l.locksHeld()
 	}
 	if move.Kind == engine.Compute {
 		l.Learnt += computeWeight
 	}
 	step.Moves = append(step.Moves, move)
 	l.lens.Accesses()
-	step.absorb(l.Apply(m, move))
-	if step.Effects&engine.Flushed != 0 && !l.locksets.flushed {
-		l.locksets.flushed = true
-		l.restartWithout(0)
-	}
+	step.absorb(step.Take(m, move, l.Apply))
+	l.checkEffects(step.Effects)
 	if ending := m.Ending(); ending != nil {
 		if step.rare().Ending = ending; ending.Kind == engine.Exited {
 			step.Outcome = m.Outcome()
 		}
 	}
-	return move.Kind == engine.Drain || l.recordAccesses(use)
+	return move.Kind == engine.Drain || l.recordAccesses(use, held)
+}
+
+// checkEffects looks for moves that can see what the reductions hide.
+func (l *learner) checkEffects(effects engine.Effects) {
+	if effects&engine.Flushed != 0 && !l.locksets.flushed {
+		l.locksets.flushed = true
+		l.restartWithout(0)
+	}
+	if effects&engine.NamedThread != 0 && l.thread != 0 && !l.locksets.threadsNamed {
+		l.locksets.threadsNamed = true
+		l.restartWithout(Symmetry)
+	}
+	if effects&engine.SawWaiter != 0 && l.Reductions != 0 {
+		l.restartWithout(AllReductions) // any step of a thread may bring it to where it blocks
+	}
 }
 
 func (s *Step) absorb(result *engine.Result) {
-	s.After(result)
 	switch {
 	case result.Effects&engine.Sampled != 0:
 		s.rare().Sampled = result.Label

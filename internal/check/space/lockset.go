@@ -8,6 +8,9 @@ package space
 // An access with no interfering signature so far is taken to be independent. If one turns up later, the search starts
 // again knowing it. That is sound (Stoller, 2000): up to the first interference in any run, the assumption holds, so
 // the reduced search reaches both of its accesses.
+//
+// That a lock has one holder at a time is an assumption too. A program can break it by writing over the lock, as when
+// it initialises one again. So a lock protects nothing once such a write interferes with any other use of its cell.
 
 import (
 	"slices"
@@ -23,6 +26,7 @@ type signature struct {
 	locks       lockSet
 	write       bool
 	locking     bool // it takes or frees the lock that this cell is part of
+	plain       bool // it is a write, and no operation of a lock
 }
 
 func (a signature) interferes(b signature) bool {
@@ -41,15 +45,19 @@ type mark struct {
 }
 
 type locksets struct {
-	marks      [][]mark // by column
-	lockBits   map[hw.Addr]uint64
-	flushed    bool // some exit drains another thread's buffer, so it can tell whether a store has been made
-	distrusted bool // a thread other than main starts or joins threads
-	trusted    bool // the search has assumed that none does
+	marks        [][]mark // by column
+	lockBits     map[hw.Addr]uint64
+	locksAt      map[int]uint64 // by column: the bits of the locks that begin there
+	overwritten  uint64         // the bits of the locks that protect nothing
+	flushed      bool           // some exit drains another thread's buffer, so it can tell whether a store has been made
+	distrusted   bool           // a thread other than main starts or joins threads
+	threadsNamed bool           // such a thread can tell whether main has started or joined another yet
+	trusted      bool           // the search has assumed that none does
 }
 
 const (
 	mostMarks        = 128 // on one column, past which all its accesses count as interfering
+	threadsPerMove = 32 // looking at so many costs as much as a move
 	firstThreadArena = isa.ArenaThreads
 	everyone         = ^uint64(0)
 )
@@ -90,6 +98,7 @@ func (l *learner) distrustMain() {
 // companions gives the threads that have been started and not joined, as main sees them.
 func (l *learner) companions() (threads uint64) {
 	m := l.lens.Machine
+	l.Learnt += m.Threads() / threadsPerMove
 	for id := m.Threads() - 1; id > 0; id-- {
 		if threads&threadBit(id) == 0 && !m.JoinState(id).Joined {
 			threads |= threadBit(id)
@@ -108,13 +117,32 @@ func (l *learner) withLocks(locks lockSet) lockSet {
 			if !known && len(f.lockBits) < 64 {
 				bit = 1 << len(f.lockBits)
 				f.lockBits[lock] = bit
+				l.watchLock(lock, bit)
 			}
+			bit &^= f.overwritten
 			if locks.all |= bit; hold.Size != engine.SharedHold {
 				locks.sole |= bit
 			}
 		}
 	}
 	return locks
+}
+
+func (l *learner) watchLock(lock hw.Addr, bit uint64) {
+	lock.Size = 1
+	for _, cell := range l.lens.Cells(lock, nil) {
+		l.locksets.locksAt[cell] |= bit
+		l.checkOverwrites(cell)
+	}
+}
+
+func (l *learner) checkOverwrites(column int) {
+	f := &l.locksets
+	locks := f.locksAt[column] &^ f.overwritten
+	if locks != 0 && column < len(f.marks) && slices.ContainsFunc(f.marks[column], func(m mark) bool { return m.plain && m.contested }) {
+		f.overwritten, f.marks = f.overwritten|locks, nil
+		l.restartWithout(0)
+	}
 }
 
 // signatureAhead describes the thread's next move, apart from whether each of its accesses writes.
@@ -136,11 +164,8 @@ func (l *learner) signatureAhead() signature {
 }
 
 // recordAccesses leaves the signature of the move just made on all that it used, and reports whether nothing
-// interferes with it. If the move is being merged, that is then relied on.
-func (l *learner) recordAccesses(use signature) (independent bool) {
-	if l.before.Role == engine.RoleJoin && l.thread != 0 {
-		l.distrustMain()
-	}
+// interferes with it. If the move is being merged, that is then relied on. Held is the thread's locks before it.
+func (l *learner) recordAccesses(use signature, held int) (independent bool) {
 	if use.who == 0 || use.beside == 0 {
 		return true
 	}
@@ -154,15 +179,21 @@ func (l *learner) recordAccesses(use signature) (independent bool) {
 		use.write = access.Write
 		use.locking = l.lens.Part(access.Part).Kind == engine.PartCell &&
 			(role == engine.RoleAcquire || role == engine.RoleRelease || role == engine.RoleWait)
+		use.plain = access.Write && !use.locking && role != engine.RoleProbe && held == l.locksHeld()
 		independent = l.leave(access.Part, use, merged) && !access.Destroys && independent
 	}
 	if role == engine.RoleStore { // it reaches memory later, under the same locks, since a lock call is a fence
-		use.write, use.locking = true, false
+		use.write, use.locking, use.plain = true, false, true
 		for _, cell := range l.cellsAt(l.before.Intent.Addr) {
 			l.leave(cell, use, false)
 		}
 	}
 	return independent
+}
+
+func (l *learner) locksHeld() int {
+	t := l.lens.Machine.Thread(l.thread)
+	return len(t.Held) + len(t.Guards)
 }
 
 func (l *learner) cellsAt(a hw.Addr) []int {
@@ -179,7 +210,7 @@ func (l *learner) leave(column int, use signature, relying bool) bool {
 	marks := f.marks[column]
 	at := slices.IndexFunc(marks, func(m mark) bool { return m.signature == use })
 	if at < 0 && len(marks) >= mostMarks {
-		use = signature{who: everyone, beside: everyone, write: true}
+		use = signature{who: everyone, beside: everyone, write: true, plain: true}
 		at = slices.IndexFunc(marks, func(m mark) bool { return m.signature == use })
 	}
 	if at < 0 {
@@ -187,6 +218,7 @@ func (l *learner) leave(column int, use signature, relying bool) bool {
 		f.marks[column] = marks
 		l.cache.bytes += 64
 		l.contest(marks, at)
+		l.checkOverwrites(column)
 	}
 	marks[at].relied = marks[at].relied || relying && !marks[at].contested
 	return !marks[at].contested
@@ -208,7 +240,7 @@ func (l *learner) intentIsIndependent(status *engine.Status) bool {
 		return true // it is private, or a fault, which is never merged
 	}
 	use := l.signatureAhead()
-	use.write = status.Intent.Write
+	use.write, use.plain = status.Intent.Write, status.Intent.Write
 	independent := true
 	for _, cell := range l.cellsAt(status.Intent.Addr) {
 		independent = l.leave(cell, use, true) && independent

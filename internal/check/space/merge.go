@@ -16,9 +16,13 @@ package space
 //     The markers count only for the properties that read them; entering a section sooner can only show more
 //     threads inside together.
 //   - MergeIndependent. Accesses, drains and signals that no other thread's can interfere with, as lockset.go
-//     decides. Starting, ending and joining a thread only enable others.
+//     decides. Starting, ending and joining a thread only enable others, unless one of them names a thread and so
+//     can tell whether that has happened yet.
 //   - MergeReleases. Freeing a lock or a unit only enables others, if nobody tests it without waiting. This hides
 //     the states in which a waiter is blocked, so it is not safe for fair cycles.
+//
+// A random draw is fair only as a whole step, where the graph shows all its values side by side. So it is merged only
+// until the search needs its cycles.
 //
 // A move that ends the run, or the life of a shared object, stops others and is never merged.
 
@@ -70,12 +74,13 @@ func (l *learner) extend(finishing bool) {
 // branch merges a move that has several choices, if every one of them can be merged.
 func (l *learner) branch(choices []engine.Move) bool {
 	const deepest = 256 // moves, which bounds a loop of choices and the cost of replaying
-	before := slices.Clone(l.step.Moves)
+	before, draws := slices.Clone(l.step.Moves), l.step.Draws()
+	keepsCycles := l.Cycles && l.Reductions&^CycleSafe == 0
 	if len(l.enabled.Steps)+len(choices) > widestMerge || len(before) > deepest || l.branching >= 2 {
 		return false
 	}
 	for _, choice := range choices {
-		independent := l.take(choice) && l.lens.Machine.Ending() == nil
+		independent := l.take(choice) && l.lens.Machine.Ending() == nil && (l.step.Draws() == draws || !keepsCycles)
 		if l.replay(before); !independent {
 			return false
 		}
@@ -165,7 +170,7 @@ func (l *learner) movesLeft(status *engine.Status) bool {
 	case engine.RoleEnd:
 		return independent && !inside
 	case engine.RoleSpawn, engine.RoleJoin:
-		return independent && l.thread == 0 && l.trustMain()
+		return independent && l.thread == 0 && !l.locksets.threadsNamed && l.trustMain()
 	case engine.RoleRelease:
 		return l.Reductions&MergeReleases != 0
 	case engine.RoleWait:

@@ -11,6 +11,7 @@
 package space
 
 import (
+	"context"
 	"iter"
 
 	"molinete/internal/check/property"
@@ -19,7 +20,7 @@ import (
 )
 
 // Reduction is a set of ways to leave out states.
-type Reduction uint8
+type Reduction uint16
 
 // The reductions.
 const (
@@ -47,6 +48,8 @@ type Options struct {
 	Blocking   bool // whether a thread other than main is ever blocked
 	NoSpurious bool // leave out spurious wake-ups, and so the states that only they lead to
 	Memory     int  // bytes
+	// Context ends the search for good when it is done, even in the middle of a step.
+	Context context.Context //nolint:containedctx // a search is one long call, made in pieces
 	// Apply, if set, must make each move that the search asks the engine for. It sees a move once for each combination
 	// of the values that the move depends on.
 	Apply func(*engine.Machine, engine.Move) *engine.Result
@@ -112,23 +115,24 @@ type shared struct {
 	// Transitions is the number of steps followed, and Learnt the work of asking the engine, in moves.
 	Transitions, Learnt int
 
-	machine  *engine.Machine
-	actors   int  // of each thread: itself, and under a weaker model than sc its store buffer
-	threads  int  // the most in any state so far
-	opening  Step // leads from the machine to the first state
-	restart  bool // an assumption has failed
-	wasted   int  // restarts that threw much away
-	columns  columns
-	store    store
-	cache    cache
-	locksets locksets
-	spins    spins
-	symmetry symmetry
+	machine                    *engine.Machine
+	actors                     int  // of each thread: itself, and under a weaker model than sc its store buffer
+	threads                    int  // the most in any state so far
+	opening                    Step // leads from the machine to the first state
+	restart                    bool // an assumption has failed
+	interruptible, interrupted bool
+	wasted                     int // restarts that threw much away
+	columns                    columns
+	store                      store
+	cache                      cache
+	locksets                   locksets
+	spins                      spins
+	symmetry                   symmetry
 }
 
 // New starts a search of all that can follow a machine's state.
 func New(m *engine.Machine, options Options) *Space {
-	s := &Space{shared: shared{Options: options, machine: m, actors: 2, locksets: locksets{lockBits: map[hw.Addr]uint64{}}}}
+	s := &Space{shared: shared{Options: options, machine: m, actors: 2, locksets: locksets{lockBits: map[hw.Addr]uint64{}, locksAt: map[int]uint64{}}}}
 	if m.Config().Model == hw.SC {
 		s.actors = 1
 	}
@@ -166,6 +170,7 @@ func applicable(config engine.Config, options Options) Reduction {
 
 // begin makes the first state: the program after the steps of main that nothing can come between.
 func (s *Space) begin() {
+	defer s.untilInterrupted()()
 	for s.restart = true; s.restart; {
 		s.restart, s.expanded, s.threads, s.Transitions = false, 0, 1, 0
 		s.columns, s.store, s.cache, s.Graph = columns{}, store{}, cache{}, Graph{}
@@ -179,14 +184,15 @@ func (s *Space) begin() {
 	}
 }
 
-// Advance expands some more states. It reports false once the search is complete or full.
+// Advance expands some more states. It reports false once the search is complete, full or interrupted.
 func (s *Space) Advance() bool {
-	if s.restart {
+	if s.restart && !s.interrupted {
 		s.begin()
 	}
-	if s.Complete() || s.full {
+	if s.Complete() || s.full || s.interrupted {
 		return false
 	}
+	defer s.untilInterrupted()()
 	switch next := s.worker.fill(s.expanded); {
 	case s.restart:
 		s.begin()
@@ -197,6 +203,23 @@ func (s *Space) Advance() bool {
 		}
 	}
 	return true
+}
+
+// interruption is the panic that unwinds a step when the context is done. A step can be thousands of slow moves. Nothing
+// is stored until a step is whole, so all that was found before stays true.
+type interruption struct{}
+
+func (s *Space) untilInterrupted() (deferred func()) {
+	s.interruptible = true
+	return func() {
+		switch failure := recover(); failure {
+		case nil, interruption{}:
+			s.interruptible, s.interrupted = false, s.interrupted || failure != nil
+			s.worker.learner.assumed, s.worker.learner.branching = nil, 0
+		default:
+			panic(failure)
+		}
+	}
 }
 
 func (s *Space) makeRoom(more int) bool {
@@ -240,7 +263,9 @@ func (s *Space) States() int { return s.store.count }
 func (s *Space) Expanded() int { return int(s.expanded) }
 
 // Complete reports whether every reachable state has been expanded.
-func (s *Space) Complete() bool { return int(s.expanded) == s.store.count && !s.restart }
+func (s *Space) Complete() bool {
+	return int(s.expanded) == s.store.count && !s.restart && !s.interrupted
+}
 
 // Full reports whether the search has stopped for want of memory.
 func (s *Space) Full() bool { return s.full }

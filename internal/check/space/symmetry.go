@@ -7,6 +7,8 @@ package space
 // id); the search starts again without symmetry if one does. The one thread that knows them apart is main, which
 // joins them in order. So main must have nothing else to do until it has joined them all, which is tried out
 // beforehand, and is held back until they have all ended: a join only waits, so doing it later changes nothing.
+// Where it waits meanwhile must not matter either, so it may hold no lock and may not be trying. The rehearsal takes
+// every result of a join to be 0, which is checked as each thread ends.
 //
 // A path to a stored state is turned into a real run by following the permutations. A cycle among stored states
 // need not close as a run, and fairness is about particular threads, so this is not safe for fair cycles.
@@ -18,6 +20,7 @@ import (
 type symmetry struct {
 	classes [][]member
 	members uint64
+	joined  uint64 // the threads that main joins while it is held back
 }
 
 type member struct {
@@ -39,7 +42,7 @@ func (y *symmetry) classOf(id int) uint64 {
 }
 
 func (l *learner) findSymmetry() {
-	if l.Reductions&Symmetry == 0 || l.threads > 63 || l.threads < 3 || l.locksets.distrusted || l.seesEnds() {
+	if l.Reductions&Symmetry == 0 || l.threads > 63 || l.threads < 3 || l.locksets.distrusted || l.locksets.threadsNamed || l.seesEnds() {
 		return
 	}
 	var y symmetry
@@ -52,6 +55,7 @@ func (l *learner) findSymmetry() {
 	if y.members == 0 || !l.mainOnlyJoins(y.members) {
 		return
 	}
+	y.joined = ^l.companions()
 	l.symmetry = y
 	for _, class := range y.classes {
 		for _, m := range class[1:] {
@@ -84,6 +88,9 @@ func (l *learner) equalThreads() [][]member {
 func (l *learner) mainOnlyJoins(threads uint64) bool {
 	m := l.lens.Machine
 	l.lens.Reset()
+	if main := m.Thread(0); len(main.Held) > 0 || main.Trying {
+		return false
+	}
 	for id := 1; id < l.threads; id++ {
 		m.SetJoinState(id, engine.JoinState{Ended: true, Detached: m.JoinState(id).Detached})
 	}
@@ -103,12 +110,18 @@ func (l *learner) mainOnlyJoins(threads uint64) bool {
 // checkAnonymous gives symmetry up if the thread in hand has shown its number, or has ended with a result.
 func (l *learner) checkAnonymous() {
 	id, m := l.thread, l.lens.Machine
-	if l.symmetry.members&threadBit(id) == 0 || !l.lens.Fetched(l.lens.ThreadParts(id)[0]) {
+	if l.symmetry.joined&threadBit(id) == 0 || id == 0 || !l.lens.Fetched(l.lens.ThreadParts(id)[0]) {
 		return
 	}
-	if t := m.Thread(id); !t.Anonymous() || t.Life() == engine.Finished && m.JoinState(id).Value != 0 {
+	t, member := m.Thread(id), l.symmetry.members&threadBit(id) != 0
+	if member && !t.Anonymous() || t.Life() == engine.Finished && m.JoinState(id).Value != 0 {
 		l.restartWithout(Symmetry)
 	}
+}
+
+// HoldsMainBack reports whether main may have moves in a state that the search has put off.
+func (s *Space) HoldsMainBack(state State) bool {
+	return s.symmetry.holdsMainBack(s.columns.fields, s.store.at(state))
 }
 
 // holdsMainBack reports whether some interchangeable thread has yet to end.

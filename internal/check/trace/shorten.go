@@ -22,6 +22,7 @@ type shortener struct {
 	target string
 	best   []engine.Move
 	budget int
+	late   func() bool
 }
 
 // Shorten gives a stem that meets the same goal with fewer moves and fewer context switches, if it finds one.
@@ -30,7 +31,7 @@ func (t Trace) Shorten(start *engine.Machine, goal property.Violation) Trace {
 	if t.StemLength() > longestShortened {
 		return t
 	}
-	s := shortener{start: start, goal: goal, best: t.Flatten(start, t.StemLength()), budget: shorteningBudget}
+	s := shortener{start: start, goal: goal, best: t.Flatten(start, t.StemLength()), budget: shorteningBudget, late: t.late}
 	if goal == nil {
 		s.target = t.End(start).Fingerprint()
 	}
@@ -60,6 +61,9 @@ func turns(moves []engine.Move) []turn {
 
 // try replays a candidate, skipping moves that have become impossible, and keeps it if it is better.
 func (s *shortener) try(candidate []engine.Move) bool {
+	if s.late() {
+		s.budget = 0
+	}
 	if s.budget <= 0 {
 		return false
 	}

@@ -2,6 +2,7 @@
 package trace
 
 import (
+	"context"
 	"iter"
 	"slices"
 
@@ -22,6 +23,20 @@ type Trace struct {
 	Stem  []Segment
 	Loop  []engine.Move
 	Loops bool
+
+	done <-chan struct{}
+}
+
+// Until gives the same trace, of which every replay stops short once the context is done.
+func (t Trace) Until(ctx context.Context) Trace {
+	t.done = ctx.Done()
+	return t
+}
+
+// Turn gives one turn of the loop, as a trace from the end of the stem.
+func (t Trace) Turn() Trace {
+	t.Stem = nil
+	return t
 }
 
 // Of makes a trace of single moves.
@@ -45,7 +60,8 @@ func (t Trace) StemLength() int {
 // Moves yields the moves of the stem and of one turn of the loop. The caller must apply each to m, which starts
 // newly booted, before asking for the next.
 func (t Trace) Moves(m *engine.Machine) iter.Seq[engine.Move] {
-	return func(yield func(engine.Move) bool) {
+	return func(next func(engine.Move) bool) {
+		yield := func(move engine.Move) bool { return !t.late() && next(move) }
 		for _, segment := range t.Stem {
 			if segment.Solo == 0 && !yield(segment.Move) {
 				return
@@ -94,36 +110,42 @@ func (t Trace) Reaches(start *engine.Machine, goal property.Violation) bool {
 // End gives the machine at the end of the stem.
 func (t Trace) End(start *engine.Machine) *engine.Machine {
 	m := start.Clone()
-	for move := range (Trace{Stem: t.Stem}).Moves(m) {
+	t.Loop = nil
+	for move := range t.Moves(m) {
 		m.Apply(move)
 	}
 	return m
 }
 
-// Settled ends a trace that shows threads waiting: those about to block are seen to, after any joins that they can
-// still make.
-func (t Trace) Settled(start *engine.Machine) Trace {
+// Settled ends a trace that shows threads waiting: those about to block are seen to. If the search held main back, main
+// first goes as far as it can.
+func (t Trace) Settled(start *engine.Machine, mainHeldBack bool) Trace {
 	m := t.End(start)
 	t.Stem = slices.Clip(t.Stem)
 	add := func(move engine.Move) {
 		m.Apply(move)
 		t.Stem = append(t.Stem, Segment{Move: move})
 	}
-	for id := range m.Threads() {
-		join, reach := engine.Move{Thread: id}, engine.Move{Kind: engine.Reach, Thread: id}
-		for m.Status(id).Role == engine.RoleJoin && m.Allowed(join) && joinsQuietly(m, join) {
-			add(join)
+	for mainHeldBack && !t.late() {
+		move, ok := drive.Solo(0).Pick(m, nil)
+		if !ok {
+			break
 		}
-		if m.Allowed(reach) {
+		add(move)
+	}
+	for id := range m.Threads() {
+		if reach := (engine.Move{Kind: engine.Reach, Thread: id}); m.Allowed(reach) {
 			add(reach)
 		}
 	}
 	return t
 }
 
-// joinsQuietly reports whether a join leads only to another join.
-func joinsQuietly(m *engine.Machine, join engine.Move) bool {
-	after := m.Clone()
-	after.Apply(join)
-	return after.Ending() == nil && after.Status(join.Thread).Role == engine.RoleJoin
+func (t Trace) late() bool {
+	select {
+	case <-t.done:
+		return true
+	default:
+		return false
+	}
 }

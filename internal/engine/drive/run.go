@@ -34,6 +34,8 @@ type Options struct {
 }
 
 const (
+	// DefaultSeed is that of a run for which none is given.
+	DefaultSeed = 1
 	// TurnsPerStep is about how many turns of a private loop take as long as a step.
 	TurnsPerStep = 8
 	// EndlessSteps is how often, in steps or their worth of turns, a run is asked whether it is endless.

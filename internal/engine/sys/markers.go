@@ -17,7 +17,7 @@ var markers = engine.Library{
 	"cs_share":    {Do: enter(engine.EventShare), Role: engine.RoleEnter, Traits: marker},
 	"cs_leave":    {Do: leave, Role: engine.RoleSection, Traits: marker},
 	"cs_limit":    {Do: limit, Role: engine.RoleSection, Traits: marker | isa.Limits},
-	"noncritical": {Do: noncritical, Role: engine.RoleRest, Traits: marker | isa.Rests},
+	"noncritical": {Do: noncritical, Choices: restChoices, Natural: func(*engine.Call) int { return leaves }, Role: engine.RoleRest, Traits: marker | isa.Rests},
 	"choose":      {Do: choose, Choices: upToArgument, Role: engine.RoleQuiet, Traits: marker},
 	"possible":    {Do: possible, Role: engine.RoleQuiet, Flow: engine.FlowShallow, Traits: marker},
 	"show":        {Do: show, Role: engine.RoleCue, Flow: engine.FlowIgnores, Traits: marker | isa.InertSecond},
@@ -51,7 +51,28 @@ func limit(c *engine.Call) {
 	mark(c, engine.Event{Kind: engine.EventCall, Value: engine.Number(c.Int(0))})
 }
 
+// The choices at noncritical.
+const (
+	leaves = iota
+	keepsResting
+)
+
+// restChoices lets a thread rest through its quantum under round robin. Elsewhere it rests by making no move.
+func restChoices(c *engine.Call) []int {
+	if c.Machine.Config().Rotates() {
+		return []int{leaves, keepsResting}
+	}
+	return nil
+}
+
 func noncritical(c *engine.Call) {
+	if c.Move.Choice == keepsResting {
+		c.Yield()
+		c.Note(engine.Rested)
+		c.Emit(engine.Event{Kind: engine.EventCall})
+		c.Stay(arriving, 0)
+		return
+	}
 	c.Thread.Trying = false
 	mark(c, engine.Event{Kind: engine.EventNoncritical})
 }

@@ -72,6 +72,9 @@ func park(c *engine.Call) {
 
 func unpark(c *engine.Call) {
 	id := c.Int(0)
+	if id > c.Thread.ID() { // those with lower numbers were created before the caller
+		c.Note(engine.NamedThread)
+	}
 	if id < 0 || id >= c.Machine.Threads() {
 		c.Fault(i18n.M("sys.no-such-thread", "id", id))
 		return

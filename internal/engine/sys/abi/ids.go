@@ -29,5 +29,8 @@ func ThreadArgument(c *engine.Call, arg int, call string) (id int, ok bool) {
 		c.Fault(i18n.M("sys.not-a-thread", "call", call))
 		return 0, false
 	}
+	if !c.Thread.Is(id) {
+		c.Note(engine.NamedThread)
+	}
 	return id, true
 }

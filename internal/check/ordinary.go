@@ -1,7 +1,11 @@
 package check
 
-// A program that makes threads, calls or objects without end takes a search a long time to follow as far as the
-// machine's limit, and once there no verdict can be "holds". One plain run gets there far sooner.
+// The run that a user gets by default. A check that cannot cover every run makes that one, so that it never knows less
+// than running the program would tell.
+//
+// It also comes first, for as long as it grows quickly. A program that makes threads, calls or objects without end takes
+// a search a long time to follow as far as the machine's limit, and once there no verdict can be "holds". One run gets
+// there far sooner.
 
 import (
 	"context"
@@ -11,6 +15,20 @@ import (
 	"molinete/internal/engine/drive"
 	"molinete/internal/i18n"
 )
+
+// ordinarySteps bounds the run after a search that stopped for a reason other than time, so that a program which never
+// ends does not use up the timeout.
+const ordinarySteps = 2 << 20
+
+func (c *checker) runOrdinarily(ctx context.Context, steps int) {
+	if c.ranOrdinarily || c.NoSampling || ctx.Err() != nil {
+		return
+	}
+	deadline, _ := ctx.Deadline()
+	c.needSampler().Ordinary(ctx, time.Now().Add(min(time.Until(deadline)/3, max(c.Timeout/10, reportTime/4))), steps)
+	c.analyseSampledDeadlock(ctx)
+	c.ranOrdinarily = ctx.Err() == nil
+}
 
 // afterRunaway is how long the search of such a program may look for violations that come early.
 const afterRunaway = 300 * time.Millisecond
@@ -31,7 +49,7 @@ func runaway(ctx context.Context, start *engine.Machine) i18n.Message {
 		size, lastLook = m.Size(), work
 		return quickly && work < mostWork
 	}
-	drive.Run(ctx, m, drive.Options{Observe: growing})
+	drive.Run(ctx, m, drive.Options{Seed: drive.DefaultSeed, Observe: growing})
 	if ending := m.Ending(); lastLook > 0 && ending != nil && ending.Kind == engine.OverLimit {
 		return ending.Message
 	}

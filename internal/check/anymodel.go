@@ -1,4 +1,4 @@
-package jobs
+package check
 
 // A program with no data race behaves on every model as it does on sc, so one check answers for all four.
 //
@@ -17,17 +17,16 @@ package jobs
 import (
 	"slices"
 
-	"molinete/internal/check"
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
 	"molinete/internal/hw"
 	"molinete/internal/isa"
 )
 
-func holdsOnAnyModel(start *engine.Machine, report *check.Report) bool {
-	config, races := start.Config(), report.Results[check.RaceFree]
+func holdsOnAnyModel(start *engine.Machine, report *Report) bool {
+	config, races := start.Config(), report.Results[RaceFree]
 	return config.Model == hw.SC && config.Sched == engine.SchedAny &&
-		report.Complete && races != nil && races.Verdict == check.Holds &&
+		report.Complete && races != nil && races.Verdict == Holds &&
 		!slices.ContainsFunc(report.Program.Externals, talksWithoutFence) &&
 		!slices.ContainsFunc(report.Program.Funcs, hasWeakAtomic)
 }
