@@ -12,7 +12,9 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"errors"
+	"io"
 	"log/slog"
+	"net"
 	"net/url"
 	"strings"
 	"time"
@@ -130,8 +132,19 @@ func connect(address Address, log *slog.Logger, retry bool) (*nats.Conn, error) 
 	if _, quotesSecrets := errors.AsType[*url.Error](err); quotesSecrets {
 		return nil, i18n.M("worker.bad-url", "address", address.String())
 	}
-	if err != nil {
-		return nil, i18n.M("worker.cannot-connect", "address", address.String(), "cause", strings.TrimPrefix(err.Error(), "nats: "))
+	if err == nil {
+		return conn, nil
 	}
-	return conn, nil
+	failure := i18n.M("worker.cannot-connect", "address", address.String(), "cause", strings.TrimPrefix(err.Error(), "nats: "))
+	_, network := errors.AsType[*net.OpError](err)
+	_, lookUp := errors.AsType[*net.DNSError](err)
+	if network || lookUp || errors.Is(err, nats.ErrNoServers) || errors.Is(err, io.EOF) {
+		return nil, &unreachableError{failure}
+	}
+	return nil, failure
 }
+
+// unreachableError is a failure to connect that waiting may cure, unlike a wrong password.
+type unreachableError struct{ i18n.Message }
+
+func (e *unreachableError) Unwrap() error { return e.Message }

@@ -246,3 +246,20 @@ func TestCredentialsAreUsedAndNeverShown(t *testing.T) {
 		}
 	}
 }
+
+func TestAWorkerWaitsForNATSToComeUp(t *testing.T) {
+	first := startNATS(t, server.Options{})
+	url, port := first.ClientURL(), first.Addr().(*net.TCPAddr).Port
+	first.Shutdown()
+	first.WaitForShutdown()
+	startWorker(t, url, "v1", 1, &runner{})() // It can be stopped while it waits.
+	worker := &runner{}
+	startWorker(t, url, "v1", 1, worker)
+	time.Sleep(100 * time.Millisecond) // so that its first try fails
+	startNATS(t, server.Options{Port: port})
+	s := startSite(t, url)
+	s.waitForSlots(1)
+	if s.check(racing(""))(); worker.begun.Load() != 1 {
+		t.Error("the worker did not get the job")
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"log/slog"
 	"runtime/debug"
@@ -29,10 +30,10 @@ type Worker struct {
 	conn *nats.Conn
 }
 
-// Work takes jobs until the context ends, and then gives back those that it has. It fails, with an i18n.Message,
-// if it cannot connect at first; a connection that is lost later is made again.
+// Work takes jobs until the context ends, and then gives back those that it has. It waits for NATS to come up, and
+// connects again if it goes down. It fails, with an i18n.Message, for a bad address or credentials.
 func (w Worker) Work(ctx context.Context) (err error) {
-	if w.conn, err = connect(w.Address, w.Log, false); err != nil {
+	if w.conn, err = w.awaitNATS(ctx); w.conn == nil {
 		return err
 	}
 	defer w.conn.Close()
@@ -56,6 +57,23 @@ func (w Worker) Work(ctx context.Context) (err error) {
 	_ = w.conn.Publish(announcements, encode(me))
 	slots.Wait()
 	return nil
+}
+
+// awaitNATS gives neither a connection nor an error if the context ends first.
+func (w Worker) awaitNATS(ctx context.Context) (*nats.Conn, error) {
+	for first := true; ; first = false {
+		conn, err := connect(w.Address, w.Log, false)
+		if _, unreachable := errors.AsType[*unreachableError](err); !unreachable {
+			return conn, err
+		} else if first {
+			w.Log.Warn("waiting for NATS", "error", err)
+		}
+		select {
+		case <-ctx.Done():
+			return nil, nil
+		case <-time.After(announceInterval):
+		}
+	}
 }
 
 // listen joins the queue group for one offer. So only a worker with room is ever offered a job.
