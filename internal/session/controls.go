@@ -78,6 +78,11 @@ func (c Controls) validate() error {
 	}
 }
 
+func (c Controls) equal(other Controls) bool {
+	return c.Playing == other.Playing && c.Speed == other.Speed && c.Scheduler == other.Scheduler && c.By == other.By &&
+		slices.Equal(c.Breakpoints, other.Breakpoints)
+}
+
 func (c Controls) grain() engine.Grain {
 	if c.By == ByLine {
 		return engine.ByLine

@@ -22,10 +22,17 @@ type Frame struct {
 	// View is encoded once for all the watchers that share a language. It is absent without a run.
 	View   *view.Encoded `json:"view,omitempty" tstype:"View"`
 	Notice string        `json:"notice,omitempty"`
+
+	// earlier is set if the frame is to be sent as changes to that view, which its watcher has.
+	earlier     *view.Encoded
+	oldControls bool // the watcher has these too
 }
 
 // AppendJSON is quicker than [json.Marshal], which would read the view and the chips again.
 func (f Frame) AppendJSON(to []byte) ([]byte, error) {
+	if f.earlier != nil {
+		return f.appendChanges(to)
+	}
 	view, chips := f.View, f.Chips
 	f.View, f.Chips = nil, nil
 	rest, err := json.Marshal(&f)
@@ -34,6 +41,24 @@ func (f Frame) AppendJSON(to []byte) ([]byte, error) {
 	}
 	to = chips.Append(append(append(to, rest[:len(rest)-1]...), `,"chips":`...))
 	return append(view.Append(append(to, `,"view":`...)), '}'), nil
+}
+
+// appendChanges gives the frame with "changes" for its view, and without controls that are as they were.
+func (f Frame) appendChanges(to []byte) ([]byte, error) {
+	short := struct {
+		Frame
+		Controls *Controls `json:"controls,omitempty"`
+	}{Frame: f}
+	short.View, short.Chips = nil, nil
+	if !f.oldControls {
+		short.Controls = &short.Frame.Controls
+	}
+	rest, err := json.Marshal(&short)
+	if err != nil {
+		return to, err
+	}
+	to = f.Chips.Append(append(append(to, rest[:len(rest)-1]...), `,"chips":`...))
+	return append(f.View.AppendChanges(append(to, `,"changes":`...), f.earlier), '}'), nil
 }
 
 // Listing is a program as its watchers are told of it.
@@ -76,6 +101,12 @@ func (w *Watcher) frame() (*Frame, error) {
 		frame.Program = &Listing{Analysis: s.program.Analysis(w.lang), Document: s.program.Document, Rewrites: s.program.Rewrites(w.lang)}
 		frame.Program.Topic, frame.Program.Title = s.program.heading(w.lang)
 		frame.Program.About = s.program.about(w.lang)
+	}
+	if w.changesOnly {
+		if frame.View != nil {
+			frame.earlier, frame.oldControls = w.view, w.controls.equal(s.controls)
+		}
+		w.view, w.controls = frame.View, s.controls
 	}
 	if w.notice != nil {
 		frame.Notice, w.notice = w.lang.Text(*w.notice), nil

@@ -211,6 +211,14 @@ func (s *Session) publish() {
 	}
 }
 
+// Announce shows a message to everyone who is watching.
+func (s *Session) Announce(notice i18n.Message) {
+	_ = s.change(func() error {
+		s.announce(notice)
+		return nil
+	})
+}
+
 // announce adds a message to each watcher's next frame.
 func (s *Session) announce(notice i18n.Message) {
 	for _, w := range s.watchers {

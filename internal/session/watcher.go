@@ -49,6 +49,10 @@ type Watcher struct {
 	printed int // the step up to which the output that it has is still the run's
 	chips   view.SeenChips
 	notice  *i18n.Message
+	// The last view and controls are kept only for changesOnly.
+	changesOnly bool
+	view        *view.Encoded
+	controls    Controls
 }
 
 // Watch adds a watcher, whose first frame has everything. Close it when it is done with.
@@ -64,6 +68,13 @@ func (s *Session) Watch(lang i18n.Lang, send func(batch []any) error) *Watcher {
 	s.watchers = append(s.watchers, w)
 	w.invalidate(0)
 	return w
+}
+
+// SendChanges has each view after the first sent as its changes from the one before.
+func (w *Watcher) SendChanges() {
+	w.session.mu.Lock()
+	defer w.session.mu.Unlock()
+	w.changesOnly = true
 }
 
 // Close takes the watcher off its session.

@@ -4,9 +4,11 @@ package view
 // steps cost the server and its network little.
 
 import (
+	"bytes"
 	"encoding/json"
 
 	"molinete/internal/i18n"
+	"molinete/internal/session/delta"
 	"molinete/internal/session/history"
 	"molinete/internal/session/meaning"
 )
@@ -37,6 +39,13 @@ type Encoded struct{ course, picture []byte }
 func (e *Encoded) Append(to []byte) []byte {
 	to = append(append(to, e.course[:len(e.course)-1]...), ',')
 	return append(to, e.picture[1:]...)
+}
+
+// AppendChanges adds the object that turns an earlier view into this one: see package delta.
+func (e *Encoded) AppendChanges(to []byte, earlier *Encoded) []byte {
+	to = delta.AppendMembers(append(to, '{'), earlier.course, e.course)
+	to = delta.AppendMembers(to, earlier.picture, e.picture)
+	return append(bytes.TrimSuffix(to, []byte{','}), '}')
 }
 
 // MarshalJSON is Append for [json.Marshal].

@@ -2,8 +2,9 @@
 // need any of the workbench's markup.
 
 import { announce } from "../lib/news.js";
+import { Frames } from "./frames.js";
 
-/** @import { Chip, Command, Frame, Reply } from "./protocol.js" */
+/** @import { Command, Frame, Reply } from "./protocol.js" */
 
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
@@ -30,8 +31,7 @@ export class Connection {
   #socket;
   /** @type {Map<number, {resolve: (result: any) => void, reject: (error: CommandError) => void}>} */
   #unanswered = new Map();
-  /** @type {Chip[]} */
-  #chips = [];
+  #frames = new Frames();
   #lastId = 0;
   #closed = false;
   #retryMs = FIRST_RETRY_MS;
@@ -43,6 +43,7 @@ export class Connection {
   constructor(path, offlineMessage, events) {
     this.#url = new URL(path, location.href);
     this.#url.protocol = location.protocol === "https:" ? "wss:" : "ws:";
+    this.#url.searchParams.set("changes", "");
     this.#offlineMessage = offlineMessage;
     this.#events = events;
     this.#connect();
@@ -83,6 +84,7 @@ export class Connection {
     if (this.#closed) return;
     const socket = new WebSocket(this.#url);
     this.#socket = socket;
+    this.#frames = new Frames();
     socket.onopen = () => this.#events.opened?.();
     socket.onmessage = (event) => this.#receive(JSON.parse(event.data));
     socket.onclose = () => this.#retry();
@@ -93,8 +95,8 @@ export class Connection {
     if (this.#closed) return;
     if (message.type === "frame") {
       this.#retryMs = FIRST_RETRY_MS;
-      this.#fillTimeline(message);
-      this.#events.frame?.(message);
+      const frame = this.#frames.complete(message);
+      this.#events.frame?.(frame);
       return;
     }
     if (message.type !== "reply") {
@@ -108,16 +110,6 @@ export class Connection {
     if (message.error && !waiting) this.#events.refused?.(message.error.message);
     if (message.error) waiting?.reject(new CommandError(message.error.code, message.error.message));
     else waiting?.resolve(message.result);
-  }
-
-  /** A frame has only the chips that have changed. @param {Frame} frame */
-  #fillTimeline({ view, chips }) {
-    if (!view || !chips) return;
-    const byStep = new Map([...this.#chips, ...chips.set].map((chip) => [chip.step, chip]));
-    this.#chips = [...byStep.values()]
-      .filter(({ step }) => step >= chips.from && step <= chips.to)
-      .sort((a, b) => a.step - b.step);
-    view.timeline.chips = this.#chips;
   }
 
   #retry() {
