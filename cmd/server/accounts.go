@@ -6,30 +6,66 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"molinete/internal/classroom/account"
 	"molinete/internal/i18n"
 	"molinete/internal/store"
 )
 
-// resetPassword prints a new password for a teacher. The server may be running meanwhile.
-func resetPassword(ctx context.Context, c config, stdout, _ io.Writer) error {
+// withTeacher runs a command on one account. The server may be running meanwhile.
+func withTeacher(ctx context.Context, c config, login string, do func(*store.Store, store.Teacher) error) error {
 	if _, err := os.Stat(c.db); err != nil {
 		return i18n.M("server.cannot-open", "cause", err.Error())
 	}
-	db, err := openStore(ctx, c)
+	db, err := store.OpenLimited(ctx, c.db, c.dbSize)
 	if err != nil {
-		return err
+		return databaseFailure(c, err)
 	}
 	defer db.Close()
-	password, err := account.New(db).ResetPassword(ctx, c.resetPassword)
+	teacher, err := db.TeacherByLogin(ctx, account.Login(login))
 	if errors.Is(err, store.ErrNotFound) {
-		return unknownLogin(ctx, db, c.resetPassword)
-	} else if err != nil {
-		return err
+		return unknownLogin(ctx, db, login)
+	} else if err == nil {
+		err = do(db, teacher)
 	}
-	fmt.Fprintln(stdout, c.lang.T("classroom.new-password", "login", account.Login(c.resetPassword), "password", password))
-	return nil
+	if _, told := errors.AsType[i18n.Message](err); err != nil && !told {
+		return databaseFailure(c, err)
+	}
+	return err
+}
+
+func resetPassword(ctx context.Context, c config, stdout, _ io.Writer) error {
+	return withTeacher(ctx, c, c.resetPassword, func(db *store.Store, teacher store.Teacher) error {
+		password, err := account.New(db).ResetPassword(ctx, teacher.Login)
+		if err == nil {
+			fmt.Fprintln(stdout, c.lang.T("classroom.new-password", "login", teacher.Login, "password", password))
+		}
+		return err
+	})
+}
+
+// deleteTeacher never takes a class with it, since that is the students' work too.
+func deleteTeacher(ctx context.Context, c config, stdout, _ io.Writer) error {
+	return withTeacher(ctx, c, c.deleteTeacher, func(db *store.Store, teacher store.Teacher) error {
+		orphans, err := db.DeleteTeacher(ctx, teacher.ID)
+		if err != nil {
+			return err
+		}
+		var names i18n.List
+		for _, class := range orphans {
+			names = append(names, "“"+class.Name+"”")
+		}
+		if len(names) > 0 {
+			return i18n.M("operator.only-teacher", "login", teacher.Login, "classes", names)
+		}
+		fmt.Fprintln(stdout, c.lang.T("operator.teacher-deleted", "login", teacher.Login))
+		const longestBackup = time.Minute
+		ctx, cancel := context.WithTimeout(ctx, longestBackup)
+		defer cancel()
+		_ = db.Scrub(ctx) // Failing that, the server's next checkpoints overwrite the name.
+		return nil
+	})
 }
 
 func unknownLogin(ctx context.Context, db *store.Store, login string) error {

@@ -24,11 +24,11 @@ import (
 var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
 
 type config struct {
-	addr, db, prefix string
-	version          bool
-	resetPassword    string
-	lang             i18n.Lang
-	checks           jobs.Options
+	addr, db, prefix             string
+	version                      bool
+	resetPassword, deleteTeacher string
+	lang                         i18n.Lang
+	checks                       jobs.Options
 
 	backup, restore, metrics string
 	nats                     remote.Address
@@ -74,6 +74,7 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	flags.StringVar(&c.backup, "backup", "", c.lang.T("operator.flag-backup"))
 	flags.StringVar(&c.restore, "restore", "", c.lang.T("operator.flag-restore"))
 	flags.StringVar(&c.resetPassword, "reset-password", "", c.lang.T("classroom.flag-reset-password"))
+	flags.StringVar(&c.deleteTeacher, "delete-teacher", "", c.lang.T("operator.flag-delete-teacher"))
 	flags.BoolVar(&c.version, "version", false, c.lang.T("server.flag-version"))
 	if err := flags.Parse(args); err != nil {
 		return c, err
@@ -87,7 +88,7 @@ func parseFlags(args []string, getenv func(string) string, stderr io.Writer) (co
 	var err error
 	c.checks, err = checks.options()
 	err = cmp.Or(err, operator.apply(&c))
-	if tasks := []string{c.backup, c.restore, c.resetPassword}; len(slices.DeleteFunc(tasks, func(s string) bool { return s == "" })) > 1 {
+	if tasks := []string{c.backup, c.restore, c.resetPassword, c.deleteTeacher}; len(slices.DeleteFunc(tasks, func(s string) bool { return s == "" })) > 1 {
 		err = i18n.M("operator.one-errand")
 	}
 	return c, err

@@ -48,6 +48,8 @@ func run(ctx context.Context, args []string, getenv func(string) string, stdout,
 		do = restore
 	case config.resetPassword != "":
 		do = resetPassword
+	case config.deleteTeacher != "":
+		do = deleteTeacher
 	}
 	if err := do(ctx, config, stdout, stderr); err != nil {
 		text := err.Error()

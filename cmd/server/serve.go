@@ -29,16 +29,17 @@ const (
 )
 
 func serve(ctx context.Context, c config, stdout, stderr io.Writer) error {
+	// A server that was started twice should say so, rather than that its address is taken.
+	db, err := store.Claim(ctx, c.db, c.dbSize)
+	if err != nil {
+		return databaseFailure(c, err)
+	}
+	defer db.Close()
 	listener, err := net.Listen("tcp", c.addr)
 	if err != nil {
 		return i18n.M("server.cannot-listen", "address", c.addr, "cause", errors.Unwrap(err))
 	}
 	defer listener.Close()
-	db, err := openStore(ctx, c)
-	if err != nil {
-		return err
-	}
-	defer db.Close()
 	log := newLog(c, stderr)
 	if c.nats.URL != "" {
 		workers, err := remote.NewWorkerPool(c.nats, version.String(), log)
@@ -92,15 +93,23 @@ func serveUntil(ctx context.Context, site *api.Server, listener net.Listener, lo
 	return err
 }
 
-func openStore(ctx context.Context, c config) (*store.Store, error) {
-	db, err := store.OpenLimited(ctx, c.db, c.dbSize)
+// databaseFailure says what is wrong with the database, and what to do about it.
+func databaseFailure(c config, err error) error {
+	readOnly := &store.ReadOnlyError{Path: c.db}
 	switch {
+	case errors.Is(err, store.ErrInUse):
+		return i18n.M("operator.second-server", "path", c.db)
+	case errors.As(err, &readOnly), errors.Is(err, store.ErrReadOnly):
+		return i18n.M("operator.read-only", "path", readOnly.Path)
+	case errors.Is(err, store.ErrDamaged):
+		return i18n.M("operator.damaged", "path", c.db)
+	case errors.Is(err, store.ErrLocked):
+		return i18n.M("operator.locked", "path", c.db)
 	case errors.Is(err, store.ErrNewerVersion):
-		return nil, i18n.M("server.newer-database", "path", c.db)
+		return i18n.M("server.newer-database", "path", c.db)
 	case errors.Is(err, store.ErrNotADatabase):
-		return nil, i18n.M("server.not-a-database", "path", c.db)
-	case err != nil:
-		return nil, i18n.M("server.cannot-open", "cause", err.Error())
+		return i18n.M("server.not-a-database", "path", c.db)
+	default:
+		return i18n.M("server.cannot-open", "cause", err.Error())
 	}
-	return db, nil
 }

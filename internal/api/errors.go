@@ -1,6 +1,7 @@
 package api
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -33,6 +34,8 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	if status >= http.StatusInternalServerError && r.Context().Err() == nil {
 		s.log.Error("request failed", "route", routeOf(r), "error", err)
 	}
+	s.adviseOnProxy(r, failure)
+	r = r.WithContext(context.WithoutCancel(r.Context())) // A body that stalls ends the context, and is still answered.
 	if strings.HasPrefix(r.URL.Path, s.prefix+"/api/") || !strings.Contains(r.Header.Get("Accept"), "text/html") {
 		_ = writeJSON(w, status, map[string]any{"error": told})
 		return
@@ -43,4 +46,25 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 		title = page.T("http.missing-title")
 	}
 	_ = writePage(w, r, status, templates.Problem(page, title, told.Message))
+}
+
+// adviseOnProxy logs the remedy for a refusal that a reverse proxy may have caused. Every tab tries again every few
+// seconds, so it logs each cause once a minute.
+func (s *Server) adviseOnProxy(r *http.Request, failure *apierr.Error) {
+	var problem, remedy string
+	switch {
+	case failure == apierr.ErrCrossSite && (r.Header.Get("Sec-Fetch-Site") == "" || r.Method == http.MethodGet):
+		problem = "refused a WebSocket or a form whose Origin is not its Host"
+		remedy = "if the origin is this site, have the reverse proxy pass on the Host header; in nginx: proxy_set_header Host $http_host"
+	case failure == apierr.ErrNotASocket && r.Header.Get("Sec-WebSocket-Key") != "":
+		problem = "refused a WebSocket that came without its Upgrade or Connection header"
+		remedy = "have the reverse proxy pass them on; in nginx: proxy_http_version 1.1; proxy_set_header Upgrade $http_upgrade; " +
+			"proxy_set_header Connection $http_connection"
+	default:
+		return
+	}
+	origin, host := fmt.Sprintf("%.100s", r.Header.Get("Origin")), fmt.Sprintf("%.100s", r.Host)
+	if due := s.advice.Take(problem + origin); due {
+		s.log.Warn(problem, "origin", origin, "host", host, "remedy", remedy)
+	}
 }

@@ -10,7 +10,7 @@ import (
 
 func (s *Server) health(w http.ResponseWriter, r *http.Request) error {
 	if err := errors.Join(s.closing.Err(), s.store.Ping(r.Context())); err != nil {
-		return errors.Join(apierr.New(apierr.Unavailable, "http.internal"), err)
+		return errors.Join(&apierr.Error{Code: apierr.Unavailable, Message: apierr.Explain(err).Message}, err)
 	}
 	return writeJSON(w, http.StatusOK, map[string]string{"status": "ok", "version": version.String()})
 }

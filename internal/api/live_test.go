@@ -31,11 +31,10 @@ func TestALiveSessionServesAHundredAndSurvivesARestart(t *testing.T) {
 	if people := rosterFrom(host, `"guest":102`).People; len(people) != 102 || !people[0].Host {
 		t.Fatalf("%d people are listed", len(people))
 	}
-	start := len(w.savedRoom(id).Moves)
-	host.do("seek", fmt.Sprintf(`, "step": %d`, start))
-	host.do("step", `, "thread": 0`)
+	start := len(w.roomDocument(id).Moves)
+	host.do("step", `, "thread": 1`)
 	host.do("live-give", `, "member": "`+guestID+`"`)
-	guest.do("step", `, "thread": 0`)
+	guest.do("step", `, "thread": 2`)
 	if !host.refuses("back", "") || !guest.refuses("live-end", "") {
 		t.Error("handing over control left it with the host, or made the guest a host")
 	}
@@ -70,7 +69,7 @@ func TestAClassFollowsItsTeacher(t *testing.T) {
 	student.await(`"hints":[],"sent_turn"`)
 }
 
-func (w *world) savedRoom(id string) saved.Document {
+func (w *world) roomDocument(id string) saved.Document {
 	doc, _, err := w.rooms.Document(w.t.Context(), id)
 	return ok(doc, err)
 }

@@ -1,12 +1,15 @@
 package api
 
 import (
+	"bytes"
+	"errors"
+	"io"
 	"net/http"
+	"os"
 	"strings"
 	"time"
 
 	"molinete/internal/api/apierr"
-	"molinete/internal/api/meter"
 	"molinete/internal/api/visit"
 
 	"github.com/go-chi/chi/v5"
@@ -35,7 +38,7 @@ func setSecurityHeaders(header http.Header, nonce string) {
 func (s *Server) refuseCrossSite(next http.Handler) http.Handler {
 	protection := http.NewCrossOriginProtection()
 	protection.SetDenyHandler(s.serve(func(http.ResponseWriter, *http.Request) error {
-		return apierr.New(apierr.Forbidden, "http.cross-site")
+		return apierr.ErrCrossSite
 	}))
 	return protection.Handler(next)
 }
@@ -72,13 +75,39 @@ func (s *Server) limitRequests(next http.Handler) http.Handler {
 
 func (s *Server) limitBody(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.ContentLength != 0 {
-			_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(meter.BodyTimeout)) // It is lifted at the body's end.
-			body := s.meter.Intake(visit.Of(r).User, r.Body)
-			defer body.Close()
-			r = r.WithContext(r.Context()) // a copy
-			r.Body = body
+		if r.ContentLength == 0 {
+			next.ServeHTTP(w, r)
+			return
+		}
+		_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(s.bodyTimeout)) // It is lifted at the body's end.
+		body := s.meter.Intake(visit.Of(r).User, explainedBody{r.Body})
+		defer body.Close()
+		r = r.WithContext(r.Context()) // a copy
+		r.Body = body
+		if !strings.HasPrefix(r.URL.Path, s.prefix+"/api/") {
+			// A form is read here because PostFormValue takes one that failed to arrive for an empty one.
+			form, err := io.ReadAll(body)
+			if err != nil {
+				s.fail(w, r, err)
+				return
+			}
+			r.Body = io.NopCloser(bytes.NewReader(form))
 		}
 		next.ServeHTTP(w, r)
 	})
+}
+
+// explainedBody blames the client, and not the server, for a body that stalls or ends too soon.
+type explainedBody struct{ io.Reader }
+
+func (b explainedBody) Read(p []byte) (int, error) {
+	n, err := b.Reader.Read(p)
+	switch {
+	case err == nil || err == io.EOF:
+		return n, err
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return n, apierr.New(apierr.Timeout, "http.stalled")
+	default:
+		return n, apierr.New(apierr.BadRequest, "http.cut-short")
+	}
 }

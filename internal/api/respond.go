@@ -77,10 +77,7 @@ func readJSON(r *http.Request, value any) error {
 	if err != nil {
 		return err
 	}
-	if err := json.Unmarshal(body, value); err != nil {
-		return apierr.New(apierr.BadRequest, "http.bad-json", "cause", err.Error())
-	}
-	return nil
+	return apierr.DecodeJSON(body, value)
 }
 
 func langOf(r *http.Request) i18n.Lang { return visit.Of(r).Lang }

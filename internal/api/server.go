@@ -10,6 +10,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/netip"
+	"time"
 
 	"molinete/internal/api/meter"
 	"molinete/internal/api/socket"
@@ -19,6 +20,7 @@ import (
 	"molinete/internal/classroom/live"
 	"molinete/internal/course"
 	"molinete/internal/jobs"
+	"molinete/internal/limits/throttle"
 	"molinete/internal/limits/turns"
 	"molinete/internal/session"
 	"molinete/internal/store"
@@ -53,6 +55,9 @@ type Server struct {
 	log      *slog.Logger
 	prefix   string
 	handler  http.Handler
+	// advice paces the log's remedies.
+	advice      *throttle.Throttle
+	bodyTimeout time.Duration
 	// closing is cancelled by Close.
 	closing context.Context
 	cancel  context.CancelFunc
@@ -71,6 +76,7 @@ func New(options Options) *Server {
 	}
 	s.closing, s.cancel = context.WithCancel(context.Background())
 	s.sockets = &socket.Server{Store: s.store, School: s.school, Rooms: s.rooms, Sessions: s.sessions, Meter: s.meter, Log: s.log, Closing: s.closing}
+	s.advice, s.bodyTimeout = throttle.New(1, time.Minute), meter.BodyTimeout
 	s.handler = s.router()
 	return s
 }
@@ -84,5 +90,6 @@ func (s *Server) Metrics() http.Handler { return s.meter.Metrics() }
 func (s *Server) Close() {
 	s.cancel()
 	s.sockets.Wait()
+	s.rooms.Close()
 	s.school.Close()
 }

@@ -11,6 +11,7 @@ import (
 	"molinete/internal/classroom/live"
 	"molinete/internal/session/history"
 	"molinete/internal/session/saved"
+	"molinete/internal/store"
 )
 
 // createSession stores a run for good, once it is known to compile and to replay.
@@ -29,7 +30,11 @@ func (s *Server) createSession(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	id, err := s.store.SaveShare(r.Context(), encoded)
+	ctx := r.Context()
+	if visit.Of(r).SignedIn == (visit.SignedIn{}) {
+		ctx = store.AsVisitor(ctx)
+	}
+	id, err := s.store.SaveShare(ctx, encoded)
 	if err != nil {
 		return err
 	}

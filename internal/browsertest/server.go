@@ -20,6 +20,7 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+	"time"
 
 	_ "molinete/internal/api" // so that go test does not reuse a result after the server has changed
 )
@@ -142,7 +143,9 @@ func (s *Server) Command(flags ...string) string {
 	s.t.Helper()
 	binary, err := buildServer()
 	must(s.t, err)
-	command := exec.Command(binary, append(flags, "-db", s.Database)...)
+	ctx, cancel := context.WithTimeout(s.t.Context(), time.Minute) // in case it serves where it should have refused
+	defer cancel()
+	command := exec.CommandContext(ctx, binary, append(flags, "-db", s.Database)...)
 	command.Env = append(os.Environ(), "LC_ALL=en")
 	output, _ := command.CombinedOutput() // A failure is explained there.
 	return string(output)

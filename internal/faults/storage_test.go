@@ -4,7 +4,6 @@ import (
 	"database/sql"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -52,12 +51,7 @@ func TestALockedDatabaseRefusesEveryWriterAndRecovers(t *testing.T) {
 func TestABackupMadeWhileServingIsRestored(t *testing.T) {
 	t.Parallel()
 	s, backup := openSchool(t), filepath.Join(t.TempDir(), "it's a backup?.db")
-	expect := func(want string, flags ...string) {
-		t.Helper()
-		if output := s.Command(flags...); !strings.Contains(output, want) {
-			t.Fatalf("%v printed %q, without %q", flags, output, want)
-		}
-	}
+	expect := s.expectPrinted
 	student := s.student("Student")
 	for range 5 {
 		succeed(t, s.share(student, 10_000))

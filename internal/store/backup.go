@@ -44,6 +44,11 @@ func Restore(ctx context.Context, path, from string) (kept string, err error) {
 	if err != nil {
 		return "", err
 	}
+	unlock, err := lock(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = unlock() }()
 	if _, err := os.Stat(path); err == nil && inUse(ctx, path) {
 		return "", ErrInUse
 	}
@@ -98,7 +103,8 @@ func verify(ctx context.Context, path string) error {
 	return nil
 }
 
-// inUse relies on the shared lock that each connection to a database in WAL mode holds for as long as it is open.
+// inUse finds any other program, such as a server too old to take the lock. It relies on the shared lock that each
+// connection to a database in WAL mode holds for as long as it is open.
 func inUse(ctx context.Context, path string) bool {
 	db, err := connect(path, "_pragma=locking_mode(EXCLUSIVE)")
 	if err != nil {

@@ -15,6 +15,7 @@ var (
 	ErrTaken        = errors.New("already in the database")
 	ErrDiskFull     = errors.New("the disk is full")
 	ErrLocked       = errors.New("another program has locked the database")
+	ErrReadOnly     = errors.New("the database is read-only")
 	ErrNewerVersion = errors.New("the database was written by a newer version of Molinete")
 	ErrNotADatabase = errors.New("the file is not a database of Molinete")
 )
@@ -42,6 +43,8 @@ func classify(err error) error {
 		return fmt.Errorf("%w: %w", ErrDiskFull, err)
 	case sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED:
 		return fmt.Errorf("%w: %w", ErrLocked, err)
+	case sqlite3.SQLITE_READONLY:
+		return fmt.Errorf("%w: %w", ErrReadOnly, err)
 	case sqlite3.SQLITE_CORRUPT:
 		return fmt.Errorf("%w: %w", ErrDamaged, err)
 	case sqlite3.SQLITE_NOTADB:

@@ -36,7 +36,7 @@ func (s *Store) LiveSession(ctx context.Context, id string) (LiveSession, error)
 
 // DeleteLiveSession ends a live session for good, and stops sending any class there.
 func (s *Store) DeleteLiveSession(ctx context.Context, id, route string) error {
-	return s.write(ctx, needs(`DELETE FROM live_sessions WHERE id = ?`, id), may(`UPDATE classes SET sent_to = '' WHERE sent_to = ?`, route))
+	return s.writeEvenIfFull(ctx, needs(`DELETE FROM live_sessions WHERE id = ?`, id), may(`UPDATE classes SET sent_to = '' WHERE sent_to = ?`, route))
 }
 
 // DeleteOldLiveSessions ends the live sessions that were last saved before a time, and stops sending any class there.

@@ -5,19 +5,19 @@ import (
 	"time"
 )
 
-// SignInTeacher makes the token of a teacher's browser.
+// SignInTeacher makes the token of a teacher's browser, even in a full database: only a teacher can make room.
 func (s *Store) SignInTeacher(ctx context.Context, teacher string, life time.Duration) (string, error) {
-	return s.signIn(ctx, teacher, "", life)
+	return signIn(ctx, s.writeEvenIfFull, teacher, "", life)
 }
 
 // SignInStudent makes the token of a student's browser.
 func (s *Store) SignInStudent(ctx context.Context, student string, life time.Duration) (string, error) {
-	return s.signIn(ctx, "", student, life)
+	return signIn(ctx, s.write, "", student, life)
 }
 
-func (s *Store) signIn(ctx context.Context, teacher, student string, life time.Duration) (string, error) {
+func signIn(ctx context.Context, write func(context.Context, ...statement) error, teacher, student string, life time.Duration) (string, error) {
 	token := NewID()
-	return token, s.write(ctx, may(`DELETE FROM sign_ins WHERE expires_at < unixepoch()`),
+	return token, write(ctx, may(`DELETE FROM sign_ins WHERE expires_at < unixepoch()`),
 		needs(`INSERT INTO sign_ins VALUES (?, ?, ?, ?)`, digest(token), orNull(teacher), orNull(student), time.Now().Add(life).Unix()))
 }
 

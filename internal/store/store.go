@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	_ "modernc.org/sqlite" // registers the driver
 )
@@ -25,10 +26,16 @@ const (
 // Store is an open database. It is safe for concurrent use.
 type Store struct {
 	db     *sql.DB
+	path   string
 	limit  int64
 	writes writeQueue
 	// prepared is by query, and only for the goroutine that serves the writes.
 	prepared map[string]*sql.Stmt
+
+	scrubs       chan struct{}
+	scrubber     sync.WaitGroup
+	stopScrubber context.CancelFunc
+	unlock       func() error // nil unless it was claimed
 }
 
 // Open opens the database at path, creating it if need be, and brings its tables up to date.
@@ -61,7 +68,10 @@ func OpenLimited(ctx context.Context, path string, limit int64) (*Store, error) 
 	if err := limited.PingContext(ctx); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, errors.Join(classify(err), limited.Close()))
 	}
-	return &Store{db: limited, limit: limit, prepared: map[string]*sql.Stmt{}}, nil
+	s := &Store{db: limited, path: path, limit: limit, prepared: map[string]*sql.Stmt{}, scrubs: make(chan struct{}, 1)}
+	ctx, s.stopScrubber = context.WithCancel(context.WithoutCancel(ctx))
+	s.scrubber.Go(func() { s.serveScrubs(ctx) })
+	return s, nil
 }
 
 func connect(path, options string) (*sql.DB, error) {
@@ -80,11 +90,22 @@ func connect(path, options string) (*sql.DB, error) {
 	return db, nil
 }
 
-// Ping reports whether the database can be read.
+// Ping reports whether the database can be read, and its files written.
 func (s *Store) Ping(ctx context.Context) error {
+	if err := checkWritable(filesOf(s.path)...); err != nil {
+		return err
+	}
 	var tables int
 	return classify(s.db.QueryRowContext(ctx, `SELECT count(*) FROM sqlite_schema`).Scan(&tables))
 }
 
 // Close waits for the queries under way and closes the database.
-func (s *Store) Close() error { return s.db.Close() }
+func (s *Store) Close() error {
+	s.stopScrubber()
+	s.scrubber.Wait()
+	err := s.db.Close()
+	if s.unlock != nil {
+		err = errors.Join(err, s.unlock())
+	}
+	return err
+}

@@ -135,3 +135,39 @@ func TestOnlyItsOwnerReadsADatabaseOrABackup(t *testing.T) {
 		}
 	}
 }
+
+func TestADatabaseIsClaimedOnceUnderAnyName(t *testing.T) {
+	path, alias := filepath.Join(t.TempDir(), "a.db"), filepath.Join(t.TempDir(), "alias.db")
+	first, err := Claim(t.Context(), path, DefaultSize)
+	must(t, err)
+	if os.Symlink(path, alias) != nil { // as on Windows, for most users
+		alias = path
+	}
+	if _, err := Claim(t.Context(), alias, DefaultSize); !errors.Is(err, ErrInUse) {
+		t.Errorf("a second claim gave %v", err)
+	}
+	must(t, first.Close())
+	second, err := Claim(t.Context(), alias, DefaultSize)
+	must(t, err)
+	must(t, second.Close())
+}
+
+func TestACrashInACheckpointIsNoDamage(t *testing.T) {
+	path, crashed := filepath.Join(t.TempDir(), "a.db"), filepath.Join(t.TempDir(), "a.db")
+	s := open(t, path)
+	must(t, s.Scrub(t.Context()))
+	before, err := os.ReadFile(path)
+	must(t, err)
+	id, err := s.SaveShare(t.Context(), bytes.Repeat([]byte("x"), 100_000))
+	must(t, err)
+	log, logErr := os.ReadFile(path + "-wal")
+	must(t, errors.Join(logErr, s.Close()))
+	after, err := os.ReadFile(path)
+	must(t, errors.Join(err, os.WriteFile(crashed, after[:len(before)+5000], 0o600), os.WriteFile(crashed+"-wal", log, 0o600)))
+	s, err = Claim(t.Context(), crashed, DefaultSize)
+	must(t, err)
+	defer s.Close()
+	if share, err := s.Share(t.Context(), id); len(share) != 100_000 {
+		t.Errorf("the share has %d bytes: %v", len(share), err)
+	}
+}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"time"
 )
 
@@ -27,8 +28,20 @@ func (s *Store) TeacherByLogin(ctx context.Context, login string) (Teacher, erro
 
 // SetPassword changes a teacher's password, and signs them out everywhere.
 func (s *Store) SetPassword(ctx context.Context, teacher, hash string) error {
-	return s.write(ctx, needs(`UPDATE teachers SET password = ? WHERE id = ?`, hash, teacher),
+	return s.writeEvenIfFull(ctx, needs(`UPDATE teachers SET password = ? WHERE id = ?`, hash, teacher),
 		may(`DELETE FROM sign_ins WHERE teacher_id = ?`, teacher))
+}
+
+const taughtAlone = `SELECT class_id FROM class_teachers GROUP BY class_id HAVING count(*) = 1 AND max(teacher_id) = ?1`
+
+// DeleteTeacher erases an account, with its sign-ins and invitations. If that would leave classes with no teacher, it
+// changes nothing and lists them.
+func (s *Store) DeleteTeacher(ctx context.Context, id string) (orphans []Class, err error) {
+	err = s.erase(ctx, needs(`DELETE FROM teachers WHERE id = ?1 AND NOT EXISTS (`+taughtAlone+`)`, id))
+	if errors.Is(err, ErrNotFound) {
+		return all[Class](ctx, s, selectClasses+`WHERE c.id IN (`+taughtAlone+`) ORDER BY c.name`, id)
+	}
+	return nil, err
 }
 
 // Invite makes a token that creates one teacher. With no inviter it replaces any other such, and is made only while

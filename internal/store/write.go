@@ -5,6 +5,7 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"slices"
 	"sync"
@@ -28,6 +29,7 @@ func may(query string, args ...any) statement { return statement{query, args, tr
 type pendingWrite struct {
 	statements []statement
 	outcome    chan error
+	visitors   bool // see [AsVisitor]
 }
 
 type writeQueue struct {
@@ -41,7 +43,7 @@ func (s *Store) write(ctx context.Context, statements ...statement) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	w := &pendingWrite{statements, make(chan error, 1)}
+	w := &pendingWrite{statements, make(chan error, 1), ctx.Value(visitorKey{}) != nil}
 	if unserved := s.writes.add(w); unserved {
 		go s.serveWrites()
 	}
@@ -56,13 +58,18 @@ func (s *Store) write(ctx context.Context, statements ...statement) error {
 	}
 }
 
-// erase is a write whose old contents should not linger in the log either.
-func (s *Store) erase(ctx context.Context, statements ...statement) error {
-	if err := s.write(ctx, statements...); err != nil {
+// writeEvenIfFull lets a write take the database past its limit. It is for the small ones by which room is made.
+func (s *Store) writeEvenIfFull(ctx context.Context, statements ...statement) error {
+	if err := s.write(ctx, statements...); !errors.Is(err, ErrDiskFull) {
 		return err
 	}
-	_, _ = s.db.ExecContext(ctx, `PRAGMA wal_checkpoint(TRUNCATE)`) // If readers hold it up, a later checkpoint will do.
-	return nil
+	db, err := connect(s.path, readWrite)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	unlimited := &Store{db: db, prepared: map[string]*sql.Stmt{}}
+	return unlimited.transact([]*pendingWrite{{statements: statements}})
 }
 
 func (s *Store) serveWrites() {
@@ -99,17 +106,30 @@ func (s *Store) transact(batch []*pendingWrite) error {
 	}
 	defer func() { _ = tx.Rollback() }()
 	for _, w := range batch {
-		for _, st := range w.statements {
-			result, err := tx.StmtContext(ctx, s.prepared[st.query]).ExecContext(ctx, st.args...) //nolint:sqlclosecheck // closes with tx
-			if err != nil {
-				return classify(err)
-			}
-			if changed, _ := result.RowsAffected(); changed == 0 && !st.optional {
-				return ErrNotFound
-			}
+		run := func() error { return s.execute(ctx, tx, w.statements) }
+		if w.visitors {
+			err = s.withinVisitorsShare(ctx, tx, run)
+		} else {
+			err = run()
+		}
+		if err != nil {
+			return classify(err)
 		}
 	}
 	return classify(tx.Commit())
+}
+
+func (s *Store) execute(ctx context.Context, tx *sql.Tx, statements []statement) error {
+	for _, st := range statements {
+		result, err := tx.StmtContext(ctx, s.prepared[st.query]).ExecContext(ctx, st.args...) //nolint:sqlclosecheck // closes with tx
+		if err != nil {
+			return err
+		}
+		if changed, _ := result.RowsAffected(); changed == 0 && !st.optional {
+			return ErrNotFound
+		}
+	}
+	return nil
 }
 
 // prepare parses each query once, since that costs as much as running it. The program has only so many.

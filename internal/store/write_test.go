@@ -16,7 +16,7 @@ func TestAWriteThatFailsTakesNoOtherWithIt(t *testing.T) {
 	s := open(t, filepath.Join(t.TempDir(), "lab.db"))
 	batch := make([]*pendingWrite, 11)
 	for i := range batch {
-		batch[i] = &pendingWrite{[]statement{insertShare(fmt.Sprint(i))}, make(chan error, 1)}
+		batch[i] = &pendingWrite{[]statement{insertShare(fmt.Sprint(i))}, make(chan error, 1), false}
 	}
 	batch[3].statements = append(batch[3].statements, needs(`DELETE FROM shares WHERE id = 'none'`))
 	batch[8].statements = append(batch[8].statements, insertShare("0"))

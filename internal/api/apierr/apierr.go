@@ -24,6 +24,7 @@ const (
 	Forbidden    Code = "forbidden"
 	NotFound     Code = "not_found"
 	WrongMethod  Code = "method_not_allowed"
+	Timeout      Code = "timeout"
 	TooLarge     Code = "too_large"
 	BadSource    Code = "bad_source"
 	TooMany      Code = "too_many_requests"
@@ -37,6 +38,7 @@ var statuses = map[Code]int{
 	Forbidden:    http.StatusForbidden,
 	NotFound:     http.StatusNotFound,
 	WrongMethod:  http.StatusMethodNotAllowed,
+	Timeout:      http.StatusRequestTimeout,
 	TooLarge:     http.StatusRequestEntityTooLarge,
 	BadSource:    http.StatusUnprocessableEntity,
 	TooMany:      http.StatusTooManyRequests,
@@ -73,6 +75,13 @@ var ErrClientLeft = errors.New("the client has left")
 // ErrNotFound is the answer for what does not exist, and for what is someone else's.
 var ErrNotFound = New(NotFound, "http.not-found")
 
+// The refusals of a request from another site, and of a WebSocket's handshake that is none. A reverse proxy that is
+// badly set up causes them too.
+var (
+	ErrCrossSite  = New(Forbidden, "http.cross-site")
+	ErrNotASocket = New(BadRequest, "run.not-a-socket")
+)
+
 // Explain gives what the user may be told about any error.
 func Explain(err error) *Error {
 	if known, ok := errors.AsType[*Error](err); ok {
@@ -96,6 +105,10 @@ func Explain(err error) *Error {
 		return New(Unavailable, "limit.database")
 	case errors.Is(err, store.ErrDiskFull):
 		return New(Unavailable, "http.disk-full")
+	case errors.Is(err, store.ErrReadOnly):
+		return New(Unavailable, "http.read-only")
+	case errors.Is(err, store.ErrDamaged):
+		return New(Unavailable, "http.damaged")
 	case errors.Is(err, store.ErrLocked):
 		return New(Unavailable, "http.locked")
 	default:

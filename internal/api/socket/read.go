@@ -5,7 +5,6 @@ package socket
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"runtime/debug"
@@ -132,9 +131,4 @@ func (c *client) carryOut(ctx context.Context, name string, message []byte) (res
 	return c.inRole(ctx, name, command, message)
 }
 
-func decodeCommand(message []byte, into any) error {
-	if err := json.Unmarshal(message, into); err != nil {
-		return apierr.New(apierr.BadRequest, "http.bad-json", "cause", err.Error())
-	}
-	return nil
-}
+func decodeCommand(message []byte, into any) error { return apierr.DecodeJSON(message, into) }

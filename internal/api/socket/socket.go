@@ -93,6 +93,9 @@ func (s *Server) Serve(w http.ResponseWriter, r *http.Request) error {
 	}
 	c.watcher = c.session.Watch(c.lang, c.send)
 	defer c.watcher.Close()
+	if r.URL.Query().Has("changes") {
+		c.watcher.SendChanges()
+	}
 	c.serve(s.Closing)
 	return nil
 }
@@ -100,8 +103,8 @@ func (s *Server) Serve(w http.ResponseWriter, r *http.Request) error {
 func (c *client) upgrade(w http.ResponseWriter, r *http.Request) (refusal error) {
 	// The upgrader's own check refuses an Origin other than the host that was asked for.
 	upgrader := websocket.Upgrader{Error: func(_ http.ResponseWriter, _ *http.Request, status int, _ error) {
-		if refusal = apierr.New(apierr.BadRequest, "run.not-a-socket"); status == http.StatusForbidden {
-			refusal = apierr.New(apierr.Forbidden, "http.cross-site")
+		if refusal = apierr.ErrNotASocket; status == http.StatusForbidden {
+			refusal = apierr.ErrCrossSite
 		}
 	}}
 	var err error

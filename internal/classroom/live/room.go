@@ -46,6 +46,8 @@ type roles struct {
 	Driver  string            `json:"driver"`
 	Threads map[string]int    `json:"threads,omitempty"`
 	Names   map[string]string `json:"names,omitempty"` // those that people have typed
+	// TeacherHosts gives a room of no class the part of the database that is kept for classes.
+	TeacherHosts bool `json:"teacher_hosts,omitempty"`
 }
 
 // Room is one live session.
@@ -58,6 +60,8 @@ type Room struct {
 	users     int // guarded by the rooms' lock
 	dirty     atomic.Bool
 	saving    sync.Mutex
+	failing bool // the last save did; guarded by saving
+	warned atomic.Bool // every member has been told so
 	changes   presence.Signals
 
 	mu      sync.Mutex
@@ -75,7 +79,9 @@ type Member struct {
 
 func (r *Room) admit(person Person) *Member {
 	m := &Member{Room: r, me: person.idIn(r.id)}
+	r.warned.Store(false)
 	r.change(func() {
+		r.roles.TeacherHosts = r.roles.TeacherHosts || person.Teacher && m.me == r.roles.Host // Older rows do not say.
 		if person.Class == r.class && r.class != "" || person.Teacher && m.me == r.roles.Host {
 			m.name = person.Name
 		}

@@ -1,7 +1,7 @@
 // Package live is sessions that several people share: one run, who is there, and who may move it.
 //
 // A room is in memory while someone is in it. It is saved a moment after it changes, never on each step, and when
-// the last person leaves.
+// the last person leaves. If that fails, it stays in memory until a save succeeds.
 package live
 
 import (
@@ -17,8 +17,6 @@ import (
 	"molinete/internal/store"
 )
 
-const saveInterval = time.Second
-
 // Life is how long a session is kept after anyone last opened or changed it.
 const Life = 90 * 24 * time.Hour
 
@@ -30,6 +28,7 @@ type Rooms struct {
 
 	mu   sync.Mutex
 	open map[string]*Room
+	closed bool
 }
 
 // New makes the rooms of a database.
@@ -45,18 +44,29 @@ func (rs *Rooms) Create(ctx context.Context, host Person, doc saved.Document) (s
 	stored := store.LiveSession{ID: store.NewID(), ClassID: host.Class, StudentID: host.Student}
 	me := host.idIn(stored.ID)
 	var rolesErr, docErr error
-	stored.Roles, rolesErr = json.Marshal(roles{Host: me, Driver: me})
+	stored.Roles, rolesErr = json.Marshal(roles{Host: me, Driver: me, TeacherHosts: host.Teacher})
 	stored.Document, docErr = json.Marshal(doc)
 	if err := errors.Join(rolesErr, docErr); err != nil {
 		return "", err
 	}
+	if !host.Teacher && host.Class == "" {
+		ctx = store.AsVisitor(ctx)
+	}
 	return stored.ID, rs.store.AddLiveSession(ctx, stored)
 }
 
-// Document gives a live session's run as it was last saved, and the class that it belongs to, if any.
+// Document gives a live session's run as it stands, and the class that it belongs to, if any.
 func (rs *Rooms) Document(ctx context.Context, id string) (doc saved.Document, class string, err error) {
 	stored, err := rs.store.LiveSession(ctx, id)
-	if err == nil {
+	if err != nil {
+		return doc, "", err
+	}
+	rs.mu.Lock()
+	room := rs.open[id]
+	rs.mu.Unlock()
+	if room != nil && room.ready() == nil {
+		doc, err = room.Session.Document()
+	} else {
 		err = json.Unmarshal(stored.Document, &doc)
 	}
 	return doc, stored.ClassID, err
@@ -112,52 +122,14 @@ func (r *Room) load() error {
 	return r.Session.Open(ctx, doc)
 }
 
-// release saves before it forgets the room, so that whoever comes next finds either the room or its last state.
+// release saves the room when its last user leaves.
 func (r *Room) release() {
 	r.rooms.mu.Lock()
-	last := r.users == 1
-	if !last {
-		r.users--
-	}
+	r.users--
+	empty := r.users == 0
 	r.rooms.mu.Unlock()
-	if !last {
-		return
-	}
-	r.Session.Close()
-	r.save()
-	r.rooms.mu.Lock()
-	defer r.rooms.mu.Unlock()
-	if r.users--; r.users == 0 {
-		delete(r.rooms.open, r.id)
-	}
-}
-
-// Touch has the room saved soon.
-func (r *Room) Touch() {
-	if !r.dirty.Swap(true) {
-		time.AfterFunc(saveInterval, r.save)
-	}
-}
-
-func (r *Room) save() {
-	r.saving.Lock()
-	defer r.saving.Unlock()
-	if !r.dirty.Swap(false) {
-		return
-	}
-	if r.Session.Playing() {
-		r.Touch()
-	}
-	doc, docErr := r.Session.Document()
-	document, encodingErr := json.Marshal(doc)
-	r.mu.Lock()
-	roles, rolesErr := json.Marshal(r.roles)
-	r.mu.Unlock()
-	err := errors.Join(docErr, encodingErr, rolesErr)
-	if err == nil {
-		err = r.rooms.store.SaveLiveSession(context.Background(), r.id, roles, document)
-	}
-	if err != nil && !errors.Is(err, store.ErrNotFound) {
-		r.rooms.log.Error("saving a live session failed", "error", err)
+	if empty {
+		_ = r.Session.Pause() // It fails only for a run that is broken, and so does not play.
+		r.save()
 	}
 }
