@@ -48,6 +48,9 @@ func (s *Server) checkProgram(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	if request.Job.Depth = jobs.Fixes; request.Job.Properties != nil {
+		request.Job.Depth = jobs.Findings
+	}
 	result, err := s.checks.Run(r.Context(), request)
 	if err = checkFailure(r, result, err); err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 
+	"molinete/internal/check/explain"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
@@ -85,10 +86,17 @@ func (r *Result) in(lang i18n.Lang, program *isa.Program) *ResultDocument {
 	if r.Trace == nil {
 		return d
 	}
-	if d.Trace = []StepDocument{}; r.Trace.Loops {
+	if r.Trace.Loops {
 		d.LoopFrom = &r.LoopFrom
 	}
-	for _, step := range r.Steps {
+	d.Trace = StepsIn(lang, program, r.Steps)
+	return d
+}
+
+// StepsIn puts the lines of a trace into a language.
+func StepsIn(lang i18n.Lang, program *isa.Program, steps []explain.Step) []StepDocument {
+	lines := []StepDocument{}
+	for _, step := range steps {
 		line := StepDocument{Thread: step.Move.Thread, Line: step.Pos.Line, Text: lang.Text(step.Text), Omitted: step.Omitted}
 		if step.Omitted == 0 {
 			line.Move, line.Choice = step.Move.Kind.String(), step.Move.Choice
@@ -96,9 +104,9 @@ func (r *Result) in(lang i18n.Lang, program *isa.Program) *ResultDocument {
 		if step.Pos.File > 0 {
 			line.File = program.Files[step.Pos.File].Name
 		}
-		d.Trace = append(d.Trace, line)
+		lines = append(lines, line)
 	}
-	return d
+	return lines
 }
 
 // OutcomeJSON spells an outcome as an object, with the globals in the order of the source.

@@ -18,6 +18,7 @@ import (
 // Report is the result of a check. It is in no language yet.
 type Report struct {
 	Program *isa.Program
+	Start   *engine.Machine // newly booted: every trace replays on a copy of it
 	// Complete is whether every reachable state was covered, with no value only sampled and no limit reached.
 	Complete bool
 	// Shortfall is the kind of thing that kept it from that, and Reason says it in a sentence.
@@ -77,7 +78,7 @@ func (r *Report) Has(verdict Verdict) bool {
 
 func (c *checker) report(ctx context.Context) *Report {
 	r := &Report{
-		Program: c.start.Program(), States: c.space.States(), Transitions: c.space.Transitions,
+		Program: c.start.Program(), Start: c.start, States: c.space.States(), Transitions: c.space.Transitions,
 		Runs: c.sampled().Runs, Asked: c.asked(), Results: map[Property]*Result{}, Outcomes: c.outcomes(), Possible: c.possible(),
 	}
 	r.Shortfall, r.Reason = c.shortfall(ctx)

@@ -14,6 +14,7 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/check/explain"
+	"molinete/internal/diagnose"
 	"molinete/internal/diagnose/fences"
 	"molinete/internal/diagnose/shrink"
 	"molinete/internal/engine"
@@ -63,10 +64,11 @@ func (f *checkFlags) flagSet() *flag.FlagSet {
 
 // findings is all that the check command reports.
 type findings struct {
-	report   *check.Report
-	culprits *shrink.Culprits // why the program as written could not be checked whole
-	shrunk   *shrink.Result
-	fences   *fences.Result
+	report    *check.Report
+	diagnosis *diagnose.Diagnosis
+	culprits  *shrink.Culprits // why the program as written could not be checked whole
+	shrunk    *shrink.Result
+	fences    *fences.Result
 }
 
 func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
@@ -95,6 +97,9 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	clearProgress := c.showProgress(&f.Options)
 	found := f.investigate(ctx, t.Spec, m, input)
 	if clearProgress(); f.asJSON {
+		if f.Properties == nil {
+			found.diagnosis.AddFixes(ctx)
+		}
 		err = writeJSON(c.stdout, found.in(c.lang))
 	} else {
 		c.printFindings(found, t.Spec)
@@ -117,18 +122,20 @@ func (f *checkFlags) investigate(ctx context.Context, source program.Spec, m *en
 	}
 	found := findings{report: check.Run(ctx, m, options)}
 	if input.abandoned {
-		return findings{report: withoutVerdicts(found.report, errNoInput)}
+		return findings{report: withoutVerdicts(found.report, errNoInput), diagnosis: &diagnose.Diagnosis{}}
 	}
+	subject := diagnose.Subject{Spec: source, Report: found.report, Options: f.Options, Deadline: deadline}
 	found.culprits = shrink.Blame(source, found.report)
 	if f.shrink && found.culprits != nil && ctx.Err() == nil {
 		found.shrunk = shrink.Find(ctx, source, found.report, remaining())
 		if found.report = found.shrunk.Report; found.shrunk.Found {
-			source = found.shrunk.Source
+			source, subject = found.shrunk.Source, subject.Shrunk(found.shrunk)
 		}
 	}
 	if f.fences && ctx.Err() == nil {
 		found.fences = fences.Find(ctx, source, remaining())
 	}
+	found.diagnosis = diagnose.Find(ctx, subject)
 	return found
 }
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"molinete/internal/check"
+	"molinete/internal/diagnose"
 	"molinete/internal/diagnose/fences"
 	"molinete/internal/diagnose/shrink"
 	"molinete/internal/i18n"
@@ -14,14 +14,14 @@ import (
 )
 
 type findingsDocument struct {
-	*check.Document
+	diagnose.Report
 	Blame  *shrink.CulpritsDocument `json:"blame,omitempty"`
 	Shrink *shrink.Document         `json:"shrink,omitempty"`
 	Fences *fences.Document         `json:"fences,omitempty"`
 }
 
 func (f findings) in(language i18n.Lang) findingsDocument {
-	d := findingsDocument{Document: f.report.In(language)}
+	d := findingsDocument{Report: diagnose.Report{Document: f.report.In(language), Listing: f.diagnosis.In(language)}}
 	if f.culprits != nil && len(f.culprits.Summary) > 0 {
 		d.Blame = f.culprits.In(language)
 	}

@@ -27,6 +27,16 @@ const (
 	Shrink Kind = "shrink" // sizes at which a check finishes
 )
 
+// Depth is how much a check says besides its verdicts.
+type Depth string
+
+// The depths, each of which includes those before it.
+const (
+	Verdicts Depth = ""
+	Findings Depth = "findings"
+	Fixes    Depth = "fixes"
+)
+
 // Job is a question about a program on a machine.
 type Job struct {
 	Kind Kind `json:"kind,omitempty"`
@@ -35,6 +45,7 @@ type Job struct {
 	Properties []check.Property `json:"properties"`
 	// Without is the shortcuts to switch off.
 	Without space.Reduction `json:"without,omitempty"`
+	Depth   Depth           `json:"depth,omitempty"`
 
 	// Outcome is the one to Reach, as a report spells it. Seed, if not 0, is that of a random run that ends so.
 	Outcome string `json:"outcome,omitempty"`

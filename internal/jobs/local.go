@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"molinete/internal/check"
+	"molinete/internal/diagnose"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/program"
@@ -70,13 +72,34 @@ func (t *task) options() check.Options {
 }
 
 func (t *task) check(ctx context.Context) *Result {
+	deadline := time.Now().Add(t.budget.Time)
 	report := check.Run(ctx, t.start, t.options())
 	if ctx.Err() != nil {
 		return nil
 	}
 	result := resultOf(t.start, report)
 	result.Blame = t.blame(report)
+	if t.Depth != Verdicts {
+		t.diagnose(ctx, diagnose.Subject{Spec: t.Spec, Report: report, Options: t.options(), Deadline: deadline}, result)
+	}
 	return result
+}
+
+func (t *task) diagnose(ctx context.Context, subject diagnose.Subject, result *Result) {
+	diagnosis := diagnose.Find(ctx, subject)
+	if t.Depth == Fixes {
+		diagnosis.AddFixes(ctx)
+	}
+	result.Findings = map[i18n.Lang]*diagnose.Listing{}
+	for _, l := range i18n.Languages {
+		result.Findings[l] = diagnosis.In(l)
+	}
+	result.FindingTraces = make([]*Trace, len(diagnosis.Findings))
+	for i, f := range diagnosis.Findings {
+		if f.Trace != nil {
+			result.FindingTraces[i] = traceOf(t.start, *f.Trace)
+		}
+	}
 }
 
 func resultOf(start *engine.Machine, report *check.Report) *Result {

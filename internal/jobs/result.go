@@ -5,6 +5,7 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/check/trace"
+	"molinete/internal/diagnose"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 )
@@ -24,6 +25,9 @@ type Result struct {
 	Outcomes []json.RawMessage             `json:"outcomes,omitempty"`
 	// Traces has one for each violated property.
 	Traces map[check.Property]*Trace `json:"traces,omitempty"`
+	// Findings, by language, are set if the job's Depth asks for them. FindingTraces has the run of each, or nil.
+	Findings      map[i18n.Lang]*diagnose.Listing `json:"findings,omitempty"`
+	FindingTraces []*Trace                        `json:"finding_traces,omitempty"`
 	// AnyModel is whether a check's answer is known to be that of all four memory models.
 	AnyModel bool `json:"any_model,omitempty"`
 
@@ -37,10 +41,10 @@ type Result struct {
 }
 
 // Report gives the result of a check as check -json prints it.
-func (r *Result) Report(lang i18n.Lang) *check.Document {
+func (r *Result) Report(lang i18n.Lang) diagnose.Report {
 	report := *r.Reports[lang]
 	report.Outcomes = append([]json.RawMessage{}, r.Outcomes...)
-	return &report
+	return diagnose.Report{Document: &report, Listing: r.Findings[lang]}
 }
 
 // Text is something to be read, in each language.

@@ -3,6 +3,8 @@
 package finding
 
 import (
+	"slices"
+
 	"molinete/internal/check"
 	"molinete/internal/check/explain"
 	"molinete/internal/check/trace"
@@ -42,6 +44,12 @@ type Place struct {
 	Note i18n.Message
 }
 
+// KeyStep is a step that matters.
+type KeyStep struct {
+	Step int          // an index into the finding's Steps
+	Note i18n.Message // why it matters; it may be the zero message
+}
+
 // Finding is one cause.
 type Finding struct {
 	Kind      Kind
@@ -56,7 +64,11 @@ type Finding struct {
 	Trace    *trace.Trace
 	Steps    []explain.Step
 	LoopFrom int
-	Fix      *Fix
+	// Story is the handful of Steps that matter, in their order.
+	Story []KeyStep
+	// About names the variables and locks concerned. A warning about none but those of an error is part of that error.
+	About []string
+	Fix   *Fix
 }
 
 // Fix is an edit that a check has shown to remove a finding and add none.
@@ -64,4 +76,24 @@ type Fix struct {
 	Summary i18n.Message
 	Edits   []program.FileEdits
 	Spec    program.Spec // with the edits made
+}
+
+// Rank is 0 for the most serious severity, and rises from there.
+func (s Severity) Rank() int { return slices.Index([]Severity{Error, Warning, Note}, s) }
+
+// Covers reports whether another finding, which is no more serious, has the same cause: it begins at one of this one's
+// lines, or is about nothing but what this one is about.
+func (f Finding) Covers(other Finding) bool {
+	if f.Severity.Rank() > other.Severity.Rank() {
+		return false
+	}
+	if len(other.Places) > 0 && f.Names(other.Places[0].Pos) {
+		return true
+	}
+	return len(other.About) > 0 && !slices.ContainsFunc(other.About, func(name string) bool { return !slices.Contains(f.About, name) })
+}
+
+// Names reports whether one of the finding's places is on that line.
+func (f Finding) Names(line isa.Pos) bool {
+	return slices.ContainsFunc(f.Places, func(p Place) bool { return p.Pos.File == line.File && p.Pos.Line == line.Line })
 }
