@@ -82,11 +82,15 @@ func (m *Machine) accessDirectly(t *Thread, in *isa.Instr, regs []uint64) bool {
 	case data == nil:
 		return false
 	case in.Op == isa.Load:
-		if regs[in.Dst] = in.Type.FromMemory(hw.Get(data)); f.fn.ResultMatters(f.pc) {
+		bits := hw.Get(data)
+		if regs[in.Dst] = in.Type.FromMemory(bits); f.fn.ResultMatters(f.pc) {
 			m.result.Effects |= Polled
 		}
+		if m.maySplitPointer(bits) {
+			m.noteLoad(t, p, len(data), bits)
+		}
 	case hw.Get(data) != in.Type.ToMemory(regs[in.B]):
-		m.escape(t, regs[in.B])
+		m.publish(t, p, regs[in.B])
 		hw.Put(data, in.Type.ToMemory(regs[in.B]))
 		m.result.Effects |= Changed
 		if m.waits != nil {
@@ -119,6 +123,9 @@ func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choi
 	}
 	if f := t.top(); f.fn.ResultMatters(f.pc) {
 		m.result.Effects |= Polled
+	}
+	if m.maySplitPointer(bits) {
+		m.noteLoad(t, to.addr.Pointer, s.Size(), bits)
 	}
 	if m.Listener != nil {
 		m.emitAccess(t, Event{Kind: EventLoad, Source: source, Order: order}, to.addr, s, bits, bits)
@@ -155,7 +162,7 @@ func (m *Machine) store(t *Thread, to target, s isa.Scalar, order isa.Order, val
 		m.write(t, to, bits)
 		return
 	}
-	m.escape(t, bits)
+	m.publish(t, to.addr.Pointer, bits)
 	m.breakLinks(to.addr, func(id int) bool { return id == t.id })
 	entry := hw.Entry{Addr: to.addr, Value: bits, Atomic: order != isa.Plain}
 	if m.lens == nil {
@@ -183,7 +190,7 @@ func (m *Machine) write(t *Thread, to target, bits uint64) {
 		hw.Put(to.private, bits)
 		return
 	}
-	m.escape(t, bits)
+	m.publish(t, to.addr.Pointer, bits)
 	m.commit(t.id, to.addr, bits)
 }
 

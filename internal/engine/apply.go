@@ -2,7 +2,6 @@ package engine
 
 import (
 	"molinete/internal/hw"
-	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
 
@@ -122,7 +121,7 @@ func (m *Machine) perform(t *Thread, move Move) {
 		m.emit(t, Event{Kind: EventReturn})
 		m.alloca(t, in, regs, true)
 	default:
-		m.halt(t, Faulted, i18n.M("engine.divide-by-zero"))
+		m.halt(t, Faulted, arithmeticFault(t, in, regs))
 	}
 	if t.life == Alive && m.ending == nil {
 		m.proceed(t, move, false)

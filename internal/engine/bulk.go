@@ -31,7 +31,7 @@ func (m *Machine) inBulk(t *Thread, fn *isa.Func, in *isa.Instr, regs []uint64) 
 	default:
 		data := m.bulkBytes(t, from, int(size), false)
 		if !t.owns(to) {
-			eachPointer(data, func(inner isa.Pointer) { m.escape(t, uint64(inner)) })
+			m.eachPointer(data, func(inner isa.Pointer) { m.publish(t, to, uint64(inner)) })
 		}
 		copy(m.bulkBytes(t, to, int(size), true), data)
 	}

@@ -75,6 +75,9 @@ func (c *Call) ReadBytes(p isa.Pointer, size int) []byte {
 	if ok && c.mode != asking {
 		c.Machine.handled += int64(size)
 	}
+	if ok && c.mode == moving { // the bytes may go into a pipe, a file or a message, where no pointer is seen
+		defer c.Machine.exposeAmong(c.Thread, p, size)
+	}
 	switch {
 	case !ok:
 		return nil
@@ -100,7 +103,7 @@ func (c *Call) WriteBytes(p isa.Pointer, data []byte) {
 		copy(to.private, data)
 		return
 	}
-	eachPointer(data, func(inner isa.Pointer) { m.escape(c.Thread, uint64(inner)) })
+	m.eachPointer(data, func(inner isa.Pointer) { m.publish(c.Thread, p, uint64(inner)) })
 	if old := m.sharedBytes(to.addr, writing); !bytes.Equal(old, data) {
 		copy(old, data)
 		c.Note(Changed)

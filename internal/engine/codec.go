@@ -254,7 +254,7 @@ func (c *codec) arena(arena *hw.Arena, withData bool) {
 }
 
 func (c *codec) block(b *hw.Block, withData bool) {
-	c.flags(&b.Dead)
+	c.flags(&b.Dead, &b.Exposed)
 	number(c, &b.Origin.Storage)
 	number(c, &b.Origin.Owner)
 	number(c, &b.Origin.Index)

@@ -9,6 +9,7 @@ import (
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/enginetest"
 	"molinete/internal/engine/observe"
+	"molinete/internal/engine/sys"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 )
@@ -145,6 +146,45 @@ func TestBadSettingsAreNamed(t *testing.T) {
 	} {
 		if err := config.Validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+// start boots a source with a whole setup.
+func start(t *testing.T, setup engine.Setup, source string) *engine.Machine {
+	t.Helper()
+	m, err := sys.Boot(enginetest.Boot(t, engine.Config{}, source).Program(), setup)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func TestSkippingAnEndlessPrivateLoopChangesNoState(t *testing.T) {
+	const source = `int x; int step(int n) { return (n + 1) % 7; } int main(void) { for (int n = 0; n < 7; n = step(n)); x = 1; }`
+	quick, slow := start(t, engine.Setup{}, source), start(t, engine.Setup{NoDelaySkip: true}, source)
+	for range 8 {
+		quick.Apply(engine.Move{Kind: engine.Compute})
+		slow.Apply(engine.Move{Kind: engine.Compute})
+		if quick.Fingerprint() != slow.Fingerprint() || quick.Turns() != slow.Turns() || quick.Clock() != slow.Clock() {
+			t.Fatalf("the machines differ after %d and %d turns", quick.Turns(), slow.Turns())
+		}
+	}
+}
+
+func TestRunsOfFormat1MeetNoNewerFault(t *testing.T) {
+	for _, source := range []string{
+		`struct { int item[2], count; } s; int main(void) { s.item[2] = 9; return s.count; }`,
+		`int least = -2147483647 - 1, by = -1; int main(void) { return least % by + 9; }`,
+	} {
+		for format, want := range []engine.EndKind{engine.Faulted, engine.Exited} {
+			m := start(t, engine.Setup{Format: format}, source)
+			for m.Ending() == nil {
+				m.Apply(m.Moves(nil)[0])
+			}
+			if got := m.Ending(); got.Kind != want || want == engine.Exited && got.Status != 9 {
+				t.Errorf("format %d: %+v in %s", format, got, source)
+			}
 		}
 	}
 }

@@ -4,9 +4,13 @@ package engine
 // shared, or that would fault, is left as the thread's request, for a move to carry out.
 
 import (
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"molinete/internal/hw"
+	"molinete/internal/i18n"
 	"molinete/internal/isa"
 	"molinete/internal/isa/analysis"
 )
@@ -34,6 +38,7 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 		stops |= isa.StartsLine
 	}
 	budget, reserve, state := instalment, privateBudget-instalment, wentOn
+	var loop privateLoop
 	for state == wentOn && m.ending == nil {
 		if stops != 0 && !resuming && m.pausesHere(t, move, stops) {
 			state = atPause
@@ -46,9 +51,10 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 		}
 		resuming = false
 		if state = m.runStretch(t, watched, &budget); state == wentOn && budget <= 0 {
-			f := t.top()
 			if !m.setup.NoDelaySkip {
+				f := t.top()
 				m.clock += analysis.SkipDelay(f.fn, f.pc, t.regs[f.base:][:f.fn.Regs]) // a nanosecond for each turn
+				reserve -= loop.skip(m, t, reserve+budget)
 			}
 			if reserve+budget <= 0 {
 				state = atPause
@@ -60,6 +66,38 @@ func (m *Machine) proceed(t *Thread, move Move, resuming bool) {
 	t.paused, t.phase, t.memo, t.arrived, t.reached = state == atPause, 0, 0, m.clock, 0
 	t.resumePhase()
 	m.listen(t)
+}
+
+// privateLoop notices, by Brent's method, that a thread is in an equal state at the end of two instalments. All its
+// work between them was private, so it will repeat that for ever, and whole periods of the budget can be skipped. The
+// thread then pauses in just the state that running them would have left it in.
+type privateLoop struct {
+	mark       string
+	left       int // of the budget, at the mark
+	clock      int64
+	heapTop    uint64
+	seen, span int
+}
+
+// skip gives the part of the budget that need not be run.
+func (l *privateLoop) skip(m *Machine, t *Thread, left int) int {
+	const mostObjects, mostBytes = 64, 8 << 10 // looking at a larger thread would cost more than an instalment
+	if left <= 0 || len(t.objects) > mostObjects || t.Size() > mostBytes {
+		return 0
+	}
+	m.scratch = m.AppendState(m.scratch[:0], t.id)
+	if string(m.scratch) == l.mark {
+		periods := (left - 1) / (l.left - left)
+		m.clock += int64(periods) * (m.clock - l.clock)
+		m.heapTop += uint64(periods) * (m.heapTop - l.heapTop)
+		skipped := periods * (l.left - left)
+		*l = privateLoop{span: math.MaxInt}
+		return skipped
+	}
+	if l.seen++; l.seen >= l.span {
+		*l = privateLoop{string(m.scratch), left, m.clock, m.heapTop, 0, max(2*l.span, 1)}
+	}
+	return 0
 }
 
 // runStretch runs at least one instruction, and on until a call, a return, a request or one flagged with stops.
@@ -77,13 +115,24 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 		case isa.Const:
 			regs[in.Dst] = uint64(in.Imm)
 		case isa.Copy:
-			regs[in.Dst] = regs[in.A]
+			if regs[in.Dst] = regs[in.A]; in.Flags&isa.Polls != 0 && f.fn.ResultMatters(pc-1) {
+				m.result.Effects |= Polled
+			}
 		case isa.Convert:
-			regs[in.Dst] = in.Type.Convert(regs[in.A], isa.Scalar(in.Imm))
+			a := regs[in.A]
+			if regs[in.Dst] = in.Type.Convert(a, isa.Scalar(in.Imm)); isa.Pointer(a).Valid() {
+				m.noteArithmetic(t, pc-1, a, 0)
+			}
 		case isa.Offset:
+			if f.pc = pc - 1; in.C != 0 && regs[in.B] >= in.Limit() && m.overruns(t, in, regs[in.B]) {
+				return atRequest
+			}
 			regs[in.Dst] = uint64(isa.Pointer(regs[in.A]).Plus(int64(regs[in.B]) * in.Imm))
 		case isa.Neg, isa.Not:
-			regs[in.Dst] = isa.Compute(in.Op, in.Type, regs[in.A], 0)
+			a := regs[in.A]
+			if regs[in.Dst] = isa.Compute(in.Op, in.Type, a, 0); isa.Pointer(a).Valid() {
+				m.noteArithmetic(t, pc-1, a, 0)
+			}
 		case isa.Add, isa.Sub, isa.Mul, isa.Div, isa.Rem, isa.And, isa.Or, isa.Xor, isa.Shl, isa.Shr,
 			isa.Eq, isa.Ne, isa.Lt, isa.Le:
 			a, b := regs[in.A], regs[in.B]
@@ -92,11 +141,14 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 				regs[in.Dst] = uint64(int32(a + b))
 			case in.Op == isa.Lt && in.Type == isa.I32:
 				regs[in.Dst] = isa.Truth(int64(a) < int64(b))
-			case b == 0 && !in.Pure():
+			case b+1 <= 1 && !in.Pure() && m.divisionFaults(t, pc-1, a, b):
 				f.pc = pc - 1
 				return atRequest
 			default:
 				regs[in.Dst] = isa.Compute(in.Op, in.Type, a, b)
+				if in.Op < isa.Eq && (isa.Pointer(a).Valid() || isa.Pointer(b).Valid()) {
+					m.noteArithmetic(t, pc-1, a, b)
+				}
 			}
 			if in.Flags&stops&isa.Shown != 0 {
 				f.pc = pc - 1
@@ -116,8 +168,7 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 		case isa.ThreadLocal:
 			regs[in.Dst] = uint64(t.statics[in.Imm])
 		case isa.Load, isa.Store:
-			if !m.accessPrivately(t, in, regs) {
-				f.pc = pc - 1
+			if f.pc = pc - 1; !m.accessPrivately(t, in, regs) {
 				return atRequest
 			}
 		default:
@@ -135,13 +186,62 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 	}
 }
 
+// overruns reports whether an index that is not below its limit is a fault. An address that is only printed is none.
+func (m *Machine) overruns(t *Thread, in *isa.Instr, index uint64) bool {
+	if f := t.top(); m.ReplaysFormat1() || !f.fn.ResultMatters(f.pc) {
+		return false
+	}
+	return index != in.Limit() || in.Flags&isa.MayPassEnd == 0
+}
+
+// divisionFaults is for a division by 0 or -1.
+func (m *Machine) divisionFaults(t *Thread, pc int, a, b uint64) bool {
+	f := t.top()
+	f.pc = pc
+	return b == 0 || f.fn.Code[pc].Overflows(a, b) && !m.ReplaysFormat1()
+}
+
+// arithmeticFault says why an instruction that is normally private has become a request.
+func arithmeticFault(t *Thread, in *isa.Instr, regs []uint64) i18n.Message {
+	what, operand := t.info().Text, int64(regs[in.B])
+	switch {
+	case in.Op != isa.Offset && operand == 0:
+		return i18n.M("engine.divide-by-zero")
+	case in.Op != isa.Offset:
+		return i18n.M("engine.division-overflows", "value", strconv.FormatInt(int64(regs[in.A]), 10))
+	case in.Limit() == isa.NoLimit:
+		return i18n.M("engine.before-member", "what", what, "index", operand)
+	default:
+		return i18n.M("engine.bad-index", "what", what, "name", arrayIn(what), "index", operand, "last", in.Limit()-1)
+	}
+}
+
+// arrayIn drops the last subscript of an element: q->items[next[i]] gives q->items.
+func arrayIn(element string) string {
+	for at, depth := len(element)-1, 0; at > 0 && strings.HasSuffix(element, "]"); at-- {
+		switch element[at] {
+		case ']':
+			depth++
+		case '[':
+			if depth--; depth == 0 {
+				return element[:at]
+			}
+		}
+	}
+	return element
+}
+
 func (m *Machine) accessPrivately(t *Thread, in *isa.Instr, regs []uint64) bool {
-	data := m.privateBytes(t, isa.Pointer(regs[in.A]), in.Type.Size(), in.Op == isa.Store)
+	p := isa.Pointer(regs[in.A])
+	data := m.privateBytes(t, p, in.Type.Size(), in.Op == isa.Store)
 	switch {
 	case data == nil || in.Order != isa.Plain:
 		return false
 	case in.Op == isa.Load:
-		regs[in.Dst] = in.Type.FromMemory(hw.Get(data))
+		bits := hw.Get(data)
+		if regs[in.Dst] = in.Type.FromMemory(bits); m.maySplitPointer(bits) {
+			m.noteLoad(t, p, len(data), bits)
+		}
 	default:
 		hw.Put(data, in.Type.ToMemory(regs[in.B]))
 	}

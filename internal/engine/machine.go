@@ -93,6 +93,7 @@ type Machine struct {
 	few       int // the most threads that need no waitCache
 	result    Result
 	call      Call
+	scratch   []byte
 }
 
 // image is the part of a machine that never changes.
@@ -183,7 +184,7 @@ func (m *Machine) CloneInto(clone *Machine) {
 	clone.records, clone.holdings = refilled(old.records, m.records), refilled(old.holdings, m.holdings)
 	unshareRecords(clone.records)
 	clone.onCore = hw.Copied(old.onCore, m.onCore)
-	clone.result, clone.call, clone.waits = Result{}, Call{}, nil
+	clone.result, clone.call, clone.waits, clone.scratch = Result{}, Call{}, nil, nil
 }
 
 func refilled[K comparable, V any](room, items map[K]V) map[K]V {

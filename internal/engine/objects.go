@@ -120,38 +120,6 @@ func (m *Machine) kill(t *Thread, p isa.Pointer) deathKinds {
 	return kind
 }
 
-// escape moves the private object that a value points to, and all that it reaches, to shared memory.
-func (m *Machine) escape(t *Thread, value uint64) {
-	if !t.owns(isa.Pointer(value)) {
-		return
-	}
-	for pending := []isa.Pointer{isa.Pointer(value)}; len(pending) > 0; {
-		p := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; !t.owns(p) {
-			continue
-		}
-		eachPointer(m.share(t, p).Data, func(inner isa.Pointer) { pending = append(pending, inner) })
-	}
-}
-
-// share moves one private object to shared memory.
-func (m *Machine) share(t *Thread, p isa.Pointer) *hw.Block {
-	block := t.objects.At(p.Index())
-	t.setObject(p.Index(), nil)
-	m.arena(t.space, t.arena).Set(p.Index(), block)
-	m.touchBlock(hw.At(t.space, p, 0), block, creating)
-	return block
-}
-
-// eachPointer visits every aligned word that looks like a pointer. Taking a number for one does no harm.
-func eachPointer(data []byte, visit func(isa.Pointer)) {
-	for ; len(data) >= 8; data = data[8:] {
-		if p := isa.Pointer(hw.Get(data[:8])); p.Valid() {
-			visit(p)
-		}
-	}
-}
-
 // privateBytes gives the bytes at p if only t can see them or they never change. Otherwise it gives nil.
 func (m *Machine) privateBytes(t *Thread, p isa.Pointer, size int, write bool) []byte {
 	var data []byte
@@ -195,22 +163,168 @@ func (m *Machine) sharedBytes(a hw.Addr, use usage) []byte {
 	return data
 }
 
-// uncover shares an object that another thread holds as private. A program gets there only by passing a pointer
-// in a way that escape does not follow, such as byte by byte.
-func (m *Machine) uncover(t *Thread, p isa.Pointer) {
-	id := p.Arena() - isa.ArenaThreads
-	if p.Valid() && id >= 0 && id != t.id && m.block(hw.At(t.space, p, 0)) == nil && id < m.Threads() {
-		if owner := m.Thread(id); owner.space == t.space {
-			m.escape(owner, uint64(p))
-			m.waits.outdate(id)
-		}
-	}
-}
-
 // anyBlock finds the object that p points into, whether private or shared.
 func (m *Machine) anyBlock(t *Thread, p isa.Pointer) *hw.Block {
 	if t.owns(p) {
 		return t.objects[p.Index()]
 	}
 	return m.block(hw.At(t.space, p, 0))
+}
+
+// Conservative garbage collection of object numbers. A dead object keeps its number while anything that looks like a
+// pointer to it exists, so that a dangling pointer is caught. Then the number is free again, and a loop of malloc and
+// free comes back to an equal state. A small program is scanned after every death. For a large one the cost is
+// amortised: each scannedPerCredit bytes scanned earn a credit, which lets one death pass without a scan.
+
+type deathKinds uint8
+
+const (
+	privateDeath deathKinds = 1 << iota
+	sharedDeath
+)
+
+const scannedPerCredit = 4096
+
+// marker is the mark phase: it finds which dead objects are still pointed to.
+type marker struct {
+	dead    map[isa.Pointer]bool // true once something is found to point to it
+	scanned int
+	machine *Machine
+}
+
+func (c *marker) note(p isa.Pointer) {
+	if !p.Valid() {
+		return
+	}
+	if _, ok := c.dead[p.Base()]; ok {
+		c.dead[p.Base()] = true
+	}
+}
+
+func (c *marker) scan(data []byte) {
+	c.scanned += len(data) + objectCost
+	c.machine.eachPointer(data, c.note)
+}
+
+func (c *marker) scanThread(t *Thread) {
+	for i := range t.frames {
+		c.scanned += objectCost
+		t.eachLive(i, func(value *uint64) { c.note(isa.Pointer(*value)) })
+	}
+	for _, block := range t.objects {
+		if c.scanned += 8; block != nil {
+			c.scan(block.Data)
+		}
+	}
+	for _, lock := range slices.Concat(t.Held, t.Guards) {
+		c.note(lock.Pointer)
+	}
+	c.note(isa.Pointer(t.memo))
+}
+
+func (c *marker) listDead(arena hw.Arena, number int) {
+	for i, block := range arena {
+		if block != nil && block.Dead && !block.Exposed {
+			c.dead[isa.MakePointer(number, i)] = false
+		}
+	}
+}
+
+// eachLive visits the registers of frame i whose values matter.
+func (t *Thread) eachLive(i int, visit func(*uint64)) {
+	f := &t.frames[i]
+	pc, awaited := f.pc, isa.NoReg
+	if i < len(t.frames)-1 && f.suspended.stage == 0 {
+		pc, awaited = pc+1, f.fn.Code[pc].Dst
+	}
+	for _, r := range f.fn.Live(pc) {
+		if r != awaited {
+			visit(&t.regs[f.base+int(r)])
+		}
+	}
+}
+
+func (m *Machine) collect(t *Thread, deaths deathKinds) {
+	for i, collect := range [...]func(*Machine, *Thread) int{(*Machine).collectPrivate, (*Machine).collectShared} {
+		switch {
+		case deaths&(1<<i) == 0:
+		case t.credit[i] > 0:
+			t.credit[i]--
+		default:
+			t.credit[i] = collect(m, t) / scannedPerCredit
+		}
+	}
+}
+
+func (m *Machine) collectPrivate(t *Thread) (scanned int) {
+	c := marker{dead: map[isa.Pointer]bool{}, machine: m}
+	c.listDead(t.objects, t.arena)
+	c.scanThread(t)
+	for p, pointedTo := range c.dead {
+		if !pointedTo {
+			t.setObject(p.Index(), nil)
+			t.firstFree = min(t.firstFree, p.Index())
+		}
+	}
+	return c.scanned
+}
+
+// collectShared frees numbers in t's own address space. Objects of the system are never numbered again.
+func (m *Machine) collectShared(t *Thread) (scanned int) {
+	c := marker{dead: map[isa.Pointer]bool{}, machine: m}
+	if m.lens != nil { // the program cannot tell which numbers are free, so looking for them is no access of its own
+		defer func(before int) { m.lens.accesses = m.lens.accesses[:before] }(len(m.lens.accesses))
+	}
+	arenas := isa.ArenaThreads + m.Threads()
+	for number := isa.ArenaThreads; number < arenas; number++ {
+		c.listDead(*m.arena(t.space, number), number)
+	}
+	for id := range m.Threads() {
+		m.scanFor(&c, m.Thread(id))
+	}
+	everyGlobal := m.Record(untypedPointersKey) != nil
+	for number := range arenas {
+		for i, block := range *m.arena(int(hw.At(t.space, isa.MakePointer(number, 0), 0).Space), number) {
+			if block != nil && (number != isa.ArenaGlobals || everyGlobal || mayHoldPointers(m.program.Globals[i].Type)) {
+				c.scan(m.sharedBytes(hw.At(t.space, isa.MakePointer(number, i), len(block.Data)), reading))
+			}
+		}
+	}
+	for p, pointedTo := range c.dead {
+		if !pointedTo {
+			m.arena(t.space, p.Arena()).Set(p.Index(), nil)
+		}
+	}
+	m.reclaims++
+	return c.scanned
+}
+
+func (m *Machine) scanFor(c *marker, t *Thread) {
+	c.scanThread(t)
+	c.note(isa.Pointer(m.JoinState(t.id).Value))
+	if m.config.Model == hw.SC {
+		return
+	}
+	buffer := m.StoreBuffer(t.id)
+	for _, e := range buffer.Entries {
+		c.note(e.Addr.Pointer)
+		c.note(isa.Pointer(e.Value))
+	}
+	if !m.staleReads {
+		return
+	}
+	for _, s := range m.allStale(t.id).Stale {
+		c.note(s.Addr.Pointer)
+		c.note(isa.Pointer(s.Value))
+	}
+}
+
+// untypedPointersKey is set once a pointer has been stored in a global of another type, such as a pool of chars.
+// Until then those are not scanned, which spares a search from depending on them all at each free.
+var untypedPointersKey = Key{Name: "untyped pointers"}
+
+func mayHoldPointers(t *isa.Type) bool {
+	t = t.Innermost()
+	return t.Kind == isa.KindStruct || t.Kind == isa.KindPointer ||
+		t.Kind == isa.KindNumber && t.Size == 8 && !t.Scalar.IsFloat()
 }

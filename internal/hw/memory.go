@@ -29,6 +29,7 @@ type Block struct {
 	Data    []byte
 	Origin  Origin
 	Dead    bool
+	Exposed bool   // a pointer to it may exist in a form that cannot be recognised, so its number is never free again
 	Address uint64 // where it would be on x86-64; only for show
 }
 

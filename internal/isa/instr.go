@@ -5,6 +5,8 @@
 // whose address is never taken live in registers; all other data lives in objects.
 package isa
 
+import "math"
+
 // Reg is a register of the current frame. A frame's registers start at zero, with its arguments in the first ones.
 type Reg int32
 
@@ -23,8 +25,8 @@ const (
 	Add               // Dst = A + B
 	Sub               // Dst = A - B
 	Mul               // Dst = A * B
-	Div               // Dst = A / B; an integer zero is a fault
-	Rem               // Dst = A % B; zero is a fault
+	Div               // Dst = A / B; an integer zero is a fault, and so is the least signed value by -1
+	Rem               // Dst = A % B, with the same faults
 	And               // Dst = A & B
 	Or                // Dst = A | B
 	Xor               // Dst = A ^ B
@@ -36,7 +38,7 @@ const (
 	Ne                // Dst = 1 if A != B, else 0
 	Lt                // Dst = 1 if A < B, else 0
 	Le                // Dst = 1 if A <= B, else 0
-	Offset            // Dst = pointer A moved by B*Imm bytes; it never comes to point into another object
+	Offset            // Dst = pointer A moved by B*Imm bytes; it never comes to point into another object. See Limit.
 
 	Jump      // go to instruction Imm
 	JumpIf    // go to instruction Imm if the bits of A are not zero
@@ -89,7 +91,7 @@ func (o Order) Acquires() bool { return o == Acquire || o >= AcqRel }
 // Releases reports whether earlier stores must reach memory first.
 func (o Order) Releases() bool { return o >= Release }
 
-// Flags mark instructions for people who step a program, and for the optimiser. Only Counts changes a result.
+// Flags mark instructions for people who step a program, and for the optimiser. Some tell the engine more.
 type Flags uint8
 
 // The instruction flags.
@@ -102,6 +104,10 @@ const (
 	Volatile
 	// Counts is only in a search's variant of a program. It marks a write of a counter that is held still, which stands for a change.
 	Counts
+	// Polls marks the use of a register in place of a shared variable, whose load the optimiser has hoisted.
+	Polls
+	// MayPassEnd marks an Offset that only takes an address, so its index may equal its Limit: &s.a[N].
+	MayPassEnd
 )
 
 // Instr is one instruction.
@@ -135,6 +141,18 @@ func (in *Instr) Pure() bool {
 		return in.Type.IsFloat()
 	}
 	return in.Op <= Offset || in.Op == ThreadLocal
+}
+
+// Limit is, for an Offset that indexes an array inside a struct, the array's length, and otherwise 0. An index that is
+// negative or not below it is a fault. It is kept in C.
+func (in *Instr) Limit() uint64 { return uint64(in.C) }
+
+// NoLimit is the Limit of a struct's last member, which may be longer than it is declared.
+const NoLimit = math.MaxInt32
+
+// Overflows reports whether a Div or Rem of a by b has no result in its type, as INT_MIN / -1.
+func (in *Instr) Overflows(a, b uint64) bool {
+	return in.Type.IsSigned() && int64(b) == -1 && int64(a) == -1<<(8*in.Type.Size()-1)
 }
 
 // Jumps reports whether Imm is the number of an instruction.

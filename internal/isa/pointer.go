@@ -40,6 +40,12 @@ func FuncPointer(index int) Pointer { return MakePointer(ArenaFunctions, index) 
 // Valid reports whether the value has a pointer's tag. Its object may still not exist.
 func (p Pointer) Valid() bool { return p>>60 == pointerTag }
 
+// PointerSize is the bytes that a pointer takes in memory.
+const PointerSize = 8
+
+// EndsPointer reports whether a byte of memory could be the last of a pointer, which holds its tag.
+func EndsPointer(last byte) bool { return last>>4 == pointerTag }
+
 // Arena is the arena of the object.
 func (p Pointer) Arena() int { return int(p>>48) & (MaxArenas - 1) }
 

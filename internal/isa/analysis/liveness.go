@@ -133,12 +133,21 @@ func (f *flow) walkBack(block, pc int, live regSet) {
 	}
 	for i := end - 1; i >= pc; i-- {
 		if in := &f.Code[i]; in.Op != isa.Return || f.answers {
-			f.all.transfer(in, live)
+			f.all.transfer(in, live, in.Op != isa.Div && in.Op != isa.Rem || f.cannotOverflow(block, i))
 		}
 	}
 }
 
-func (l *liveness) transfer(in *isa.Instr, live regSet) {
+// cannotOverflow reports whether a division is unsigned, or plainly by a constant other than -1.
+func (f *flow) cannotOverflow(block, pc int) bool {
+	if in := &f.Code[pc]; !in.Type.IsSigned() || pc == f.starts[block] {
+		return !in.Type.IsSigned()
+	}
+	divisor := &f.Code[pc-1]
+	return divisor.Op == isa.Const && divisor.Dst == f.Code[pc].B && divisor.Imm != -1
+}
+
+func (l *liveness) transfer(in *isa.Instr, live regSet, cannotOverflow bool) {
 	needed := in.Writes() && live.has(in.Dst)
 	if needed {
 		live.remove(in.Dst)
@@ -149,7 +158,7 @@ func (l *liveness) transfer(in *isa.Instr, live regSet) {
 	switch {
 	case !needed && in.Pure():
 		return
-	case !needed && (in.Op == isa.Div || in.Op == isa.Rem):
+	case !needed && (in.Op == isa.Div || in.Op == isa.Rem) && cannotOverflow:
 		live.add(in.B)
 		return
 	}

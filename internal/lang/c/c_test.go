@@ -176,6 +176,7 @@ func TestInstructionsAreTiedToTheSource(t *testing.T) {
 	}
 	const add, check, print = "head.flag[i] += i;", "assert(total == 3);", `printf("%d %s\n", calls, "x");`
 	want := []step{
+		{12, "head.flag[i]", add, 0, 0}, // the indexing, which can fault
 		{12, "head.flag[i]", add, isa.Volatile, 0}, {12, "+ i", add, isa.Shown, 0}, {12, "head.flag[i]", add, isa.Volatile, 0},
 		{13, "total", check, 0, 0}, {13, "assert(total == 3)", check, 0, 0},
 		{14, "calls", print, 0, 0}, {14, strings.TrimSuffix(print, ";"), print, 0, 1 << 1},

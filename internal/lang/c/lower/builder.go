@@ -14,12 +14,13 @@ type builder struct {
 	symbol *tree.Symbol
 	code   *isa.Func
 
-	variables []isa.Reg // by Symbol.Index, which is also the index in code.Locals
-	result    isa.Reg   // where a struct is returned to
-	varArgs   isa.Reg
-	firstTemp isa.Reg
-	nextReg   isa.Reg
-	old       isa.Reg // what the Modify that is being lowered found
+	variables   []isa.Reg    // by Symbol.Index, which is also the index in code.Locals
+	builtinArgs []*tree.Expr // of the call to a built-in whose arguments are being evaluated
+	result      isa.Reg      // where a struct is returned to
+	varArgs     isa.Reg
+	firstTemp   isa.Reg
+	nextReg     isa.Reg
+	old         isa.Reg // what the Modify that is being lowered found
 
 	labels     []int // where each was placed
 	lastLabel  int

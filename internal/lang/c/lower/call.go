@@ -22,7 +22,12 @@ func (b *builder) call(e *tree.Expr, used bool) isa.Reg {
 	} else {
 		pointer = b.stable(b.value(e.X), e.Args...)
 	}
+	outer := b.builtinArgs
+	if callee != nil && callee.Body == nil {
+		b.builtinArgs = e.Args
+	}
 	args := b.arguments(e.Args)
+	b.builtinArgs = outer
 	b.moveTo(e.At)
 	if t.Variadic && (callee == nil || callee.Body != nil) {
 		args = b.packVariadic(e.Args, args, len(t.Params), callee == nil)

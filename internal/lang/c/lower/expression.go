@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"molinete/internal/isa"
 	"molinete/internal/lang/c/tree"
 )
@@ -37,7 +39,7 @@ func (b *builder) value(e *tree.Expr) isa.Reg {
 		b.moveTo(e.At)
 		return b.load(p)
 	case tree.Address:
-		return b.place(e.X).reg
+		return b.placeWith(e.X, b.addressFlags(e)).reg
 	case tree.Cast:
 		return b.cast(e)
 	case tree.Unary, tree.Binary, tree.Offset:
@@ -67,6 +69,17 @@ func (b *builder) value(e *tree.Expr) isa.Reg {
 	default:
 		return b.machineOperation(e)
 	}
+}
+
+// addressFlags lets &s.a[N] stand for the end of an array. It does not where the element is itself an array that is
+// about to be indexed, or where the address is handed to a built-in, as in sem_wait(&table.forks[i]).
+func (b *builder) addressFlags(address *tree.Expr) isa.Flags {
+	decays := address.X.Type.Kind == tree.KindArray && address.Type.Elem == address.X.Type.Elem
+	handed := func(arg *tree.Expr) bool { return arg == address || arg.Op == tree.Cast && arg.X == address }
+	if decays || address.X.Type.Kind == tree.KindRecord && slices.ContainsFunc(b.builtinArgs, handed) {
+		return 0
+	}
+	return isa.MayPassEnd
 }
 
 // stable copies a variable's register if what is evaluated next could change the variable.

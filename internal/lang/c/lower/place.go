@@ -15,7 +15,10 @@ type place struct {
 	from       string // the text of the struct that is being copied here
 }
 
-func (b *builder) place(e *tree.Expr) place {
+func (b *builder) place(e *tree.Expr) place { return b.placeWith(e, 0) }
+
+// placeWith gives flags to the indexing that e ends in, if it does.
+func (b *builder) placeWith(e *tree.Expr, flags isa.Flags) place {
 	p := place{typ: e.Type, text: e.Text, bitField: e.BitField()}
 	if address, known := constantAddress(e); known {
 		p.reg = b.constant(b.bits(address, e.At))
@@ -32,7 +35,7 @@ func (b *builder) place(e *tree.Expr) place {
 			p.reg, p.inRegister = b.variables[e.Symbol.Index], !e.Symbol.InMemory()
 		}
 	case tree.Deref:
-		p.reg = b.value(e.X)
+		p.reg = b.element(e, flags)
 	case tree.Member:
 		p.reg = b.plus(b.place(e.X).reg, e.Field.Offset)
 	default:
@@ -40,6 +43,43 @@ func (b *builder) place(e *tree.Expr) place {
 	}
 	return p
 }
+
+// element evaluates the pointer of a Deref. Where that indexes an array inside a struct, it sets the limit.
+func (b *builder) element(e *tree.Expr, flags isa.Flags) isa.Reg {
+	pointer := b.value(e.X)
+	if limit := limitOf(e.X); limit > 0 && !b.code.Library {
+		last := len(b.code.Code) - 1
+		b.code.Code[last].C = isa.Reg(limit)
+		b.code.Code[last].Flags |= flags
+		b.code.Info[last].Text = e.Text
+	}
+	return pointer
+}
+
+// limitOf gives the [isa.Instr.Limit] of pointer arithmetic. The object's own bounds would not catch s.a[i] running
+// on into the next member. A row of a member, as in s.a[i][j], has a limit too.
+func limitOf(e *tree.Expr) int64 {
+	if e.Op != tree.Offset || e.X.Op != tree.Address || e.X.X.Type.Kind != tree.KindArray {
+		return 0
+	}
+	array := e.X.X
+	if array.Type.Elem.Size() <= 0 || int64(e.Value) != array.Type.Elem.Size() {
+		return 0
+	}
+	switch {
+	case array.Op == tree.Deref && limitOf(array.X) > 0 && limitOf(array.X) != isa.NoLimit:
+		return max(array.Type.Len, 0)
+	case array.Op != tree.Member || array.X.Type.Record.Union:
+		return 0
+	case array.Field == array.X.Type.Record.Fields[len(array.X.Type.Record.Fields)-1]:
+		return isa.NoLimit
+	default:
+		return max(array.Type.Len, 0)
+	}
+}
+
+// overruns reports whether a constant index is outside its limit.
+func overruns(e *tree.Expr) bool { return limitOf(e) > 0 && e.Y.Value >= uint64(limitOf(e)) }
 
 // constantAddress knows the address of a global or a function, and of members and constant elements inside one.
 func constantAddress(e *tree.Expr) (address tree.Value, known bool) {
@@ -50,7 +90,7 @@ func constantAddress(e *tree.Expr) (address tree.Value, known bool) {
 			return address, e.Symbol.Storage == tree.Static || e.Symbol.Storage == tree.Code
 		case e.Op == tree.Member:
 			address.Bits, e = address.Bits+uint64(e.Field.Offset), e.X
-		case e.Op == tree.Deref && e.X.Op == tree.Offset && e.X.X.Op == tree.Address && e.X.Y.Op == tree.Constant:
+		case e.Op == tree.Deref && e.X.Op == tree.Offset && e.X.X.Op == tree.Address && e.X.Y.Op == tree.Constant && !overruns(e.X):
 			address.Bits, e = address.Bits+e.X.Y.Value*e.X.Value, e.X.X.X
 		default:
 			return address, false

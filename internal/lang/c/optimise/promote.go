@@ -49,7 +49,7 @@ func (f *function) cachedAccess(pc int, u *use, c cache) []piece {
 	old := f.piece(pc)
 	old.settled = true
 	if old.Op == isa.Load {
-		skip, result := f.beside(pc, isa.Instr{Op: isa.JumpIf, A: c.valid}), isa.Instr{Op: isa.Copy, Dst: old.Dst, A: c.value}
+		skip, result := f.beside(pc, isa.Instr{Op: isa.JumpIf, A: c.valid}), isa.Instr{Op: isa.Copy, Flags: isa.Polls, Dst: old.Dst, A: c.value}
 		skip.skips, old.Dst = 2, c.value
 		return []piece{skip, old, f.beside(pc, set(c.valid, 1)), f.beside(pc, result)}
 	}
