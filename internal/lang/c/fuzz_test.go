@@ -66,6 +66,17 @@ func FuzzCompile(f *testing.F) {
 	f.Fuzz(checkAnySource)
 }
 
+// The guard on the preprocessor must refuse whatever would make the parser take too long or too much memory.
+func FuzzMacros(f *testing.F) {
+	f.Add("P(a) a##a", "D(a) P(a)", "E D", "E(D(D(x)))")
+	f.Add("Q(a, ...) #a, ##__VA_ARGS__", "R(rest...) Q(rest __VA_OPT__(,) __VA_ARGS__)", "N __LINE__", "R(R(N, 1))")
+	f.Add("A B B B", "B C C C", "C (x +", "\n#if defined A && __has_include(<stdio.h>)\nA\n#elif C 1)\n#endif\n")
+	f.Add("S *", "T __attri ## bute__((a(", "U _Pragma(\"once\") \\ \n;", "int S T 1))) y U\n#pragma pack(push, 1)\n#include \"main.c\"\n")
+	f.Fuzz(func(t *testing.T, first, second, third, use string) {
+		checkAnySource(t, "#define "+first+"\n#define "+second+"\n#define "+third+"\n"+inMain(use+";"))
+	})
+}
+
 func FuzzAssembly(f *testing.F) {
 	f.Add("lock; xchgl %0, %1", "+m", "=a")
 	f.Add("lock\n cmpxchg %[b], (%0)\n sete %%al", "=r", "+q")
