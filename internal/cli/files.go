@@ -55,7 +55,7 @@ func (c *console) readText(ctx context.Context, path string) (string, error) {
 	return source.Decode(data), err
 }
 
-// readSources reads the named files, and the headers beside them that they include.
+// readSources reads the named files, and the headers that they include.
 func (c *console) readSources(ctx context.Context, t *target, paths []string) error {
 	for _, path := range paths {
 		text, err := c.readText(ctx, path)
@@ -68,15 +68,22 @@ func (c *console) readSources(ctx context.Context, t *target, paths []string) er
 		t.Files = append(t.Files, isa.File{Name: filepath.ToSlash(filepath.Clean(path)), Text: text})
 	}
 	for i := 0; i < len(t.Files) && len(t.Files) < maxFiles; i++ {
-		for _, name := range source.Includes(source.Clean(t.Files[i].Text)) {
-			path := filepath.ToSlash(filepath.Join(filepath.Dir(t.Files[i].Name), name))
-			if slices.ContainsFunc(t.Files, func(f isa.File) bool { return f.Name == path }) {
-				continue
-			}
-			if text, err := c.readText(ctx, path); err == nil { // the compiler reports one that is missing, at its line
-				t.Files = append(t.Files, isa.File{Name: path, Text: text})
-			}
+		for name, local := range source.AllIncludes(t.Files[i].Text) {
+			c.readHeader(ctx, t, source.Places(name, local, t.Files[i].Name, t.Folders))
 		}
 	}
 	return nil
+}
+
+// readHeader adds the first of some paths that exists. If none does, the compiler says so, at the line of the #include.
+func (c *console) readHeader(ctx context.Context, t *target, places []string) {
+	for _, path := range places {
+		if path == "-" || slices.ContainsFunc(t.Files, func(f isa.File) bool { return f.Name == path }) {
+			return
+		}
+		if text, err := c.readText(ctx, path); err == nil {
+			t.Files = append(t.Files, isa.File{Name: path, Text: text})
+			return
+		}
+	}
 }

@@ -49,8 +49,8 @@ func (c *console) parse(flags *flag.FlagSet, args []string) (words, error) {
 // setFlag sets one flag, and gives the number of following words that it took.
 func setFlag(flags *flag.FlagSet, word string, following []string) (used int, err error) {
 	name, value, hasValue := strings.Cut(word, "=")
-	if flags.Lookup(name) == nil && strings.HasPrefix(word, "D") { // -DNAME=VALUE, as gcc spells it
-		name, value, hasValue = "D", word[1:], true
+	if flags.Lookup(name) == nil && strings.IndexAny(word, "DI") == 0 { // -DNAME=VALUE and -IFOLDER, as gcc spells them
+		name, value, hasValue = word[:1], word[1:], true
 	}
 	f := flags.Lookup(name)
 	switch {

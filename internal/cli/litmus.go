@@ -106,6 +106,10 @@ func (c *console) printLitmusRuns(runs []litmusRun, model hw.Model, asJSON bool)
 			_ = out.Flush() // an error stays with the writer, and the last flush reports it
 			<-run.done
 		}
+		if run.test != nil && len(run.test.Warnings) > 0 {
+			_ = out.Flush()
+			c.printDiagnostics(run.test.Warnings)
+		}
 		switch {
 		case run.problem != nil:
 			_ = out.Flush()

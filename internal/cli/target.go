@@ -5,12 +5,14 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"path/filepath"
 	"time"
 
 	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/lang/diag"
 	"molinete/internal/program"
 )
 
@@ -26,6 +28,7 @@ func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []s
 	t := &target{Spec: program.Spec{Defines: defines{}}}
 	t.Machine.AddFlags(flags)
 	flags.Var(defines(t.Defines), "D", "cli.flag-define")
+	flags.Func("I", "cli.flag-include", t.addFolder)
 	flags.BoolVar(&t.Optimise, "O", false, "cli.flag-optimise")
 	w, err := c.parse(flags, args)
 	if err != nil {
@@ -50,6 +53,14 @@ func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []s
 	return t, errors.Join(err, validate(flags, t.Machine))
 }
 
+// addFolder passes over the system's own headers, as gcc does. The library stands for those.
+func (t *target) addFolder(name string) error {
+	if name = filepath.ToSlash(filepath.Clean(name)); name != "/usr/include" {
+		t.Folders = append(t.Folders, name)
+	}
+	return nil
+}
+
 // validate also refuses a zero that was typed, which a Config would take for its default.
 func validate(flags *flag.FlagSet, config engine.Config) error {
 	err := config.Validate()
@@ -65,9 +76,7 @@ func validate(flags *flag.FlagSet, config engine.Config) error {
 // boot compiles the program and starts its machine. Warnings and errors go to standard error.
 func (c *console) boot(t *target) (*engine.Machine, error) {
 	code, diagnostics := t.Compile()
-	for _, d := range diagnostics {
-		fmt.Fprintln(c.stderr, d.Text(c.lang))
-	}
+	c.printDiagnostics(diagnostics)
 	if code == nil {
 		return nil, errReported
 	}
@@ -77,4 +86,10 @@ func (c *console) boot(t *target) (*engine.Machine, error) {
 		return nil, errReported
 	}
 	return m, err
+}
+
+func (c *console) printDiagnostics(diagnostics []diag.Diagnostic) {
+	for _, d := range diagnostics {
+		fmt.Fprintln(c.stderr, d.Text(c.lang))
+	}
 }

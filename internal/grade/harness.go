@@ -39,7 +39,7 @@ type harness struct {
 }
 
 func (c *Challenge) harness() (*harness, error) {
-	l, err := cut(c.Program.Source)
+	l, err := c.cut(c.Program.Source)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +83,7 @@ func (h *harness) build(l layout) (built, error) {
 
 // splice puts a student's regions into the teacher's text, and says whether they had changed anything else.
 func (h *harness) splice(text string) (spliced layout, strayed bool, err error) {
-	theirs, err := cut(text)
+	theirs, err := h.cut(text)
 	if err != nil {
 		return spliced, false, err
 	}

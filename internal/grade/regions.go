@@ -3,8 +3,6 @@ package grade
 import (
 	"regexp"
 	"strings"
-
-	"molinete/internal/lang/c/source"
 )
 
 // The comment lines around an open region. Words of advice may follow either.
@@ -27,11 +25,13 @@ type layout struct {
 	open  []string
 }
 
-func cut(text string) (layout, error) {
+// cut reads a text as the challenge's program is read. Each region is cleaned by itself too, so that the rules see what
+// the compiler will, whatever stood before it in the student's copy.
+func (c *Challenge) cut(text string) (layout, error) {
 	var l layout
 	var piece strings.Builder
-	number, inside := 0, false
-	for line := range strings.Lines(source.Clean(text)) {
+	number, inside, clean := 0, false, c.Program.Spec().CleanText
+	for line := range strings.Lines(clean(text)) {
 		number++
 		mark := markLine.FindStringSubmatch(line)
 		switch {
@@ -40,7 +40,7 @@ func cut(text string) (layout, error) {
 		case inside == (mark[1] == "BEGIN"):
 			return layout{}, refuse(number, "challenge.marks-unpaired")
 		case inside:
-			l.open, inside = append(l.open, piece.String()), false
+			l.open, inside = append(l.open, clean(piece.String())), false
 			piece.Reset()
 			piece.WriteString(line)
 		default:

@@ -21,9 +21,17 @@ type Change struct {
 func (s Spec) Clean() Spec {
 	s.Files = slices.Clone(s.Files)
 	for i := range s.Files {
-		s.Files[i].Text = source.Clean(s.Files[i].Text)
+		s.Files[i].Text = s.CleanText(s.Files[i].Text)
 	}
 	return s
+}
+
+// CleanText cleans one text as the compiler would if it were among the files.
+func (s Spec) CleanText(text string) string {
+	if s.IsLitmus() {
+		return source.CleanAll(text)
+	}
+	return s.options().Clean(text)
 }
 
 // Line gives the line that an offset of a file is on.

@@ -21,6 +21,7 @@ import (
 type Spec struct {
 	Files    []isa.File        `json:"files"` // the main one first
 	Defines  map[string]string `json:"defines,omitempty"`
+	Folders  []string          `json:"folders,omitempty"` // of headers, as by -I
 	Optimise bool              `json:"optimise,omitempty"`
 	Machine  engine.Config     `json:"machine"`
 	Args     []string          `json:"args,omitempty"`
@@ -50,7 +51,11 @@ func (s Spec) Compile() (*isa.Program, []diag.Diagnostic) {
 	if s.IsLitmus() {
 		return litmus.Compile(s.Files[0])
 	}
-	return c.Compile(s.Files, c.Options{Traits: sys.Traits, Defines: s.Defines, Optimise: s.Optimise, Yield: s.Host.Yield})
+	return c.Compile(s.Files, s.options())
+}
+
+func (s Spec) options() c.Options {
+	return c.Options{Traits: sys.Traits, Defines: s.Defines, Optimise: s.Optimise, Yield: s.Host.Yield, Folders: s.Folders, Format1: s.Format == 1}
 }
 
 // SourceError is a mistake in the source: it does not compile, or it calls something that the machine lacks.

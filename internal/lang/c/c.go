@@ -21,8 +21,20 @@ type Options struct {
 	// Defines are macros, as by -D. Each also overrides the source's own #define of that name.
 	Defines  map[string]string
 	Optimise bool
+	// Folders are where an #include looks among the files, as by -I: after the including file's own, before the library.
+	Folders []string
+	// Format1 compiles a program as the release that wrote saved runs of format 1 did, so that they replay.
+	Format1 bool
 	// Yield, if set, lets more urgent work go first. It is called between the pieces of a compilation.
 	Yield func()
+}
+
+// Clean gives a text as the compiler reads it.
+func (o Options) Clean(text string) string {
+	if o.Format1 {
+		return source.CleanAll(text)
+	}
+	return source.Clean(text)
 }
 
 // Constant is a #define whose value is one integer, given in decimal.

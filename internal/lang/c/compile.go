@@ -126,7 +126,7 @@ func (c *compilation) read(files []isa.File) *diag.Diagnostic {
 			tooLarge := i18n.M("c.source-too-large", "size", source.MaxSize>>20, "files", source.MaxFiles)
 			return &diag.Diagnostic{File: f.Name, Line: 1, Column: 1, Message: tooLarge}
 		}
-		file := source.NewFile(f.Name, source.Clean(f.Text))
+		file := source.NewFile(f.Name, c.options.Clean(f.Text))
 		file.Index, c.files = i, append(c.files, file)
 		if offset, problem := source.CheckNesting(file.Text); problem != nil {
 			return file.Error(offset, *problem)
@@ -165,7 +165,7 @@ func (c *compilation) roots() []*source.File {
 }
 
 func (c *compilation) parse() (units []parsed) {
-	splicer := &source.Splicer{Files: c.files, Library: headers, Defines: c.options.Defines}
+	splicer := &source.Splicer{Files: c.files, Library: headers, Defines: c.options.Defines, Folders: c.options.Folders, Format1: c.options.Format1}
 	size, spliced := 0, 0
 	for _, file := range c.files {
 		size += len(file.Text)

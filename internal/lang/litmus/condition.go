@@ -5,6 +5,7 @@ import (
 
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/lang/diag"
 )
 
 // proposition is a test of the final state. Its op is Const, Eq, Not, And or Or.
@@ -129,14 +130,26 @@ func (p *parser) primary() *proposition {
 	}
 }
 
+// compared reads a variable of a condition. A register that nothing writes is likely a slip, such as 0:EAX for 1:EAX,
+// which would make the test quietly come out the same on every model.
+func (p *parser) compared() *variable {
+	at := p.token.pos
+	v := p.variable()
+	if v.thread != inMemory && !v.written && !v.warned {
+		message := i18n.M("litmus.never-written", "name", v.label(), "thread", v.thread)
+		v.warned, p.Warnings = true, append(p.Warnings, diag.Diagnostic{File: p.file.Name, Line: at.Line, Column: at.Column, Warning: true, Message: message})
+	}
+	return v
+}
+
 func (p *parser) comparison() *proposition {
-	equal := &proposition{op: isa.Eq, variable: p.variable()}
+	equal := &proposition{op: isa.Eq, variable: p.compared()}
 	differs := p.take("!=", "<>")
 	if !differs && !p.take("==") {
 		p.expect("=")
 	}
 	if p.at("[") || p.peek().text == ":" {
-		equal.other = p.variable()
+		equal.other = p.compared()
 	} else {
 		equal.value = p.value()
 	}

@@ -6,8 +6,9 @@ import "molinete/internal/isa"
 type mnemonic struct {
 	shapes      string // the kinds of operand that it takes, each list after a "_"
 	lockable    bool
-	swaps       bool // its operands may come in either order
-	accumulates bool // it has EAX as a further operand
+	swaps       bool  // its operands may come in either order
+	accumulates bool  // it has EAX as a further operand
+	writes      []int // the operands that it may change, counted with the destination first
 	lower       func(*builder, *instruction)
 }
 
@@ -23,17 +24,17 @@ var mnemonics = map[string]mnemonic{
 	"mfence":  {shapes: "_", lower: fence(isa.SeqCst)},
 	"sfence":  {shapes: "_", lower: fence(isa.Release)},
 	"lfence":  {shapes: "_", lower: fence(isa.Acquire)},
-	"mov":     {shapes: twoOperands, lower: move},
-	"xchg":    {shapes: "_rr _rm _mr", lockable: true, swaps: true, lower: exchange},
-	"xadd":    {shapes: "_rr _mr", lockable: true, lower: exchangeAndAdd},
-	"cmpxchg": {shapes: "_mrr _rmr", lockable: true, swaps: true, accumulates: true, lower: compareAndExchange},
-	"add":     {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateAdd, 0)},
-	"sub":     {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateSub, 0)},
-	"and":     {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateAnd, 0)},
-	"or":      {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateOr, 0)},
-	"xor":     {shapes: twoOperands, lockable: true, lower: arithmetic(isa.UpdateXor, 0)},
-	"inc":     {shapes: oneOperand, lockable: true, lower: arithmetic(isa.UpdateAdd, 1)},
-	"dec":     {shapes: oneOperand, lockable: true, lower: arithmetic(isa.UpdateSub, 1)},
+	"mov":     {shapes: twoOperands, writes: []int{0}, lower: move},
+	"xchg":    {shapes: "_rr _rm _mr", lockable: true, swaps: true, writes: []int{0, 1}, lower: exchange},
+	"xadd":    {shapes: "_rr _mr", lockable: true, writes: []int{0, 1}, lower: exchangeAndAdd},
+	"cmpxchg": {shapes: "_mrr _rmr", lockable: true, swaps: true, accumulates: true, writes: []int{2}, lower: compareAndExchange},
+	"add":     {shapes: twoOperands, lockable: true, writes: []int{0}, lower: arithmetic(isa.UpdateAdd, 0)},
+	"sub":     {shapes: twoOperands, lockable: true, writes: []int{0}, lower: arithmetic(isa.UpdateSub, 0)},
+	"and":     {shapes: twoOperands, lockable: true, writes: []int{0}, lower: arithmetic(isa.UpdateAnd, 0)},
+	"or":      {shapes: twoOperands, lockable: true, writes: []int{0}, lower: arithmetic(isa.UpdateOr, 0)},
+	"xor":     {shapes: twoOperands, lockable: true, writes: []int{0}, lower: arithmetic(isa.UpdateXor, 0)},
+	"inc":     {shapes: oneOperand, lockable: true, writes: []int{0}, lower: arithmetic(isa.UpdateAdd, 1)},
+	"dec":     {shapes: oneOperand, lockable: true, writes: []int{0}, lower: arithmetic(isa.UpdateSub, 1)},
 	"cmp":     {shapes: twoOperands, lower: compare},
 	"test":    {shapes: twoOperands, lower: testBits},
 	"jmp":     {shapes: jumps, lower: jump(isa.Jump, isa.Eq)},

@@ -28,6 +28,7 @@ type Test struct {
 	Name string
 	// Quantifier is "exists", "~exists" or "forall", and Condition the proposition after it, on one line.
 	Quantifier, Condition string
+	Warnings              []diag.Diagnostic
 
 	file      isa.File
 	att       bool // the dialect is AT&T's
@@ -50,7 +51,7 @@ var (
 // [Parse] refuses.
 func Is(text string) bool {
 	const enough = 16 << 10
-	first := newScanner(source.Clean(text[:min(len(text), enough)])).next().text
+	first := newScanner(source.CleanAll(text[:min(len(text), enough)])).next().text
 	return slices.Contains(x86Names, strings.ToUpper(first)) || slices.Contains(otherNames, first)
 }
 
@@ -59,7 +60,7 @@ func Parse(file isa.File) (*Test, *diag.Diagnostic) {
 	if len(file.Text) > maxSize {
 		return nil, &diag.Diagnostic{File: file.Name, Line: 1, Column: 1, Message: i18n.M("litmus.too-large", "size", maxSize>>10)}
 	}
-	file.Text = source.Clean(file.Text)
+	file.Text = source.CleanAll(file.Text)
 	p := &parser{Test: &Test{file: file, byName: map[string]*variable{}}, scanner: newScanner(file.Text)}
 	if p.test(); p.problem != nil {
 		return nil, p.problem
@@ -67,11 +68,12 @@ func Parse(file isa.File) (*Test, *diag.Diagnostic) {
 	return p.Test, nil
 }
 
-// Compile builds a prepared program from a test. It is nil exactly when there is a diagnostic.
+// Compile builds a prepared program from a test. It is nil exactly when there is an error, which is then
+// the only diagnostic.
 func Compile(file isa.File) (*isa.Program, []diag.Diagnostic) {
 	test, problem := Parse(file)
 	if problem != nil {
 		return nil, []diag.Diagnostic{*problem}
 	}
-	return test.build(true), nil
+	return test.build(true), test.Warnings
 }

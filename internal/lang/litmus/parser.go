@@ -129,7 +129,7 @@ func (p *parser) declaration() {
 	v := p.variable()
 	v.size, v.unsigned = max(v.size, size), v.unsigned || unsigned
 	if p.take("=") {
-		v.initial = p.value()
+		v.initial, v.written = p.value(), true
 	}
 }
 

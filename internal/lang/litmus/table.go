@@ -131,9 +131,10 @@ func (p *parser) checkOperands(in *instruction) {
 		p.fail(in.first, "litmus.lock", "text", in.text)
 	}
 	in.size = cmp.Or(in.size, 4)
-	for _, o := range in.operands {
+	for i, o := range in.operands {
 		if o.variable != nil {
 			o.variable.size = max(o.variable.size, in.size)
+			o.variable.written = o.variable.written || o.kind == 'r' && slices.Contains(in.writes, i)
 		}
 	}
 }

@@ -18,6 +18,8 @@ type variable struct {
 	size     int // the widest that it is declared or used, in bytes
 	unsigned bool
 	initial  value
+	written  bool // an instruction or the initial state gives it a value
+	warned   bool // that nothing does
 	listed   bool // an outcome shows it
 	observed bool // its final value is needed, for an outcome or for the filter
 }

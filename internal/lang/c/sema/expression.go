@@ -3,6 +3,7 @@ package sema
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"modernc.org/cc/v4"
 
@@ -210,7 +211,7 @@ func (c *checker) generic(n *cc.GenericSelection) *tree.Expr {
 	var chosen cc.ExpressionNode
 	for list := n.GenericAssociationList; list != nil; list = list.GenericAssociationList {
 		option := list.GenericAssociation
-		if option.TypeName == nil && chosen == nil || option.TypeName != nil && sameType(subject.Type.Bare(), c.typeName(option.TypeName)) {
+		if option.TypeName == nil && chosen == nil || option.TypeName != nil && c.selects(subject.Type.Bare(), c.typeName(option.TypeName)) {
 			chosen = option.AssignmentExpression
 		}
 	}
@@ -218,6 +219,18 @@ func (c *checker) generic(n *cc.GenericSelection) *tree.Expr {
 		c.fail(subject.At, i18n.M("c.no-generic", "type", subject.Type.String()))
 	}
 	return c.expression(chosen)
+}
+
+// selects reports whether an association of a _Generic fits a value. A value has no qualifiers, so "const int" fits
+// none, and an enum is its integer type too.
+func (c *checker) selects(value, association *tree.Type) bool {
+	if c.source.Format1 {
+		return sameType(value, association)
+	}
+	if strings.HasPrefix(value.Name, "enum") && !strings.HasPrefix(association.Name, "enum") && association.IsInteger() {
+		return association.Qualifiers == 0 && value.Scalar == association.Scalar
+	}
+	return association.Qualifiers == 0 && sameType(value, association)
 }
 
 func sameType(a, b *tree.Type) bool {

@@ -4,12 +4,14 @@ import (
 	binaryorder "encoding/binary"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
+	"molinete/internal/lang/c/source"
 	"molinete/internal/lang/c/tree"
 )
 
@@ -69,6 +71,9 @@ func (c *checker) characterLiteral(text string, at tree.Span) *tree.Expr {
 
 func (c *checker) stringLiteral(text string, at tree.Span) *tree.Expr {
 	prefix, body, _ := strings.Cut(text[:len(text)-1], `"`)
+	if !c.source.Format1 && strings.Contains(body, source.LineName) && !slices.ContainsFunc(c.source.UserFiles, spellsLineName) {
+		body = strings.ReplaceAll(body, source.LineName, strconv.Itoa(c.source.Pos(at.Start).Line)) // a macro quoted __LINE__
+	}
 	wide := prefix == "L" || prefix == "U"
 	var bytes []byte
 	for _, unit := range unescape(body, wide) {
@@ -83,6 +88,8 @@ func (c *checker) stringLiteral(text string, at tree.Span) *tree.Expr {
 	}
 	return c.stringOf(string(bytes), tree.Char, at)
 }
+
+func spellsLineName(file *source.File) bool { return strings.Contains(file.Text, source.LineName) }
 
 // stringOf gives the array that holds a string. Equal strings of a unit share one.
 func (c *checker) stringOf(bytes string, elem *tree.Type, at tree.Span) *tree.Expr {

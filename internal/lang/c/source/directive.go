@@ -1,6 +1,7 @@
 package source
 
 import (
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -63,15 +64,26 @@ func integerOf(body []Token) (value string, isInteger bool) {
 // Includes lists the names that a text includes in quotes, each once.
 func Includes(text string) []string {
 	var names []string
-	for token := range Tokens(text) {
-		if token.Kind != Directive {
-			continue
-		}
-		if name, local := includedName(token, token.Parts()); local && !slices.Contains(names, name) {
+	for name, local := range AllIncludes(text) {
+		if local && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
 	return names
+}
+
+// AllIncludes gives the name in each #include, and whether it is in quotes.
+func AllIncludes(text string) iter.Seq2[string, bool] {
+	return func(yield func(string, bool) bool) {
+		for token := range Tokens(text) {
+			if token.Kind != Directive {
+				continue
+			}
+			if name, local := includedName(token, token.Parts()); name != "" && !yield(name, local) {
+				return
+			}
+		}
+	}
 }
 
 // includedName is empty unless the directive is a well-formed #include.

@@ -97,6 +97,8 @@ func (c *copier) define(token Token, parts []Token) {
 			c.replace(part, "")
 		case part.Text == rest.Text && part.Start > rest.Start:
 			c.replace(part, "__VA_ARGS__")
+		case part.Text == "," && strings.HasPrefix(c.file.Text[part.End():], "##"):
+			c.replace(part, ", ") // the parser knows gcc's ", ## __VA_ARGS__" only with the space
 		case part.Text == "__VA_OPT__":
 			c.optionalComma(parts[i:])
 		default:
@@ -133,15 +135,20 @@ func (c *copier) include(token Token, parts []Token) {
 	}
 }
 
-// find looks for the user's files by path and then by name alone, since tabs in an editor have no folders.
+// find looks where gcc does. Failing that it looks for one of the user's files by its name alone, since tabs in an
+// editor have no folders.
 func (c *copier) find(name string, local bool) *File {
+	for _, place := range Places(name, local, c.file.Name, c.Folders) {
+		if i := slices.IndexFunc(c.Files, func(f *File) bool { return path.Clean(f.Name) == place }); i >= 0 {
+			return c.Files[i]
+		}
+	}
 	library := c.Library.Header(name)
 	if library != nil && !local {
 		return library
 	}
-	beside := path.Join(path.Dir(c.file.Name), name)
 	for _, matches := range []func(*File) bool{
-		func(f *File) bool { return path.Clean(f.Name) == beside },
+		func(f *File) bool { return path.Clean(f.Name) == path.Join(path.Dir(c.file.Name), name) },
 		func(f *File) bool { return path.Base(f.Name) == path.Base(name) && f != c.file },
 	} {
 		if i := slices.IndexFunc(c.Files, matches); i >= 0 {
@@ -149,6 +156,20 @@ func (c *copier) find(name string, local bool) *File {
 		}
 	}
 	return library
+}
+
+// Places lists the paths that a file's #include may mean, in order: beside that file if the name is in quotes, and
+// then in each folder. A molinete.h in a folder is there for gcc, and is passed over.
+func Places(name string, local bool, includer string, folders []string) (places []string) {
+	if local {
+		places = append(places, path.Join(path.Dir(includer), name))
+	}
+	for _, folder := range folders {
+		if place := path.Join(folder, name); name != "molinete.h" && place != path.Clean(includer) {
+			places = append(places, place)
+		}
+	}
+	return places
 }
 
 // missingHeader only warns of a system header: many are included and never used.

@@ -26,6 +26,33 @@ func (c *copier) dropAttribute(bracket Token) {
 	}
 }
 
+// streams are variables in glibc, which a program may declare again, and macros here.
+var streams = []string{"stdin", "stdout", "stderr"}
+
+var lengthQualifiers = strings.Fields("static const volatile restrict __restrict __restrict__")
+
+// plainLength drops from a parameter such as int [static 2] or int [*] what only promises something of its length.
+func (c *copier) plainLength(bracket Token) {
+	var star Token
+	for token := range tokensFrom(c.file.Text, bracket.End(), false, false) {
+		switch {
+		case token.Start < c.copied:
+			return
+		case star.Text != "":
+			if token.Text == "]" {
+				c.replace(star, "1")
+			}
+			return
+		case token.Text == "*":
+			star = token
+		case slices.Contains(lengthQualifiers, token.Text):
+			c.replace(token, " ")
+		default:
+			return
+		}
+	}
+}
+
 // optionalComma turns __VA_OPT__(,) __VA_ARGS__, at the start of some of a macro's parts, into gcc's older form.
 func (c *copier) optionalComma(parts []Token) {
 	if len(parts) > 4 && parts[2].Text == "," && parts[3].Text == ")" && parts[4].Text == "__VA_ARGS__" {

@@ -24,6 +24,7 @@ const (
 	NotePragma = "molinete_note" // "#pragma molinete_note N" is where Unit.Notes[N] applies, unless an #if skips it
 	LineName   = "__line__"      // stands for __LINE__, which the parser would count in the spliced text
 	prelude    = "bits/prelude.h"
+	gccPrelude = "bits/gcc.h"
 
 	// pausePragma opens each header. The parser calls back only at a pragma, which is its chance to give way to steps.
 	pausePragma = "molinete_pause"
@@ -45,6 +46,8 @@ type Unit struct {
 	Macro     int // the offset of the user's first #define that is more than a constant, or 0
 	// Parameters is whether one of the user's macros takes arguments.
 	Parameters bool
+	// Format1 is whether the program must do what it did in a saved run of format 1.
+	Format1 bool
 	// Grows, if set, is called before macros are let expand to an unusual size.
 	Grows  func()
 	pieces []piece
@@ -94,6 +97,8 @@ type Splicer struct {
 	Files   []*File
 	Library Headers
 	Defines map[string]string
+	Folders []string // as by -I
+	Format1 bool
 }
 
 type splicing struct {
@@ -107,8 +112,11 @@ type splicing struct {
 
 // Splice builds the unit of a C file.
 func (s *Splicer) Splice(root *File) (*Unit, *diag.Diagnostic) {
-	b := &splicing{Splicer: s, unit: &Unit{Root: root}, included: map[*File]bool{}}
+	b := &splicing{Splicer: s, unit: &Unit{Root: root, Format1: s.Format1}, included: map[*File]bool{}}
 	b.libraryFile(s.Library.Header(prelude), b.included)
+	if !s.Format1 && !root.IsLibrary() {
+		b.libraryFile(s.Library.Header(gccPrelude), b.included)
+	}
 	for _, name := range slices.Sorted(maps.Keys(s.Defines)) {
 		if _, err := strconv.Atoi(s.Defines[name]); err != nil && b.unit.Macro == 0 {
 			b.unit.Macro = b.text.Len()
@@ -177,6 +185,7 @@ func (b *splicing) userFile(file *File, certain bool) {
 	b.open = append(b.open, file)
 	c := &copier{splicing: b, file: file, certain: certain}
 	var previous Token
+	external := false // the token is in a declaration that began with extern
 	for token := range Tokens(file.Text) {
 		switch {
 		case token.Start < c.copied:
@@ -184,10 +193,12 @@ func (b *splicing) userFile(file *File, certain bool) {
 			c.directive(token)
 		case token.Text == "}" && previous.Text == ":":
 			c.replace(token, ";}") // gcc lets a label end a block, and the parser does not
+		case external && previous.Text == "*" && slices.Contains(streams, token.Text):
+			c.replace(token, "__declared_"+token.Text)
 		default:
 			c.token(token)
 		}
-		previous = token
+		previous, external = token, token.Text == "extern" || external && token.Text != ";" && token.Text != "{"
 	}
 	b.write(file, c.copied, file.Text[c.copied:]+" \n")
 	b.open = b.open[:len(b.open)-1]
@@ -204,6 +215,7 @@ func (c *copier) token(token Token) {
 	case token.Start < c.copied: // it went with an earlier one
 	case token.Text == "[":
 		c.dropAttribute(token)
+		c.plainLength(token)
 	case token.Text == "__LINE__":
 		c.replace(token, LineName)
 	case token.Kind == Unclosed:
