@@ -56,8 +56,13 @@ func boot(t testing.TB, source string, args ...string) (*engine.Machine, check.O
 
 func valuesOf(t *testing.T, report *check.Report, name string) []int64 {
 	t.Helper()
+	return valuesIn(t, report.In(i18n.English), name)
+}
+
+func valuesIn(t *testing.T, report *check.Document, name string) []int64 {
+	t.Helper()
 	var values []int64
-	for _, outcome := range report.In(i18n.English).Outcomes {
+	for _, outcome := range report.Outcomes {
 		var globals map[string]json.RawMessage
 		var value int64
 		if err := json.Unmarshal(outcome, &globals); err != nil || json.Unmarshal(globals[name], &value) != nil {
@@ -92,13 +97,19 @@ var reductionSets = []space.Reduction{
 
 func compare(t *testing.T, m *engine.Machine, got *check.Report, want catalog.Check) {
 	t.Helper()
+	compareDocument(t, got.In(i18n.English), want)
+	verifyTraces(t, m, got)
+}
+
+func compareDocument(t *testing.T, got *check.Document, want catalog.Check) {
+	t.Helper()
 	for name, verdict := range want.Verdicts {
-		if result := got.Results[check.Property(name)]; result == nil || string(result.Verdict) != verdict {
-			t.Errorf("%s: want %s, got %+v", name, verdict, got.In(i18n.English).Properties[check.Property(name)])
+		if result := got.Properties[check.Property(name)]; result == nil || !want.Accepts(name, string(result.Verdict)) {
+			t.Errorf("%s: want %s, got %+v", name, verdict, result)
 		}
 	}
 	for name, values := range want.Outcomes {
-		if found := valuesOf(t, got, name); !reflect.DeepEqual(found, values) {
+		if found := valuesIn(t, got, name); !reflect.DeepEqual(found, values) {
 			t.Errorf("outcomes(%s): want %v, got %v", name, values, found)
 		}
 	}
@@ -107,7 +118,6 @@ func compare(t *testing.T, m *engine.Machine, got *check.Report, want catalog.Ch
 			t.Errorf("possible(%q): want %v, got %v", label, possible, got.Possible)
 		}
 	}
-	verifyTraces(t, m, got)
 }
 
 func TestCases(t *testing.T) {
@@ -127,7 +137,11 @@ func TestCases(t *testing.T) {
 			}
 			t.Run(filepath.Base(path)+" "+strings.Join(want.Flags, " "), func(t *testing.T) {
 				t.Parallel()
-				meet(t, string(source), nil, want)
+				if needsCommandLine(want) {
+					meetByCommand(t, path, want)
+				} else {
+					meet(t, string(source), nil, want)
+				}
 			})
 		}
 	}

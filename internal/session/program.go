@@ -9,7 +9,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
-	"molinete/internal/lang/c"
+	"molinete/internal/lang/c/source"
 	"molinete/internal/lang/diag"
 	"molinete/internal/limits/turns"
 	"molinete/internal/program"
@@ -47,7 +47,7 @@ func (h *Host) compile(ctx context.Context, doc saved.Document, format int) (*Pr
 		return nil, nil, err
 	}
 	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = format, nil, nil, nil
-	p, spec := &Program{Document: cleaned(doc)}, doc.SpecIn(format)
+	p, spec := &Program{Document: cleaned(doc, format)}, doc.SpecIn(format)
 	h.findScenario(p)
 	spec.Host.Yield = h.Turns.GiveWay
 	p.litmus, p.textBytes = spec.IsLitmus(), len(doc.Input)
@@ -86,10 +86,12 @@ func weigh(program *isa.Program) (code, globals int) {
 }
 
 // cleaned gives the files as the compiler reads them, so that a listing's lines are the program's.
-func cleaned(doc saved.Document) saved.Document {
-	doc.Source, doc.Files = c.Decode([]byte(doc.Source)), slices.Clone(doc.Files)
+func cleaned(doc saved.Document, format int) saved.Document {
+	spec := doc.SpecIn(format)
+	clean := func(text string) string { return spec.CleanText(source.ToUTF8([]byte(text))) }
+	doc.Source, doc.Files = clean(doc.Source), slices.Clone(doc.Files)
 	for i, file := range doc.Files {
-		doc.Files[i].Text = c.Decode([]byte(file.Text))
+		doc.Files[i].Text = clean(file.Text)
 	}
 	return doc
 }

@@ -14,17 +14,28 @@ type Check struct {
 	Line string
 	// Flags come after the scenario's own machine, and override it.
 	Flags []string
-	// Verdicts are by property, from `exclusion=holds`.
+	// Verdicts are by property, from `exclusion=holds`, or `exclusion=holds|unknown` where either will do.
 	Verdicts map[string]string
 	// Outcomes are all the final values of a global, in rising order, from `outcomes(count)=2,3,4`.
 	Outcomes map[string][]int64
 	// Possible is by label, from `possible("two inside")=true`.
 	Possible map[string]bool
+	// Numbers are by name: `exit=1` is the exit status, `least-states=20` a floor on the states, and `within=5` the
+	// seconds that the command may take.
+	Numbers map[string]int
 }
 
-var expectation = regexp.MustCompile(`^(?:([a-z-]+)=(holds|violated|n/a)` +
+// Accepts reports whether a verdict is one of those that the line gives a property.
+func (c Check) Accepts(property, verdict string) bool {
+	return slices.Contains(strings.Split(c.Verdicts[property], "|"), verdict)
+}
+
+const verdict = `(?:holds|violated|n/a|unknown)`
+
+var expectation = regexp.MustCompile(`^(?:([a-z-]+)=(` + verdict + `(?:\|` + verdict + `)*)` +
 	`|outcomes\((\w+)\)=((?:-?\d+(?:,-?\d+)*)?)` +
-	`|possible\("([^"]*)"\)=(true|false))(?:\s+|$)`)
+	`|possible\("([^"]*)"\)=(true|false)` +
+	`|(exit|least-states|within)=(\d{1,9}))(?:\s+|$)`)
 
 // ParseCheck reads what follows `check:`.
 func ParseCheck(line string) (Check, error) {
@@ -49,6 +60,11 @@ func ParseCheck(line string) (Check, error) {
 				return check, err
 			}
 			check.Outcomes[match[3]] = values
+		case match[7] != "":
+			if check.Numbers == nil {
+				check.Numbers = map[string]int{}
+			}
+			check.Numbers[match[7]], _ = strconv.Atoi(match[8]) // nine digits always fit
 		default:
 			check.Possible[match[5]] = match[6] == "true"
 		}

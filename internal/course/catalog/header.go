@@ -53,6 +53,11 @@ func (s *Scenario) set(key, value string) (err error) {
 		var check Check
 		check, err = ParseCheck(value)
 		s.Checks = append(s.Checks, check)
+		for property, verdict := range check.Verdicts {
+			if verdict == "unknown" || strings.Contains(verdict, "|") {
+				err = fmt.Errorf("%q: a scenario has one definite verdict", property+"="+verdict)
+			}
+		}
 	default:
 		err = fmt.Errorf("unknown setting %q", key)
 	}

@@ -36,7 +36,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"CRLF":             strings.ReplaceAll(savedSource, "\n", "\r\n"),
 		"CR":               strings.ReplaceAll(savedSource, "\n", "\r"),
 		"no final newline": strings.TrimSpace(savedSource),
-		"from a PDF":       strings.ReplaceAll(savedSource, " ", "\u00a0"),
+		"from a PDF":       strings.Replace(strings.ReplaceAll(savedSource, " ", "\u00a0"), "l\u00a0%", "l %", 1),
+		"spaces after \\":  strings.Replace(savedSource, "\\\n", "\\ \t\u00a0\r\n", 1),
 		"split accents":    strings.Replace(savedSource, "año", "an\u0303o", 1),
 		"Windows-1252":     windows,
 		"UTF-16":           inUTF16("\ufeff"+savedSource, false),
@@ -48,6 +49,27 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		}
 		if got := runInEngine(t, mustCompile(t, Decode([]byte(raw)), Options{})); got.output != "señal 4\n" {
 			t.Errorf("%s: the output is %q", name, got.output)
+		}
+	}
+}
+
+// Each status is gcc's, and then that of the release that wrote saved runs of format 1.
+func TestTextIsReadAsGCCReadsIt(t *testing.T) {
+	for body, want := range map[string][2]int{
+		"return sizeof \"1\u00a0000\";":                              {7, 6},
+		"return sizeof \"\\\"\u200b\f\"\u00a0+\u200b '\"' - '\"';":   {6, 3},
+		"/* ' */ return\u00a0L'\u00a0'; // \"":                       {160, 32},
+		"x = 1; // a \u2028 x = 2;\nreturn\u2028x;":                  {1, 2},
+		"x = 1; // a \\ \nx = 2;\nreturn x;":                         {1, 2},
+		"const int a = 0; return _Generic(a, int: 1, const int: 2);": {1, 2},
+		"return __builtin_types_compatible_p(const int, int);":       {1, 0},
+		"\n#define S(a) #a\n#define T(a) S(a)\nreturn *T(__LINE__);": {'6', '_'},
+	} {
+		for i, options := range []Options{{}, {Format1: true}} {
+			source := options.Clean(inMain(body)) // as the editor and a saved run have it
+			if got := runInEngine(t, mustCompile(t, source, options)).status; got != want[i] || options.Clean(source) != source {
+				t.Errorf("%q with %+v gives %d, want %d", body, options, got, want[i])
+			}
 		}
 	}
 }

@@ -36,6 +36,22 @@ func TestAccessesPointAtTheirCells(t *testing.T) {
 	}
 }
 
+func TestARegisterThatNothingWritesGetsAWarning(t *testing.T) {
+	for _, c := range []struct{ from, to, want string }{
+		{"1:EAX=0", "1:EBX=0 /\\ 1:EBX=0", "7:20: warning: The condition tests 1:EBX"},
+		{"MOV EAX,[x]", "MOV [x],EAX", "7:20: warning: The condition tests 1:EAX"},
+		{"MOV EAX,[x]", "CMP EAX,[x]", "7:20: warning: The condition tests 1:EAX"},
+		{"MOV EAX,[x]", "XCHG [x],EAX", ""},
+		{"MOV EAX,[x]", "CMPXCHG [x],EBX", ""},
+		{"{ }\n P0          | P1          ;\n MOV [x],$1  | MOV [y],$1  ;\n MOV EAX,[y]", "{ 0:EAX=0 }\nP0|P1;\nNOP", ""},
+	} {
+		program, warnings := litmus.Compile(isa.File{Text: strings.Replace(storeBuffering, c.from, c.to, 1)})
+		if program == nil || len(warnings) != min(len(c.want), 1) || c.want != "" && !strings.Contains(warnings[0].Text(i18n.English), c.want) {
+			t.Errorf("with %q: %v, want %q", c.to, warnings, c.want)
+		}
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
 		{"X86", "AArch64", "1:1: This litmus test is for AArch64"},
