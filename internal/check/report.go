@@ -52,6 +52,7 @@ const (
 	StoppedEarly                  // every property asked for was already violated
 	Sampled                       // a value that could have been another was only sampled
 	OverLimit                     // the program needs more than the machine has
+	NothingRan                    // it started no thread, for lack of arguments or input
 )
 
 // Result is the answer for one property.
@@ -108,6 +109,11 @@ func (c *checker) shortfall(ctx context.Context) (Shortfall, i18n.Message) {
 		}
 		return OverLimit, w.Step.Ending.Message
 	}
+	if c.stopped == Covered {
+		if reason, lacking := c.unstarted(); lacking {
+			return NothingRan, reason
+		}
+	}
 	if sampled := c.space.Found.Sampled; sampled != "" && c.stopped == Covered {
 		return Sampled, i18n.M("check.sampled", "name", sampled)
 	}
@@ -124,6 +130,8 @@ func (c *checker) judge(ctx context.Context, p Property, r *Report) *Result {
 	switch prove := c.evidence(p); {
 	case prove != nil:
 		return prove(ctx)
+	case r.Shortfall == NothingRan:
+		return answer(Unknown, r.Reason)
 	case !r.Complete:
 		return answer(Unknown, r.Reason, i18n.M("check.covered", "count", c.space.Expanded()))
 	case p == Termination && !c.canStop():

@@ -37,6 +37,8 @@ func (f findings) in(language i18n.Lang) findingsDocument {
 // notes are the paragraphs that qualify the verdicts.
 func (f findings) notes() [][]i18n.Message {
 	switch {
+	case f.report.Shortfall == check.NothingRan:
+		return [][]i18n.Message{{i18n.M("cli.how-to-supply")}}
 	case f.shrunk != nil && f.shrunk.Found:
 		return [][]i18n.Message{f.shrunk.Summary}
 	case f.shrunk != nil:

@@ -23,6 +23,9 @@ func (c *console) printReport(r *check.Report, config engine.Config, notes [][]i
 	if !r.Complete {
 		id, reason = "cli.checked-some", c.lang.Text(r.Reason)
 	}
+	if r.Shortfall == check.NothingRan {
+		id = "cli.checked-none"
+	}
 	c.paragraph("", c.lang.T(id, "model", config.Model, "states", r.States, "time", roundTime(r.Elapsed), "reason", reason))
 	for _, note := range notes {
 		c.paragraph("", c.lang.Sentences(note))

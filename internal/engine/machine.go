@@ -199,6 +199,9 @@ func refilled[K comparable, V any](room, items map[K]V) map[K]V {
 // Program is the program that the machine runs.
 func (m *Machine) Program() *isa.Program { return m.program }
 
+// Setup is what the machine was started with.
+func (m *Machine) Setup() Setup { return m.setup }
+
 // Config is the machine's settings, with their defaults filled in.
 func (m *Machine) Config() Config { return m.config }
 
