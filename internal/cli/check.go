@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -77,7 +78,8 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	waiting, stop := context.WithTimeout(ctx, f.Timeout)
+	deadline := time.Now().Add(f.Timeout)
+	waiting, stop := context.WithDeadline(ctx, deadline)
 	defer stop()
 	input := &programInput{from: patientReader{waiting, c.stdin}, beforeWaiting: func() {}}
 	if !t.usedStdin && !isTerminal(c.stdin) {
@@ -95,7 +97,7 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
 	collectOftenSoon()
 	clearProgress := c.showProgress(&f.Options)
-	found := f.investigate(ctx, t.Spec, m, input)
+	found := f.investigate(ctx, deadline, t.Spec, m, input)
 	if clearProgress(); f.asJSON {
 		if f.Properties == nil {
 			found.diagnosis.AddFixes(ctx)
@@ -109,14 +111,19 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 
 // investigate checks the program, and then shrinks it or looks for fences if asked. All share one timeout, so the first
 // check has only a part of it if others may follow.
-func (f *checkFlags) investigate(ctx context.Context, source program.Spec, m *engine.Machine, input *programInput) findings {
-	options, deadline := f.Options, time.Now().Add(f.Timeout)
-	remaining := func() check.Options {
-		options.Timeout = max(time.Until(deadline), min(f.Timeout/8, time.Second)) // explaining a long trace can overrun
+func (f *checkFlags) investigate(ctx context.Context, deadline time.Time, source program.Spec, m *engine.Machine, input *programInput) findings {
+	const mostGrace = time.Second / 2
+	grace := min(f.Timeout/8, mostGrace) // explaining a long trace can overrun, and the next search still needs a moment
+	ctx, cancel := context.WithDeadline(ctx, deadline.Add(2*grace))
+	defer cancel()
+	options := f.Options
+	share := func(parts time.Duration) check.Options {
+		options.Timeout = max(time.Until(deadline)/parts, grace)
 		return options
 	}
-	if f.fences && m.Config().Model != hw.SC {
-		options.Timeout /= 4
+	seeksFences, shrinkParts := f.fences && m.Config().Model != hw.SC, time.Duration(1)
+	if seeksFences {
+		options.Timeout, shrinkParts = f.Timeout/4, 2
 	} else if f.shrink && shrink.Possible(source) {
 		options.Timeout /= 2
 	}
@@ -127,13 +134,13 @@ func (f *checkFlags) investigate(ctx context.Context, source program.Spec, m *en
 	subject := diagnose.Subject{Spec: source, Report: found.report, Options: f.Options, Deadline: deadline}
 	found.culprits = shrink.Blame(source, found.report)
 	if f.shrink && found.culprits != nil && ctx.Err() == nil {
-		found.shrunk = shrink.Find(ctx, source, found.report, remaining())
+		found.shrunk = shrink.Find(ctx, source, found.report, share(shrinkParts))
 		if found.report = found.shrunk.Report; found.shrunk.Found {
 			source, subject = found.shrunk.Source, subject.Shrunk(found.shrunk)
 		}
 	}
-	if f.fences && ctx.Err() == nil {
-		found.fences = fences.Find(ctx, source, remaining())
+	if f.fences && !errors.Is(ctx.Err(), context.Canceled) {
+		found.fences = fences.Find(ctx, source, share(1))
 	}
 	found.diagnosis = diagnose.Find(ctx, subject)
 	return found

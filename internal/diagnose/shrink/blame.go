@@ -29,12 +29,16 @@ func Blame(source program.Spec, report *check.Report) *Culprits {
 	var names i18n.List
 	for _, k := range parameters[:min(len(parameters), mostNamed)] {
 		size := s.sizeOf(k.chief(), 0)
-		name := i18n.M("shrink.name", "name", size.Name, "value", size.From, "line", size.Line)
-		if size.Name == "" {
-			name.ID = "shrink.literal"
-		} else if size.Line == 0 {
-			name.ID = "shrink.argument"
+		id := "shrink.name"
+		switch {
+		case size.Kind != "":
+			id = "shrink." + string(size.Kind)
+		case size.Name == "":
+			id = "shrink.literal"
+		case size.Line == 0:
+			id = "shrink.argument"
 		}
+		name := i18n.M(id, "name", size.Name, "value", size.From, "line", size.Line)
 		c.Sizes, names = append(c.Sizes, size), append(names, name)
 	}
 	if len(names) > 0 {
@@ -51,7 +55,7 @@ func Blame(source program.Spec, report *check.Report) *Culprits {
 // weight is a rough guess at the states that a parameter is worth: each thread multiplies them.
 func (k *parameter) weight() int64 {
 	if k.threads {
-		return 1 << min(2*k.value, 40)
+		return 1 << (2 * min(k.value, 20))
 	}
 	return k.value
 }

@@ -29,15 +29,17 @@ const (
 
 // setting is where a token stands.
 type setting struct {
-	role   role
-	owner  int  // the name of the array that it indexes or sizes, or of the function that it is passed to
-	spawns bool // it is in the head of a loop that starts threads or processes
+	role    role
+	owner   int  // the name of the array that it indexes or sizes, or of the function that it is passed to
+	indexes bool // it is an index into its owner, even where that is only printed
+	spawns  bool // it is in the head of a loop that starts threads or processes
 }
 
 // code is an outline with the setting of each token.
 type code struct {
 	*outline.Outline
-	at []setting
+	at       []setting
+	spawners map[string]bool
 }
 
 // mostTokens is many times a course program, and bounds the time that reading one takes.
@@ -48,7 +50,7 @@ func read(files []isa.File) code {
 	if len(c.Tokens) > mostTokens {
 		return read(nil)
 	}
-	c.at = make([]setting, len(c.Tokens))
+	c.at, c.spawners = make([]setting, len(c.Tokens)), findSpawners(c.Outline)
 	for i := range c.Tokens {
 		c.mark(i)
 	}
@@ -67,25 +69,25 @@ func (c code) mark(i int) {
 		return
 	}
 	owner, inside, s := i-1, outline.Span{First: i + 1, End: c.Tokens[i].Closer}, c.Tokens[i].In
+	for c.Is(i, "[") && c.Is(owner, "]") {
+		owner = c.opener(owner) - 1
+	}
 	set := func(span outline.Span, r role) {
 		for at := span.First; at < span.End; at++ {
-			if c.at[at].role != idle {
-				c.at[at].role, c.at[at].owner = r, owner
+			if c.at[at].owner, c.at[at].indexes = owner, r == index; c.at[at].role != idle {
+				c.at[at].role = r
 			}
 		}
 	}
 	switch {
-	case c.Is(i, "[") && c.Is(i-1, "]"):
-		owner = c.at[i-2].owner
-		set(inside, c.at[i-2].role)
-	case c.Is(i, "[") && c.Tokens[i-1].Declared:
+	case c.Is(i, "[") && c.Tokens[owner].Declared:
 		set(inside, length)
 	case c.Is(i, "["):
 		set(inside, index)
 	case s.IsLoop() && s.Head.First == i-1:
 		set(s.Init, loopStart)
 		set(s.Test, loopTest)
-		for at, spawns := i, c.mentions(s.Span, "pthread_create", "thrd_create", "fork"); at < inside.End; at++ {
+		for at, spawns := i, c.spawns(s); at < inside.End; at++ {
 			c.at[at].spawns = spawns
 		}
 	case !c.IsWord(i-1) || c.Is(i-1, "if", "switch", "return", "assert", "sizeof") || c.Tokens[i-1].Declared:
@@ -98,6 +100,15 @@ func (c code) mark(i int) {
 	}
 }
 
+// opener finds the bracket that a token closes, or gives 1 if there is none.
+func (c code) opener(closer int) int {
+	i := closer - 1
+	for i > 1 && c.Tokens[i].Closer != closer {
+		i--
+	}
+	return max(i, 1)
+}
+
 func (c code) mentions(span outline.Span, names ...string) bool {
 	return slices.ContainsFunc(c.Tokens[span.First:span.End], func(t outline.Token) bool { return slices.Contains(names, t.Text) })
 }
@@ -105,7 +116,7 @@ func (c code) mentions(span outline.Span, names ...string) bool {
 // inEndlessLoop reports whether a token is in a loop whose test is missing or always true.
 func (c code) inEndlessLoop(i int) bool {
 	for s := range c.Tokens[i].In.Outwards() {
-		if size := s.Test.End - s.Test.First; s.IsLoop() && (size == 0 || size == 1 && c.Is(s.Test.First, "1", "true", "TRUE", "True")) {
+		if s.IsLoop() && c.neverEnds(s) {
 			return true
 		}
 	}

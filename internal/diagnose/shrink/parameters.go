@@ -16,6 +16,9 @@ import (
 // fewest is the size that nothing is shrunk below, unless all else fails: two threads, two rounds.
 const fewest = 2
 
+// mostEffort bounds the uses that are looked at. A source can give one name thousands of values, and use it as often.
+const mostEffort = 500_000
+
 // use says how a number bears on the size of the program. A greater one says more.
 type use uint8
 
@@ -29,22 +32,27 @@ const (
 // number is a literal, or the value given to a name.
 type number struct {
 	name             string
+	kind             Kind
 	macro            bool
 	value            int64
 	file, start, end int
 	use              use
 	threads          bool
-	floor            int64 // what the arrays that it sizes need, for their literal indexes
-	last             bool  // it may be one less than a size, as in i == 9 or (i + 9) % 10
-	inclusive        bool  // it ends a loop from 0, as in i <= 9
-	argument         int   // its index in argv, if it is not in the source
+	floor            int64              // what the arrays that it sizes need, for their literal indexes
+	last             bool               // it may be one less than a size, as in i == 9 or (i + 9) % 10
+	inclusive        bool               // it ends a loop from 0, as in i <= 9
+	capacity         bool               // threads compete for that many: it sets a semaphore, or limits a count that goes up and down
+	pinned           bool               // it is compared with argc or indexes argv, so no size can change it
+	series           []series           // statements that go when it is made smaller
+	loop             *outline.Statement // whose rounds it is
+	argument         int                // its index in argv, if it is not in the source
 }
 
 // parameter is a size parameter: all the numbers that have one value, of which at least one bounds something.
 type parameter struct {
-	value, floor int64
-	threads      bool
-	numbers      []*number
+	value, floor      int64
+	threads, capacity bool
+	numbers           []*number
 }
 
 // chief is the number that people would know the parameter by.
@@ -61,10 +69,15 @@ type sizes struct {
 	parameters []*parameter // the smallest first
 	others     []*number    // those that may be totals, or one less than a parameter
 	usesOf     map[string][]int
+	variables  map[int]variable // what each token that has been asked about names
+	// hasPair is whether some capacity is 2, which is too small to shrink and takes three to overfill.
+	hasPair  bool
+	setAside []int // the asserts that are turned off
+	effort   int   // uses looked at
 }
 
 func survey(source program.Spec) *sizes {
-	s := &sizes{code: read(nil), source: source.Clean(), usesOf: map[string][]int{}}
+	s := &sizes{code: read(nil), source: source.Clean(), usesOf: map[string][]int{}, variables: map[int]variable{}}
 	if !source.IsLitmus() {
 		s.code = read(s.source.Files)
 	}
@@ -73,7 +86,7 @@ func survey(source program.Spec) *sizes {
 			s.usesOf[t.Text] = append(s.usesOf[t.Text], i)
 		}
 	}
-	numbers := append(s.numbers(), arguments(source.Args)...)
+	numbers := slices.Concat(s.numbers(), s.writtenThreads(), s.endlessSpawners(), arguments(source.Args))
 	yieldToLengths(numbers)
 	for _, n := range numbers {
 		if n.use == bounds && s.parameter(n.value) == nil {
@@ -83,6 +96,7 @@ func survey(source program.Spec) *sizes {
 	for _, n := range numbers {
 		if k := s.parameter(n.value); k != nil {
 			k.numbers, k.threads, k.floor = append(k.numbers, n), k.threads || n.threads, max(k.floor, n.floor)
+			k.capacity = (k.capacity || n.capacity) && !k.threads
 		} else {
 			s.others = append(s.others, n)
 		}
@@ -127,10 +141,13 @@ func (s *sizes) numbers() (numbers []*number) {
 			i = end
 		} else if value, ok := s.number(i); ok {
 			n = &number{value: value, file: s.Tokens[i].File, start: s.Tokens[i].Start, end: s.Tokens[i].End()}
-			s.noteUse(n, i, map[string]bool{})
+			s.noteUse(n, i, map[variable]bool{})
 			n.last, n.inclusive = s.Is(i-1, "<=", "==", "!=", "+"), s.Is(i-1, "<=") && s.Is(i-4, "0")
 		}
-		if n != nil && n.value > fewest && n.use != unused {
+		if n == nil || n.pinned {
+			continue
+		}
+		if s.hasPair = s.hasPair || n.value == fewest && n.capacity; n.value > fewest && n.use != unused {
 			numbers = append(numbers, n)
 		}
 	}
@@ -155,98 +172,17 @@ func (s *sizes) named(i int) (n *number, end int) {
 		return nil, 0
 	}
 	n = &number{name: s.Text(i), macro: isMacro, value: value, file: s.Tokens[i].File, start: s.Tokens[from].Start, end: s.Tokens[end-1].End()}
-	s.noteUses(n, n.name, map[string]bool{})
+	s.noteUses(n, i, map[variable]bool{})
 	return n, end - 1
-}
-
-func (s *sizes) noteUses(n *number, name string, seen map[string]bool) {
-	if !seen[name] {
-		seen[name] = true
-		for _, i := range s.usesOf[name] {
-			s.noteUse(n, i, seen)
-		}
-	}
-}
-
-// noteUse learns from one place that a number's value reaches, and follows it on to any name that it is given to.
-func (s *sizes) noteUse(n *number, i int, seen map[string]bool) {
-	t, is := s.at[i], unused
-	ordered := s.Is(i-1, "<", "<=", ">", ">=") || s.Is(i+1, "<", "<=", ">", ">=", "--")
-	equated := s.Is(i-1, "==", "!=") || s.Is(i+1, "==", "!=")
-	switch {
-	case t.role == idle || s.isMacroName(i) || s.Is(i-1, "case") || s.Is(i+1, "=", "["):
-		return
-	case s.Is(i-1, "%", "%=") || t.role == amount && s.Is(t.owner, "choose", "sem_init"), n.macro && ordered:
-		is = bounds
-	case t.role == loopTest && (!equated || t.spawns), t.role == loopStart && s.countsDown(i):
-		is = bounds
-	case t.role == length:
-		is, n.floor = follows, max(n.floor, s.highestIndex(s.Text(t.owner))+1)
-	case t.role == amount || ordered || n.name != "" && t.role == index || s.Is(i+1, ")") && s.Is(i+2, "%"):
-		is = follows
-	case equated:
-		is = compared
-	}
-	n.use, n.threads = max(n.use, is), n.threads || t.spawns
-	if receiver := s.receiver(i); receiver != "" && is == unused {
-		s.noteUses(n, receiver, seen)
-	}
-}
-
-func (c code) isMacroName(i int) bool {
-	s := c.Tokens[i].In
-	return s != nil && s.Kind == outline.Macro && s.Head.First == i
-}
-
-func (s *sizes) countsDown(i int) bool {
-	step := s.Tokens[i].In.Step.First
-	return s.Is(step, "--") || s.Is(step+1, "--", "-=")
-}
-
-// receiver is the name that the value at i is given to: by a #define, an assignment, or as an argument.
-func (s *sizes) receiver(i int) string {
-	if s.at[i].role == argument {
-		return s.formal(i)
-	}
-	for ; !s.Is(i, "", ";", "{", "}", ",", "["); i-- {
-		if s.Is(i, "=") && s.IsWord(i-1) && s.at[i].role != loopStart || s.isMacroName(i-1) {
-			return s.Text(i - 1)
-		}
-	}
-	return ""
-}
-
-// formal is the name that the argument at i has in the function that gets it. The last argument of pthread_create goes
-// to the function that the one before it names.
-func (s *sizes) formal(i int) string {
-	callee, position := s.at[i].owner, 0
-	comma := callee + 1
-	for ; s.Until(comma+1, ",") < i; position++ {
-		comma = s.Until(comma+1, ",")
-	}
-	if s.Is(callee, "pthread_create") && position == 3 {
-		callee, position = comma-1, 0
-	}
-	if f := s.Definition(s.Text(callee)); f != nil && f.Kind == outline.Function && position < len(f.Names) {
-		return s.Text(f.Names[position])
-	}
-	return ""
-}
-
-// highestIndex is the greatest literal that indexes an array, or -1.
-func (s *sizes) highestIndex(array string) int64 {
-	highest := int64(-1)
-	for i, t := range s.at {
-		if value, ok := s.number(i); ok && t.role == index && s.Is(t.owner, array) && s.Is(i-1, "[") && s.Is(i+1, "]") {
-			highest = max(highest, value)
-		}
-	}
-	return highest
 }
 
 func (s *sizes) sizeOf(n *number, to int64) Size {
 	if n.argument > 0 {
 		return Size{Name: n.name, From: n.value, To: to}
 	}
-	return Size{Name: n.name, File: s.source.Files[n.file].Name, Line: s.source.Line(n.file, n.start), From: n.value, To: to}
+	size := Size{Name: n.name, Kind: n.kind, File: s.source.Files[n.file].Name, Line: s.source.Line(n.file, n.start), From: n.value, To: to}
+	if n.kind == Rounds {
+		size.From = 0
+	}
+	return size
 }

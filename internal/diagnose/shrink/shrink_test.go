@@ -46,6 +46,10 @@ func TestSmallestSizes(t *testing.T) {
 		"#define N 5\nint a[5];\nf() { for (i = 0; i <= 4;) a[(i + 4) % N]; }":                             "N 5>2, 5>2, 4>1",
 		"int a[100]; f() { for (; i < 100;) a[6] = a[i]; }":                                                "100>7",
 		"int a[8]; f() { for (; i < 8;) a[7] = a[i]; }":                                                    "",
+		"main(int c, char **v) { if (c != 3 || 3 > c - 1) return; for (; i < 3;) f(v[3]); }":               "3>2",
+		"#define WORDS 4\nmain(int argc) { if (argc < WORDS) return; for (; i < WORDS;); }":                "",
+		"#define N 9\nchar s[N][8]; f() { for (; i < N;) puts(s[6]); }":                                    "N 9>7",
+		"#define CHAIRS 5\nf() { if (waiting == CHAIRS) return; waiting++; waiting--; }":                   "CHAIRS 5>2",
 		"f() { printf(\"%d\", x % 9); sleep(rand() % 5); char name[80]; }":                                 "",
 	} {
 		s := survey(sourceOf(text))
@@ -79,7 +83,7 @@ func find(t *testing.T, source program.Spec, first *check.Report) *Result {
 	if v == nil {
 		return &Result{Report: first, Summary: s.explainFailure(t.Context())}
 	}
-	return s.conclude(s.order(t.Context(), v))
+	return s.conclude(t.Context(), s.order(t.Context(), v))
 }
 
 func TestShrinkingBringsNoFailureOfItsOwn(t *testing.T) {
@@ -140,7 +144,7 @@ func TestAnEarlierViolationStands(t *testing.T) {
 }
 
 func TestNoSizesAreBetterThanWrongOnes(t *testing.T) {
-	source := sourceOf("int x;" + pair("for (int i = 0; i < 1000; i++) __sync_fetch_and_add(&x, i);", "assert(x == 999000);"))
+	source := sourceOf("int x;" + pair("for (int i = 0; i < 1000; i++) __sync_fetch_and_add(&x, i);", "if (x != 999000) for (;;);"))
 	first := checkFor(t, source, time.Nanosecond)
 	if r := find(t, source, first); r.Found || r.Summary[0].ID != "shrink.spoilt" {
 		t.Errorf("%+v", r.In(i18n.English))

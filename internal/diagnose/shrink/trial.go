@@ -1,14 +1,18 @@
 package shrink
 
+// The trial of one smaller version. Sizes that no longer agree can overrun an array, make every run fail, or leave out
+// a whole kind of thread, and a verdict on such a program would say nothing about the real one. So it is refused.
+
 import (
 	"context"
+	"maps"
 	"slices"
 	"time"
 
 	"molinete/internal/check"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
-	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // verdict is how the trial of a version went.
@@ -26,19 +30,8 @@ func (s *search) try(ctx context.Context, p plan, limit time.Duration) (*version
 		return v, refused
 	}
 	s.tried = append(s.tried, v.sizes)
-	m, err := v.source.Boot()
-	if err != nil {
-		s.spoilt = true
-		return v, refused
-	}
-	options := s.options
-	if options.Timeout = limit; options.Progress != nil {
-		options.Progress = func(status check.Status) {
-			s.options.Progress(check.Status{States: status.States, Elapsed: time.Since(s.began)})
-		}
-	}
-	switch v.report = check.Run(ctx, m, options); {
-	case s.spoils(ctx, m, v.report):
+	switch {
+	case !s.check(ctx, v, s.options.Properties, limit):
 		s.spoilt = true
 		return v, refused
 	case !Needed(v.report):
@@ -49,53 +42,97 @@ func (s *search) try(ctx context.Context, p plan, limit time.Duration) (*version
 	return v, tooBig
 }
 
+// check gives a version its report, and says whether the version can stand for the real program.
+func (s *search) check(ctx context.Context, v *version, properties []check.Property, limit time.Duration) (faithful bool) {
+	m, err := v.source.Boot()
+	if err != nil || !s.startsAll(ctx, m) {
+		return false
+	}
+	options := s.options
+	if options.Properties, options.Timeout = properties, limit; options.Progress != nil {
+		options.Progress = func(status check.Status) {
+			s.options.Progress(check.Status{States: status.States, Elapsed: time.Since(s.began)})
+		}
+	}
+	v.report = check.Run(ctx, m, options)
+	switch {
+	case v.report.Shortfall == check.NothingRan:
+		return false
+	case len(v.report.Outcomes) == 0 && s.alwaysFails(ctx, m):
+		return false
+	case violates(v.report, check.FaultFree) && !violates(s.first, check.FaultFree):
+		if s.faulty == nil {
+			s.faulty = v
+		}
+		return false
+	default:
+		return len(v.report.Outcomes) > 0 || len(s.first.Outcomes) == 0 || !v.report.Complete
+	}
+}
+
 func violates(report *check.Report, p check.Property) bool {
 	return report.Results[p] != nil && report.Results[p].Verdict == check.Violated
 }
 
-// spoils reports whether a smaller program fails in a way that the shrinking may have caused. Sizes that no longer
-// agree overrun an array, divide by zero, or make every run fail; a mistake in the concurrency spares some runs.
-func (s *search) spoils(ctx context.Context, m *engine.Machine, report *check.Report) bool {
-	if cause := faultOf(m, report); slices.Contains(sizeFaults, cause) && !violates(s.first, check.FaultFree) {
+// How hard a program is tried with seeded runs.
+const (
+	randomRuns  = 16
+	randomSteps = 4000
+	randomTurns = 1 << 20
+)
+
+// noteStarts adds to a set the functions that one run starts as threads.
+func noteStarts(ctx context.Context, start *engine.Machine, seed uint64, started map[string]bool) {
+	const youngest = 4 // a thread's number is used again when it has ended, so the last few are looked at each time
+	m := start.Clone()
+	drive.Run(ctx, m, drive.Options{Seed: seed, Steps: randomSteps, Turns: randomTurns, Observe: func(engine.Move, *engine.Result) bool {
+		for id := max(m.Threads()-youngest, 1); id < m.Threads(); id++ {
+			if entry := m.Entry(id); entry != nil {
+				started[entry.Name] = true
+			}
+		}
 		return true
-	}
-	if len(report.Outcomes) > 0 {
-		return false
-	}
-	failed := alwaysFails(ctx, m)
-	return len(failed) > 0 && (len(s.first.Outcomes) > 0 || slices.ContainsFunc(failed, func(p check.Property) bool { return !violates(s.first, p) }))
+	}})
 }
 
-var sizeFaults = []string{"engine.out-of-bounds", "engine.divide-by-zero"}
-
-// faultOf gives the id of the cause of a report's fault, if it has one.
-func faultOf(m *engine.Machine, report *check.Report) string {
-	if !violates(report, check.FaultFree) {
-		return ""
-	}
-	ending := report.Results[check.FaultFree].Trace.End(m).Ending()
-	if ending == nil {
-		return ""
-	}
-	cause, _ := ending.Message.Args.Get("cause").(i18n.Message)
-	return cause.ID
-}
-
-// alwaysFails gives the properties that some random runs break, unless one of those runs breaks none.
-func alwaysFails(ctx context.Context, start *engine.Machine) (failed []check.Property) {
-	const runs, steps = 16, 2000
-	for seed := range uint64(runs) {
-		m := start.Clone()
-		switch halt := drive.Run(ctx, m, drive.Options{Seed: seed, Steps: steps}); {
-		case halt == drive.Deadlocked:
-			failed = append(failed, check.DeadlockFree)
-		case halt == drive.Ended && m.Ending().Kind == engine.AssertFailed:
-			failed = append(failed, check.Assertions)
-		case halt == drive.Ended && m.Ending().Kind == engine.Faulted:
-			failed = append(failed, check.FaultFree)
-		default:
-			return nil
+// startsAll reports whether a version starts every function as a thread that the real program was seen to. It would not
+// if it now printed its usage, or if only every fifth thread were a writer.
+func (s *search) startsAll(ctx context.Context, m *engine.Machine) bool {
+	if s.started == nil {
+		s.started = map[string]bool{}
+		if original, err := s.source.Boot(); err == nil {
+			noteStarts(ctx, original, 0, s.started)
 		}
 	}
-	return failed
+	missing := maps.Clone(s.started)
+	for seed := uint64(0); seed < randomRuns && len(missing) > 0; seed++ {
+		started := map[string]bool{}
+		noteStarts(ctx, m, seed, started)
+		maps.DeleteFunc(missing, func(name string, _ bool) bool { return started[name] })
+	}
+	return len(missing) == 0
+}
+
+// alwaysFails reports whether every seeded run fails, in a way that the real program's runs do not all share. A mistake
+// in the concurrency spares some runs. If an assertion is to blame, it is noted, since it may hold only at the real size.
+func (s *search) alwaysFails(ctx context.Context, start *engine.Machine) bool {
+	var asserted []isa.Pos
+	unshared := len(s.first.Outcomes) > 0
+	for seed := range uint64(randomRuns) {
+		m, failed := start.Clone(), check.DeadlockFree
+		switch halt := drive.Run(ctx, m, drive.Options{Seed: seed, Steps: 4 * randomSteps, Turns: 64 * randomTurns}); {
+		case halt == drive.Deadlocked:
+		case halt == drive.Ended && m.Ending().Kind == engine.AssertFailed:
+			failed, asserted = check.Assertions, append(asserted, m.Ending().Pos)
+		case halt == drive.Ended && m.Ending().Kind == engine.Faulted:
+			failed = check.FaultFree
+		default:
+			return false
+		}
+		unshared = unshared || !violates(s.first, failed)
+	}
+	if unshared && len(asserted) == randomRuns {
+		s.failing = append(s.failing, asserted[0])
+	}
+	return unshared
 }
