@@ -110,7 +110,7 @@ func (c *checker) shortfall(ctx context.Context) (Shortfall, i18n.Message) {
 		return OverLimit, w.Step.Ending.Message
 	}
 	if c.stopped == Covered {
-		if reason, lacking := c.unstarted(); lacking {
+		if reason, lacking := c.unstarted(ctx); lacking {
 			return NothingRan, reason
 		}
 	}

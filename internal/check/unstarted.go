@@ -20,12 +20,12 @@ import (
 )
 
 // unstarted says what to supply, if the lack of it kept every run from starting a thread or a process.
-func (c *checker) unstarted() (reason i18n.Message, lacking bool) {
+func (c *checker) unstarted(ctx context.Context) (reason i18n.Message, lacking bool) {
 	program, setup := c.start.Program(), c.start.Setup()
 	if c.space.Threads() > 1 || !program.Has(isa.StartsThread|isa.StartsProcess) {
 		return reason, false
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), time.Second/2)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second/2)
 	defer cancel()
 	run, count := runAlone(ctx, program, setup), 0
 	if usesArguments(program) && !run.starved {
