@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"molinete/internal/check"
 	"molinete/internal/diagnose"
 	"molinete/internal/diagnose/fences"
 	"molinete/internal/diagnose/shrink"
