@@ -162,14 +162,18 @@ func (m *Machine) store(t *Thread, to target, s isa.Scalar, order isa.Order, val
 		m.write(t, to, bits)
 		return
 	}
-	m.publish(t, to.addr.Pointer, bits)
-	m.breakLinks(to.addr, func(id int) bool { return id == t.id })
-	entry := hw.Entry{Addr: to.addr, Value: bits, Atomic: order != isa.Plain}
+	m.enqueue(t, to.addr, bits, order)
+}
+
+func (m *Machine) enqueue(t *Thread, a hw.Addr, bits uint64, order isa.Order) {
+	m.publish(t, a.Pointer, bits)
+	m.breakLinks(a, func(id int) bool { return id == t.id })
+	entry := hw.Entry{Addr: a, Value: bits, Atomic: order != isa.Plain}
 	if m.lens == nil {
 		entry.Pos = t.Pos()
 	}
 	m.StoreBuffer(t.id).Push(entry)
-	m.bufferChanged(t.id, to.addr)
+	m.bufferChanged(t.id, a)
 }
 
 func (m *Machine) buffers(to target, order isa.Order) bool {
@@ -279,7 +283,8 @@ func (m *Machine) atFullFence(t *Thread) bool {
 	case isa.Store, isa.Fence:
 		return in.Order == isa.SeqCst
 	case isa.Sys:
-		return m.builtins[in.Imm].Fence
+		builtin := m.builtins[in.Imm]
+		return builtin.Fence || builtin.FenceIf != nil && builtin.FenceIf(m.anywhere(t, asking))
 	case isa.Return:
 		return len(t.frames) == 1
 	default:

@@ -16,8 +16,10 @@ type Library map[string]*Builtin
 type Builtin struct {
 	// Do carries out the call. It returns 0 to the program unless it calls Return or Stay.
 	Do func(*Call)
-	// Fence makes the call a full fence. A built-in that may write shared memory must be one.
+	// Fence makes the call a full fence. A built-in that may Write shared memory, and not only Store, must be one.
 	Fence bool
+	// FenceIf, if set, makes some calls of a built-in fences.
+	FenceIf func(*Call) bool
 	// Local lets the call run as private work, with no step, when it touches only the thread's own memory. Do is
 	// tried that way first and given up at the first shared access or fault, so it must write last.
 	Local bool
@@ -37,7 +39,7 @@ type Builtin struct {
 	// Access is the memory that the call is about to use, if that can race.
 	Access func(*Call) (p isa.Pointer, size int, write bool)
 	// DryRun makes the call's plain reads and writes of memory and nothing else, so that they can be seen to race.
-	// The writes have no effect. Its first shared write counts, or failing that its first run of shared reads.
+	// The writes have no effect.
 	DryRun func(*Call)
 	Role   Role
 	// KeepsRole, if set, says whether Role is true of this call. If not, the call has RoleOther.
@@ -54,6 +56,8 @@ type Builtin struct {
 	// Interrupts and AfterThread apply to every thread of a program that calls this built-in.
 	Interrupts  *Interrupts
 	AfterThread func(*Call) // it follows a thread's own end
+	// InFormat1, if set, changes a copy of the built-in into what it was when runs were saved in format 1.
+	InFormat1 func(*Builtin)
 }
 
 // Role tells a search what a step can mean to other threads.
@@ -107,7 +111,7 @@ const (
 )
 
 // Needs is what a machine must provide to a program that calls a built-in.
-type Needs uint16
+type Needs uint32
 
 // The needs.
 const (

@@ -10,9 +10,10 @@ import (
 type callMode uint8
 
 const (
-	moving    callMode = iota // as a move
-	asking                    // to list moves: a fault only marks the call
-	privately                 // as private work: a fault or a shared access only marks the call
+	moving     callMode = iota // as a move
+	asking                     // to list moves: a fault only marks the call
+	dryRunning                 // as asking, and its shared accesses are noted
+	privately                  // as private work: a fault or a shared access only marks the call
 )
 
 // Call is a built-in's view of one call. After a fault its reads give zero and its writes do nothing, so a built-in
@@ -26,7 +27,8 @@ type Call struct {
 	instr   *isa.Instr
 	regs    []uint64
 	mode    callMode
-	used    Intent // while asking
+	used    []Intent // while dryRunning
+	kernel  bool
 	failed  bool
 	stays   bool
 	value   uint64

@@ -1,7 +1,7 @@
 package engine
 
 // A built-in's access to the program's memory. It sees its own thread's buffered stores and otherwise memory, never
-// a stale value, and its writes act on memory at once.
+// a stale value. Its writes act on memory at once; call_store.go has the stores that do not.
 
 import (
 	"bytes"
@@ -22,27 +22,22 @@ func (c *Call) aim(p isa.Pointer, size int, write bool) (target, bool) {
 	}
 	if c.mode == moving {
 		to, ok := m.aim(t, p, size, write)
-		c.failed = !ok
+		if c.failed = !ok; ok && to.private == nil && !write && m.staleReads && !m.ReplaysFormat1() && m.listener(t.id).Listening {
+			m.staleOver(t.id, to.addr).Forget(to.addr)
+		}
 		return to, ok
 	}
 	to := target{addr: hw.At(t.space, p, size), private: m.privateBytes(t, p, size, write)}
 	c.failed = to.private == nil && (c.mode == privately || !m.exists(to.addr))
 	if c.failed {
 		m.waits.loseTrack()
-	} else if to.private == nil {
+	} else if to.private == nil && c.mode == dryRunning && !c.kernel {
 		c.noteUse(to.addr, write)
 	}
 	return to, !c.failed
 }
 
-func (c *Call) noteUse(a hw.Addr, write bool) {
-	switch used := &c.used; {
-	case used.Addr.Size == 0 || write && !used.Write:
-		*used = Intent{Addr: a, Write: write}
-	case write == used.Write && a.Pointer == used.Addr.Pointer.Plus(int64(used.Addr.Size)):
-		used.Addr.Size += a.Size
-	}
-}
+func (c *Call) asks() bool { return c.mode == asking || c.mode == dryRunning }
 
 // Read reads a scalar, in the form that a register holds it.
 func (c *Call) Read(p isa.Pointer, s isa.Scalar) uint64 {
@@ -59,7 +54,7 @@ func (c *Call) Read(p isa.Pointer, s isa.Scalar) uint64 {
 	}
 }
 
-// Write writes a scalar. It leaves no stale value, so it suits the insides of locks as well as results.
+// Write writes a scalar. It leaves no stale value, so it suits the insides of locks.
 func (c *Call) Write(p isa.Pointer, s isa.Scalar, value uint64) {
 	var data [8]byte
 	hw.Put(data[:s.Size()], s.ToMemory(value))
@@ -72,7 +67,7 @@ func (c *Call) ReadBytes(p isa.Pointer, size int) []byte {
 		return nil
 	}
 	to, ok := c.aim(p, size, false)
-	if ok && c.mode != asking {
+	if ok && !c.asks() {
 		c.Machine.handled += int64(size)
 	}
 	if ok && c.mode == moving { // the bytes may go into a pipe, a file or a message, where no pointer is seen
@@ -95,7 +90,7 @@ func (c *Call) WriteBytes(p isa.Pointer, data []byte) {
 	}
 	m := c.Machine
 	to, ok := c.aim(p, len(data), true)
-	if !ok || c.mode == asking {
+	if !ok || c.asks() {
 		return
 	}
 	m.breakLinks(to.addr, func(int) bool { return true })

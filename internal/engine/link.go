@@ -33,6 +33,10 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 		if !ok {
 			return nil, &LinkError{firstCall(program, i), i18n.M("engine.no-builtin", "name", name)}
 		}
+		if setup.Format == 1 && builtin.InFormat1 != nil {
+			builtin = new(*builtin)
+			builtin.InFormat1(builtin)
+		}
 		img.builtins = append(img.builtins, builtin)
 		img.usesLinks = img.usesLinks || builtin.Needs&NeedsLinks != 0
 		img.keepsIDs = img.keepsIDs || builtin.Needs&NeedsUniqueIDs != 0

@@ -86,7 +86,7 @@ func (m *Machine) DrainMoves(id int, to []Move) []Move {
 		return to
 	}
 	buffer := m.StoreBuffer(id)
-	for i := range buffer.Entries {
+	for i := range min(len(buffer.Entries), m.config.Buffer) {
 		if buffer.MayDrain(m.config.Model, i) {
 			to = append(to, Move{Kind: Drain, Thread: id, Choice: i})
 		}
@@ -196,9 +196,9 @@ func (m *Machine) WaitsForBuffer(t *Thread) bool {
 	if buffered == 0 || t.paused {
 		return false
 	}
-	if m.atFullFence(t) {
+	if buffered > m.config.Buffer || m.atFullFence(t) {
 		return true
 	}
 	in, regs := t.next()
-	return in.Op == isa.Store && buffered >= m.config.Buffer && !t.owns(isa.Pointer(regs[in.A]))
+	return buffered == m.config.Buffer && (in.Op == isa.Store && !t.owns(isa.Pointer(regs[in.A])) || m.storesResult(t, in))
 }

@@ -21,30 +21,30 @@ func (a Intent) Races(b Intent) bool {
 	return (a.Write || b.Write) && (!a.Atomic || !b.Atomic) && a.Addr.Overlaps(b.Addr)
 }
 
-func (m *Machine) intent(t *Thread) (Intent, bool) {
-	var intent Intent
+// intents gives a thread's next access to shared memory, whose Addr is zero if there is none, and any further ones
+// that a library call makes in the same step.
+func (m *Machine) intents(t *Thread) (first Intent, further []Intent) {
 	switch in, regs := t.next(); {
 	case t.paused || m.interrupted(t):
-		return intent, false
 	case in.Op >= isa.Load && in.Op <= isa.CompareSwap:
-		intent.Addr = hw.At(t.space, isa.Pointer(regs[in.A]), in.Type.Size())
-		intent.Write, intent.Atomic = in.Op != isa.Load, in.Order != isa.Plain || in.Op > isa.Store
+		first.Addr = hw.At(t.space, isa.Pointer(regs[in.A]), in.Type.Size())
+		first.Write, first.Atomic = in.Op != isa.Load, in.Order != isa.Plain || in.Op > isa.Store
 	case in.Op == isa.Sys && m.builtins[in.Imm].Access != nil:
-		p, size, write := m.builtins[in.Imm].Access(m.prepare(t, asking))
-		intent = Intent{Addr: hw.At(t.space, p, size), Write: write, Atomic: true}
+		p, size, write := m.builtins[in.Imm].Access(m.anywhere(t, asking))
+		first = Intent{Addr: hw.At(t.space, p, size), Write: write, Atomic: true}
 	case in.Op == isa.Sys && m.builtins[in.Imm].DryRun != nil:
-		c := m.prepare(t, asking)
-		if c.builtin.DryRun(c); c.used.Addr.Size == 0 {
-			return intent, false
+		if all := m.plainIntents(t); len(all) > 0 {
+			first, further = all[0], all[1:]
 		}
-		intent = c.used
-	default:
-		return intent, false
 	}
-	intent.Stale = m.staleReads && slices.ContainsFunc(m.staleAt(t.id, intent.Addr).Stale, func(s hw.Stale) bool {
-		return s.Addr.Overlaps(intent.Addr)
-	})
-	return intent, m.exists(intent.Addr)
+	if first.Addr.Size == 0 || !m.exists(first.Addr) {
+		return Intent{}, nil
+	}
+	first.Stale = m.holdsStale(t, first.Addr)
+	for i := range further {
+		further[i].Stale = m.holdsStale(t, further[i].Addr)
+	}
+	return first, further
 }
 
 // Status is how a thread stands, in the terms that the properties of a program are stated in.
@@ -57,8 +57,17 @@ type Status struct {
 	Able    bool
 	Resting bool // it is at noncritical, and may stay there for ever
 	Trying  bool
-	Role    Role   // of its next step
-	Intent  Intent // its Addr is zero unless the thread is at an access to shared memory
+	Role    Role     // of its next step
+	Intent  Intent   // its Addr is zero unless the thread is at an access to shared memory
+	Further []Intent // the other accesses of a library call
+}
+
+// Intents lists all the accesses to shared memory that the thread's next step makes.
+func (s *Status) Intents() []Intent {
+	if s.Intent.Addr.Size == 0 {
+		return nil
+	}
+	return append([]Intent{s.Intent}, s.Further...)
 }
 
 // Status describes one thread.
@@ -75,9 +84,7 @@ func (m *Machine) Status(id int) Status {
 	}
 	s.Resting = s.Role == RoleRest
 	s.Trying = t.Trying && !s.Resting
-	if intent, ok := m.intent(t); ok {
-		s.Intent = intent
-	}
+	s.Intent, s.Further = m.intents(t)
 	return s
 }
 
@@ -132,9 +139,9 @@ func (m *Machine) Request(id int) Request {
 	t := m.Thread(id)
 	in, regs := t.next()
 	request := Request{Op: in.Op, Code: t.info().Text}
-	if intent, ok := m.intent(t); t.paused {
+	if intent, _ := m.intents(t); t.paused {
 		request.Op = isa.Nop
-	} else if ok {
+	} else if intent.Addr.Size > 0 {
 		request.Place = m.PlaceFor(t, intent.Addr)
 	}
 	if request.Op == isa.Sys {

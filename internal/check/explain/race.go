@@ -25,7 +25,7 @@ func RaceAt(m *engine.Machine, a hw.Addr) (observe.Race, bool) {
 func RacePlace(m *engine.Machine, race observe.Race) engine.Place {
 	for _, side := range []observe.Racer{race.First, race.Second} {
 		if side.Thread != engine.NoThread && !side.Buffered {
-			return m.Request(side.Thread).Place
+			return m.PlaceFor(m.Thread(side.Thread), side.Addr)
 		}
 	}
 	return m.Place(race.First.Addr)

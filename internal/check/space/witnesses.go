@@ -109,8 +109,10 @@ func (x *expander) inspect(number State, first int, flags opFlags, mayRace bool)
 			f.Tried[(first+i)/x.actors] = true
 		}
 		f.Masks = f.Masks || enabled.Masked && x.machine.Config().Cores > 0
-		if x.Races && enabled.Intent.Stale && !enabled.Intent.Atomic {
-			f.noteRace(number, enabled.Intent.Addr)
+		for _, intent := range enabled.Intents() {
+			if x.Races && intent.Stale && !intent.Atomic {
+				f.noteRace(number, intent.Addr)
+			}
 		}
 	}
 	if mayRace {
@@ -137,7 +139,7 @@ func (f *Witnesses) noteRace(state State, a hw.Addr) {
 
 func (e *Enabled) intents() []engine.Intent {
 	if e.Intent.Addr.Size > 0 {
-		return []engine.Intent{e.Intent}
+		return e.Intents()
 	}
 	return e.Buffered
 }

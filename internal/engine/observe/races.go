@@ -28,7 +28,8 @@ func Races(m *engine.Machine) []Race {
 		for _, e := range m.StoreBuffer(id).Entries {
 			racers = append(racers, Racer{engine.Intent{Addr: e.Addr, Write: true, Atomic: e.Atomic}, id, e.Pos, true})
 		}
-		if intent := m.Status(id).Intent; intent.Addr.Size > 0 {
+		status := m.Status(id)
+		for _, intent := range status.Intents() {
 			racers = append(racers, Racer{Intent: intent, Thread: id, Pos: m.Thread(id).Pos()})
 		}
 	}

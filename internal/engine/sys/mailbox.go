@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -38,7 +39,7 @@ var mailboxes = engine.Library{
 	"mol_put":          {Fence: true, Do: putter.wait(putItem), Waits: putter.waits},
 	"mol_get":          {Fence: true, Do: getter.wait(getItem), Waits: getter.waits},
 	"mol_try_put":      {Fence: true, Do: putter.try(putItem)},
-	"mol_try_get":      {Fence: true, Do: getter.try(getItemInto)},
+	"mol_try_get":      {Fence: true, Do: getter.try(getItemInto), DryRun: abi.When(hasItems, abi.Stores(1, isa.I32.Size()))},
 	"mol_enqueue":      {Fence: true, Do: enqueue},
 	"mol_dequeue":      {Fence: true, Do: dequeue},
 }
@@ -79,7 +80,9 @@ func removeItem(c *engine.Call, at int) int {
 
 func getItem(c *engine.Call, at int) { c.ReturnInt(removeItem(c, at)) }
 
-func getItemInto(c *engine.Call, at int) { field(0).set(c, c.Pointer(1), removeItem(c, at)) }
+func getItemInto(c *engine.Call, at int) { abi.Field(0).Store(c, c.Pointer(1), removeItem(c, at)) }
+
+func hasItems(c *engine.Call) bool { return countOf(c) > 0 }
 
 // side is the putters or the getters of a mailbox. Under -wake fifo each side has a line, and the nth item, or the
 // nth free place, is kept for the nth thread in it.

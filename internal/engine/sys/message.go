@@ -8,6 +8,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 )
 
 // The waits and events of direct messages. The Thread of a wait and the Other of an event are the other party.
@@ -28,7 +29,7 @@ var directMessages = engine.Library{
 	"mol_send":        {Fence: true, Do: send, Waits: sendWaits, Needs: engine.NeedsUniqueIDs},
 	"mol_post":        {Fence: true, Do: func(c *engine.Call) { deposit(c) }, Waits: postWaits, Needs: engine.NeedsUniqueIDs},
 	"mol_receive":     {Fence: true, Do: receive, Waits: receiveWaits, Needs: engine.NeedsUniqueIDs},
-	"mol_try_receive": {Fence: true, Do: tryReceive, Needs: engine.NeedsUniqueIDs},
+	"mol_try_receive": {Fence: true, Do: tryReceive, DryRun: abi.When(hasLetter, abi.Stores(1, isa.I32.Size())), Needs: engine.NeedsUniqueIDs},
 }
 
 // Letter is a message that has been sent and not yet received.
@@ -120,9 +121,11 @@ func receive(c *engine.Call) {
 	c.ReturnInt(value)
 }
 
+func hasLetter(c *engine.Call) bool { return oldestFrom(c, c.Thread.ID(), party(c, anyone)) >= 0 }
+
 func tryReceive(c *engine.Call) {
 	if value, ok := takeLetter(c); ok {
-		field(0).set(c, c.Pointer(1), value)
+		abi.Field(0).Store(c, c.Pointer(1), value)
 		c.ReturnInt(1)
 	}
 }

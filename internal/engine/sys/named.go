@@ -12,9 +12,9 @@ import (
 
 // A named semaphore is a sem_t in a block that every process sees. It lasts to the end of the run.
 var namedSemaphores = engine.Library{
-	"sem_open":   {Fence: true, Do: semaphoreOpen, Flow: engine.FlowAllocates},
+	"sem_open":   {Fence: true, Do: semaphoreOpen, DryRun: abi.ReadsName(0), Flow: engine.FlowAllocates},
 	"sem_close":  {Fence: true, Do: abi.Noted},
-	"sem_unlink": {Fence: true, Do: abi.Syscall(semaphoreUnlink)},
+	"sem_unlink": {Fence: true, Do: abi.Syscall(semaphoreUnlink), DryRun: abi.ReadsName(0)},
 }
 
 const semaphoreSize = 32

@@ -33,7 +33,7 @@ var semaphores = engine.Library{
 	},
 	"sem_trywait":  {Fence: true, Do: semaphoreTry, Role: engine.RoleProbe},
 	"sem_post":     {Fence: true, Do: semaphorePost, Role: engine.RoleRelease},
-	"sem_getvalue": {Fence: true, Do: semaphoreGetValue, Role: engine.RoleProbe},
+	"sem_getvalue": {Fence: true, Do: semaphoreGetValue, DryRun: abi.Stores(1, isa.I32.Size()), Role: engine.RoleProbe},
 }
 
 func usableSemaphore(c *engine.Call, sem isa.Pointer) bool {
@@ -146,7 +146,7 @@ func semaphorePost(c *engine.Call) {
 
 func semaphoreGetValue(c *engine.Call) {
 	if sem := c.Pointer(0); usableSemaphore(c, sem) {
-		field(0).set(c, c.Pointer(1), semaphoreValue.get(c, sem))
+		abi.Field(0).Store(c, c.Pointer(1), semaphoreValue.get(c, sem))
 		c.Note(engine.Polled)
 		c.EmitAt(sem, engine.Event{Kind: engine.EventCall})
 	}

@@ -13,12 +13,17 @@ const (
 	attributeDetached field = 0
 	attributeExplicit field = 4 // its priority is the next field, and not its creator's
 	attributePriority field = 8
+
+	attributesSize = 56
 )
 
 var threads = engine.Library{
-	"pthread_create":     {Fence: true, Do: threadCreate, Role: engine.RoleSpawn, Traits: isa.StartsThread},
-	"pthread_join":       {Fence: true, Do: threadJoin, Waits: joinWaits, Role: engine.RoleJoin, Breaks: engine.ByCancel, Traits: isa.Joins},
-	"pthread_tryjoin_np": {Fence: true, Do: joinOr(abi.EBUSY), Needs: engine.NeedsSeenEnds, Traits: isa.Joins},
+	"pthread_create": {Fence: true, Do: threadCreate, DryRun: creationUses, Role: engine.RoleSpawn, Traits: isa.StartsThread},
+	"pthread_join": {
+		Fence: true, Do: threadJoin, Waits: joinWaits, DryRun: abi.Stores(1, pointerSize), Role: engine.RoleJoin,
+		Breaks: engine.ByCancel, Traits: isa.Joins,
+	},
+	"pthread_tryjoin_np": {Fence: true, Do: joinOr(abi.EBUSY), DryRun: storesIfEnded, Needs: engine.NeedsSeenEnds, Traits: isa.Joins},
 	"pthread_detach":     {Fence: true, Do: threadDetach},
 	"pthread_exit":       {Fence: true, Do: threadExit, Exits: engine.EndsThread, Role: engine.RoleEnd, Traits: isa.ExitsThread},
 	"pthread_self":       {Local: true, Do: threadSelf, Traits: isa.Unordered},
@@ -41,6 +46,17 @@ func threadSelf(c *engine.Call) {
 	}
 }
 
+const pointerSize = 8
+
+var storesIfEnded = abi.When(func(c *engine.Call) bool { _, blocked := joinWaits(c); return !blocked }, abi.Stores(1, pointerSize))
+
+func creationUses(c *engine.Call) {
+	if c.Store(c.Pointer(0), isa.U64, 0); c.Arg(1) != 0 {
+		c.ReadBytes(c.Pointer(1), attributesSize)
+	}
+}
+
+// threadCreate writes the handle before its fence, as glibc does, so that the new thread sees it.
 func threadCreate(c *engine.Call) {
 	detached := c.Arg(1) != 0 && attributeDetached.get(c, c.Pointer(1)) != 0
 	if c.Read(c.Pointer(0), isa.U64); c.Failed() {
@@ -75,7 +91,7 @@ func threadJoin(c *engine.Call) {
 		c.Fault(i18n.M("sys.join-twice", "other", engine.ThreadName(id)))
 	default:
 		if c.Arg(1) != 0 {
-			c.Write(c.Pointer(1), isa.U64, state.Value)
+			c.Store(c.Pointer(1), isa.U64, state.Value)
 		}
 		c.Machine.SetJoinState(id, engine.JoinState{Ended: true, Joined: true})
 		c.Emit(engine.Event{Kind: engine.EventJoin, Other: id})

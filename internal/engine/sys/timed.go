@@ -14,11 +14,12 @@ var timedWaits = engine.Library{
 	"sem_timedwait":           timed(semaphores["sem_wait"], abi.Fail),
 	"pthread_timedjoin_np": {
 		Fence: true, Do: joinOr(abi.EINVAL), Waits: timedJoinWaits, Abandon: joinOr(abi.ETIMEDOUT),
-		Needs: engine.NeedsSeenEnds, Breaks: engine.ByCancel,
+		DryRun: func(c *engine.Call) { storesIfEnded(c); clock.ReadsTime(2)(c) },
+		Needs:  engine.NeedsSeenEnds, Breaks: engine.ByCancel,
 		Traits: isa.Joins,
 	},
 	"pthread_cond_timedwait": {
-		Fence: true, Do: conditionTimedWait, Waits: conditionTimedWaits, Abandon: conditionTimeOut,
+		Fence: true, Do: conditionTimedWait, Waits: conditionTimedWaits, Abandon: conditionTimeOut, DryRun: clock.ReadsTime(2),
 		WaitKey: conditionWaitKey, Role: engine.RoleWait, Breaks: engine.ByCancel, Withdraw: leaveQueue,
 	},
 }
@@ -41,7 +42,7 @@ func timed(plain *engine.Builtin, fail func(*engine.Call, abi.Errno)) *engine.Bu
 		fail(c, errno)
 	}
 	return &engine.Builtin{
-		Fence: true, Breaks: plain.Breaks &^ engine.Restarts, Withdraw: leaveQueue,
+		Fence: true, Breaks: plain.Breaks &^ engine.Restarts, Withdraw: leaveQueue, DryRun: clock.ReadsTime(1),
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
 			wait, blocked := plain.Waits(c)
 			if !blocked {

@@ -26,8 +26,8 @@ var Library = engine.Library{
 	"mrand48":     source(func(c *engine.Call) uint64 { return isa.I32.Wrap(next48(c) >> 16) }, nil),
 	"drand48":     source(func(c *engine.Call) uint64 { return math.Float64bits(float64(next48(c)) / (1 << 48)) }, fraction),
 	"rand_r":      withState(source(nextFromSeed, wholeNumber), 4),
-	"__random_r":  withState(source(nextOwnRandom, wholeNumber), 4),
-	"__srandom_r": withState(seeder(func(c *engine.Call, _ uint32) { seedOwnRandom(c) }), 4),
+	"__random_r":  withTable(source(nextOwnRandom, wholeNumber)),
+	"__srandom_r": withTable(seeder(func(c *engine.Call, _ uint32) { seedOwnRandom(c) })),
 	"srand":       abi.With(seeder(seedRandom), engine.FlowIgnores, isa.Unordered|isa.InertFirst),
 	"srandom":     abi.With(seeder(seedRandom), engine.FlowIgnores, isa.InertFirst),
 	"srand48":     seeder(seed48),
@@ -37,10 +37,27 @@ func wholeNumber(value int) uint64 { return uint64(value) }
 
 func fraction(value int) uint64 { return math.Float64bits(float64(value) / (randMax + 1)) }
 
-// withState is for a generator whose argument points to its state. A search leaves that alone, but meets its faults.
+// withState is for a generator whose argument points to its state. A search stores that back as it was, so that it
+// meets the faults, the races and the buffered stores of a run.
 func withState(builtin *engine.Builtin, size int) *engine.Builtin {
-	do := builtin.Do
-	builtin.Fence, builtin.Do = true, func(c *engine.Call) { c.ReadBytes(c.Pointer(0), size); do(c) }
+	do, keep := builtin.Do, func(c *engine.Call) { c.StoreBytes(c.Pointer(0), c.ReadBytes(c.Pointer(0), size)) }
+	builtin.DryRun, builtin.InFormat1 = keep, abi.FenceInFormat1
+	builtin.Do = func(c *engine.Call) {
+		c.ReadBytes(c.Pointer(0), size)
+		if do(c); c.Searching() || c.Move.Choice > 0 {
+			keep(c)
+		}
+	}
+	return abi.With(builtin, builtin.Flow, isa.Unordered)
+}
+
+// withTable is withState for random_r, which changes other words at each call. A search cannot tell which, so in
+// shared memory they are written at once, behind a fence.
+func withTable(builtin *engine.Builtin) *engine.Builtin {
+	do, keep := builtin.Do, func(c *engine.Call) { c.Write(c.Pointer(0), isa.U32, c.Read(c.Pointer(0), isa.U32)) }
+	builtin.DryRun, builtin.InFormat1 = keep, abi.FenceInFormat1
+	builtin.FenceIf = func(c *engine.Call) bool { _, shared, _ := c.Peek(c.Pointer(0), isa.U32); return shared }
+	builtin.Do = func(c *engine.Call) { keep(c); do(c) }
 	return builtin
 }
 

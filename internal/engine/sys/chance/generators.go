@@ -3,6 +3,7 @@ package chance
 // glibc's generators. Only a run keeps their state.
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"molinete/internal/engine"
@@ -69,7 +70,7 @@ func nextFromSeed(c *engine.Call) (result uint64) {
 		seed = seed*1103515245 + 12345
 		result = result<<bits ^ uint64(seed>>16)%(1<<bits)
 	}
-	c.Write(c.Pointer(0), isa.U32, uint64(seed))
+	c.Store(c.Pointer(0), isa.U32, uint64(seed))
 	return result
 }
 
@@ -82,8 +83,7 @@ func advance48(state uint64) uint64 { return (state*0x5deece66d + 0xb) % (1 << 4
 func nextOwn48(c *engine.Call) uint64 {
 	low, high := c.Pointer(0), c.Pointer(0).Plus(4)
 	state := advance48(c.Read(low, isa.U32) | c.Read(high, isa.U16)<<32)
-	c.Write(low, isa.U32, state)
-	c.Write(high, isa.U16, state>>32)
+	c.StoreBytes(low, binary.LittleEndian.AppendUint64(nil, state)[:6])
 	return state
 }
 

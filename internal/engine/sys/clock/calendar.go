@@ -15,12 +15,15 @@ import (
 )
 
 var calendar = engine.Library{
-	"__break_time": {
-		Local: true, Fence: true, Do: func(c *engine.Call) { storeDate(c, time.Unix(int64(c.Arg(1)), 0).UTC()) },
-		Flow: engine.FlowConverts,
-	},
-	"mktime":   {Local: true, Fence: true, Do: makeTime, Flow: engine.FlowConverts},
-	"strftime": {Local: true, Fence: true, Do: formatTime, Flow: engine.FlowConverts},
+	"__break_time": converter(func(c *engine.Call) { storeDate(c, time.Unix(int64(c.Arg(1)), 0).UTC()) }),
+	"mktime":       converter(makeTime),
+	"strftime":     converter(formatTime),
+}
+
+func converter(do func(*engine.Call)) *engine.Builtin {
+	return &engine.Builtin{
+		Local: true, Do: do, DryRun: do, Flow: engine.FlowConverts, Traits: isa.Unordered, InFormat1: abi.FenceInFormat1,
+	}
 }
 
 const firstYear = 1900
@@ -29,7 +32,7 @@ const firstYear = 1900
 func storeDate(c *engine.Call, t time.Time) {
 	fields := [...]int{t.Second(), t.Minute(), t.Hour(), t.Day(), int(t.Month()) - 1, t.Year() - firstYear, int(t.Weekday()), t.YearDay() - 1, 0}
 	for i, value := range fields {
-		abi.Field(4*i).Set(c, c.Pointer(0), value)
+		abi.Field(4*i).Store(c, c.Pointer(0), value)
 	}
 }
 
@@ -46,7 +49,7 @@ func makeTime(c *engine.Call) {
 
 func formatTime(c *engine.Call) {
 	if text := expand(c.String(c.Pointer(2)), loadDate(c, c.Pointer(3))); uint64(len(text)) < c.Arg(1) {
-		c.WriteBytes(c.Pointer(0), []byte(text+"\x00"))
+		c.StoreBytes(c.Pointer(0), []byte(text+"\x00"))
 		c.ReturnInt(len(text))
 	}
 }

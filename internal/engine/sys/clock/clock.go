@@ -98,6 +98,12 @@ func start(clock int) int64 {
 // longest bounds a span of time, so that sums of them do not overflow.
 const longest = 100 * 365 * 24 * int64(time.Hour)
 
+// ReadsTime is the use of an argument that points to a struct timespec.
+func ReadsTime(arg int) abi.Use {
+	const size = 16
+	return abi.Reads(arg, size)
+}
+
 // Span reads a struct timespec, and reports whether it is valid.
 func Span(c *engine.Call, p isa.Pointer) (nanoseconds int64, valid bool) {
 	seconds, rest := int64(c.Read(p, isa.I64)), int64(c.Read(p.Plus(8), isa.I64))

@@ -69,11 +69,12 @@ func preciseSleeper(at int, fail func(*engine.Call, abi.Errno)) *engine.Builtin 
 	builtin := sleeper(deadline, func(c *engine.Call) {
 		if end, _ := deadline(c); c.Arg(at+1) != 0 {
 			left := Left(c, end, true)
-			c.Write(c.Pointer(at+1), isa.I64, uint64(left/int64(time.Second)))
-			c.Write(c.Pointer(at+1).Plus(8), isa.I64, uint64(left%int64(time.Second)))
+			c.Store(c.Pointer(at+1), isa.I64, uint64(left/int64(time.Second)))
+			c.Store(c.Pointer(at+1).Plus(8), isa.I64, uint64(left%int64(time.Second)))
 		}
 		fail(c, abi.EINTR)
 	})
+	builtin.DryRun = ReadsTime(at)
 	builtin.Do = func(c *engine.Call) {
 		deadline(c) // a bad pointer faults here
 		abi.Noted(c)

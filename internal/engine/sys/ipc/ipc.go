@@ -3,6 +3,7 @@
 package ipc
 
 import (
+	"encoding/binary"
 	"hash/fnv"
 
 	"molinete/internal/engine"
@@ -12,7 +13,7 @@ import (
 
 // Library is the built-ins of this package.
 var Library = abi.Join(memory, semaphoreSets, messageQueues, posixQueues, engine.Library{
-	"ftok": {Local: true, Do: keyOfPath},
+	"ftok": {Local: true, Do: keyOfPath, DryRun: keyOfPath},
 })
 
 // The flags and commands of <sys/ipc.h>.
@@ -112,13 +113,19 @@ func (o *object) remove() {
 
 // describe fills a struct that starts with an ipc_perm and goes on with these longs.
 func (o *object) describe(to isa.Pointer, longs ...int) {
-	const modeField abi.Field = 20
-	o.c.WriteBytes(to, make([]byte, permissionsSize))
-	abi.Field(0).Set(o.c, to, o.key)
-	modeField.Set(o.c, to, 0o666)
-	for i, value := range longs {
-		o.c.Write(to.Plus(int64(permissionsSize+8*i)), isa.I64, uint64(value))
+	const modeField = 20
+	fields := make([]byte, permissionsSize)
+	binary.LittleEndian.PutUint32(fields, uint32(o.key))
+	binary.LittleEndian.PutUint32(fields[modeField:], 0o666)
+	for _, value := range longs {
+		fields = binary.LittleEndian.AppendUint64(fields, uint64(value))
 	}
+	o.c.StoreBytes(to, fields)
+}
+
+// onCommand is a use that only one command of a call such as shmctl makes.
+func onCommand(arg, command int, use abi.Use) abi.Use {
+	return abi.When(func(c *engine.Call) bool { return c.Int(arg) == command }, use)
 }
 
 func system(do func(*engine.Call) (int, abi.Errno)) *engine.Builtin {

@@ -19,7 +19,7 @@ var memory = engine.Library{
 	"shmget": system(getSegment),
 	"shmat":  abi.With(system(attach), engine.FlowAttaches, 0),
 	"shmdt":  abi.With(system(detach), engine.FlowShallow, 0),
-	"shmctl": system(controlSegment),
+	"shmctl": abi.Using(system(controlSegment), onCommand(1, commandStat, abi.Stores(2, permissionsSize+16))),
 	"mmap":   {Fence: true, Do: abi.Syscall(mapMemory), Needs: abi.ReadsFiles, Flow: engine.FlowMaps},
 }
 

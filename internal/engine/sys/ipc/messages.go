@@ -26,9 +26,9 @@ const (
 
 var messageQueues = engine.Library{
 	"msgget": system(getQueue),
-	"msgsnd": blocking(planSend, OnQueueRoom, abi.EAGAIN, 3),
-	"msgrcv": blocking(planReceive, OnMessage, abi.ENOMSG, 4),
-	"msgctl": system(controlQueue),
+	"msgsnd": abi.Using(blocking(planSend, OnQueueRoom, abi.EAGAIN, 3), sendUses),
+	"msgrcv": abi.Using(blocking(planReceive, OnMessage, abi.ENOMSG, 4), dryRun(planReceive)),
+	"msgctl": abi.Using(system(controlQueue), onCommand(1, commandStat, abi.Stores(2, permissionsSize+24))),
 }
 
 // message is its type or priority, and then its packed bytes.
@@ -57,7 +57,11 @@ func (o *object) messages() (list []message) {
 	return list
 }
 
-func (o *object) setMessages(list []message) { abi.Store(o.c, o.messagesKey(), slices.Concat(list...)) }
+func (o *object) setMessages(list []message) {
+	if !o.c.DryRunning() {
+		abi.Store(o.c, o.messagesKey(), slices.Concat(list...))
+	}
+}
 
 func bytesIn(list []message) (total int) {
 	for _, m := range list {
@@ -89,6 +93,20 @@ func carryOut(plan plan) func(*engine.Call) {
 		}
 		return do(), 0
 	})
+}
+
+// dryRun carries out a plan but for its change to the queue, which setMessages then leaves out.
+func dryRun(plan plan) abi.Use {
+	return func(c *engine.Call) {
+		if do, errno := plan(c); errno == 0 {
+			do()
+		}
+	}
+}
+
+func sendUses(c *engine.Call) {
+	c.Read(c.Pointer(1), isa.I64)
+	body(c, c.Pointer(1).Plus(typeSize), int(min(c.Arg(2), longestMessage)))
 }
 
 func getQueue(c *engine.Call) (int, abi.Errno) {
@@ -159,8 +177,8 @@ func planReceive(c *engine.Call) (func() int, abi.Errno) {
 	}
 	return func() int {
 		size, text := min(list[at].size(), room), c.Pointer(1).Plus(typeSize)
-		c.Write(c.Pointer(1), isa.I64, list[at][0])
-		c.WriteBytes(text, list[at].data()[:fitting(c, text, size)])
+		c.Store(c.Pointer(1), isa.I64, list[at][0])
+		c.StoreBytes(text, list[at].data()[:fitting(c, text, size)])
 		o.setMessages(slices.Delete(list, at, at+1))
 		return size
 	}, 0

@@ -22,10 +22,10 @@ const (
 )
 
 var posixQueues = engine.Library{
-	"mq_open":         system(openQueue),
-	"mq_unlink":       system(unlinkQueue),
+	"mq_open":         abi.Using(system(openQueue), abi.ReadsName(0)),
+	"mq_unlink":       abi.Using(system(unlinkQueue), abi.ReadsName(0)),
 	"mq_close":        system(func(c *engine.Call) (int, abi.Errno) { _, errno := queueOf(c, -1); return 0, errno }),
-	"mq_getattr":      system(describeQueue),
+	"mq_getattr":      abi.Using(system(describeQueue), func(c *engine.Call) { describeQueue(c) }),
 	"mq_send":         queueCall(planPost, OnQueueRoom),
 	"mq_timedsend":    queueCall(planPost, OnQueueRoom),
 	"mq_receive":      queueCall(planFetch, OnMessage),
@@ -81,7 +81,7 @@ func describeQueue(c *engine.Call) (int, abi.Errno) {
 		return -1, errno
 	}
 	for i, value := range [...]int{c.Int(0) & neverBlocks / neverBlocks * vfs.NonBlocking, o.users, o.size, len(o.messages())} {
-		c.Write(c.Pointer(1).Plus(8*int64(i)), isa.I64, uint64(value))
+		c.Store(c.Pointer(1).Plus(8*int64(i)), isa.I64, uint64(value))
 	}
 	return 0, 0
 }
@@ -91,6 +91,7 @@ func queueCall(plan plan, kind engine.WaitKind) *engine.Builtin {
 	const deadlineArg = 4
 	return &engine.Builtin{
 		Fence: true, Breaks: engine.ByCancel | engine.BySignal | engine.Restarts, Do: carryOut(plan),
+		DryRun: func(c *engine.Call) { clock.ReadsTime(deadlineArg)(c); dryRun(plan)(c) },
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
 			wait := engine.Wait{Kind: kind}
 			_, errno := plan(c)
@@ -138,8 +139,8 @@ func planFetch(c *engine.Call) (func() int, abi.Errno) {
 	}
 	return func() int {
 		list := o.messages()
-		if c.WriteBytes(c.Pointer(1), list[0].data()); c.Arg(3) != 0 {
-			abi.Field(0).Set(c, c.Pointer(3), list[0].kind())
+		if c.StoreBytes(c.Pointer(1), list[0].data()); c.Arg(3) != 0 {
+			abi.Field(0).Store(c, c.Pointer(3), list[0].kind())
 		}
 		o.setMessages(list[1:])
 		return list[0].size()

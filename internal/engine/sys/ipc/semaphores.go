@@ -27,10 +27,10 @@ const (
 var semaphoreSets = engine.Library{
 	"semget": system(getSet),
 	"semop": {
-		Fence: true, Do: operate, Waits: operateWaits, Breaks: engine.BySignal,
+		Fence: true, Do: operate, Waits: operateWaits, DryRun: func(c *engine.Call) { request(c) }, Breaks: engine.BySignal,
 		Withdraw: func(c *engine.Call) { s, _ := findSet(c, c.Int(0)); s.dequeue(c.Thread.ID()) },
 	},
-	"__semctl": system(controlSet),
+	"__semctl": abi.Using(system(controlSet), controlUses),
 }
 
 type set struct{ *object }

@@ -30,7 +30,7 @@ func controlSet(c *engine.Call) (int, abi.Errno) {
 		s.describe(c.Pointer(3), s.size)
 	case getAll:
 		for number := range s.size {
-			c.Write(c.Pointer(3).Plus(2*int64(number)), isa.U16, uint64(s.value(number)))
+			c.Store(c.Pointer(3).Plus(2*int64(number)), isa.U16, uint64(s.value(number)))
 		}
 	case setAll:
 		for number := range s.size {
@@ -41,6 +41,18 @@ func controlSet(c *engine.Call) (int, abi.Errno) {
 		return s.controlOne(c.Int(1))
 	}
 	return 0, errno
+}
+
+func controlUses(c *engine.Call) {
+	switch s, errno := findSet(c, c.Int(0)); {
+	case errno != 0:
+	case c.Int(2) == commandStat:
+		s.describe(c.Pointer(3), s.size)
+	case c.Int(2) == getAll:
+		c.StoreBytes(c.Pointer(3), make([]byte, 2*s.size))
+	case c.Int(2) == setAll:
+		c.ReadBytes(c.Pointer(3), 2*s.size)
+	}
 }
 
 func (s set) controlOne(number int) (int, abi.Errno) {

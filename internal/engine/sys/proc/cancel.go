@@ -16,8 +16,8 @@ const (
 var cancellation = engine.Library{
 	"__cancel":               {Fence: true, Do: requestCancel, Exits: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
 	"pthread_testcancel":     {Do: abi.Noted, Breaks: engine.ByCancel},
-	"pthread_setcancelstate": {Fence: true, Do: cancelSetting(cancelDisabled)},
-	"pthread_setcanceltype":  {Fence: true, Do: cancelSetting(cancelAsynchronous)},
+	"pthread_setcancelstate": {Fence: true, Do: cancelSetting(cancelDisabled), DryRun: abi.Stores(1, isa.I32.Size())},
+	"pthread_setcanceltype":  {Fence: true, Do: cancelSetting(cancelAsynchronous), DryRun: abi.Stores(1, isa.I32.Size())},
 }
 
 func cancelKey(thread int) engine.Key { return abi.Of("cancel", thread) }
@@ -37,7 +37,7 @@ func cancelSetting(word int) func(*engine.Call) {
 			return
 		}
 		if c.Arg(1) != 0 {
-			c.Write(c.Pointer(1), isa.I32, abi.Word(c, key, word))
+			c.Store(c.Pointer(1), isa.I32, abi.Word(c, key, word))
 		}
 		abi.SetWord(c, key, word, c.Arg(0))
 	}

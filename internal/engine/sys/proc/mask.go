@@ -11,18 +11,21 @@ import (
 	"molinete/internal/isa"
 )
 
-const maskRecord = "signal mask" // of a thread
+const (
+	maskRecord = "signal mask" // of a thread
+	setSize    = 8
+)
 
 var masks = engine.Library{
 	"sigprocmask":     masker(abi.Fail),
 	"pthread_sigmask": masker(func(c *engine.Call, errno abi.Errno) { c.ReturnInt(int(errno)) }),
 	"__signal_return": {Do: leaveHandler},
-	"sigpending":      {Fence: true, Do: abi.Syscall(listPending)},
+	"sigpending":      {Fence: true, Do: abi.Syscall(listPending), DryRun: abi.Stores(0, setSize)},
 	"pause":           abi.With(suspender(func(c *engine.Call) uint64 { return maskOf(c, c.Thread.ID()) }), engine.FlowAny, isa.Awaits),
-	"sigsuspend":      suspender(func(c *engine.Call) uint64 { return c.Read(c.Pointer(0), isa.U64) }),
+	"sigsuspend":      abi.Using(suspender(func(c *engine.Call) uint64 { return c.Read(c.Pointer(0), isa.U64) }), abi.Reads(0, setSize)),
 	"__sigwait":       {Fence: true, Do: acceptSignal, Waits: acceptWaits, Breaks: engine.ByCancel, Traits: isa.TakesSignals},
 	"__sigtimedwait": {
-		Fence: true, Do: acceptOr(abi.EINVAL), Waits: timedAcceptWaits, Abandon: acceptOr(abi.EAGAIN),
+		Fence: true, Do: acceptOr(abi.EINVAL), Waits: timedAcceptWaits, Abandon: acceptOr(abi.EAGAIN), DryRun: clock.ReadsTime(2),
 		Breaks: engine.ByCancel | engine.BySignal,
 		Traits: isa.TakesSignals,
 	},
@@ -46,7 +49,7 @@ func InheritMask(c *engine.Call, child int) {
 }
 
 func masker(fail func(*engine.Call, abi.Errno)) *engine.Builtin {
-	return &engine.Builtin{Fence: true, Needs: abi.Masks, Do: func(c *engine.Call) {
+	return abi.Using(&engine.Builtin{Fence: true, Needs: abi.Masks, Do: func(c *engine.Call) {
 		abi.Noted(c)
 		old := maskOf(c, c.Thread.ID())
 		if c.Arg(1) != 0 {
@@ -59,10 +62,10 @@ func masker(fail func(*engine.Call, abi.Errno)) *engine.Builtin {
 			setMask(c, ways[c.Arg(0)])
 		}
 		if c.Arg(2) != 0 {
-			c.Write(c.Pointer(2), isa.U64, old)
+			c.Store(c.Pointer(2), isa.U64, old)
 		}
 		deliverAfter(c)
-	}}
+	}}, abi.Reads(1, setSize), abi.Stores(2, setSize))
 }
 
 func listPending(c *engine.Call) (int, abi.Errno) {
@@ -70,7 +73,7 @@ func listPending(c *engine.Call) (int, abi.Errno) {
 	for _, entry := range slices.Concat(c.Machine.Record(abi.Of(pendingRecord, c.Thread.ID())), c.Machine.Record(abi.Own(c, unsentRecord))) {
 		set |= bit(signalOf(entry))
 	}
-	c.Write(c.Pointer(0), isa.U64, set)
+	c.Store(c.Pointer(0), isa.U64, set)
 	return 0, 0
 }
 

@@ -16,7 +16,7 @@ var naming = engine.Library{
 	"pthread_setname_np": {
 		Fence: true, Do: setName, DryRun: func(c *engine.Call) { c.StringUpTo(c.Pointer(1), nameRoom) },
 	},
-	"pthread_getname_np": {Fence: true, Do: getName, Needs: abi.ReadsNames | engine.NeedsUniqueIDs},
+	"pthread_getname_np": {Fence: true, Do: getName, DryRun: abi.Stores(1, 1), Needs: abi.ReadsNames | engine.NeedsUniqueIDs},
 }
 
 // InheritName gives a new thread its creator's name.
@@ -46,6 +46,6 @@ func getName(c *engine.Call) {
 		if name == nil {
 			name = []byte("a.out\x00")
 		}
-		c.WriteBytes(c.Pointer(1), name)
+		c.StoreBytes(c.Pointer(1), name)
 	}
 }

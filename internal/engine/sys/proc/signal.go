@@ -47,7 +47,7 @@ const (
 )
 
 var signals = engine.Library{
-	"__sigaction":  {Fence: true, Do: abi.Syscall(setAction), Interrupts: interrupts},
+	"__sigaction":  abi.Using(&engine.Builtin{Fence: true, Do: abi.Syscall(setAction), Interrupts: interrupts}, abi.Reads(1, actionSize), abi.Stores(2, actionSize)),
 	"kill":         sender(kill),
 	"raise":        sender(func(c *engine.Call) { sendChecked(c, c.Thread.Process(), c.Thread.ID(), c.Int(0)) }),
 	"pthread_kill": sender(killThread),
@@ -65,7 +65,10 @@ func sender(do func(*engine.Call)) *engine.Builtin {
 // action is laid out as a struct sigaction, with the library's function that runs a handler last.
 type action struct{ handler, mask, flags, runner uint64 }
 
-const actionWords = 5
+const (
+	actionWords = 5
+	actionSize  = 20 // of what the program sees
+)
 
 func actionOf(c *engine.Call, process, signal int) action {
 	for entry := range slices.Chunk(c.Machine.Record(abi.Of(actionsRecord, process)), actionWords) {
@@ -104,9 +107,9 @@ func setAction(c *engine.Call) (int, abi.Errno) {
 		install(c, signal, action{c.Read(next, isa.U64), c.Read(next.Plus(8), isa.U64), c.Read(next.Plus(16), isa.U32), c.Arg(3)})
 	}
 	if previous != 0 {
-		c.Write(previous, isa.U64, old.handler)
-		c.Write(previous.Plus(8), isa.U64, old.mask)
-		c.Write(previous.Plus(16), isa.U32, old.flags)
+		c.Store(previous, isa.U64, old.handler)
+		c.Store(previous.Plus(8), isa.U64, old.mask)
+		c.Store(previous.Plus(16), isa.U32, old.flags)
 	}
 	return 0, 0
 }

@@ -37,6 +37,7 @@ func waiter(request func(*engine.Call) waitRequest) *engine.Builtin {
 		Fence:  true,
 		Do:     func(c *engine.Call) { request(c).do() },
 		Waits:  func(c *engine.Call) (engine.Wait, bool) { return request(c).waits() },
+		DryRun: func(c *engine.Call) { request(c).dryRun() },
 		Breaks: engine.ByCancel | engine.BySignal | engine.Restarts,
 	}
 }
@@ -81,6 +82,18 @@ func (r waitRequest) waits() (engine.Wait, bool) {
 	return engine.Wait{Kind: engine.OnChild}, len(others) > 0 && r.options&noHang == 0
 }
 
+func (r waitRequest) storeStatus(child *process) {
+	if r.c.Arg(r.statusArg) != 0 {
+		abi.Field(0).Store(r.c, r.c.Pointer(r.statusArg), child.news-1)
+	}
+}
+
+func (r waitRequest) dryRun() {
+	if child, _ := r.find(); child != nil {
+		r.storeStatus(child)
+	}
+}
+
 func (r waitRequest) do() {
 	c := r.c
 	child, others := r.find()
@@ -91,9 +104,7 @@ func (r waitRequest) do() {
 		}
 		return
 	}
-	if c.Arg(r.statusArg) != 0 {
-		abi.Field(0).Set(c, c.Pointer(r.statusArg), child.news-1)
-	}
+	r.storeStatus(child)
 	c.ReturnInt(pid(child.id))
 	if r.options&leaveWaitable != 0 {
 		abi.Noted(c)

@@ -1,6 +1,9 @@
 package stdio
 
 import (
+	"encoding/binary"
+	"strings"
+
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/sys/vfs"
@@ -9,31 +12,30 @@ import (
 
 var descriptors = engine.Library{
 	"open":      opener(openDescriptor(""), abi.Finish, 0),
-	"shm_open":  opener(openDescriptor(sharedMemory), abi.Finish, 0),
-	"close":     system(func(c *engine.Call) (int, abi.Errno) { return 0, vfs.Close(c, c.Int(0)) }, abi.Opens),
-	"dup":       abi.With(system(func(c *engine.Call) (int, abi.Errno) { return vfs.Duplicate(c, c.Int(0), 0) }, redirects), engine.FlowAny, isa.Redirects),
-	"dup2":      abi.With(system(redirect, redirects), engine.FlowAny, isa.Redirects),
-	"pipe":      breakable(system(pipe, abi.Opens)),
-	"pipe2":     breakable(system(pipe, abi.Opens)),
+	"shm_open":  fence(opener(openDescriptor(sharedMemory), abi.Finish, 0)),
+	"close":     onDescriptor(firstArg, func(c *engine.Call) (int, abi.Errno) { return 0, vfs.Close(c, c.Int(0)) }, abi.Opens),
+	"dup":       abi.With(onDescriptor(firstArg, func(c *engine.Call) (int, abi.Errno) { return vfs.Duplicate(c, c.Int(0), 0) }, redirects), engine.FlowAny, isa.Redirects),
+	"dup2":      abi.With(onDescriptor(func(c *engine.Call) int { return c.Int(1) }, redirect, redirects), engine.FlowAny, isa.Redirects),
+	"pipe":      abi.Using(breakable(fence(system(pipe, abi.Opens))), abi.Stores(0, 2*isa.I32.Size())),
+	"pipe2":     abi.Using(breakable(fence(system(pipe, abi.Opens))), abi.Stores(0, 2*isa.I32.Size())),
 	"lseek":     onFile(func(c *engine.Call, f *vfs.File) (int, abi.Errno) { return f.MoveTo(c.Int(1), c.Int(2)) }, abi.ReadsFiles),
-	"pread":     onFile(readAt, abi.ReadsFiles),
-	"pwrite":    onFile(writeAt, 0),
+	"pread":     abi.Using(onFile(readAt, abi.ReadsFiles), func(c *engine.Call) { readAt(c, vfs.Lookup(c, c.Int(0))) }),
+	"pwrite":    abi.Using(onFile(writeAt, 0), func(c *engine.Call) { bytesAt(c, c.Pointer(1), c.Arg(2)) }),
 	"ftruncate": onFile(resize, 0),
 	"fsync":     onFile(func(*engine.Call, *vfs.File) (int, abi.Errno) { return 0, 0 }, 0),
 	"isatty":    onFile(func(_ *engine.Call, f *vfs.File) (int, abi.Errno) { return int(isa.Truth(f.IsTerminal())), 0 }, 0),
-	"fstat":     onFile(func(c *engine.Call, f *vfs.File) (int, abi.Errno) { return describe(c, f.Node()) }, abi.ReadsFiles),
+	"fstat":     abi.Using(onFile(describeOpen, abi.ReadsFiles), abi.Stores(1, statSize)),
 }
 
+// The calls that take a name away are fences, since that is how a lock file is freed.
 var names = engine.Library{
-	"unlink":     onName("", vfs.Unlink),
-	"remove":     onName("", vfs.Unlink),
-	"shm_unlink": onName(sharedMemory, vfs.Unlink),
-	"rename":     onName("", func(c *engine.Call, name string) abi.Errno { return vfs.Rename(c, name, abi.NameArg(c, 1)) }),
-	"mkfifo":     breakable(onName("", makeFIFO)),
+	"unlink":     fence(onName("", vfs.Unlink)),
+	"remove":     fence(onName("", vfs.Unlink)),
+	"shm_unlink": fence(onName(sharedMemory, vfs.Unlink)),
+	"rename":     abi.Using(fence(onName("", rename)), abi.ReadsName(1)),
+	"mkfifo":     breakable(fence(onName("", makeFIFO))),
 	"access":     onName("", exists),
-	"stat": system(func(c *engine.Call) (int, abi.Errno) {
-		return describe(c, vfs.Find(c, abi.NameArg(c, 0)))
-	}, abi.ReadsFiles),
+	"stat":       abi.Using(system(describeNamed, abi.ReadsFiles), func(c *engine.Call) { describeNamed(c) }),
 }
 
 const (
@@ -42,7 +44,18 @@ const (
 )
 
 func system(do func(*engine.Call) (int, abi.Errno), needs engine.Needs) *engine.Builtin {
-	return &engine.Builtin{Fence: true, Do: abi.Syscall(do), Needs: needs}
+	return &engine.Builtin{Do: abi.Syscall(do), Needs: needs, InFormat1: abi.FenceInFormat1}
+}
+
+func fence(builtin *engine.Builtin) *engine.Builtin {
+	builtin.Fence = true
+	return builtin
+}
+
+func onDescriptor(on descriptorFrom, do func(*engine.Call) (int, abi.Errno), needs engine.Needs) *engine.Builtin {
+	builtin := system(do, needs)
+	builtin.FenceIf = communicates(on)
+	return builtin
 }
 
 // breakable marks a call that makes a pipe, whose writers may later die of SIGPIPE.
@@ -57,7 +70,7 @@ func makeFIFO(c *engine.Call, name string) abi.Errno {
 }
 
 func onFile(do func(*engine.Call, *vfs.File) (int, abi.Errno), needs engine.Needs) *engine.Builtin {
-	return system(func(c *engine.Call) (int, abi.Errno) {
+	return onDescriptor(firstArg, func(c *engine.Call) (int, abi.Errno) {
 		if f := vfs.Lookup(c, c.Int(0)); f != nil {
 			return do(c, f)
 		}
@@ -66,13 +79,13 @@ func onFile(do func(*engine.Call, *vfs.File) (int, abi.Errno), needs engine.Need
 }
 
 func onName(folder string, do func(*engine.Call, string) abi.Errno) *engine.Builtin {
-	return system(func(c *engine.Call) (int, abi.Errno) { return 0, do(c, folder+abi.NameArg(c, 0)) }, 0)
+	return abi.Using(system(func(c *engine.Call) (int, abi.Errno) { return 0, do(c, folder+abi.NameArg(c, 0)) }, 0), abi.ReadsName(0))
 }
 
 // opener makes a built-in that opens a file. While it waits for the other end of a FIFO, its memo is the descriptor.
 func opener(open func(*engine.Call) (int, abi.Errno), finish func(*engine.Call, int, abi.Errno), needs engine.Needs) *engine.Builtin {
 	return &engine.Builtin{
-		Fence: true, Needs: abi.Opens | needs,
+		FenceIf: opensToMeet, Needs: abi.Opens | needs, DryRun: abi.ReadsName(0), InFormat1: abi.FenceInFormat1,
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
 			return engine.Wait{Kind: vfs.OnPartner}, c.Phase() > 0 && vfs.Lookup(c, int(c.Memo())).AwaitsPartner()
 		},
@@ -87,6 +100,17 @@ func opener(open func(*engine.Call) (int, abi.Errno), finish func(*engine.Call, 
 			}
 		},
 	}
+}
+
+// opensToMeet reports whether an open is IPC: of a FIFO, or of a lock file that only one caller can create.
+func opensToMeet(c *engine.Call) bool {
+	if n := vfs.Find(c, abi.NameArg(c, 0)); c.Phase() > 0 || n != nil && n.Connects() {
+		return true
+	}
+	if c.Name() == "open" {
+		return c.Int(1)&vfs.Exclusive != 0
+	}
+	return strings.Contains(abi.NameArg(c, 1), "x")
 }
 
 func openDescriptor(folder string) func(*engine.Call) (int, abi.Errno) {
@@ -105,7 +129,7 @@ func pipe(c *engine.Call) (int, abi.Errno) {
 	extra := c.Int(1) & vfs.NonBlocking
 	fds, errno := vfs.Nameless(c, vfs.Pipe, vfs.ReadOnly|extra, vfs.WriteOnly|extra)
 	for i, fd := range fds {
-		abi.Field(4*i).Set(c, c.Pointer(0), fd)
+		abi.Field(4*i).Store(c, c.Pointer(0), fd)
 	}
 	return 0, errno
 }
@@ -128,7 +152,7 @@ func readAt(c *engine.Call, f *vfs.File) (int, abi.Errno) {
 		return -1, errno
 	}
 	data := f.Node().ReadAt(c.Int(3), c.Int(2))
-	c.WriteBytes(c.Pointer(1), data)
+	c.StoreBytes(c.Pointer(1), data)
 	return len(data), 0
 }
 
@@ -176,25 +200,34 @@ func exists(c *engine.Call, name string) abi.Errno {
 	return 0
 }
 
+func rename(c *engine.Call, name string) abi.Errno { return vfs.Rename(c, name, abi.NameArg(c, 1)) }
+
+func describeOpen(c *engine.Call, f *vfs.File) (int, abi.Errno) { return describe(c, f.Node()) }
+
+func describeNamed(c *engine.Call) (int, abi.Errno) {
+	return describe(c, vfs.Find(c, abi.NameArg(c, 0)))
+}
+
+const statSize = 144
+
 // describe fills the struct stat in the second argument.
 func describe(c *engine.Call, n *vfs.Node) (int, abi.Errno) {
-	const size, inode, links, mode, bytes, blockSize = 144, 8, 16, 24, 48, 56
+	const inode, links, mode, bytes, blockSize = 8, 16, 24, 48, 56
 	if n == nil {
 		return -1, abi.ENOENT
 	}
-	to := c.Pointer(1)
-	c.WriteBytes(to, make([]byte, size))
-	abi.Field(inode).Set(c, to, n.Number)
-	abi.Field(links).Set(c, to, 1)
-	abi.Field(blockSize).Set(c, to, 4096)
+	fields := map[int]int{inode: n.Number, links: 1, blockSize: 4096, mode: 0o20666}
 	switch n.Kind() {
 	case vfs.Regular:
-		abi.Field(mode).Set(c, to, 0o100644)
-		abi.Field(bytes).Set(c, to, n.Size)
+		fields[mode], fields[bytes] = 0o100644, n.Size
 	case vfs.Pipe:
-		abi.Field(mode).Set(c, to, 0o10644)
+		fields[mode] = 0o10644
 	default:
-		abi.Field(mode).Set(c, to, 0o20666)
 	}
+	stat := make([]byte, statSize)
+	for offset, value := range fields {
+		binary.LittleEndian.PutUint32(stat[offset:], uint32(value))
+	}
+	c.StoreBytes(c.Pointer(1), stat)
 	return 0, 0
 }

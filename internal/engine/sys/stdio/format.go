@@ -173,7 +173,7 @@ func (f *formatter) convert(spec conversion) bool {
 	case 'm':
 		f.pad(spec, "", textOf(abi.LastErrno(f.c)), false)
 	case 'n':
-		f.c.Write(isa.Pointer(f.next()), spec.size, uint64(len(f.out)))
+		f.c.Store(isa.Pointer(f.next()), spec.size, uint64(len(f.out)))
 	case 's':
 		f.pad(spec, "", f.text(spec, isa.Pointer(f.next())), false)
 	case 'p':

@@ -14,7 +14,7 @@ const locksFiles = abi.Opens | abi.LocksFiles
 var locking = engine.Library{
 	"flock": {Fence: true, Needs: locksFiles, Do: lockWhole, Waits: wholeWaits, Breaks: engine.BySignal | engine.Restarts},
 	"fcntl": {
-		Fence: true, Needs: locksFiles | abi.ReadsFiles, Do: controlOrLock, Waits: rangeWaits, Withdraw: vfs.StopAwaiting,
+		Fence: true, Needs: locksFiles | abi.ReadsFiles, Do: controlOrLock, Waits: rangeWaits, Withdraw: vfs.StopAwaiting, DryRun: lockUses,
 		Breaks: engine.ByCancel | engine.BySignal | engine.Restarts,
 	},
 }
@@ -71,6 +71,16 @@ func rangeWaits(c *engine.Call) (engine.Wait, bool) {
 	}
 	locks, wanted, waits := vfs.Awaited(c, c.Thread.ID())
 	return engine.Wait{Kind: vfs.OnLock}, waits && len(locks.Against(wanted)) > 0 && !locks.Deadlocks(wanted)
+}
+
+func lockUses(c *engine.Call) {
+	const size = lockProcess + 4
+	switch c.Int(1) {
+	case testLock:
+		c.StoreBytes(c.Pointer(2), c.ReadBytes(c.Pointer(2), size))
+	case setLock, awaitLock:
+		c.ReadBytes(c.Pointer(2), size)
+	}
 }
 
 func controlOrLock(c *engine.Call) {
@@ -134,16 +144,16 @@ func lockRange(c *engine.Call, locks vfs.Locks, wanted vfs.Lock) {
 func describeLock(c *engine.Call, against []vfs.Lock) {
 	to := c.Pointer(2)
 	if c.Note(engine.Polled); len(against) == 0 {
-		c.Write(to, isa.I16, vfs.NoLock)
+		c.Store(to, isa.I16, vfs.NoLock)
 		return
 	}
 	l := against[0]
 	if l.End == vfs.Endless {
 		l.End = l.Start
 	}
-	c.Write(to, isa.I16, uint64(l.Mode))
-	c.Write(to.Plus(lockWhence), isa.I16, 0)
-	c.Write(to.Plus(lockStart), isa.I64, uint64(l.Start))
-	c.Write(to.Plus(lockLength), isa.I64, uint64(l.End-l.Start))
-	abi.Field(lockProcess).Set(c, to, abi.FirstPID+l.Owner)
+	c.Store(to, isa.I16, uint64(l.Mode))
+	c.Store(to.Plus(lockWhence), isa.I16, 0)
+	c.Store(to.Plus(lockStart), isa.I64, uint64(l.Start))
+	c.Store(to.Plus(lockLength), isa.I64, uint64(l.End-l.Start))
+	abi.Field(lockProcess).Store(c, to, abi.FirstPID+l.Owner)
 }

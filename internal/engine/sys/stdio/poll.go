@@ -14,7 +14,9 @@ const OnDescriptors engine.WaitKind = "descriptors"
 // __poll is poll with its time limit in nanoseconds.
 var polling = engine.Library{
 	"__poll": {
-		Fence: true, Breaks: engine.ByCancel | engine.BySignal, Waits: pollWaits, Do: poll,
+		FenceIf: func(c *engine.Call) bool { return c.Arg(1) > 0 }, // with no descriptors it is a sleep
+		Breaks:  engine.ByCancel | engine.BySignal, Waits: pollWaits, Do: poll, InFormat1: abi.FenceInFormat1,
+		DryRun:  func(c *engine.Call) { storeEvents(c) },
 		Abandon: func(c *engine.Call) { c.Emit(engine.Event{Kind: engine.EventTimeout}); poll(c) },
 	},
 }
@@ -80,5 +82,9 @@ func pollWaits(c *engine.Call) (engine.Wait, bool) {
 func poll(c *engine.Call) {
 	abi.Noted(c)
 	c.Note(engine.Polled)
-	c.ReturnInt(eachPolled(c, func(entry isa.Pointer, events uint64) { c.Write(entry.Plus(pollFound), isa.U16, events) }))
+	c.ReturnInt(storeEvents(c))
+}
+
+func storeEvents(c *engine.Call) (ready int) {
+	return eachPolled(c, func(entry isa.Pointer, events uint64) { c.Store(entry.Plus(pollFound), isa.U16, events) })
 }

@@ -74,6 +74,7 @@ func output(to descriptorFrom, do func(*engine.Call)) *engine.Builtin {
 			return engine.Wait{Kind: vfs.OnRoom}, file.Full() && file.Blocks()
 		},
 		WaitsOnlyWith: abi.Opens,
+		FenceIf:       communicates(to),
 		Role:          engine.RoleQuiet,
 		KeepsRole:     func(c *engine.Call) bool { return to(c) <= stderr && !abi.Has(c, abi.Redirects) },
 		Breaks:        engine.ByCancel | engine.BySignal | engine.Restarts,
@@ -102,6 +103,7 @@ func printer(to descriptorFrom, compose composer) *engine.Builtin {
 		finishWrite(c, result, errno)
 	})
 	builtin.DryRun = func(c *engine.Call) { compose(c) }
+	builtin.InFormat1 = func(old *engine.Builtin) { old.FenceIf = nil }
 	return builtin
 }
 
@@ -111,7 +113,7 @@ func writer(compose composer) *engine.Builtin {
 			finishWrite(c, result, vfs.Lookup(c, c.Int(0)).Write(data))
 		}
 	})
-	builtin.Fence, builtin.Needs = true, abi.ShowsBuffering
+	builtin.InFormat1, builtin.Needs = abi.FenceInFormat1, abi.ShowsBuffering
 	builtin.DryRun = func(c *engine.Call) { compose(c) }
 	return builtin
 }
@@ -129,8 +131,13 @@ func intoMemory(room func(*engine.Call) uint64, compose composer) *engine.Builti
 	do := func(c *engine.Call) {
 		data, length := compose(c)
 		if c.ReturnInt(length); room(c) > 0 {
-			c.WriteBytes(c.Pointer(0), append(data[:min(uint64(length), room(c)-1)], 0))
+			c.StoreBytes(c.Pointer(0), append(data[:min(uint64(length), room(c)-1)], 0))
 		}
 	}
-	return &engine.Builtin{Local: true, Fence: true, Do: do, DryRun: do}
+	return onMemory(do, do)
+}
+
+// onMemory makes a built-in that only reads and stores the program's own data.
+func onMemory(do, dryRun func(*engine.Call)) *engine.Builtin {
+	return &engine.Builtin{Local: true, Do: do, DryRun: dryRun, Traits: isa.Unordered, InFormat1: abi.FenceInFormat1}
 }

@@ -23,10 +23,10 @@ var reading = engine.Library{
 	"vsscanf":   fromMemory(scanning(1, listed)),
 	"__get_row": takesInput(streamArg(1), getRow),
 	"read": {
-		Fence: true, Do: readDescriptor, Waits: readWaits, DryRun: dryRunRead, Breaks: inputBreaks, Needs: abi.ReadsFiles,
-		Flow: engine.FlowReads,
+		FenceIf: communicates(firstArg), Do: readDescriptor, Waits: readWaits, DryRun: dryRunRead, Breaks: inputBreaks,
+		Needs: abi.ReadsFiles, Flow: engine.FlowReads, InFormat1: abi.FenceInFormat1,
 	},
-	"__strtod": {Local: true, Fence: true, Do: textToFloat},
+	"__strtod": onMemory(textToFloat, textToFloat),
 }
 
 const inputBreaks = engine.ByCancel | engine.BySignal | engine.Restarts
@@ -69,7 +69,7 @@ func (in *input) until(last, limit int) []byte {
 // later notes what the call does to memory, if it turns out not to wait.
 func (in *input) later(effect func()) { in.effects = append(in.effects, effect) }
 
-func (in *input) put(p isa.Pointer, data []byte) { in.later(func() { in.c.WriteBytes(p, data) }) }
+func (in *input) put(p isa.Pointer, data []byte) { in.later(func() { in.c.StoreBytes(p, data) }) }
 
 func (in *input) commit() {
 	for _, effect := range in.effects {
@@ -103,7 +103,7 @@ func reader(from descriptorFrom, parse func(*input) int) *engine.Builtin {
 
 func takesInput(from descriptorFrom, parse func(*input) int) *engine.Builtin {
 	return &engine.Builtin{
-		Fence: true, Breaks: engine.ByCancel, Needs: abi.ReadsFiles,
+		FenceIf: communicates(from), Breaks: engine.ByCancel, Needs: abi.ReadsFiles, InFormat1: abi.FenceInFormat1,
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
 			s := streamOf(c, from(c))
 			if !s.file.Readable() || !s.file.MayGrow() || !s.file.Blocks() || s.file.Node().Crammed() {
@@ -165,7 +165,7 @@ func fromMemory(parse func(*input) int) *engine.Builtin {
 			in.commit()
 		}
 	}
-	return &engine.Builtin{Local: true, Fence: true, Do: do(false), DryRun: do(true)}
+	return onMemory(do(false), do(true))
 }
 
 func getCharacter(in *input) int {
@@ -233,7 +233,7 @@ func nextBytes(c *engine.Call, file *vfs.File) []byte {
 
 func dryRunRead(c *engine.Call) {
 	if file := vfs.Lookup(c, c.Int(0)); file.Readable() {
-		c.WriteBytes(c.Pointer(1), nextBytes(c, file))
+		c.StoreBytes(c.Pointer(1), nextBytes(c, file))
 	}
 }
 
@@ -248,7 +248,7 @@ func readDescriptor(c *engine.Call) {
 	default:
 		data := nextBytes(c, file)
 		noteIfRandom(c, file)
-		c.WriteBytes(c.Pointer(1), data)
+		c.StoreBytes(c.Pointer(1), data)
 		file.Consume(len(data))
 		c.ReturnInt(len(data))
 	}

@@ -109,12 +109,12 @@ func (s *scanner) store(p isa.Pointer, data []byte, allocates bool) {
 	}
 	s.later(func() {
 		if s.dryRun {
-			s.c.Write(p, isa.U64, 0)
+			s.c.Store(p, isa.U64, 0)
 			return
 		}
 		block := s.c.Allocate(uint64(len(data)))
 		s.c.WriteBytes(block, data)
-		s.c.Write(p, isa.U64, uint64(block))
+		s.c.Store(p, isa.U64, uint64(block))
 	})
 }
 

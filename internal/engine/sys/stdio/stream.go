@@ -34,9 +34,9 @@ const (
 )
 
 var streams = engine.Library{
-	"fopen":    opener(openStream, asStream, 0),
+	"fopen":    abi.Using(opener(openStream, asStream, 0), abi.ReadsName(1)),
 	"freopen":  abi.With(opener(reopenStream, asStream, abi.Redirects), engine.FlowAny, isa.Redirects),
-	"tmpfile":  {Fence: true, Do: temporaryFile, Needs: abi.Opens},
+	"tmpfile":  {Do: temporaryFile, Needs: abi.Opens, InFormat1: abi.FenceInFormat1},
 	"fdopen":   {Do: adoptDescriptor},
 	"fclose":   onStream(0, closeStream, abi.Opens),
 	"fileno":   {Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Int(0) - 1) }},
@@ -74,6 +74,17 @@ func standard(fd int) descriptorFrom { return func(*engine.Call) int { return fd
 func streamArg(i int) descriptorFrom { return func(c *engine.Call) int { return c.Int(i) - 1 } }
 func firstArg(c *engine.Call) int    { return c.Int(0) }
 
+// communicates tells the calls that are IPC, and so fences: those on a pipe, or on a file that is mapped or locked.
+func communicates(on descriptorFrom) func(*engine.Call) bool {
+	return func(c *engine.Call) bool {
+		if !abi.Has(c, abi.Opens) {
+			return false
+		}
+		file := vfs.Lookup(c, on(c))
+		return file != nil && !file.IsTerminal() && (file.Node().Connects() || abi.Has(c, abi.LocksFiles))
+	}
+}
+
 func (s stream) state() uint64 { return abi.Word(s.c, abi.Own(s.c, vfs.StreamsRecord), s.fd) }
 
 func (s stream) change(off, on uint64) {
@@ -83,12 +94,12 @@ func (s stream) change(off, on uint64) {
 const everything = ^uint64(0)
 
 func onStream(arg int, do func(stream) (int, abi.Errno), needs engine.Needs) *engine.Builtin {
-	return &engine.Builtin{Fence: true, Needs: needs, Do: abi.Syscall(func(c *engine.Call) (int, abi.Errno) {
+	return onDescriptor(streamArg(arg), func(c *engine.Call) (int, abi.Errno) {
 		if s := streamOf(c, streamArg(arg)(c)); !c.Failed() {
 			return do(s)
 		}
 		return 0, 0
-	})}
+	}, needs)
 }
 
 func indicator(bit uint64) func(stream) (int, abi.Errno) {

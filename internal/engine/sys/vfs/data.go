@@ -41,7 +41,7 @@ func (n *Node) chunk(offset int) []byte {
 	case size <= 0:
 		return nil
 	case offset < n.mapped:
-		return n.c.ReadBytes(n.block(offset), min(size, n.mapped-offset))
+		return n.c.AsKernel().ReadBytes(n.block(offset), min(size, n.mapped-offset))
 	}
 	page := make([]byte, pageSize)
 	copy(page, n.page(offset/pageSize))
@@ -69,7 +69,7 @@ func (n *Node) WriteAt(offset int, data []byte) abi.Errno {
 		n.Size = max(n.Size, offset+len(data))
 	}
 	if inBlock := min(len(data), n.mapped-offset); inBlock > 0 {
-		n.c.WriteBytes(n.block(offset), data[:inBlock])
+		n.c.AsKernel().WriteBytes(n.block(offset), data[:inBlock])
 		offset, data = offset+inBlock, data[inBlock:]
 	}
 	for len(data) > 0 {
@@ -87,7 +87,7 @@ func (n *Node) WriteAt(offset int, data []byte) abi.Errno {
 func (n *Node) Resize(size int) {
 	n.dropPages(size)
 	if size < n.mapped {
-		n.c.WriteBytes(n.block(size), make([]byte, n.mapped-size))
+		n.c.AsKernel().WriteBytes(n.block(size), make([]byte, n.mapped-size))
 	}
 	n.Size = size
 	n.save()

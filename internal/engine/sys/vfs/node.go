@@ -51,6 +51,9 @@ func (f *File) Node() *Node { return loadNode(f.c, f.node) }
 // Kind says what the node is.
 func (n *Node) Kind() Kind { return Kind(n.kind) }
 
+// Connects reports whether the node is a means of IPC: a pipe, or a file that is mapped shared.
+func (n *Node) Connects() bool { return n.Kind() == Pipe || n.mapping != 0 }
+
 // save also drops what nothing can reach any more.
 func (n *Node) save() {
 	if unused := n.readers+n.writers == 0; unused && (n.named == 0 || n.Kind() == Pipe) {
