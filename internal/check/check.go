@@ -47,6 +47,8 @@ type Options struct {
 	OutcomeTraces int
 	// Label, if set, asks for a run in which that label of possible is true.
 	Label string
+	// Cover asks for the report's Coverage, which warnings need. It changes no verdict and no count.
+	Cover bool
 	// Progress, if set, is called about ten times a second.
 	Progress func(Status)
 
@@ -136,6 +138,7 @@ func (c *checker) spaceOptions(ctx context.Context) space.Options {
 		Deadlocks:  c.wants(DeadlockFree, Termination),
 		Cycles:     c.wants(StuckFree, Progress, StarvationFree, Termination, WaitFree),
 		Blocking:   c.wants(WaitFree),
+		Covering:   c.Cover,
 		Memory:     (c.Memory - c.Overhead) / 4 * 3, // the rest is room for garbage, so that the collector can keep up
 	}
 	if options.Cycles && c.start.Has(isa.Requests|isa.Rests) {

@@ -40,6 +40,8 @@ type Report struct {
 	Labelled *trace.Trace
 	// Growth names the data that had the most values, when the search could not finish.
 	Growth []Growth
+	// Coverage is nil unless Options asked for it.
+	Coverage *Coverage
 }
 
 // Shortfall is why a search did not cover every run.
@@ -93,6 +95,7 @@ func (c *checker) report(ctx context.Context) *Report {
 	if !c.space.Complete() && r.Has(Unknown) {
 		r.Growth = c.growth()
 	}
+	r.Coverage = c.coverage(ctx)
 	r.AnyModel = c.Without&ShareModels == 0 && holdsOnAnyModel(c.start, r)
 	r.Elapsed = time.Since(c.began)
 	return r

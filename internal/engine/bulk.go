@@ -36,6 +36,7 @@ func (m *Machine) inBulk(t *Thread, fn *isa.Func, in *isa.Instr, regs []uint64) 
 		copy(m.bulkBytes(t, to, int(size), true), data)
 	}
 	m.handled += int64(size)
+	m.probeUse(t, to, int(size), UseWrite)
 	t.answer(uint64(to))
 	return true
 }

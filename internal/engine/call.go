@@ -130,10 +130,14 @@ func (c *Call) Searching() bool { return c.Machine.lens != nil }
 
 // Input gives standard input from an offset on: at least one byte, or none at its end.
 func (c *Call) Input(offset int) []byte {
+	var data []byte
 	if input := c.Machine.setup.Input; input != nil {
-		return input(offset)
+		data = input(offset)
 	}
-	return nil
+	if probe := c.Machine.probe; probe != nil && offset == 0 && len(data) == 0 {
+		probe.NoInput()
+	}
+	return data
 }
 
 // Note adds to the effects of the move. Writes to memory note Changed by themselves.

@@ -20,6 +20,7 @@ func (c *Call) aim(p isa.Pointer, size int, write bool) (target, bool) {
 	if c.failed {
 		return target{}, false
 	}
+	c.probe(p, size, Use(isa.Truth(write)))
 	if c.mode == moving {
 		to, ok := m.aim(t, p, size, write)
 		if c.failed = !ok; ok && to.private == nil && !write && m.staleReads && !m.ReplaysFormat1() && m.listener(t.id).Listening {
@@ -38,6 +39,12 @@ func (c *Call) aim(p isa.Pointer, size int, write bool) (target, bool) {
 }
 
 func (c *Call) asks() bool { return c.mode == asking || c.mode == dryRunning }
+
+func (c *Call) probe(p isa.Pointer, size int, use Use) {
+	if c.mode == moving || c.mode == privately {
+		c.Machine.probeUse(c.Thread, p, size, use)
+	}
+}
 
 // Read reads a scalar, in the form that a register holds it.
 func (c *Call) Read(p isa.Pointer, s isa.Scalar) uint64 {
@@ -112,6 +119,7 @@ func (c *Call) String(p isa.Pointer) string { return c.StringUpTo(p, isa.MaxObje
 func (c *Call) StringUpTo(p isa.Pointer, limit int) string {
 	if own := c.Machine.privateTail(c.Thread, p); !c.failed && len(own) > 0 {
 		if end := bytes.IndexByte(own[:min(len(own), max(limit, 0))], 0); end >= 0 {
+			c.probe(p, end+1, UseText)
 			return string(own[:end])
 		}
 	}
@@ -123,6 +131,7 @@ func (c *Call) StringUpTo(p isa.Pointer, limit int) string {
 		}
 		text = append(text, char)
 	}
+	c.probe(p, min(len(text)+1, limit), UseText)
 	return string(text)
 }
 

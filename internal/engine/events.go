@@ -178,3 +178,75 @@ func shorten(text string, most int) string {
 	}
 	return text
 }
+
+// Probe is told of what makes no event: each instruction, private or not, and the lives and uses of objects. It may
+// look at the machine, and must change nothing.
+type Probe interface {
+	// Before is called as a thread comes to an instruction of its innermost frame. If that is a request, it is carried
+	// out by a later move, which ends with the next call.
+	Before(t *Thread, at Frame)
+	Made(t *Thread, object hw.Addr, origin hw.Origin) // the address has the object's size
+	Died(t *Thread, object hw.Addr, origin hw.Origin)
+	// Used is called for the memory that the engine uses on a thread's behalf, in a built-in or in bulk.
+	Used(t *Thread, a hw.Addr, use Use)
+	// NoInput is called when the program reads standard input and there is none at all.
+	NoInput()
+}
+
+// Use is a way to use memory.
+type Use uint8
+
+// The uses.
+const (
+	UseRead Use = iota
+	UseWrite
+	UseText // it is read as a string, so every byte of it matters
+)
+
+// Probed boots the program again with a probe, which is given the new machine before it starts. Clones have no probe.
+func (m *Machine) Probed(probe func(*Machine) Probe) *Machine {
+	probed := m.blank()
+	probed.probe = probe(probed)
+	probed.boot()
+	return probed
+}
+
+func (m *Machine) probeUse(t *Thread, p isa.Pointer, size int, use Use) {
+	if m.probe != nil {
+		m.probe.Used(t, hw.At(t.space, p, size), use)
+	}
+}
+
+// Coverage notes where threads have been: each instruction at which one started, went on after a call or a request, or
+// arrived by either way of a jump. The instructions that follow in a straight line are implied.
+type Coverage struct {
+	Entered [][]bool // by function and instruction
+	Count   int      // of those that are true
+}
+
+// NewCoverage makes an empty Coverage of a program, which also suits its variants.
+func NewCoverage(p *isa.Program) *Coverage {
+	c := &Coverage{}
+	for _, fn := range p.Funcs {
+		c.Entered = append(c.Entered, make([]bool, len(fn.Code)))
+	}
+	return c
+}
+
+// Add adds another coverage of the same program.
+func (c *Coverage) Add(other *Coverage) {
+	for function, code := range other.Entered {
+		for pc, entered := range code {
+			if entered {
+				c.note(function, pc)
+			}
+		}
+	}
+}
+
+func (c *Coverage) note(function, pc int) {
+	if entered := &c.Entered[function][pc]; !*entered {
+		*entered = true
+		c.Count++
+	}
+}

@@ -107,6 +107,13 @@ func (l *privateLoop) skip(m *Machine, t *Thread, left int) int {
 func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 	f := t.top()
 	code, regs, pc := f.fn.Code, t.regs[f.base:], f.pc
+	if m.Coverage != nil {
+		m.Coverage.note(f.index, pc)
+	}
+	probed := m.probe != nil
+	if probed {
+		m.probe.Before(t, Frame{Func: f.fn, Index: f.index, PC: pc, Regs: regs[:f.fn.Regs]})
+	}
 	for {
 		in := &code[pc]
 		pc++
@@ -155,11 +162,14 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 				m.emitOperation(t, in, a, regs[in.Dst])
 			}
 		case isa.Jump, isa.JumpIf, isa.JumpIfNot:
-			if in.Op != isa.Jump && (regs[in.A] != 0) != (in.Op == isa.JumpIf) {
-				break
+			backward := false
+			if in.Op == isa.Jump || (regs[in.A] != 0) == (in.Op == isa.JumpIf) {
+				backward, pc = int(in.Imm) < pc, int(in.Imm)
 			}
-			backward := int(in.Imm) < pc
-			if pc = int(in.Imm); backward {
+			if m.Coverage != nil {
+				m.Coverage.note(f.index, pc)
+			}
+			if backward {
 				if *budget--; *budget <= 0 {
 					f.pc = pc
 					return wentOn
@@ -179,7 +189,7 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 			m.handled = handled // they have become turns
 			return state
 		}
-		if code[pc].Flags&stops != 0 {
+		if code[pc].Flags&stops != 0 || probed {
 			f.pc = pc
 			return wentOn
 		}

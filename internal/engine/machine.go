@@ -67,6 +67,8 @@ type Machine struct {
 	// Breakpoint, if set, pauses a thread that comes to the start of a line for which it is true.
 	// A move that ends so is replayed by giving it that Line.
 	Breakpoint func(isa.Pos) bool
+	// Coverage, if set, is added to by every move.
+	Coverage *Coverage
 	// LastWoken is a hint for schedulers: the thread that a built-in last took off a queue.
 	LastWoken int
 
@@ -89,6 +91,7 @@ type Machine struct {
 	holdings  map[hw.Addr]holding
 	labels    *label
 	lens      *Lens
+	probe     Probe
 	waits     *waitCache
 	few       int // the most threads that need no waitCache
 	result    Result
@@ -173,6 +176,7 @@ func (m *Machine) CloneInto(clone *Machine) {
 	old := *clone
 	*clone = *m
 	clone.Listener, clone.Output, clone.Breakpoint = nil, nil, nil
+	clone.Coverage, clone.probe = nil, nil
 	clone.threads = hw.Resized(old.threads, len(m.threads))
 	for i, t := range m.threads {
 		if clone.threads[i] == nil {

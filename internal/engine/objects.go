@@ -89,6 +89,9 @@ func (m *Machine) hasRoom(t *Thread, size uint64) bool {
 func (m *Machine) allocate(t *Thread, size int, origin hw.Origin) isa.Pointer {
 	index := m.freeNumber(t)
 	t.setObject(index, m.newBlock(t, size, origin))
+	if m.probe != nil {
+		m.probe.Made(t, hw.At(t.space, isa.MakePointer(t.arena, index), size), origin)
+	}
 	return isa.MakePointer(t.arena, index)
 }
 
@@ -114,6 +117,9 @@ func (m *Machine) kill(t *Thread, p isa.Pointer) deathKinds {
 		a := hw.At(t.space, p, 0)
 		block, kind = m.block(a), sharedDeath
 		m.touchBlock(a, block, destroying)
+	}
+	if m.probe != nil {
+		m.probe.Died(t, hw.At(t.space, p.Base(), len(block.Data)), block.Origin)
 	}
 	m.allocated -= len(block.Data) + objectCost
 	block.Data, block.Dead = nil, true

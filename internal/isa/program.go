@@ -89,6 +89,8 @@ type Local struct {
 	Reg      Reg  // holds the value, or with InMemory, the address that its Alloca gave
 	InMemory bool // it is an array, a struct or a union, or its address is taken
 	From, To int  // it is in scope at the instructions From <= pc < To
+	Unset    bool // the user declared it with no initialiser
+	Pos      Pos
 }
 
 // Kind is the broad shape of a Type.

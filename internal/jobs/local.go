@@ -73,14 +73,16 @@ func (t *task) options() check.Options {
 
 func (t *task) check(ctx context.Context) *Result {
 	deadline := time.Now().Add(t.budget.Time)
-	report := check.Run(ctx, t.start, t.options())
+	options := t.options()
+	options.Cover = t.Depth != Verdicts
+	report := check.Run(ctx, t.start, options)
 	if ctx.Err() != nil {
 		return nil
 	}
 	result := resultOf(t.start, report)
 	result.Blame = t.blame(report)
 	if t.Depth != Verdicts {
-		t.diagnose(ctx, diagnose.Subject{Spec: t.Spec, Report: report, Options: t.options(), Deadline: deadline}, result)
+		t.diagnose(ctx, diagnose.Subject{Spec: t.Spec, Report: report, Options: options, Deadline: deadline}, result)
 	}
 	return result
 }

@@ -31,6 +31,7 @@ type learner struct {
 	branching int           // the merged choices that the step is inside
 	cells     []int
 	scratch   []byte
+	covering
 }
 
 func (l *learner) fetch(column int) string {
@@ -125,6 +126,7 @@ func (l *learner) take(move engine.Move) (independent bool) {
 		l.before = m.Status(l.thread)
 		step.Rests = step.Rests || len(step.Moves) == 0 && property.MayIdle(m, &l.before)
 		use, held = l.signatureAhead(), l.locksHeld()
+		l.threadEnded = l.threadEnded || l.before.Role == engine.RoleEnd
 	}
 	if move.Kind == engine.Compute {
 		l.Learnt += computeWeight
@@ -177,6 +179,7 @@ func appendNew[T comparable](list []T, item T) []T {
 // finish adds the step in hand to the enabled ones, with the columns that it changes.
 func (l *learner) finish() {
 	var writes []write
+	l.noteNovelty()
 	if l.lens.Machine.Ending() == nil {
 		l.checkAnonymous()
 		l.lens.Written(func(column int, value []byte) {

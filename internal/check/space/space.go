@@ -47,6 +47,7 @@ type Options struct {
 	Cycles     bool // all of the graph, and who rests
 	Blocking   bool // whether a thread other than main is ever blocked
 	NoSpurious bool // leave out spurious wake-ups, and so the states that only they lead to
+	Covering   bool // which instructions are executed, and by which steps first
 	Memory     int  // bytes
 	// Context ends the search for good when it is done, even in the middle of a step.
 	Context context.Context //nolint:containedctx // a search is one long call, made in pieces
@@ -76,6 +77,7 @@ type Rare struct {
 	Possible []string // the labels that it makes true
 	Reached  []string // the labels that it passes
 	Sampled  string   // the built-in whose value it only sampled
+	Novel    bool     // the engine came to code for the first time while this step was being learnt
 }
 
 // Spurious reports whether the step is a spurious wake-up, which no run may count on.
@@ -176,6 +178,7 @@ func (s *Space) begin() {
 		s.columns, s.store, s.cache, s.Graph = columns{}, store{}, cache{}, Graph{}
 		s.Found, s.symmetry, s.spins.adopted = newWitnesses(), symmetry{}, nil
 		s.locksets.forgetReliance()
+		s.worker.learner.startCovering()
 		s.worker.learner.open()
 		s.worker.learner.findSymmetry()
 		s.store.reset(s.columns.layOut())

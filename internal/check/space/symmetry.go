@@ -87,6 +87,7 @@ func (l *learner) equalThreads() [][]member {
 // that another could observe.
 func (l *learner) mainOnlyJoins(threads uint64) bool {
 	m := l.lens.Machine
+	defer l.coverRehearsal()()
 	l.lens.Reset()
 	if main := m.Thread(0); len(main.Held) > 0 || main.Trying {
 		return false

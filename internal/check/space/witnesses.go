@@ -34,10 +34,12 @@ type Witnesses struct {
 	Sampled   string
 	Crowded   *Witness
 	WaitCycle *Witness
-	Blocked   *Witness     // a thread other than main is blocked
-	Races     []Race       // one for each global, and for each other address
-	Tried     map[int]bool // the threads that are ever trying
-	Masks     bool         // some thread turns interrupts off, where that can leave another without a core
+	Blocked   *Witness         // a thread other than main is blocked
+	Races     []Race           // one for each global, and for each other address
+	Tried     map[int]bool     // the threads that are ever trying
+	Coverage  *engine.Coverage // if Covering
+	Novel     []Witness        // the steps that added to it
+	Masks     bool             // some thread turns interrupts off, where that can leave another without a core
 
 	racy  map[hw.Addr]bool
 	bytes int
@@ -63,6 +65,9 @@ func (f *Witnesses) note(w Witness) {
 	}
 	if step.Rare == nil {
 		return
+	}
+	if step.Novel {
+		f.Novel = append(f.Novel, w)
 	}
 	for _, label := range step.Reached {
 		if !f.Possible[label] {

@@ -22,6 +22,10 @@ func (a *solver) branch(function, pc int, regs []tags) {
 		a.decide(condition)
 		return
 	}
+	if a.idle == nil {
+		a.idle = map[*isa.Instr]bool{}
+	}
+	a.idle[&fn.Code[pc]] = true
 	set := make([]tags, len(regs))
 	for _, in := range fn.Code[pc+1 : end] {
 		if in.Writes() {
@@ -85,4 +89,9 @@ func roomAt(fn *isa.Func, pc int, pointer isa.Reg) (maker *isa.Instr, room int64
 	default:
 	}
 	return nil, 0
+}
+
+// Unfollowed reports whether a jump is such a branch, of which a search may take only one way.
+func Unfollowed(m *engine.Machine, jump *isa.Instr) bool {
+	return m.Abstracts() && flowsOf(m).idle[jump]
 }

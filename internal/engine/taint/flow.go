@@ -27,7 +27,8 @@ const (
 // flows is the result of the analysis.
 type flows struct {
 	uses      map[*isa.Instr]uses
-	arbitrary []bool // by global
+	arbitrary []bool              // by global
+	idle      map[*isa.Instr]bool // the branches that only do arithmetic
 }
 
 // outside stands for all memory that a built-in owns or has been shown. The globals, thread-locals and functions
@@ -63,6 +64,8 @@ type solver struct {
 	spawned  tags      // what threads start with
 	joined   tags      // what threads end with
 	segments isa.Instr // stands for the maker of every System V segment
+
+	idle map[*isa.Instr]bool // as in flows
 
 	counting map[*isa.Instr]bool    // the sums that have tags of their own
 	carried  map[*isa.Instr]isa.Reg // those of them that feed themselves

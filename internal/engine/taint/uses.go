@@ -13,7 +13,7 @@ const (
 )
 
 func (a *solver) conclude() *flows {
-	result := &flows{uses: map[*isa.Instr]uses{}, arbitrary: make([]bool, len(a.program.Globals))}
+	result := &flows{uses: map[*isa.Instr]uses{}, arbitrary: make([]bool, len(a.program.Globals)), idle: a.idle}
 	if a.work >= mostWork {
 		for _, fn := range a.program.Funcs {
 			for pc := range fn.Code {

@@ -59,6 +59,8 @@ func (b *builder) endScope(s *tree.Stmt) {
 func (b *builder) declare(v *tree.Symbol) {
 	address := b.variables[v.Index]
 	b.moveTo(v.At)
+	b.code.Locals[v.Index].Pos = b.info.Pos
+	b.code.Locals[v.Index].Unset = !v.Initialised && v.Name != "" && !b.code.Library
 	if size := v.Type.SizeVar; size != nil {
 		b.emit(isa.Instr{Op: isa.Alloca, Dst: address, A: b.variables[size.Index], Imm: int64(v.Index)}, "")
 	}
