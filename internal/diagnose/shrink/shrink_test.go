@@ -37,20 +37,23 @@ func list(sizes []Size) string {
 
 func TestSmallestSizes(t *testing.T) {
 	for text, want := range map[string]string{
-		"#define N 10 * 1000\n#define BUSY 7\nf() { for (i = 0; i < N; i++) while (s == BUSY) sleep(9); }": "N 10000>2",
-		"const int n = 100; enum { K = 50, RED = 4 }; f() { while (i < n) x %= K; c = RED; }":              "n 100>2, K 50>2",
-		"int rounds = 1e6, pay = 30; f() { for (i = rounds; i > 0; i--) x += pay; usleep(rounds); }":       "rounds 1000000>2",
-		"#define A 8\n#define B (A * 2)\nf() { for (; i < B;); }":                                          "A 8>2",
-		"g(int a, int n) { while (i < n); } f() { g(7, 500); }":                                            "500>2",
-		"f() { for (; i < 10;) for (; j < 1000;); assert(x == 10000); assert(y == 2000); }":                "10>2, 1000>2, 10000>4, 2000>4",
-		"#define N 5\nint a[5];\nf() { for (i = 0; i <= 4;) a[(i + 4) % N]; }":                             "N 5>2, 5>2, 4>1",
-		"int a[100]; f() { for (; i < 100;) a[6] = a[i]; }":                                                "100>7",
-		"int a[8]; f() { for (; i < 8;) a[7] = a[i]; }":                                                    "",
-		"main(int c, char **v) { if (c != 3 || 3 > c - 1) return; for (; i < 3;) f(v[3]); }":               "3>2",
-		"#define WORDS 4\nmain(int argc) { if (argc < WORDS) return; for (; i < WORDS;); }":                "",
-		"#define N 9\nchar s[N][8]; f() { for (; i < N;) puts(s[6]); }":                                    "N 9>7",
-		"#define CHAIRS 5\nf() { if (waiting == CHAIRS) return; waiting++; waiting--; }":                   "CHAIRS 5>2",
-		"f() { printf(\"%d\", x % 9); sleep(rand() % 5); char name[80]; }":                                 "",
+		"#define N 10 * 1000\n#define BUSY 7\nf() { for (i = 0; i < N; i++) while (s == BUSY) sleep(9); }":        "N 10000>2",
+		"const int n = 100; enum { K = 50, RED = 4 }; f() { while (i < n) x %= K; c = RED; }":                     "n 100>2, K 50>2",
+		"int rounds = 1e6, pay = 30; f() { for (i = rounds; i > 0; i--) x += pay; usleep(rounds); }":              "rounds 1000000>2",
+		"#define A 8\n#define B (A * 2)\nf() { for (; i < B;); }":                                                 "A 8>2",
+		"g(int a, int n) { while (i < n); } f() { g(7, 500); }":                                                   "500>2",
+		"f() { for (; i < 10;) for (; j < 1000;); assert(x == 10000); assert(y == 2000); }":                       "10>2, 1000>2, 10000>4, 2000>4",
+		"#define N 5\nint a[5];\nf() { for (i = 0; i <= 4;) a[(i + 4) % N]; }":                                    "N 5>2, 5>2, 4>1",
+		"int a[100]; f() { for (; i < 100;) a[6] = a[i]; }":                                                       "100>7",
+		"int a[8]; f() { for (; i < 8;) a[7] = a[i]; }":                                                           "",
+		"main(int c, char **v) { if (c != 3 || 3 > c - 1) return; for (; i < 3;) f(v[3]); }":                      "3>2",
+		"#define WORDS 4\nmain(int argc) { if (argc < WORDS) return; for (; i < WORDS;); }":                       "",
+		"#define N 9\nchar s[N][8]; f() { for (; i < N;) puts(s[6]); }":                                           "N 9>7",
+		"#define CHAIRS 5\nf() { if (waiting == CHAIRS) return; waiting++; waiting--; }":                          "CHAIRS 5>2",
+		"#define N 3\n#define EATING 3\nf() { for (; i < N;) if (s[i] == EATING) s[i] = 2; else s[i] = EATING; }": "N 3>2",
+		"f() { for (; i < 3;) { if (phase == 3) phase = 2; else phase = 3; } if (done == 3) done++; }":            "3>2",
+		"f() { int k = 8; a[k] = 1; } g() { for (int k = 0; k < 9; k++); }":                                       "9>2",
+		"f() { printf(\"%d\", x % 9); sleep(rand() % 5); char name[80]; }":                                        "",
 	} {
 		s := survey(sourceOf(text))
 		if got := list(s.apply(s.floor(fewest, false)).sizes); got != want {

@@ -2,6 +2,7 @@ package shrink
 
 import (
 	"slices"
+	"strings"
 
 	"molinete/internal/lang/c/outline"
 )
@@ -63,6 +64,8 @@ func (s *sizes) noteUse(n *number, i int, seen map[variable]bool) {
 		s.noteArray(n, i)
 	case t.role == amount || ordered || n.name != "" && t.role == index || s.Is(i+1, ")") && s.Is(i+2, "%"):
 		is = follows
+	case equated && s.holdsStates(i):
+		return
 	case equated:
 		is = compared
 	}
@@ -115,6 +118,28 @@ func (s *sizes) goesUpAndDown(i int) bool {
 	}
 	s.effort += len(s.usesOf[s.Text(i)])
 	return s.effort < mostEffort && stepsBy("+") && stepsBy("-")
+}
+
+// holdsStates reports whether a token is, or is compared with, a variable such as state[i], which is given several
+// constants and is never added to. Its 3 is a name for something, and has nothing to do with a size of 3.
+func (s *sizes) holdsStates(i int) bool {
+	left := i - 2
+	for s.Is(left, "]") {
+		left = s.opener(left) - 1
+	}
+	return slices.ContainsFunc([]int{left, i, i + 2}, func(name int) bool {
+		constants := map[string]bool{}
+		for _, use := range s.usesOf[s.Text(name)] {
+			at := s.afterLvalue(use)
+			if s.effort++; s.effort >= mostEffort || s.increases(use) || s.Is(at, "--", "-=") || s.Is(use-1, "--") {
+				return false
+			}
+			if text := s.Text(at + 1); s.Is(at, "=") && s.Is(at+2, ";") && text == strings.ToUpper(text) {
+				constants[text] = true
+			}
+		}
+		return len(constants) > 1
+	})
 }
 
 func (c code) isMacroName(i int) bool {
