@@ -69,6 +69,33 @@ func TestADeadlockIsFoundExplainedWatchedAndShared(t *testing.T) {
 	tab.Wait(`.listing[aria-label*="at line"] [aria-current="step"]`)
 }
 
+func TestAProgramThatLacksItsInputGetsNoTick(t *testing.T) {
+	tab := browsertest.Start(t).Open("/play")
+	tab.Wait(".scrubber[data-step]")
+	tab.Fill(sourceEditor, `#include <assert.h>
+#include <pthread.h>
+#include <stdio.h>
+void *f(void *a) { assert(sizeof "1`+"\u00a0"+`000" == 7); return a; }
+int main(int argc, char **argv) {
+    int n; pthread_t t;
+    printf("How many for %s? ", argv[1]);
+    if (scanf("%d", &n) != 1) return 1;
+    pthread_create(&t, 0, f, 0); pthread_join(t, 0);
+}`)
+	tab.Fill("#arguments", "lunch")
+	tab.Click("#check")
+	waitVerdict(tab, "race-free", "sc", "unknown")
+	tab.WaitText(".check-status", "No thread was started")
+	tab.Click(cell("race-free", "sc"))
+	tab.WaitText("body", "wanted more input")
+	tab.Screenshot("check-nothing-ran")
+
+	tab.Click("#edit")
+	tab.Fill("#input", "2\n")
+	tab.Click("#check")
+	waitVerdict(tab, "assertions", "sc", "holds")
+}
+
 func TestTheTableIsUsedFromTheKeyboard(t *testing.T) {
 	tab := browsertest.Start(t).Open("/play/peterson")
 	tab.Wait(".scrubber[data-step]")

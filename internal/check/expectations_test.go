@@ -54,12 +54,7 @@ func boot(t testing.TB, source string, args ...string) (*engine.Machine, check.O
 	return m, options
 }
 
-func valuesOf(t *testing.T, report *check.Report, name string) []int64 {
-	t.Helper()
-	return valuesIn(t, report.In(i18n.English), name)
-}
-
-func valuesIn(t *testing.T, report *check.Document, name string) []int64 {
+func valuesOf(t *testing.T, report *check.Document, name string) []int64 {
 	t.Helper()
 	var values []int64
 	for _, outcome := range report.Outcomes {
@@ -109,7 +104,7 @@ func compareDocument(t *testing.T, got *check.Document, want catalog.Check) {
 		}
 	}
 	for name, values := range want.Outcomes {
-		if found := valuesIn(t, got, name); !reflect.DeepEqual(found, values) {
+		if found := valuesOf(t, got, name); !reflect.DeepEqual(found, values) {
 			t.Errorf("outcomes(%s): want %v, got %v", name, values, found)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 type Document struct {
 	Complete    bool                         `json:"complete"`
 	Reason      string                       `json:"reason,omitempty"`
+	NothingRan  bool                         `json:"nothing_ran,omitempty"` // for lack of arguments or input; the Reason says what to supply
 	States      int                          `json:"states"`
 	Transitions int                          `json:"transitions"`
 	Runs        int                          `json:"runs,omitempty"`
@@ -61,7 +62,7 @@ func (r *Report) In(lang i18n.Lang) *Document {
 		Complete: r.Complete, States: r.States, Transitions: r.Transitions, Runs: r.Runs,
 		Seconds:    float64(r.Elapsed.Microseconds()) / 1e6,
 		Properties: map[Property]*ResultDocument{}, Outcomes: []json.RawMessage{}, Possible: r.Possible, Growth: r.Growth,
-		Arbitrary: r.Arbitrary, AnyModel: r.AnyModel,
+		Arbitrary: r.Arbitrary, NothingRan: r.Shortfall == NothingRan, AnyModel: r.AnyModel,
 	}
 	if !r.Complete {
 		d.Reason = lang.Text(r.Reason)

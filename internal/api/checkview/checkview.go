@@ -30,6 +30,7 @@ type Column struct {
 	CutShort bool              `json:"cut_short,omitempty"`
 
 	Complete   bool                           `json:"complete"`
+	NothingRan bool                           `json:"nothing_ran,omitempty"`
 	Reason     string                         `json:"reason,omitempty"`
 	States     int                            `json:"states"`
 	Properties map[check.Property]verdictView `json:"properties"`
@@ -72,7 +73,7 @@ func ColumnOf(column jobs.Column, lang i18n.Lang) *Column {
 	result, report := column.Result, column.Result.Reports[lang]
 	view := &Column{
 		Model: column.Model, Sizes: column.Sizes, AsSC: column.AsSC, Final: column.Final, CutShort: result.CutShort,
-		Complete: report.Complete, Reason: report.Reason, States: report.States, Possible: report.Possible,
+		Complete: report.Complete, Reason: report.Reason, NothingRan: report.NothingRan, States: report.States, Possible: report.Possible,
 		Properties: map[check.Property]verdictView{}, Outcomes: []string{},
 	}
 	if len(report.Arbitrary) > 0 {

@@ -60,7 +60,7 @@ func Clean(text string) string {
 		}
 		if r == '\n' {
 			if line := bytes.TrimRight(out, " \t"); bytes.HasSuffix(line, []byte{'\\'}) {
-				out, at.last = append(line, '\n'), 0
+				out, at.last = append(out[:len(line)], '\n'), 0
 				continue
 			}
 		}

@@ -95,6 +95,7 @@ function summaryOf(checker, job) {
   if (stale) return t("checking.out-of-date");
   if (job.state !== "done") return job.error || t("checking.cancelled");
   if (shrunk) return shrunk;
+  if (columns.some(({ nothing_ran }) => nothing_ran)) return t("checking.nothing-ran");
   if (checker.checked && lacksInput(draftOf(checker.checked))) return t("checking.no-input");
   const unfinished = columns.filter(({ complete }) => !complete).map(({ model }) => modelName(model));
   if (unfinished.length > 0) return t("checking.incomplete", { models: list(unfinished) });

@@ -27,6 +27,7 @@
  * @property {boolean} [cut_short]
  * @property {boolean} complete
  * @property {string} [reason]
+ * @property {boolean} [nothing_ran]
  * @property {number} states
  * @property {Record<string, Verdict>} properties
  * @property {Record<string, boolean>} possible
