@@ -19,6 +19,13 @@ var routeRules = map[string]audience{
 	"GET /healthz":              anyone,
 	"GET /static/*":             anyone,
 
+	"GET /work":                      anyone,
+	"GET /api/v1/class/work":         students,
+	"POST /api/v1/class/work":        students,
+	"GET /api/v1/class/work/copy":    students,
+	"GET /api/v1/class/work/history": students,
+	"POST /api/v1/class/work/delete": students,
+
 	"GET /lessons":                                   anyone,
 	"GET /lessons/{lesson}":                          anyone,
 	"GET /lessons/{lesson}/{part}":                   anyone,

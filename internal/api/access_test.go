@@ -76,7 +76,7 @@ func (w *world) checkLeaks(c caller, where, body string) {
 // contents is all that the database holds, but for who is signed in.
 func (w *world) contents(db *sql.DB) string {
 	var all strings.Builder
-	for table := range strings.FieldsSeq("teachers invitations classes class_teachers students assignments attempts runs hints live_sessions ticks") {
+	for table := range strings.FieldsSeq("teachers invitations classes class_teachers students assignments attempts runs hints live_sessions ticks working_copies work_history") {
 		rows := ok(db.QueryContext(w.t.Context(), "SELECT * FROM "+table))
 		for rows.Next() {
 			cells := make([]any, len(ok(rows.Columns())))

@@ -1,6 +1,9 @@
 package api
 
 import (
+	"bytes"
+	"encoding/json"
+	"errors"
 	"net/http"
 	"net/url"
 	"slices"
@@ -58,7 +61,8 @@ func (s *Server) assignmentForm(w http.ResponseWriter, r *http.Request, in scope
 func (s *Server) assignmentFormAfter(w http.ResponseWriter, r *http.Request, in scope, a classroom.Assignment, failure error) error {
 	earlier, _ := s.store.AssignmentsOfTeacher(r.Context(), in.Teacher.ID) // An error page would lose what was typed.
 	form := s.formOf(r, failure)
-	return writePage(w, r, form.Status, templates.AssignmentForm(s.page(r), in.Class, a, earlier, form.Problem))
+	overtaken := errors.Is(failure, classroom.ErrFrozen) || a.Attempted && form.Get("action") == "copy"
+	return writePage(w, r, form.Status, templates.AssignmentForm(s.page(r), in.Class, a, earlier, form.Problem, overtaken))
 }
 
 func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope) error {
@@ -72,20 +76,42 @@ func (s *Server) saveAssignment(w http.ResponseWriter, r *http.Request, in scope
 	form := r.PostForm
 	a.Title, a.Instructions = form.Get("title"), form.Get("instructions")
 	a.DueAt, _ = strconv.ParseInt(form.Get("due"), 10, 64)
-	if !a.Attempted {
+	action := form.Get("action")
+	if action == "copy" {
+		a.ID, a.Attempted, a.Published = "", false, false
+	}
+	// The form of an assignment that has an attempt sends no program, so one that does was opened before it.
+	if stored := a.Task; !a.Attempted || form.Has("source") && action != "details" {
 		readTask(form, &a.Task)
+		if a.Attempted && !sameTask(stored, a.Task) {
+			return s.assignmentFormAfter(w, r, in, a, classroom.ErrFrozen)
+		}
 	}
 	wanted := a
-	wanted.Published = a.Published || form.Get("action") == "publish"
+	wanted.Published = a.Published || action == "publish"
 	id, err := s.school.Assign(r.Context(), wanted)
+	if err != nil && action == "copy" { // The form comes back as it was, with the same choice.
+		a.ID, a.Attempted, a.Published = in.Assignment.ID, in.Assignment.Attempted, in.Assignment.Published
+	}
 	switch {
 	case err != nil:
 		return s.assignmentFormAfter(w, r, in, a, err)
-	case form.Get("action") == "try":
+	case action == "try":
 		return s.redirect(w, r, "/teacher/assignments/"+id+"/try")
 	default:
 		return s.redirect(w, r, dashboardRoute(a.ClassID)+"?assignment="+id)
 	}
+}
+
+// sameTask ignores the defaults that a form spells out.
+func sameTask(a, b grade.Challenge) bool {
+	spell := func(task grade.Challenge) []byte {
+		task.Program.Machine = task.Program.Machine.WithDefaults()
+		task.Properties, task.Models = slices.Sorted(slices.Values(task.Properties)), slices.Sorted(slices.Values(task.Models))
+		encoded, _ := json.Marshal(task)
+		return encoded
+	}
+	return bytes.Equal(spell(a), spell(b))
 }
 
 // readTask leaves alone what the form has no field for, such as a scenario's scene and scheduler.

@@ -20,6 +20,7 @@ import (
 	"molinete/internal/api/visit"
 	"molinete/internal/classroom"
 	"molinete/internal/classroom/board"
+	"molinete/internal/classroom/work"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
 )
@@ -148,6 +149,9 @@ func TestDeletingAClassLeavesNothingOfIt(t *testing.T) {
 	room := decoded[struct{ ID string }](ask(w, "POST /api/v1/live", encoded(labDocument(weakLock, "secret personal")), w.asStudent(w.owner))).ID
 	student, guest := w.tab("assignment="+w.fix, w.asStudent(w.owner)), w.tab("live="+room, asStranger())
 	guest.await(`"type":"live"`)
+	for _, reason := range []string{"", "reset"} {
+		ok(w.school.Work.Save(t.Context(), w.owner.ID, work.Save{Key: "own/a", Keep: reason, Document: labDocument("secret personal", "")}))
+	}
 	w.post(dashboardRoute(w.class.ID)+"/settings", w.asTeacher(w.teacher), "action", "delete")
 	student.await(`"gone":true`)
 	guest.await(`"ended":true`)
@@ -321,7 +325,7 @@ func TestAnAssignmentIsFrozenByItsFirstAttempt(t *testing.T) {
 	w := newWorld(t)
 	form := []string{"title", "New title", "due", "1000", "kind", "fix", "property", "exclusion", "source", labDocument(soundLock, "").Source}
 	expectPage(t, w.post("/teacher/assignments/"+w.draft, w.asTeacher(w.teacher), form...), http.StatusBadRequest, "nothing to fix")
-	expectPage(t, w.post("/teacher/assignments/"+w.fix, w.asTeacher(w.teacher), form...), http.StatusSeeOther, "")
+	expectPage(t, w.post("/teacher/assignments/"+w.fix, w.asTeacher(w.teacher), append(form, "action", "details")...), http.StatusSeeOther, "")
 	a := ok(w.school.Assignment(t.Context(), w.fix))
 	if a.Title != "New title" || !strings.Contains(a.Task.Program.Source, weakLock) || !a.IsLate(store.Attempt{MadeAt: 1001}) {
 		t.Errorf("it became %q, due at %d, with\n%s", a.Title, a.DueAt, a.Task.Program.Source)

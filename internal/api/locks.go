@@ -15,7 +15,11 @@ import (
 )
 
 func (s *Server) locksPage(w http.ResponseWriter, r *http.Request) error {
-	return render(w, r, templates.Locks(s.page(r)))
+	own, err := s.workOn(r, "locks")
+	if err != nil {
+		return err
+	}
+	return render(w, r, templates.Locks(s.page(r), own))
 }
 
 // aboutLock serves a question about one of the built-in locks.

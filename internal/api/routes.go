@@ -67,6 +67,12 @@ func (s *Server) routes() []route {
 		{post, "/api/v1/class/hand", s.studying(s.raiseHand)},
 		{post, "/api/v1/class/hints/read", s.studying(s.readHints)},
 		{post, "/api/v1/class/assignments/{assignment}/attempts", s.studying(s.submit)},
+		{get, "/work", s.workPage},
+		{get, "/api/v1/class/work", s.studying(s.listWork)},
+		{post, "/api/v1/class/work", answering(s.saveWork)},
+		{get, "/api/v1/class/work/copy", s.aboutWork(s.workingCopy)},
+		{get, "/api/v1/class/work/history", s.aboutWork(s.workHistory)},
+		{post, "/api/v1/class/work/delete", s.aboutWork(s.deleteWork)},
 		{get, "/api/v1/class/attempts/{attempt}", s.studying(s.attemptRun)},
 
 		{get, "/teacher", s.teacherPage},

@@ -4,7 +4,10 @@ import (
 	"errors"
 	"net/http"
 
+	"molinete/internal/api/apierr"
 	"molinete/internal/classroom"
+	"molinete/internal/classroom/work"
+	"molinete/internal/grade"
 	"molinete/internal/store"
 	"molinete/web/templates"
 )
@@ -25,23 +28,32 @@ func (s *Server) classPage(w http.ResponseWriter, r *http.Request, in scope) err
 // assignmentPage opens the workbench on an assignment, where the student left off.
 func (s *Server) assignmentPage(w http.ResponseWriter, r *http.Request, in scope) error {
 	opening := templates.AssignmentOpening(s.page(r), in.Assignment, false)
-	if work, err := s.school.LatestWork(r.Context(), in.Student, in.Assignment.ID); err == nil {
-		opening.Resume = work
+	if latest, err := s.school.LatestWork(r.Context(), in.Student, in.Assignment.ID); err == nil {
+		opening.Resume = latest
 	} else if !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
 	return s.renderWorkbench(w, r, s.page(r), opening)
 }
 
-// submit answers once the attempt is on disk. Its grade comes over the WebSocket.
+// submit answers once the attempt is on disk. Its grade comes over the WebSocket. A page says with ?task which
+// assignment it shows, so that nobody is graded on a text that they have not seen.
 func (s *Server) submit(w http.ResponseWriter, r *http.Request, in scope) error {
-	work, err := s.readDocumentToKeep(r)
+	doc, err := s.readDocumentToKeep(r)
 	if err != nil {
 		return err
 	}
-	id, err := s.school.Submit(r.Context(), in.Student, in.Assignment, work)
+	shown := r.URL.Query().Get("task")
+	if shown != "" && shown != in.Assignment.TaskDigest() {
+		return apierr.New(apierr.BadRequest, "work.corrected-before-submit")
+	}
+	id, err := s.school.Submit(r.Context(), in.Student, in.Assignment, doc)
 	if err != nil {
 		return err
+	}
+	if shown == "" && in.Assignment.Task.Kind == grade.Fix { // A client of release 1 carries on from its last attempt.
+		save := work.Save{Key: work.AssignmentKey(in.Assignment.ID), Title: in.Assignment.Title, Document: doc, Unversioned: work.Overwrite}
+		s.school.Work.Start(in.Student.ID, save, func(work.Result, error) {})
 	}
 	return writeJSON(w, http.StatusAccepted, map[string]string{"id": id})
 }

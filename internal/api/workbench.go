@@ -65,10 +65,17 @@ func allowFraming(header http.Header) {
 	header.Set(policy, strings.Replace(header.Get(policy), "; frame-ancestors 'self'", "", 1))
 }
 
-// renderWorkbench heads a workbench that has no title with that of its program.
+// renderWorkbench adds the viewer's working copy, and where there is no title, that of the program.
 func (s *Server) renderWorkbench(w http.ResponseWriter, r *http.Request, page templates.Page, opening templates.Opening) error {
 	if opening.Title == "" {
 		opening.Topic, opening.Title = s.sessions.Heading(opening.Document, page.Lang)
+	}
+	key, err := s.workKey(r, opening)
+	if err != nil {
+		return err
+	}
+	if opening.Work, err = s.workOn(r, key); err != nil {
+		return err
 	}
 	return render(w, r, templates.Workbench(page, opening))
 }

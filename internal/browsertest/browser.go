@@ -9,7 +9,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 )
 
@@ -35,12 +37,30 @@ func (s *Server) Open(route string, options ...Options) *Tab {
 		s.browser = launch(s.t)
 	}
 	ctx, cancel := chromedp.NewContext(s.browser, chromedp.WithNewBrowserContext())
+	return s.attach(ctx, cancel, route, cmp.Or(options...))
+}
+
+// NewTab shows a route in another tab of the same browser, with its cookies and local storage.
+func (tab *Tab) NewTab(route string) *Tab {
+	tab.t.Helper()
+	ctx, cancel := chromedp.NewContext(tab.ctx)
+	return tab.server.attach(ctx, cancel, route, Options{})
+}
+
+// Close closes a tab as its user would, so that the page is told.
+func (tab *Tab) Close() {
+	tab.t.Helper()
+	call(tab, page.Close, cdp.Empty{})
+}
+
+func (s *Server) attach(ctx context.Context, cancel context.CancelFunc, route string, options Options) *Tab {
+	s.t.Helper()
 	s.t.Cleanup(cancel)
 	must(s.t, chromedp.Do(ctx))
-	tab := &Tab{t: s.t, ctx: ctx, site: strings.Replace(s.URL, "127.0.0.1", labHost, 1)}
+	tab := &Tab{t: s.t, server: s, ctx: ctx, site: strings.Replace(s.URL, "127.0.0.1", labHost, 1)}
 	s.tabs = append(s.tabs, tab)
 	tab.watchConsole()
-	tab.emulate(cmp.Or(options...))
+	tab.emulate(options)
 	tab.Go(route)
 	return tab
 }

@@ -30,7 +30,6 @@ func TestADraftSurvivesAReloadAndIsMendedInOneClick(t *testing.T) {
 	runEdits(tab)
 	tab.WaitText(".thread-card h2", "pay")
 
-	tab.Run(`window.confirm = () => true; null`)
 	tab.Click("#edit")
 	tab.Click("#revert")
 	tab.Fill("#constants [name=VISITORS]", "2")

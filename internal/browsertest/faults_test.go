@@ -1,7 +1,6 @@
 package browsertest_test
 
 import (
-	"database/sql"
 	"testing"
 
 	"molinete/internal/browsertest"
@@ -13,21 +12,11 @@ func TestATabKeepsItsRunThroughALockedDatabaseAndACrash(t *testing.T) {
 	tab.AllowErrors("status of 503")
 	waitStep(tab, 3)
 	clickSteps(tab, "AB")
-	other, err := sql.Open("sqlite", server.Database+"?_txlock=immediate&_pragma=busy_timeout(60000)")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer other.Close()
-	lock, err := other.Begin()
-	if err != nil {
-		t.Fatal(err)
-	}
+	unlock := lockDatabase(t, server)
 	tab.Click("#share")
 	tab.WaitText("#notice", "database is busy")
 	clickSteps(tab, "A") // The run has left memory meanwhile.
-	if err := lock.Rollback(); err != nil {
-		t.Fatal(err)
-	}
+	unlock()
 	server.Kill()
 	tab.Wait("#offline")
 	server.Resume()

@@ -16,6 +16,7 @@ import (
 // Tab is one visitor's page. Selectors are CSS, and mean the first visible element that matches.
 type Tab struct {
 	t       *testing.T
+	server  *Server
 	ctx     context.Context
 	site    string
 	console console

@@ -3,9 +3,13 @@ package classroom
 import (
 	"context"
 	"encoding/json"
+	"errors"
+	"fmt"
 
 	"molinete/internal/classroom/plain"
+	"molinete/internal/classroom/work"
 	"molinete/internal/grade"
+	"molinete/internal/i18n"
 	"molinete/internal/jobs"
 	"molinete/internal/store"
 )
@@ -21,6 +25,12 @@ type Assignment struct {
 
 // Route is where students work on it.
 func (a Assignment) Route() string { return "/class/assignments/" + a.ID }
+
+// TaskDigest changes whenever the program or its rules do.
+func (a Assignment) TaskDigest() string { return work.Digest(a.Challenge) }
+
+// ErrFrozen refuses a change to the program or the rules of an assignment that has an attempt.
+var ErrFrozen = fmt.Errorf("%w", i18n.M("assign.attempted-meanwhile"))
 
 func readAssignment(stored store.Assignment) (Assignment, error) {
 	a := Assignment{Assignment: stored}
@@ -60,14 +70,18 @@ func (s *School) Assign(ctx context.Context, a Assignment) (id string, err error
 		if err := s.vet(ctx, a); err != nil {
 			return "", err
 		}
-	}
-	if a.Challenge, err = json.Marshal(a.Task); err != nil {
-		return "", err
+		if a.Challenge, err = json.Marshal(a.Task); err != nil {
+			return "", err
+		}
 	}
 	if a.ID == "" {
 		a.ID = store.NewID()
 	}
-	return a.ID, s.changed(a.ClassID, a.ClassID, s.store.SaveAssignment(ctx, a.Assignment))
+	err = s.store.SaveAssignment(ctx, a.Assignment)
+	if errors.Is(err, store.ErrNotFound) { // The first attempt has come since the assignment was read.
+		err = ErrFrozen
+	}
+	return a.ID, s.changed(a.ClassID, a.ClassID, err)
 }
 
 // vet searches only briefly, since the teacher is waiting and a search that runs out of time refuses nothing.

@@ -1,5 +1,5 @@
 // Package classroom is classes, their students and their assignments. Its parts are packages of their own: account
-// (teachers), presence (who is doing what), board (the dashboard), export, and live (shared sessions).
+// (teachers), presence (who is doing what), board (the dashboard), work (what is not yet submitted), export, and live (shared sessions).
 //
 // It does not decide who may do what to a class: callers find the class through its teacher or its student first.
 // A refusal that the user can put right is, or wraps, an i18n.Message.
@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"molinete/internal/classroom/presence"
+	"molinete/internal/classroom/work"
 	"molinete/internal/jobs"
 	"molinete/internal/store"
 )
@@ -20,6 +21,7 @@ type School struct {
 	Presence presence.Tracker
 	// News has the id of a student, or of their class, whenever their [Notice] may have changed.
 	News presence.Signals
+	Work *work.Service
 
 	store   *store.Store
 	checks  *jobs.Pool
@@ -29,14 +31,14 @@ type School struct {
 
 	closing context.Context
 	close   context.CancelFunc
-	mu      sync.Mutex // keeps work from being added once closing has begun
-	work    sync.WaitGroup
+	mu      sync.Mutex // keeps chores from being added once closing has begun
+	chores  sync.WaitGroup
 	grading sync.Map // the ids of the attempts under way
 }
 
 // New makes a school. Close it before the store.
 func New(db *store.Store, checks *jobs.Pool, log *slog.Logger) *School {
-	s := &School{store: db, checks: checks, log: log, guesses: newGuesses()}
+	s := &School{Work: work.New(db, log), store: db, checks: checks, log: log, guesses: newGuesses()}
 	s.closing, s.close = context.WithCancel(context.Background())
 	return s
 }
@@ -46,14 +48,15 @@ func (s *School) Close() {
 	s.mu.Lock()
 	s.close()
 	s.mu.Unlock()
-	s.work.Wait()
+	s.chores.Wait()
+	s.Work.Close()
 }
 
-func (s *School) inBackground(work func()) {
+func (s *School) inBackground(chore func()) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closing.Err() == nil {
-		s.work.Go(work)
+		s.chores.Go(chore)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"molinete/internal/classroom/live"
+	"molinete/internal/classroom/work"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
@@ -125,18 +126,18 @@ func TestOnlySoManyAttemptsMayWait(t *testing.T) {
 func TestTheLatestRunsAreKeptOnceEachAndCutShort(t *testing.T) {
 	l, ctx := newLab(t), t.Context()
 	student, _ := l.enrol("Ana")
-	for i := range KeptRuns + 2 {
+	for i := range work.KeptRuns + 2 {
 		l.KeepRun(ctx, student.ID, "", setting(fmt.Sprint(i)), time.Now())
 	}
 	long := setting("7")
-	long.Moves = slices.Repeat([]saved.Move{"0s"}, KeptRunSteps+1)
+	long.Moves = slices.Repeat([]saved.Move{"0s"}, work.KeptRunSteps+1)
 	l.KeepRun(ctx, student.ID, l.task.ID, long, time.Now())
 	l.KeepRun(ctx, student.ID, l.task.ID, long, time.Now())
 	runs := ok(l.store.Runs(ctx, student.ID))
-	if len(runs) != KeptRuns || runs[0].Steps != KeptRunSteps || runs[1].Steps != 0 {
+	if len(runs) != work.KeptRuns || runs[0].Steps != work.KeptRunSteps || runs[1].Steps != 0 {
 		t.Errorf("%d runs are kept, the latest of %d and %d steps", len(runs), runs[0].Steps, runs[1].Steps)
 	}
-	if oldest := ok(l.RunDocument(ctx, runs[KeptRuns-1].ID)); oldest.Source != setting("3").Source {
+	if oldest := ok(l.RunDocument(ctx, runs[work.KeptRuns-1].ID)); oldest.Source != setting("3").Source {
 		t.Errorf("the oldest is\n%s", oldest.Source)
 	}
 }

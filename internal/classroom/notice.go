@@ -26,6 +26,8 @@ type Notice struct {
 	SentTurn int    `json:"sent_turn"`
 	// Attempts are those at the assignment that the page is on.
 	Attempts []Outcome `json:"attempts"`
+	// Task is that assignment's [Assignment.TaskDigest].
+	Task string `json:"task,omitempty"`
 }
 
 // Pending is the status of an attempt that has not been graded yet.
@@ -98,8 +100,14 @@ func (s *School) NoticeFor(ctx context.Context, token, assignment string, lang i
 	class, classErr := s.store.Class(ctx, student.ClassID)
 	hints, hintsErr := s.store.Hints(ctx, student.ID)
 	outcomes, err := s.Outcomes(ctx, student.ID, assignment, lang)
+	task := ""
+	if assignment != "" {
+		if a, err := s.AssignmentFor(ctx, student, assignment); err == nil {
+			task = a.TaskDigest()
+		}
+	}
 	return Notice{
-		Type: "class", Name: student.Name, Class: class.Name, Hand: student.HandAt != 0, SentTo: class.SentTo, SentTurn: class.SentTurn,
+		Task: task, Type: "class", Name: student.Name, Class: class.Name, Hand: student.HandAt != 0, SentTo: class.SentTo, SentTurn: class.SentTurn,
 		Hints: append([]store.Hint{}, slices.DeleteFunc(hints, func(h store.Hint) bool { return h.Read })...), Attempts: outcomes,
 	}, errors.Join(classErr, hintsErr, err)
 }

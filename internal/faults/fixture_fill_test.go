@@ -44,6 +44,13 @@ func fillSchool(s *school) fixture {
 	succeed(t, teacher.Stream(ctx, "/api/v1/students/"+id+"/hints", json.RawMessage(fmt.Sprintf(`{"text": %q}`, hint)), ignore))
 	succeed(t, student.Stream(ctx, "/api/v1/lessons/"+part+"/answer", map[string]string{"choice": "holds"}, ignore))
 	must(teacher.Submit(ctx, "/teacher/account", "action", "invite"))(t)
+	for _, save := range []map[string]any{
+		{"key": "own/lab", "title": "lab.c", "keep": "shrink", "document": saved.Document{Source: "// before shrinking"}},
+		{"key": "own/lab", "title": "lab.c", "writer": "pc1", "document": saved.Document{Source: "// my own"}, "original": saved.Document{Source: "// as pasted"}},
+		{"key": "own/lab", "title": "lab.c", "writer": "pc2", "document": saved.Document{Source: "// its rival"}},
+	} {
+		succeed(t, student.Stream(ctx, "/api/v1/class/work", save, ignore))
+	}
 	s.Restart() // which keeps the runs
 	routes := []string{"/api/v1/students/" + id + "?assignment=" + s.assignment}
 	for _, share := range seen.Shares {
@@ -60,6 +67,7 @@ func fillSchool(s *school) fixture {
 	}
 	seen.StudentMentions = map[string][]string{
 		"/": {`["` + part}, "/class": {name, hint, "Lose an update"}, "/class/assignments/" + s.assignment: {"left here"},
+		"/play?program=lab": {"my own", "as pasted", "its rival"}, "/api/v1/class/work/history?key=own/lab": {"shrink", "conflict"},
 	}
 	return seen
 }

@@ -68,6 +68,7 @@ func TestDatabasesOfEarlierVersionsOpenWhole(t *testing.T) {
 			must(student.Submit(t.Context(), "/join", "code", seen.StudentCode))(t)
 			expectMentions(t, teacher, seen.Mentions)
 			expectMentions(t, student, seen.StudentMentions)
+			expectDraftIsWork(t, student, seen)
 			for route, then := range seen.Answers {
 				if now := getJSON(t, teacher, route); !holds(now, then) {
 					t.Errorf("%s was\n%v\nand is now\n%v", route, then, now)
@@ -82,6 +83,15 @@ func TestDatabasesOfEarlierVersionsOpenWhole(t *testing.T) {
 				t.Errorf("the live session is at step %d, not %d", stepOf(t, room), seen.LiveStep)
 			}
 		})
+	}
+}
+
+// expectDraftIsWork checks that the student can reach the draft that every fixture has among its kept runs.
+func expectDraftIsWork(t *testing.T, student *lab.Browser, seen fixture) {
+	for route := range seen.StudentMentions {
+		if key, found := strings.CutPrefix(route, "/"); found && strings.HasPrefix(key, "class/assignments/") {
+			expectMentions(t, student, map[string][]string{"/api/v1/class/work": {key}, "/api/v1/class/work/copy?key=" + key: {"left here"}})
+		}
 	}
 }
 

@@ -18,11 +18,11 @@ func (a *Assignment) columns() []any {
 	return []any{&a.ID, &a.ClassID, &a.Title, &a.Instructions, &a.DueAt, &a.Published, &a.Challenge, &a.Attempted}
 }
 
-// SaveAssignment adds an assignment or changes it. Once it has an attempt, its challenge stays as it was.
+// SaveAssignment adds an assignment or changes it. Once it has an attempt, another challenge is refused with [ErrNotFound].
 func (s *Store) SaveAssignment(ctx context.Context, a Assignment) error {
 	return s.write(ctx, needs(`INSERT INTO assignments (id, class_id, title, instructions, due_at, published, challenge)
 		VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT (id) DO UPDATE SET title = ?3, instructions = ?4, due_at = ?5, published = ?6,
-		challenge = iif(EXISTS (SELECT 1 FROM attempts WHERE assignment_id = ?1), challenge, ?7)`,
+		challenge = ?7 WHERE challenge = ?7 OR NOT EXISTS (SELECT 1 FROM attempts WHERE assignment_id = ?1)`,
 		a.ID, a.ClassID, a.Title, a.Instructions, a.DueAt, a.Published, a.Challenge))
 }
 

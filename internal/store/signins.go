@@ -18,7 +18,7 @@ func (s *Store) SignInStudent(ctx context.Context, student string, life time.Dur
 func signIn(ctx context.Context, write func(context.Context, ...statement) error, teacher, student string, life time.Duration) (string, error) {
 	token := NewID()
 	return token, write(ctx, may(`DELETE FROM sign_ins WHERE expires_at < unixepoch()`),
-		needs(`INSERT INTO sign_ins VALUES (?, ?, ?, ?)`, digest(token), orNull(teacher), orNull(student), time.Now().Add(life).Unix()))
+		needs(`INSERT INTO sign_ins (token, teacher_id, student_id, expires_at) VALUES (?, ?, ?, ?)`, digest(token), orNull(teacher), orNull(student), time.Now().Add(life).Unix()))
 }
 
 // SignOut forgets a token.
@@ -33,5 +33,5 @@ func (s *Store) TeacherByToken(ctx context.Context, token string) (Teacher, erro
 
 // StudentByToken finds who a browser's token belongs to.
 func (s *Store) StudentByToken(ctx context.Context, token string) (Student, error) {
-	return one[Student](ctx, s, selectStudents+`JOIN sign_ins ON student_id = s.id WHERE token = ? AND expires_at >= unixepoch()`, digest(token))
+	return one[Student](ctx, s, selectStudents+`JOIN sign_ins ON student_id = s.id WHERE token = ? AND merged_from IS NULL AND expires_at >= unixepoch()`, digest(token))
 }

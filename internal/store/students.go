@@ -64,9 +64,9 @@ func (s *Store) DeleteStudent(ctx context.Context, id string) error {
 	return s.erase(ctx, needs(`DELETE FROM students WHERE id = ?`, id))
 }
 
-// MergeStudents gives one student the attempts, runs, hints, ticks and live sessions of another, who is deleted.
+// MergeStudents gives one student the work, attempts, runs, hints, ticks and live sessions of another, who is deleted.
 func (s *Store) MergeStudents(ctx context.Context, from, into string) error {
-	var statements []statement
+	statements := mergingWork(from, into)
 	for _, table := range []string{"attempts", "runs", "hints", "ticks", "live_sessions"} {
 		statements = append(statements, may(`UPDATE OR IGNORE `+table+` SET student_id = ? WHERE student_id = ?`, into, from))
 	}

@@ -84,7 +84,7 @@ func AssignmentOpening(p Page, a classroom.Assignment, trial bool) Opening {
 	o := Opening{Document: a.Task.Program, Origin: FromScenario, Title: a.Title, Socket: "assignment=" + a.ID}
 	o.Strip, o.Extra = assignmentStrip(p, a, trial), stripHead("titled task-"+string(a.Task.Kind), "classroom/assignment.js")
 	if trial {
-		o.Origin, o.Socket = FromLink, "trial="+a.ID
+		o.Socket, o.TabOnly = "trial="+a.ID, true
 	}
 	return o
 }
@@ -105,7 +105,7 @@ type Viewing struct {
 
 // ViewingOpening is the workbench on a student's work.
 func ViewingOpening(p Page, doc saved.Document, v Viewing) Opening {
-	o := Opening{Document: doc, Origin: FromLink, Socket: "private", Strip: viewingStrip(p, v), Extra: stripHead("")}
+	o := Opening{Document: doc, Origin: FromLink, Socket: "private", TabOnly: true, Strip: viewingStrip(p, v), Extra: stripHead("")}
 	if v.Live {
 		o.Origin, o.Socket = FromServer, "watch="+v.Student.ID
 	}

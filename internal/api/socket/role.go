@@ -8,6 +8,8 @@ package socket
 //	trial=ID       a teacher's try at one
 //	live=ID        a live session
 //	watch=ID       a teacher's view of a student's run
+//
+// A page that saves its own work adds "saves": see unversioned.go.
 
 import (
 	"context"

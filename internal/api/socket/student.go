@@ -9,6 +9,7 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/visit"
 	"molinete/internal/classroom/presence"
+	"molinete/internal/classroom/work"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
@@ -20,8 +21,8 @@ const (
 	goodbyeTime = 2 * time.Second
 )
 
-// studentTab is the tab of a signed-in student. It tells the dashboard what they do, and keeps the runs that they leave. Only the
-// goroutine that reads commands uses it, except for its gone field.
+// studentTab is the tab of a signed-in student. It tells the dashboard what they do, and keeps the runs that they
+// leave. Only the goroutine that reads commands uses it, except for its gone field.
 type studentTab struct {
 	*client
 	student           store.Student
@@ -29,6 +30,7 @@ type studentTab struct {
 	presence          *presence.Tab
 	gone              atomic.Bool
 	saveRun           func(saved.Document, time.Time)
+	unversioned       *unversionedSaver // nil unless the page is one of release 1
 
 	changed time.Time       // of the last command
 	opened  bool            // a program has been opened in this tab
@@ -39,6 +41,7 @@ type studentTab struct {
 
 func (c *client) trackStudent(r *http.Request, assignment string) error {
 	v := visit.Of(r)
+	unversioned := newUnversionedSaver(c.server.School.Work, v.Student.ID)
 	if assignment != "" {
 		if v.Student.ID == "" {
 			return apierr.New(apierr.Unauthorized, "classroom.join-first")
@@ -48,11 +51,15 @@ func (c *client) trackStudent(r *http.Request, assignment string) error {
 			return err
 		}
 		c.goal = c.goalOf(a.Task)
+		unversioned.save.Key, unversioned.save.Title, unversioned.last = work.AssignmentKey(a.ID), a.Title, a.Task.Program
 	}
 	if v.Student.ID == "" {
 		return nil
 	}
 	t := &studentTab{client: c, student: v.Student, token: v.StudentToken, assignment: assignment}
+	if !r.URL.Query().Has("saves") {
+		t.unversioned = unversioned
+	}
 	var stopSaving func()
 	t.saveRun, stopSaving = c.server.School.SaveRuns(v.Student.ID, assignment)
 	t.presence = c.server.School.Presence.Open(v.Student.ClassID, v.Student.ID, assignment)
@@ -98,6 +105,9 @@ func (t *studentTab) observe(ctx context.Context, name string, do command, messa
 		return result, err
 	}
 	t.changed = time.Now()
+	if t.unversioned != nil && args != nil && name != "trace" {
+		t.unversioned.note(args.Document, opens)
+	}
 	analysis, analysed := result.(session.Analysis)
 	switch {
 	case analysed && args.Document.Source == t.source:
@@ -144,7 +154,7 @@ func (t *studentTab) keepRun() {
 	t.unsaved = false
 }
 
-// leave also keeps what was typed and never run, so that the student finds it on another machine.
+// leave also keeps what was typed and never run, so that the teacher finds it among the runs.
 func (t *studentTab) leave() {
 	t.keepRun()
 	if t.draft == nil {

@@ -113,11 +113,18 @@ func (l *lab) activityOf(student string) Activity {
 }
 
 // Of gives the activity of the tab that a student used last. It is zero if they have none.
-func (t *Tracker) Of(class, student string) Activity {
+func (t *Tracker) Of(class, student string) Activity { return t.On(class, student, "") }
+
+// On is [Tracker.Of] among the tabs that have opened an assignment, or with none, among all.
+func (t *Tracker) On(class, student, assignment string) Activity {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if l := t.classes[class]; l != nil {
-		return l.activityOf(student)
+		for _, tab := range slices.Backward(l.tabs[student]) {
+			if assignment == "" || tab.activity.Assignment == assignment && tab.activity.Session != nil {
+				return tab.activity
+			}
+		}
 	}
 	return Activity{}
 }

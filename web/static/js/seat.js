@@ -5,14 +5,25 @@
   const KEY = "molinete.seat";
   const seat = document.documentElement.dataset.seat ?? "";
 
+  /** @param {Storage} storage @param {(name: string) => boolean} isTheirs */
+  const forget = (storage, isTheirs) => {
+    for (const key of Object.keys(storage))
+      if (key.startsWith("molinete.") && isTheirs(key.slice("molinete.".length))) storage.removeItem(key);
+  };
+
   try {
     for (const storage of [sessionStorage, localStorage]) {
-      if ((storage.getItem(KEY) ?? seat) !== seat) {
-        const theirs = Object.keys(storage).filter((key) => key.startsWith("molinete.") && key !== "molinete.theme");
-        for (const key of theirs) storage.removeItem(key);
-      }
+      // Work that was saved with no class belongs to the browser, until someone asks to forget it.
+      const isBrowsers = (/** @type {string} */ name) =>
+        name === "theme" || (storage === localStorage && name.startsWith("work."));
+      if ((storage.getItem(KEY) ?? seat) !== seat) forget(storage, (name) => !isBrowsers(name));
       if (seat) storage.setItem(KEY, seat);
+      else forget(storage, (name) => name.startsWith("unsaved:"));
     }
+    const remains = Object.keys(localStorage).some((key) => key.startsWith("molinete.work."));
+    addEventListener("DOMContentLoaded", () =>
+      document.getElementById("visitors-work")?.toggleAttribute("hidden", !remains),
+    );
   } catch {
     // A browser that refuses storage has kept nothing.
   }

@@ -4,6 +4,7 @@ import { fill, find, html, icon, set } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { onNews } from "../lib/news.js";
 import { request } from "../lib/request.js";
+import { saveEverything } from "../work/stores.js";
 import { bench, editing } from "../workbench/main.js";
 import { notify } from "../workbench/notice.js";
 import { clock, LOOKS } from "./looks.js";
@@ -12,7 +13,7 @@ import { clock, LOOKS } from "./looks.js";
 
 const BUSY_RETRY_MS = 350;
 
-const { id, kind, trial } = find("#task").dataset;
+const { id, kind, trial, digest } = find("#task").dataset;
 const grade = find("#grade");
 const submit = find("#submit", HTMLButtonElement);
 const attempts = find("#attempts", HTMLDetailsElement);
@@ -44,34 +45,32 @@ function showGrade(outcome) {
 async function reopen(outcome, play) {
   try {
     const { run } = outcome.run ? outcome : await call(`/api/v1/class/attempts/${outcome.id}`);
-    const draft = kind === "fix" ? editing?.document().source : undefined;
-    const safe = [undefined, submitted, bench.original.source, run.source].includes(draft);
-    if (!safe && !confirm(t("student.confirm-reopen"))) return;
-    editing?.discard();
-    submitted = run.source;
-    if ((await bench.send({ type: play ? "trace" : "open", document: run })) && play)
-      await bench.send({ type: "play" });
+    editing?.close();
+    if ((await editing?.load(run, "opened", play ? "trace" : "open")) && play) await bench.send({ type: "play" });
   } catch (error) {
     if (error instanceof Error) notify(error.message);
   }
 }
-
-/** The source that was last submitted or reopened, which can be replaced without loss. @type {string | undefined} */
-let submitted;
 
 submit.addEventListener("click", async () => {
   const work = kind === "fix" && editing ? editing.document() : bench.document();
   submit.disabled = true;
   show({ status: "pending", text: t("student.sending") });
   try {
-    if (trial === undefined) await call(`/api/v1/class/assignments/${id}/attempts`, work);
+    if (trial === undefined) await call(`/api/v1/class/assignments/${id}/attempts?task=${digest}`, work);
     else showGrade(await call(`/api/v1/assignments/${id}/trials`, work));
-    submitted = work.source;
   } catch (error) {
     if (error instanceof Error) show({ status: "unknown", text: `${t("student.not-submitted")} ${error.message}` });
   } finally {
     submit.disabled = false;
   }
+});
+
+// When the teacher corrects the assignment, the page loads again, and carries the student's work over to the new text.
+onNews("class", async (/** @type {Notice} */ { task }) => {
+  if (!task || task === digest) return;
+  await saveEverything();
+  location.reload();
 });
 
 let drawn = "[]";

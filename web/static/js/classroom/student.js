@@ -5,6 +5,7 @@ import { t } from "../lib/i18n.js";
 import { onNews } from "../lib/news.js";
 import { request } from "../lib/request.js";
 import { url } from "../lib/urls.js";
+import { saveEverything } from "../work/stores.js";
 import { Connection } from "../workbench/connection.js";
 import { patch } from "../workbench/patch.js";
 import { localiseTimes } from "./looks.js";
@@ -25,13 +26,19 @@ function tell(route, body) {
 }
 
 hand.addEventListener("click", () => tell("/api/v1/class/hand", { up: hand.ariaPressed !== "true" }));
-find("#leave", HTMLButtonElement).form?.addEventListener("submit", () => {
+find("#leave", HTMLButtonElement).form?.addEventListener("submit", async (event) => {
+  const form = /** @type {HTMLFormElement} */ (event.currentTarget);
+  event.preventDefault();
+  if (!(await saveEverything()) && !confirm(t("student.confirm-leave"))) return;
   leaving = true;
+  form.submit();
 });
+saveEverything();
 
 onNews("class", (/** @type {Notice} */ notice) => {
   if (notice.gone) {
-    if (!leaving) location.replace(url("/join?left&gone"));
+    // The tab of a student who was merged into another may still save what it holds.
+    if (!leaving) saveEverything().then(() => location.replace(url("/join?left&gone")));
     return;
   }
   find("#student-name").textContent = notice.name;
@@ -80,4 +87,4 @@ async function refreshAssignments() {
 }
 
 // A workbench has a socket already, which brings the same news.
-if (!document.body.classList.contains("workbench")) new Connection(url("/ws"), "", {});
+if (!document.body.classList.contains("workbench")) new Connection(url("/ws?saves"), "", {});

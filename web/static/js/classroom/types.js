@@ -7,7 +7,7 @@
  * @typedef {Outcome & {run?: import("../workbench/protocol.js").RunDocument}} Judged
  * @typedef {{number: number, at: number, read: boolean, text: string}} Hint
  * @typedef {{gone?: boolean, name: string, class: string, hand: boolean, hints: Hint[], sent_to?: string,
- *   sent_turn: number, attempts: Outcome[]}} Notice
+ *   sent_turn: number, attempts: Outcome[], task?: string}} Notice
  */
 
 /**

@@ -34,6 +34,7 @@ import { createTextArea } from "./textarea.js";
 
 /**
  * @typedef {object} Editor
+ * @property {HTMLElement} element
  * @property {() => string} getText
  * @property {(text: string) => void} setText
  * @property {(diagnostics: Diagnostic[]) => void} setDiagnostics
@@ -51,7 +52,8 @@ export function createEditor(host, { text = "", onChange = () => {}, onSubmit = 
   let diagnostics = [];
   let surface = createTextArea({ text, onChange, onSubmit });
   const problems = createProblemList((diagnostic) => surface.focus(offsetOf(surface.getText(), diagnostic)));
-  host.replaceChildren(html("div", { class: "editor" }, surface.element, problems.element));
+  const element = html("div", { class: "editor" }, surface.element, problems.element);
+  host.replaceChildren(element);
 
   async function upgrade() {
     if (!("bundle" in document.documentElement.dataset)) return;
@@ -66,6 +68,7 @@ export function createEditor(host, { text = "", onChange = () => {}, onSubmit = 
   }
 
   return {
+    element,
     getText: () => surface.getText(),
     setText(next) {
       if (next !== surface.getText()) surface.setText(next);
@@ -76,7 +79,7 @@ export function createEditor(host, { text = "", onChange = () => {}, onSubmit = 
       problems.show(next);
     },
     focus: (line) => surface.focus(line && offsetOf(surface.getText(), { line, column: Infinity, message: "" })),
-    ready: upgrade().finally(() => host.toggleAttribute("data-ready", true)),
+    ready: upgrade().finally(() => element.toggleAttribute("data-ready", true)),
   };
 }
 

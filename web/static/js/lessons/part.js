@@ -70,7 +70,7 @@ async function ask(route, body, quietly) {
 function report(reply) {
   if (!reply) return;
   const { status = "", text, run, answer } = reply;
-  const watch = run && button("watch-failure", t("lesson.watch-failure"), () => play(run, kind !== "fix"));
+  const watch = run && button("watch-failure", t("lesson.watch-failure"), () => play(run));
   say(status, text, watch);
   if (status === "solved") {
     solved = true;
@@ -80,13 +80,10 @@ function report(reply) {
   if (status === "solved" || answer) explain();
 }
 
-/** @param {RunDocument} run @param {boolean} original whether it is of the lesson's program, and not of the student's */
-async function play(run, original) {
-  const draft = editing?.document().source;
-  const safe = [undefined, run.source, original ? bench.original.source : submitted].includes(draft);
-  if (!safe && !confirm(t("lesson.confirm-replace"))) return;
-  editing?.discard();
-  if (!(await bench.send({ type: "trace", document: run }))) return;
+/** @param {RunDocument} run */
+async function play(run) {
+  editing?.close();
+  if (!(await editing?.load(run, "opened", "trace"))) return;
   lent = { moves: bench.document().moves?.join(), start: bench.view?.step ?? 0 };
   await bench.control({ speed: (run.moves?.length ?? 0) > BRISK.moves ? BRISK.speed : 1 });
   await bench.send({ type: "play" });
@@ -94,8 +91,6 @@ async function play(run, original) {
 
 /** @param {string} solution */
 function adopt(solution) {
-  const draft = editing?.document().source;
-  if (draft !== bench.original.source && draft !== solution && !confirm(t("lesson.confirm-solution"))) return;
   editing?.edit(({ files }) => Object.assign(files[0], { text: solution }));
 }
 
@@ -115,19 +110,15 @@ async function show() {
   }
   say("shown", text);
   if (answer || run) explain();
-  if (run) await play(run, true);
+  if (run) await play(run);
 }
-
-/** The source that was last judged. @type {string | undefined} */
-let submitted;
 
 async function judge() {
   if (kind === "break") {
     if (isLent()) return say("shown", t("lesson.watch"));
     return report(await ask("answer", bench.document()));
   }
-  submitted = editing?.document().source;
-  report(await ask("answer", { source: submitted }));
+  report(await ask("answer", { source: editing?.document().source }));
 }
 
 function isLent() {
@@ -172,9 +163,8 @@ function listen() {
   onClick("#judge", judge);
   onClick("#open-editor", () => editing?.edit(() => {}));
   onClick("#restore", () => {
-    if (bench.document().source !== bench.original.source && !confirm(t("lesson.confirm-replace"))) return;
-    editing?.discard();
-    bench.send({ type: "open", document: bench.original });
+    editing?.close();
+    editing?.load(bench.original, "reset");
   });
   onClick("[data-choice]", async (chosen) => {
     for (const choice of document.querySelectorAll("[data-choice]")) choice.ariaPressed = String(choice === chosen);

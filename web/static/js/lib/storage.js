@@ -1,8 +1,19 @@
 // The browser's storage, which throws when it is switched off or full. Every key begins with "molinete.".
 
+/** @typedef {ReturnType<typeof storage>} Storage */
+
 /** @param {"localStorage" | "sessionStorage"} name */
 function storage(name) {
   return {
+    /** @param {string} prefix @returns {string[]} the keys that begin with it */
+    keys(prefix) {
+      try {
+        const found = Object.keys(globalThis[name]).filter((key) => key.startsWith(`molinete.${prefix}`));
+        return found.map((key) => key.slice("molinete.".length));
+      } catch {
+        return [];
+      }
+    },
     /** @param {string} key @returns {string | null} */
     read(key) {
       try {

@@ -10,12 +10,16 @@ import { limitControls, limited } from "./powers.js";
 /** @import { Change, Command, Controls, Frame, Printed, Program, RunDocument, View } from "./protocol.js" */
 /** @import { Powers } from "./powers.js" */
 
-/** @typedef {{document: RunDocument, controls?: Controls}} Kept */
+/** @typedef {{document: RunDocument, controls?: Controls, stepped?: boolean}} Kept */
 
 const ANIMATED_STEPS = 6;
 const REST_MS = 350;
 
 export class Bench {
+  /** Is given a run that the user has stepped, just before something replaces it. @type {(run: RunDocument) => void} */
+  onReplace = () => {};
+  /** Runs whenever the tab has its run again after connecting. @type {() => unknown} */
+  onResume = () => {};
   /** @type {Program | undefined} */
   program;
   /** @type {Controls | undefined} */
@@ -47,20 +51,21 @@ export class Bench {
   #whole;
 
   /**
-   * @param {RunDocument} original what the page opens when the tab has kept nothing
+   * @param {RunDocument} original the program that the page is about
    * @param {object} options
    * @param {boolean} options.keep
-   * @param {RunDocument} [options.start] is opened even if the tab has kept a run
-   * @param {RunDocument} [options.resume] is opened in place of the original
+   * @param {RunDocument} [options.run] is opened if the tab has kept no run
+   * @param {boolean} [options.fresh] opens it even if the tab has
    * @param {string} [options.socket] the WebSocket's query
    * @param {boolean} [options.follows] the server has the run already, and others may move it
    */
-  constructor(original, { keep, start, resume, socket, follows }) {
+  constructor(original, { keep, run = original, fresh, socket, follows }) {
     this.original = original;
     if (follows) this.limit({ drives: false });
     else if (keep) this.#keeper = new Keeper("run", () => notify(t("bench.storage-full")));
-    this.#start = start ? { document: start } : (this.#keeper?.read() ?? { document: resume ?? original });
-    this.#connection = new Connection(url(socket ? `/ws?${socket}` : "/ws"), t("bench.offline"), {
+    this.#start = (!fresh && this.#keeper?.read()) || { document: run };
+    this.#keeper?.keep(() => this.#start);
+    this.#connection = new Connection(url(socket ? `/ws?${socket}&saves` : "/ws?saves"), t("bench.offline"), {
       opened: () => (follows ? showOffline(false) : this.#resume()),
       dropped: () => showOffline(true),
       refused: notify,
@@ -92,6 +97,9 @@ export class Bench {
 
   /** Sends a command and gives its result, or fails with a CommandError. @param {Command} command */
   ask(command) {
+    // Only a Restart at the start forgets the steps.
+    const forgets = command.type === "restart" && this.view !== undefined && this.view.step <= this.view.set_up;
+    if (this.#stepped() && (forgets || ["open", "trace"].includes(command.type))) this.onReplace(this.document());
     return this.#connection.ask(command);
   }
 
@@ -155,7 +163,7 @@ export class Bench {
   async #resume() {
     const controls = this.controls ?? this.#start.controls;
     try {
-      await this.ask({ type: "open", document: this.document(), controls });
+      await this.#connection.ask({ type: "open", document: this.document(), controls });
     } catch (error) {
       if (!(error instanceof CommandError) || error.code === "offline") return;
       if (error.code === "unavailable" || error.code === "too_many_requests") {
@@ -168,6 +176,11 @@ export class Bench {
       notify(error.message);
     }
     showOffline(false);
+    this.onResume();
+  }
+
+  #stepped() {
+    return this.view ? this.view.steps > this.view.set_up : Boolean(!this.program && this.#start.stepped);
   }
 
   /**
@@ -183,7 +196,7 @@ export class Bench {
     this.view = frame.view;
     applyChange(this.#moves, frame.moves);
     applyChange(this.output, frame.output);
-    this.#keeper?.keep(() => ({ document: this.document(), controls: this.controls }));
+    this.#keeper?.keep(() => ({ document: this.document(), controls: this.controls, stepped: this.#stepped() }));
     if (frame.notice) notify(frame.notice);
     if (!this.#undrawn) requestAnimationFrame(() => this.#draw());
     const kept = Math.min(frame.output?.keep ?? 0, this.#undrawn?.output?.keep ?? Infinity);

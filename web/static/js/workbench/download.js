@@ -8,3 +8,8 @@ export function download(name, text, type) {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+/** @param {import("./protocol.js").RunDocument} run */
+export function downloadSource({ name = "main.c", source, files = [] }) {
+  for (const file of [{ name, text: source }, ...files]) download(file.name, file.text, "text/x-c");
+}

@@ -4,6 +4,11 @@ import { tabStorage } from "../lib/storage.js";
 
 const SAVE_DELAY_MS = 400;
 
+/** @param {string} name @returns {any} what a keeper of that name has kept for this page */
+export function readKept(name) {
+  return JSON.parse(tabStorage.read(`${name}:${location.pathname}`) ?? "null") ?? undefined;
+}
+
 /** @template T */
 export class Keeper {
   #key;

@@ -1,6 +1,6 @@
 // The top bar's machine settings. Changing one starts the run again on the new machine.
 
-import { find, html, set } from "../lib/dom.js";
+import { find, html, onClick, set } from "../lib/dom.js";
 
 /** @import { Bench } from "./bench.js" */
 /** @import { MachineSettings, Program } from "./protocol.js" */
@@ -12,7 +12,7 @@ export function mountSettings(bench) {
   const models = [...document.querySelectorAll("[data-model]")].filter((button) => button instanceof HTMLElement);
   const fields = [...document.querySelectorAll("[data-setting]")].filter(isField);
   const optimiser = find("#optimiser", HTMLSelectElement);
-  for (const button of models) button.addEventListener("click", () => change({ model: button.dataset.model }));
+  onClick("[data-model]:not([aria-pressed=true])", ({ dataset }) => change({ model: dataset.model }));
   for (const field of fields) {
     field.addEventListener("change", () => field.reportValidity() && change({ [field.name]: settingOf(field) }));
   }

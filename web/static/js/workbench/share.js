@@ -6,7 +6,7 @@ import { t } from "../lib/i18n.js";
 import { request } from "../lib/request.js";
 import { stepNumber } from "../lib/steps.js";
 import { url } from "../lib/urls.js";
-import { download } from "./download.js";
+import { downloadSource } from "./download.js";
 import { notify } from "./notice.js";
 import { saveTimeline } from "./timeline/export.js";
 
@@ -39,11 +39,6 @@ export function mountShare(bench, settle) {
   onClick("#copy-embed", () => copy(embed));
   onClick("#share-download", () => downloadSource(bench.document()));
   onClick("[data-save-timeline]", () => saveTimeline(bench).catch((error) => notify(error.message)));
-}
-
-/** @param {RunDocument} run */
-export function downloadSource({ name = "main.c", source, files = [] }) {
-  for (const file of [{ name, text: source }, ...files]) download(file.name, file.text, "text/x-c");
 }
 
 /** Stores a run, and goes to its page. @param {string} route @param {RunDocument} run */

@@ -37,7 +37,7 @@ async function adopt(checker, { files: [main, ...files] = [], defines, args }, s
     args,
     defines: { ...checker.checked?.defines, ...defines },
   };
-  checker.editing.edit((draft) => Object.assign(draft, draftOf(run)));
+  checker.editing.edit((draft) => Object.assign(draft, draftOf(run)), shrunk ? "shrink" : "fix");
   return checker.start(shrunk);
 }
 

@@ -26,7 +26,14 @@ export function draftOf({ name = "main.c", source, files = [], defines = {}, arg
 
 /** @param {Draft} draft @returns {RunDocument} */
 export function documentOf({ files: [main, ...files], defines, args, input }) {
-  return { name: main.name, source: main.text, files, defines, args, input };
+  return {
+    name: main.name,
+    source: main.text,
+    files: files.map((file) => ({ ...file })),
+    defines: { ...defines },
+    args,
+    input,
+  };
 }
 
 /** @param {Draft} draft @param {RunDocument} run */

@@ -1,13 +1,13 @@
-// The editing panel. It holds a draft, which the server reads as it is typed, and which becomes the run on Run.
+// The editing panel. It holds a draft, which the server reads as it is typed, and which becomes the run on Run,
+// on closing the panel, or before anything else is done with the program. So there is one current program.
 
-import { createEditor } from "../../editor/editor.js";
 import { openRegions } from "../../editor/regions.js";
 import { find, onClick, set } from "../../lib/dom.js";
 import { t } from "../../lib/i18n.js";
+import { downloadSource } from "../download.js";
 import { Keeper } from "../keeper.js";
 import { notify } from "../notice.js";
 import { patch } from "../patch.js";
-import { downloadSource } from "../share.js";
 import {
   adopt,
   applyEdits,
@@ -21,21 +21,27 @@ import {
   splitArguments,
   wantsInput,
 } from "./draft.js";
+import { fileEditors } from "./editors.js";
 import { mountFileOpening } from "./files.js";
 import { drawConstants, drawFileTabs, drawFixes, showWarningCount } from "./panel.js";
 
 /** @import { Bench } from "../bench.js" */
-/** @import { Analysis, Program } from "../protocol.js" */
+/** @import { Analysis, Program, RunDocument } from "../protocol.js" */
 /** @import { Draft } from "./draft.js" */
+
+/** @typedef {(before: RunDocument, after: RunDocument, reason?: string) => void} EditListener an edit with no reason was typed */
 
 const ANALYSIS_DELAY_MS = 350;
 
 export class Editing {
   #bench;
+  #editorOf;
   #editor;
   #draft;
+  /** The draft as it was after the last change. */
+  #before;
   #file = 0;
-  /** @type {(() => void)[]} */
+  /** @type {EditListener[]} */
   #listeners = [];
   #timer = 0;
   #inputOffered = false;
@@ -45,24 +51,26 @@ export class Editing {
   #unrun = false;
   /** @type {Analysis} */
   #analysis = { diagnostics: [], constants: [], compiles: true };
-  /** @type {Keeper<{draft: Draft, open: boolean}>} */
+  /** @type {Keeper<{draft: Draft, open: boolean, unrun?: boolean}>} */
   #keeper = new Keeper("draft", () => notify(t("bench.storage-full")));
   #panel = find("#editing");
   #args = find("#arguments", HTMLInputElement);
   #input = find("#input", HTMLTextAreaElement);
 
-  /** @param {Bench} bench @param {{open: boolean, fresh: boolean}} start fresh ignores any draft that the tab kept */
+  /** @param {Bench} bench @param {{open: boolean, fresh: boolean, pasted: boolean}} start fresh ignores any draft that the tab kept */
   constructor(bench, start) {
     this.#bench = bench;
-    const kept = start.fresh ? undefined : this.#keeper.read();
-    this.#draft = kept?.draft ?? draftOf(bench.document());
+    const kept = start.pasted ? undefined : this.#keeper.read();
+    this.#draft = kept && !start.fresh && kept.unrun !== false ? kept.draft : draftOf(bench.document());
+    this.#before = this.document();
     this.#unrun = differs(this.#draft, bench.document());
-    this.#editor = createEditor(find("#editor"), {
+    this.#editorOf = fileEditors(find("#editor"), {
       onChange: (text) => this.#typed(text),
       onSubmit: () => this.run(),
     });
+    this.#editor = this.#editorOf(this.#draft.files, 0);
     this.#listen();
-    const starving = start.fresh && wantsInput(this.#draft);
+    const starving = start.pasted && wantsInput(this.#draft);
     this.#show(kept?.open ?? (start.open || starving));
     this.#fillFields();
     if (this.#unrun && this.#panel.hidden) notify(t("bench.draft-kept"));
@@ -73,9 +81,10 @@ export class Editing {
     });
   }
 
-  /** Runs the draft if the editor is open on edits. @returns {Promise<boolean>} whether there is a program that compiles */
+  /** Runs the draft if it has edits. @returns {Promise<boolean>} whether there is a program that compiles */
   async settle() {
-    if (!this.#panel.hidden && this.#unrun) return this.run();
+    // Someone who follows a live session cannot change its program.
+    if (this.#unrun && !find("#edit").inert) return this.run();
     if (!this.#bench.view) notify(t("bench.not-compiled"));
     return Boolean(this.#bench.view);
   }
@@ -105,13 +114,42 @@ export class Editing {
     return true;
   }
 
-  /** Opens the editor on the draft with a change made to it, for panels that offer an edit. @param {(draft: Draft) => void} change */
-  edit(change) {
+  /**
+   * Opens the editor on the draft with a change made to it, for panels that offer an edit.
+   * @param {(draft: Draft) => void} change
+   * @param {string} [reason] why the text before it is in the history: see work/versions.js
+   */
+  edit(change, reason = "fix") {
+    this.#show(true);
+    this.#apply(change, reason);
+  }
+
+  /**
+   * Makes another run the current program, in the editor too.
+   * @param {RunDocument} run
+   * @param {string} reason as for edit
+   * @param {"open" | "trace"} [type]
+   * @returns {Promise<boolean>} whether it is running
+   */
+  async load(run, reason, type = "open") {
+    this.#apply((draft) => Object.assign(draft, draftOf(run)), reason);
+    const revision = this.#revision;
+    if (!(await this.#bench.send({ type, document: run }))) return false;
+    this.#unrun = revision !== this.#revision;
+    if (this.#bench.program) this.#follow(this.#bench.program);
+    return true;
+  }
+
+  close() {
+    this.#show(false);
+  }
+
+  /** @param {(draft: Draft) => void} change @param {string} [reason] */
+  #apply(change, reason) {
     change(this.#draft);
     this.#file = Math.min(this.#file, this.#draft.files.length - 1);
-    this.#show(true);
     this.#fillFields();
-    this.#changed();
+    this.#changed({}, reason);
   }
 
   /** Opens the editor at the end of the first open region. */
@@ -120,12 +158,6 @@ export class Editing {
     await this.#editor.ready;
     const [first] = openRegions(this.#editor.getText().split("\n"));
     if (first && !this.#unrun) this.#editor.focus(first.end - 1);
-  }
-
-  /** Closes the editor, and lets the next run that is opened replace the draft. */
-  discard() {
-    this.#unrun = false;
-    this.#show(false);
   }
 
   /** The program as it stands in the editor, whether or not it compiles. */
@@ -138,40 +170,42 @@ export class Editing {
     return this.#unrun && differs(this.#draft, this.#bench.document());
   }
 
-  /** @param {() => void} listener runs after each change to the draft */
+  /** @param {EditListener} listener runs after each change to the draft */
   onEdit(listener) {
     this.#listeners.push(listener);
   }
 
   #listen() {
-    onClick("#edit", () => {
-      this.#show(Boolean(this.#panel.hidden));
-      if (!this.#panel.hidden) this.#editor.focus();
-      else if (differs(this.#draft, this.#bench.document())) notify(t("bench.draft-kept"));
-    });
+    onClick("#edit", () => this.#toggle());
     onClick("#run", () => this.run());
     onClick("#download", () => downloadSource(documentOf(this.#draft)));
-    onClick(
-      "#revert",
-      () =>
-        confirm(t("bench.confirm-revert")) && this.edit((draft) => Object.assign(draft, draftOf(this.#bench.original))),
-    );
     onClick("#new-file", () => this.#addFile(prompt(t("bench.name-file"), "common.h")?.trim()));
     onClick("#editing button", (button) => this.#clicked(button));
     this.#args.addEventListener("input", () => this.#changed({ args: splitArguments(this.#args.value) }));
     this.#input.addEventListener("input", () => this.#changed({ input: this.#input.value }));
     find("#constants").addEventListener("input", ({ target }) => {
       if (!(target instanceof HTMLInputElement) || !target.validity.valid) return;
-      this.edit((draft) => define(draft, target.name, target.value));
+      this.#apply((draft) => define(draft, target.name, target.value));
     });
     this.#panel.addEventListener(
       "keydown",
       ({ key, target }) => key === "Enter" && target instanceof HTMLInputElement && this.run(),
     );
     mountFileOpening(this.#bench, (files) => {
-      this.edit((draft) => adopt(draft, files));
+      this.edit((draft) => adopt(draft, files), "opened");
       this.#showFile(this.#draft.files.findIndex(({ name }) => name === files[0].name));
     });
+  }
+
+  /** Closing runs the edits. Those that do not compile wait in the draft. */
+  async #toggle() {
+    this.#show(Boolean(this.#panel.hidden));
+    if (!this.#panel.hidden) return this.#editor.focus();
+    if (!this.hasEdits()) return;
+    const analysis = await this.#analyse().catch(() => undefined);
+    if (!this.#panel.hidden || !this.hasEdits()) return;
+    if (analysis?.compiles) await this.run();
+    else notify(t("bench.draft-kept"));
   }
 
   /** @param {HTMLElement} button */
@@ -179,7 +213,7 @@ export class Editing {
     const { file, remove, mend: index } = button.dataset;
     if (file) this.#showFile(Number(file));
     if (remove && confirm(t("bench.confirm-remove", this.#draft.files[Number(remove)]))) {
-      this.edit((draft) => draft.files.splice(Number(remove), 1));
+      this.edit((draft) => draft.files.splice(Number(remove), 1), "deleted");
     }
     const diagnostic = index ? this.#analysis.diagnostics[Number(index)] : undefined;
     const broken = this.#draft.files.find(({ name }) => name === diagnostic?.file);
@@ -192,7 +226,7 @@ export class Editing {
     if (!name) return;
     if (!/^[^/\\]+\.[ch]$/.test(name)) return notify(t("bench.not-c-file", { name }));
     if (!this.#draft.files.some((file) => file.name === name))
-      this.edit((draft) => draft.files.push({ name, text: "" }));
+      this.#apply((draft) => draft.files.push({ name, text: "" }));
     this.#showFile(this.#draft.files.findIndex((file) => file.name === name));
   }
 
@@ -202,12 +236,14 @@ export class Editing {
     this.#changed();
   }
 
-  /** @param {Partial<Draft>} [changes] */
-  #changed(changes) {
+  /** @param {Partial<Draft>} [changes] @param {string} [reason] */
+  #changed(changes, reason) {
     Object.assign(this.#draft, changes);
     this.#unrun = true;
     this.#revision++;
-    for (const listener of this.#listeners) listener();
+    const before = this.#before;
+    this.#before = this.document();
+    for (const listener of this.#listeners) listener(before, this.#before, reason);
     // A fix's places are those of the text that it was made for.
     patch(find("#mends"), []);
     this.#keep();
@@ -222,7 +258,9 @@ export class Editing {
       return;
     }
     this.#draft = draftOf(program.document);
+    this.#before = this.document();
     this.#analysis = program;
+    this.#keep();
     this.#file = Math.min(this.#file, this.#draft.files.length - 1);
     this.#fillFields();
   }
@@ -244,6 +282,7 @@ export class Editing {
   }
 
   #pointAtError() {
+    this.#show(true);
     const error = this.#analysis.diagnostics.find(({ warning }) => !warning);
     this.#showFile(this.#draft.files.findIndex(({ name }) => name === error?.file));
     const first = this.#panel.querySelector(".editor-problems button:not(.warning)");
@@ -265,12 +304,12 @@ export class Editing {
   }
 
   #keep() {
-    this.#keeper.keep(() => ({ draft: this.#draft, open: !this.#panel.hidden }));
+    this.#keeper.keep(() => ({ draft: this.#draft, open: !this.#panel.hidden, unrun: this.#unrun }));
   }
 
   #fillFields() {
     const { files, args, input } = this.#draft;
-    this.#editor.setText(files[this.#file].text);
+    this.#editor = this.#editorOf(files, this.#file);
     this.#args.value = joinArguments(args);
     this.#input.value = input;
     this.#drawAnalysis();
