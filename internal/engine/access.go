@@ -39,6 +39,18 @@ func (m *Machine) aim(t *Thread, p isa.Pointer, size int, write bool) (target, b
 	return to, false
 }
 
+// refused reports whether the library forbids an access to a block that processes share, and may halt the run if so.
+func (m *Machine) refused(t *Thread, a hw.Addr, write, halting bool) bool {
+	if m.refuses == nil || a.Pointer.Arena() != isa.ArenaSystem {
+		return false
+	}
+	why := m.refuses(&Call{Machine: m, Thread: t, mode: asking}, a.Pointer, int(a.Size), write)
+	if why != nil && halting {
+		m.halt(t, Faulted, why(t.info().Text))
+	}
+	return why != nil
+}
+
 func (m *Machine) exists(a hw.Addr) bool {
 	block := m.block(a)
 	return block != nil && within(block.Data, a.Pointer, int(a.Size)) != nil
@@ -49,7 +61,7 @@ func (m *Machine) access(t *Thread, in *isa.Instr, regs []uint64, choice int) {
 		return
 	}
 	to, ok := m.aim(t, isa.Pointer(regs[in.A]), in.Type.Size(), in.Op != isa.Load)
-	if !ok {
+	if !ok || m.refused(t, to.addr, in.Op != isa.Load, true) {
 		return
 	}
 	var result uint64

@@ -73,6 +73,7 @@ func (m *Machine) applyTo(t *Thread, move Move) {
 		}
 	case Timeout, Spurious:
 		if wait, _ := m.waitOf(t); move.Kind == Timeout {
+			m.idle += max(wait.Deadline-m.clock, 0)
 			m.clock = max(m.clock, wait.Deadline)
 		}
 		c := m.prepare(t, moving)

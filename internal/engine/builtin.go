@@ -2,6 +2,7 @@ package engine
 
 import (
 	"molinete/internal/hw"
+	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
 
@@ -56,9 +57,15 @@ type Builtin struct {
 	// Interrupts and AfterThread apply to every thread of a program that calls this built-in.
 	Interrupts  *Interrupts
 	AfterThread func(*Call) // it follows a thread's own end
+	// Refuses, if set, is asked about every access of the program to a block that processes share. It gives nil, or
+	// the cause of a fault for the text of the access.
+	Refuses Guard
 	// InFormat1, if set, changes a copy of the built-in into what it was when runs were saved in format 1.
 	InFormat1 func(*Builtin)
 }
+
+// Guard is the type of [Builtin.Refuses].
+type Guard = func(c *Call, p isa.Pointer, size int, write bool) (why func(what string) i18n.Message)
 
 // Role tells a search what a step can mean to other threads.
 type Role uint8

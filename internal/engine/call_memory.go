@@ -23,13 +23,14 @@ func (c *Call) aim(p isa.Pointer, size int, write bool) (target, bool) {
 	c.probe(p, size, Use(isa.Truth(write)))
 	if c.mode == moving {
 		to, ok := m.aim(t, p, size, write)
+		ok = ok && (c.kernel || !m.refused(t, to.addr, write, true))
 		if c.failed = !ok; ok && to.private == nil && !write && m.staleReads && !m.ReplaysFormat1() && m.listener(t.id).Listening {
 			m.staleOver(t.id, to.addr).Forget(to.addr)
 		}
 		return to, ok
 	}
 	to := target{addr: hw.At(t.space, p, size), private: m.privateBytes(t, p, size, write)}
-	c.failed = to.private == nil && (c.mode == privately || !m.exists(to.addr))
+	c.failed = to.private == nil && (c.mode == privately || !m.exists(to.addr) || !c.kernel && m.refused(t, to.addr, write, false))
 	if c.failed {
 		m.waits.loseTrack()
 	} else if to.private == nil && c.mode == dryRunning && !c.kernel {

@@ -61,7 +61,8 @@ func (c *Call) bufferStore(a hw.Addr, bits uint64) {
 	m.enqueue(t, a, bits, isa.Plain)
 }
 
-// AsKernel is the same call, for accesses that are the library's own affair: they are no part of a DryRun.
+// AsKernel is the same call, for accesses that are the library's own affair: they are no part of a DryRun, and
+// need no mapping.
 func (c *Call) AsKernel() *Call {
 	inner := *c
 	inner.kernel = true

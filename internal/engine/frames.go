@@ -102,6 +102,11 @@ func (m *Machine) alloca(t *Thread, in *isa.Instr, regs []uint64, asMove bool) b
 			m.halt(t, OverLimit, m.outOfMemory())
 		}
 		return false
+	case m.overflowsStack(t, size, at):
+		if asMove {
+			m.halt(t, Faulted, m.stackOverflow(t))
+		}
+		return false
 	case at >= 0 && !asMove && !t.owns(t.locals[f.locals+at].pointer):
 		return false
 	}

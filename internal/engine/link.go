@@ -45,6 +45,9 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 		if builtin.Arbitrary != nil {
 			img.arbitrary = builtin.Arbitrary
 		}
+		if builtin.Refuses != nil {
+			img.refuses = builtin.Refuses
+		}
 		if builtin.AfterThread != nil {
 			img.afterThread = builtin.AfterThread
 		}

@@ -81,6 +81,7 @@ type Machine struct {
 
 	// The rest is not state: no move's result depends on it, and a search does not keep it.
 	clock     int64
+	idle      int64 // the part of the clock that it jumped over
 	steps     int64
 	turns     int64 // of private loops, with calls and returns
 	handled   int64 // bytes made, filled or copied
@@ -117,6 +118,7 @@ type image struct {
 	traits      isa.Traits
 	interrupts  *Interrupts
 	afterThread func(*Call)
+	refuses     Guard
 	analyses    sync.Map
 }
 
@@ -234,6 +236,9 @@ func (m *Machine) MemoryLimit() int { return m.setup.Memory }
 
 // Clock is the virtual time since the start, in nanoseconds.
 func (m *Machine) Clock() int64 { return m.clock }
+
+// BusyTime is the part of the Clock in which some thread ran.
+func (m *Machine) BusyTime() int64 { return m.clock - m.idle }
 
 // Turns measures the work that steps do not: turns of private loops, calls, and memory handled in bulk.
 func (m *Machine) Turns() int64 { return m.turns + m.handled/bytesPerTurn }

@@ -1,6 +1,8 @@
 package sys
 
 import (
+	"slices"
+
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/i18n"
@@ -28,7 +30,7 @@ var barriers = engine.Library{
 	"pthread_barrier_destroy": {Fence: true, Do: barrierDestroy},
 	"pthread_barrier_wait":    {Fence: true, Do: barrierWait, Waits: barrierWaits, Traits: isa.Awaits},
 	"__once_begin":            {Fence: true, Do: onceBegin, Waits: onceWaits},
-	"__once_end":              {Fence: true, Do: func(c *engine.Call) { abi.Noted(c); onceState.set(c, c.Pointer(0), onceDone) }},
+	"__once_end":              {Fence: true, Do: onceEnd},
 }
 
 func barrierInit(c *engine.Call) {
@@ -36,7 +38,9 @@ func barrierInit(c *engine.Call) {
 		returnError(c, abi.EINVAL)
 		return
 	}
+	_, shared := newAttributes(c)
 	barrierCount.set(c, c.Pointer(0), c.Int(2))
+	barrierSharing.set(c, c.Pointer(0), shared)
 }
 
 func barrierDestroy(c *engine.Call) {
@@ -65,6 +69,7 @@ func barrierWait(c *engine.Call) {
 		queue{c, barrier}.addCaller()
 		c.Stay(asleep, 0)
 	default:
+		barrierSharing.wake(c, barrier)
 		wakeAll(c)
 		c.ReturnInt(serialThread)
 	}
@@ -78,6 +83,30 @@ func onceWaits(c *engine.Call) (engine.Wait, bool) {
 func onceBegin(c *engine.Call) {
 	if abi.Noted(c); onceState.get(c, c.Pointer(0)) != onceDone {
 		onceState.set(c, c.Pointer(0), onceRunning)
-		c.Return(1)
+		if c.Return(1); abi.Has(c, abi.Cancels) {
+			c.Machine.SetRecord(runningKey(c), append(slices.Clip(c.Machine.Record(runningKey(c))), c.Arg(0)))
+		}
 	}
+}
+
+// runningKey names the list of the pthread_once_t whose functions a thread is in, if it can be cancelled there.
+func runningKey(c *engine.Call) engine.Key { return abi.Of("once", c.Thread.ID()) }
+
+func onceEnd(c *engine.Call) {
+	abi.Noted(c)
+	if onceState.set(c, c.Pointer(0), onceDone); abi.Has(c, abi.Cancels) {
+		running := c.Machine.Record(runningKey(c))
+		c.Machine.SetRecord(runningKey(c), slices.Clip(running[:max(len(running)-1, 0)]))
+	}
+}
+
+// abandonOnce lets another thread run the functions that one which ends was in.
+func abandonOnce(c *engine.Call) {
+	if !abi.Has(c, abi.Cancels) || c.Machine.ReplaysFormat1() {
+		return
+	}
+	for _, once := range c.Machine.Record(runningKey(c)) {
+		onceState.set(c, isa.Pointer(once), 0)
+	}
+	c.Machine.SetRecord(runningKey(c), nil)
 }

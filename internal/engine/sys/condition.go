@@ -5,11 +5,15 @@ package sys
 
 import (
 	"molinete/internal/engine"
+	"molinete/internal/engine/sys/abi"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
 
-const conditionDestroyed field = 0
+const (
+	conditionDestroyed field = 0
+	conditionClock     field = 4
+)
 
 var conditions = engine.Library{
 	"pthread_cond_init":    {Fence: true, Do: conditionInit},
@@ -19,8 +23,8 @@ var conditions = engine.Library{
 		WaitKey: conditionWaitKey, Breaks: engine.ByCancel, Withdraw: leaveQueue,
 		Traits: isa.Awaits,
 	},
-	"pthread_cond_signal":    {Fence: true, Do: onUsableCondition(wakeChosen), Choices: waiterChoices, Role: engine.RoleSignal},
-	"pthread_cond_broadcast": {Fence: true, Do: onUsableCondition(wakeAll), Role: engine.RoleSignal},
+	"pthread_cond_signal":    {Fence: true, Do: onUsableCondition(wakeChosen), Choices: waiterChoices, Role: engine.RoleSignal, KeepsRole: conditionSharing.keepsRole},
+	"pthread_cond_broadcast": {Fence: true, Do: onUsableCondition(wakeAll), Role: engine.RoleSignal, KeepsRole: conditionSharing.keepsRole},
 }
 
 func usableCondition(c *engine.Call, condition isa.Pointer) bool {
@@ -33,13 +37,19 @@ func usableCondition(c *engine.Call, condition isa.Pointer) bool {
 func onUsableCondition(do func(*engine.Call)) func(*engine.Call) {
 	return func(c *engine.Call) {
 		if usableCondition(c, c.Pointer(0)) {
+			conditionSharing.wake(c, c.Pointer(0))
 			do(c)
 		}
 	}
 }
 
 func conditionInit(c *engine.Call) {
+	clock, shared := newAttributes(c)
 	conditionDestroyed.set(c, c.Pointer(0), 0)
+	if !c.Machine.ReplaysFormat1() {
+		conditionClock.set(c, c.Pointer(0), clock)
+	}
+	conditionSharing.set(c, c.Pointer(0), shared)
 	c.EmitAt(c.Pointer(0), engine.Event{Kind: engine.EventCall})
 }
 
@@ -71,7 +81,7 @@ func conditionWaitKey(c *engine.Call) engine.Key {
 	return group(c, "mutex", c.Pointer(1))
 }
 
-// conditionWait keeps the depth of a recursive mutex in the call's memo while it sleeps.
+// conditionWait keeps the depth of a recursive mutex in the call's memo while it sleeps, as format 1 allowed.
 func conditionWait(c *engine.Call) {
 	condition, mutex := c.Pointer(0), c.Pointer(1)
 	switch {
@@ -80,6 +90,11 @@ func conditionWait(c *engine.Call) {
 			mutexDepth.set(c, mutex, int(uint32(c.Memo())))
 		}
 	case !usableCondition(c, condition) || !usableMutex(c, mutex):
+	case !holds(c, mutex) && mutexKind.get(c, mutex) != kindNormal && !c.Machine.ReplaysFormat1():
+		c.EmitAt(mutex, engine.Event{Kind: engine.EventCall})
+		returnError(c, abi.EPERM)
+	case holds(c, mutex) && mutexDepth.get(c, mutex) > 0 && !c.Machine.ReplaysFormat1():
+		c.Fault(i18n.M("sys.wait-held-twice", "name", nameOf(c, condition), "mutex", nameOf(c, mutex)))
 	case !holds(c, mutex):
 		c.Fault(i18n.M("sys.wait-not-held", "name", nameOf(c, condition), "mutex", nameOf(c, mutex)))
 	default:

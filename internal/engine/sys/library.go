@@ -20,6 +20,7 @@ var Library = abi.Join(
 	abi.Shallow(barriers),
 	abi.Shallow(conditions),
 	directMessages,
+	futexCalls,
 	hardware,
 	heap,
 	mailboxes,

@@ -38,7 +38,7 @@ var mutexes = engine.Library{
 	"pthread_mutex_destroy": {Fence: true, Do: mutexDestroy},
 	"pthread_mutex_lock":    {Fence: true, Do: mutexLock, Waits: mutexWaits, WaitKey: waitKeyOf("mutex"), Role: engine.RoleAcquire},
 	"pthread_mutex_trylock": {Fence: true, Do: mutexTry, Role: engine.RoleProbe},
-	"pthread_mutex_unlock":  {Fence: true, Do: mutexUnlock, Role: engine.RoleRelease},
+	"pthread_mutex_unlock":  {Fence: true, Do: mutexUnlock, Role: engine.RoleRelease, KeepsRole: mutexSharing.keepsRole},
 }
 
 func holds(c *engine.Call, lock isa.Pointer) bool {
@@ -74,15 +74,14 @@ func usableMutex(c *engine.Call, mutex isa.Pointer) bool {
 }
 
 func mutexInit(c *engine.Call) {
-	mutex, kind := c.Pointer(0), kindNormal
-	if c.Arg(1) != 0 {
-		kind = field(0).get(c, c.Pointer(1))
-	}
+	mutex := c.Pointer(0)
+	kind, shared := attributes(c)
 	if mutexLocked.get(c, mutex) == 1 && mutexDestroyed.get(c, mutex) == 0 {
 		c.Fault(i18n.M("sys.init-locked", "name", nameOf(c, mutex)))
 	}
 	c.WriteBytes(mutex, make([]byte, mutexDestroyed+4))
 	mutexKind.set(c, mutex, kind)
+	mutexSharing.set(c, mutex, shared)
 	c.EmitAt(mutex, engine.Event{Kind: engine.EventCall})
 }
 
@@ -176,6 +175,7 @@ func mutexUnlock(c *engine.Call) {
 }
 
 func releaseMutex(c *engine.Call, mutex isa.Pointer) {
+	mutexSharing.wake(c, mutex)
 	disown(c, mutex)
 	waiters := queue{c, mutex}
 	heir, handed := waiters.next()

@@ -12,8 +12,8 @@ import (
 
 // A named semaphore is a sem_t in a block that every process sees. It lasts to the end of the run.
 var namedSemaphores = engine.Library{
-	"sem_open":   {Fence: true, Do: semaphoreOpen, DryRun: abi.ReadsName(0), Flow: engine.FlowAllocates},
-	"sem_close":  {Fence: true, Do: abi.Noted},
+	"sem_open":   vfs.Guarded(&engine.Builtin{Fence: true, Do: semaphoreOpen, DryRun: abi.ReadsName(0), Flow: engine.FlowAllocates}),
+	"sem_close":  {Fence: true, Do: abi.Syscall(semaphoreClose)},
 	"sem_unlink": {Fence: true, Do: abi.Syscall(semaphoreUnlink), DryRun: abi.ReadsName(0)},
 }
 
@@ -32,7 +32,7 @@ func semaphoreOpen(c *engine.Call) {
 	case known != 0 && flags&(vfs.Create|vfs.Exclusive) == vfs.Create|vfs.Exclusive:
 		abi.SetErrno(c, abi.EEXIST)
 	case known != 0:
-		c.Return(known)
+		c.ReturnInt(vfs.Map(c, isa.Pointer(known), semaphoreSize, true))
 	case valid && flags&vfs.Create == 0:
 		abi.SetErrno(c, abi.ENOENT)
 	case !valid || value > math.MaxInt32:
@@ -41,8 +41,16 @@ func semaphoreOpen(c *engine.Call) {
 		sem := c.AllocateShared(semaphoreSize)
 		c.Write(sem, isa.U64, semaphoreReady<<32|uint64(value))
 		abi.SetWord(c, key, 0, uint64(sem))
-		c.Return(uint64(sem))
+		semaphoreSharing.set(c, sem, true)
+		c.ReturnInt(vfs.Map(c, sem, semaphoreSize, true))
 	}
+}
+
+func semaphoreClose(c *engine.Call) (int, abi.Errno) {
+	if !vfs.Unmap(c, c.Pointer(0), semaphoreSize) && !c.Machine.ReplaysFormat1() {
+		return -1, abi.EINVAL
+	}
+	return 0, 0
 }
 
 func semaphoreUnlink(c *engine.Call) (int, abi.Errno) {

@@ -1,6 +1,7 @@
 package sys
 
 // A reader gets in whenever no writer is inside, as glibc's do by default, so readers can starve a writer.
+// A lock that prefers writers queues those that wait, and lets no reader in while it has any.
 // With -wake fifo all get in in the order in which they came.
 
 import (
@@ -19,6 +20,9 @@ const OnReadWriteLock engine.WaitKind = "rwlock"
 const (
 	rwlockUsers     field = 0 // the number of read locks, or writing
 	rwlockDestroyed field = 4
+	rwlockKind      field = 8
+
+	prefersWriters = 2 // PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP; glibc ignores the other
 
 	writing = -1
 )
@@ -28,8 +32,8 @@ var readWriteLocks = engine.Library{
 	"pthread_rwlock_destroy":     {Fence: true, Do: rwlockReset(1)},
 	"pthread_rwlock_rdlock":      forReading.locker(),
 	"pthread_rwlock_wrlock":      forWriting.locker(),
-	"pthread_rwlock_timedrdlock": timed(forReading.locker(), returnError),
-	"pthread_rwlock_timedwrlock": timed(forWriting.locker(), returnError),
+	"pthread_rwlock_timedrdlock": checksFirst(timed(forReading.locker(), returnError), returnError),
+	"pthread_rwlock_timedwrlock": checksFirst(timed(forWriting.locker(), returnError), returnError),
 	"pthread_rwlock_tryrdlock":   {Fence: true, Do: forReading.try},
 	"pthread_rwlock_trywrlock":   {Fence: true, Do: forWriting.try},
 	"pthread_rwlock_unlock":      {Fence: true, Do: rwlockUnlock},
@@ -50,6 +54,10 @@ func rwlockReset(destroyed int) func(*engine.Call) {
 		}
 		rwlockUsers.set(c, lock, 0)
 		rwlockDestroyed.set(c, lock, destroyed)
+		if kind, shared := newAttributes(c); !c.Machine.ReplaysFormat1() {
+			rwlockKind.set(c, lock, kind)
+			rwlockSharing.set(c, lock, shared)
+		}
 		c.EmitAt(lock, engine.Event{Kind: engine.EventCall})
 	}
 }
@@ -70,7 +78,19 @@ func holdOf(c *engine.Call, lock isa.Pointer) int {
 	return max(slices.Index(c.Thread.Held, c.Addr(lock)), slices.Index(c.Thread.Held, readHold(c, lock)))
 }
 
+func writersFirst(c *engine.Call, lock isa.Pointer) bool {
+	return !fifo(c) && !c.Machine.ReplaysFormat1() && rwlockKind.get(c, lock) == prefersWriters
+}
+
+// queues reports whether a caller that must wait takes a step to join the lock's queue.
+func (p purpose) queues(c *engine.Call, lock isa.Pointer) bool {
+	return fifo(c) || p == forWriting && writersFirst(c, lock)
+}
+
 func (p purpose) admits(c *engine.Call, lock isa.Pointer) bool {
+	if p == forReading && writersFirst(c, lock) && len(queue{c, lock}.members()) > 0 {
+		return false
+	}
 	if fifo(c) && holdOf(c, lock) < 0 && (queue{c, lock}).passesCaller() {
 		return false
 	}
@@ -91,10 +111,16 @@ func (p purpose) enter(c *engine.Call, lock isa.Pointer) {
 }
 
 func (p purpose) locker() *engine.Builtin {
-	group := waitKeyOf(map[purpose]string{forReading: "readers", forWriting: "writers"}[p])
+	alike := waitKeyOf(map[purpose]string{forReading: "readers", forWriting: "writers"}[p])
+	group := func(c *engine.Call) engine.Key {
+		if p.queues(c, c.Pointer(0)) {
+			return engine.Key{}
+		}
+		return alike(c)
+	}
 	return &engine.Builtin{Fence: true, Do: p.lock, WaitKey: group, Waits: func(c *engine.Call) (engine.Wait, bool) {
 		lock := c.Pointer(0)
-		blocked := (!fifo(c) || c.Phase() == queued) && !p.admits(c, lock) && !holds(c, lock)
+		blocked := (!p.queues(c, lock) || c.Phase() == queued) && !p.admits(c, lock) && !holds(c, lock)
 		return engine.Wait{Kind: OnReadWriteLock, Addr: c.Addr(lock)}, blocked
 	}}
 }
@@ -132,7 +158,7 @@ func rwlockUnlock(c *engine.Call) {
 	if usableRWLock(c, lock) && at < 0 {
 		c.Fault(i18n.M("sys.unlock-not-held", "name", nameOf(c, lock)))
 	}
-	if c.Failed() {
+	if rwlockSharing.wake(c, lock); c.Failed() {
 		return
 	}
 	c.Thread.Held = slices.Delete(c.Thread.Held, at, at+1)

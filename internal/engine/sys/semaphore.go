@@ -32,7 +32,7 @@ var semaphores = engine.Library{
 		Traits: isa.Awaits,
 	},
 	"sem_trywait":  {Fence: true, Do: semaphoreTry, Role: engine.RoleProbe},
-	"sem_post":     {Fence: true, Do: semaphorePost, Role: engine.RoleRelease},
+	"sem_post":     {Fence: true, Do: semaphorePost, Role: engine.RoleRelease, KeepsRole: semaphoreSharing.keepsRole},
 	"sem_getvalue": {Fence: true, Do: semaphoreGetValue, DryRun: abi.Stores(1, isa.I32.Size()), Role: engine.RoleProbe},
 }
 
@@ -56,6 +56,7 @@ func semaphoreInit(c *engine.Call) {
 	semaphoreGuards.set(c, sem, int(isa.Truth(value == 1 && semaphoreState.get(c, sem) == 0)))
 	semaphoreValue.set(c, sem, int(value))
 	semaphoreState.set(c, sem, semaphoreReady)
+	semaphoreSharing.set(c, sem, c.Arg(1) != 0)
 	c.Machine.Renewed(c.Addr(sem))
 	c.EmitAt(sem, engine.Event{Kind: engine.EventCall, Value: engine.Number(int(value))})
 }
@@ -125,6 +126,11 @@ func semaphoreTry(c *engine.Call) {
 func semaphorePost(c *engine.Call) {
 	sem := c.Pointer(0)
 	if !usableSemaphore(c, sem) {
+		return
+	}
+	if semaphoreSharing.wake(c, sem); semaphoreValue.get(c, sem) == math.MaxInt32 && !c.Machine.ReplaysFormat1() {
+		abi.Noted(c)
+		abi.Fail(c, abi.EOVERFLOW)
 		return
 	}
 	if !unguard(c, sem) {

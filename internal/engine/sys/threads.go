@@ -14,6 +14,7 @@ const (
 	attributeExplicit field = 4 // its priority is the next field, and not its creator's
 	attributePriority field = 8
 
+	attributeStack = 24 // a long
 	attributesSize = 56
 )
 
@@ -31,11 +32,12 @@ var threads = engine.Library{
 		Local: true, Do: func(c *engine.Call) { c.ReturnInt(c.Thread.ID()) }, Needs: engine.NeedsUniqueIDs,
 		Traits: isa.Unordered,
 	},
+	"__stack_size": {Fence: true, Do: describeThread},
 	"set_priority": {Do: setPriority},
 }
 
 func threadExit(c *engine.Call) {
-	if !c.RunExitHook() {
+	if abandonOnce(c); !c.RunExitHook() {
 		c.EndThread(c.Arg(0))
 	}
 }
@@ -67,6 +69,11 @@ func threadCreate(c *engine.Call) {
 		c.Machine.SetJoinState(id, engine.JoinState{Detached: detached})
 		proc.InheritMask(c, id)
 		proc.InheritName(c, id)
+		if c.Arg(1) != 0 && !c.Machine.ReplaysFormat1() {
+			c.Machine.SetStackSize(id, c.Read(c.Pointer(1).Plus(attributeStack), isa.U64))
+		} else if id >= engine.FirstReusedID {
+			c.Machine.SetStackSize(id, 0)
+		}
 		if c.Arg(1) != 0 && attributeExplicit.get(c, c.Pointer(1)) != 0 {
 			c.Machine.Thread(id).Priority = attributePriority.get(c, c.Pointer(1))
 		}
@@ -122,6 +129,14 @@ func threadDetach(c *engine.Call) {
 		c.Machine.SetJoinState(id, state)
 	}
 	c.Emit(engine.Event{Kind: engine.EventCall})
+}
+
+// describeThread returns the size of a thread's stack, negated if it is detached.
+func describeThread(c *engine.Call) {
+	abi.Noted(c)
+	if id, ok := abi.ThreadArgument(c, 0, "pthread_getattr_np"); ok {
+		c.Return(c.Machine.StackSize(id) * (1 - 2*isa.Truth(c.Machine.JoinState(id).Detached)))
+	}
 }
 
 func setPriority(c *engine.Call) {

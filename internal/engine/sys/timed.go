@@ -11,7 +11,7 @@ import (
 
 var timedWaits = engine.Library{
 	"pthread_mutex_timedlock": timed(mutexes["pthread_mutex_lock"], returnError),
-	"sem_timedwait":           timed(semaphores["sem_wait"], abi.Fail),
+	"sem_timedwait":           checksFirst(timed(semaphores["sem_wait"], abi.Fail), abi.Fail),
 	"pthread_timedjoin_np": {
 		Fence: true, Do: joinOr(abi.EINVAL), Waits: timedJoinWaits, Abandon: joinOr(abi.ETIMEDOUT),
 		DryRun: func(c *engine.Call) { storesIfEnded(c); clock.ReadsTime(2)(c) },
@@ -48,7 +48,7 @@ func timed(plain *engine.Builtin, fail func(*engine.Call, abi.Errno)) *engine.Bu
 			if !blocked {
 				return wait, false
 			}
-			return clock.Limit(c, c.Pointer(1), wait)
+			return clock.Limit(c, 1, clock.RealTime, wait)
 		},
 		Do: func(c *engine.Call) {
 			if _, blocked := plain.Waits(c); blocked {
@@ -62,12 +62,26 @@ func timed(plain *engine.Builtin, fail func(*engine.Call, abi.Errno)) *engine.Bu
 	}
 }
 
+// checksFirst makes a timed wait refuse a deadline that is not valid even when it need not wait, as glibc does.
+func checksFirst(builtin *engine.Builtin, fail func(*engine.Call, abi.Errno)) *engine.Builtin {
+	do := builtin.Do
+	builtin.Do = func(c *engine.Call) {
+		if c.Phase() == arriving && clock.IsInvalid(c, 1) {
+			abi.Noted(c)
+			fail(c, abi.EINVAL)
+			return
+		}
+		do(c)
+	}
+	return builtin
+}
+
 func timedJoinWaits(c *engine.Call) (engine.Wait, bool) {
 	wait, blocked := joinWaits(c)
 	if !blocked || c.Arg(2) == 0 {
 		return wait, blocked
 	}
-	return clock.Limit(c, c.Pointer(2), wait)
+	return clock.Limit(c, 2, clock.RealTime, wait)
 }
 
 // timedOut is kept in a condition wait's memo, above the depth of its mutex.
@@ -76,7 +90,7 @@ const timedOut = 1 << 32
 func conditionTimedWaits(c *engine.Call) (engine.Wait, bool) {
 	wait, blocked := conditionWaits(c)
 	if blocked && wait.Kind == engine.OnCondition {
-		wait, _ = clock.Limit(c, c.Pointer(2), wait)
+		wait, _ = clock.Limit(c, 2, conditionClock.get(c, c.Pointer(0)), wait)
 	}
 	return wait, blocked
 }

@@ -59,6 +59,14 @@ func (standardLibrary) Definition(name string) *tree.Symbol {
 	return nil
 }
 
+// Definition prefers, for a run of format 1, the function as it then was. Those are in libc/format1.c.
+func (c *compilation) Definition(name string) *tree.Symbol {
+	if c.options.Format1 && headers.SourceOf("__format1_"+name) != nil {
+		name = "__format1_" + name
+	}
+	return c.standardLibrary.Definition(name)
+}
+
 func libraryUnit(file *source.File) *tree.Unit {
 	compile, known := libraryUnits.Load(file)
 	if !known {

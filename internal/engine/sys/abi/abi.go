@@ -29,6 +29,8 @@ const (
 	LocksFiles
 	// ReadsNames means that it may ask for a thread's name.
 	ReadsNames
+	// Cancels means that it may cancel threads.
+	Cancels
 )
 
 // Has reports whether the program has one of the traits.

@@ -26,12 +26,14 @@ const (
 	EINVAL    Errno = 22
 	EMFILE    Errno = 24
 	EFBIG     Errno = 27
+	ENOTTY    Errno = 25
 	ESPIPE    Errno = 29
 	EPIPE     Errno = 32
 	ERANGE    Errno = 34
 	EDEADLK   Errno = 35
 	ENOMSG    Errno = 42
 	EIDRM     Errno = 43
+	EOVERFLOW Errno = 75
 	EMSGSIZE  Errno = 90
 	ETIMEDOUT Errno = 110
 )

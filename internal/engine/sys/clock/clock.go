@@ -14,13 +14,14 @@ import (
 
 // A run starts at noon UTC on 3 March 2025, on a machine that has been up for an hour.
 const (
-	epoch  = 1_741_003_200 * int64(time.Second)
-	uptime = int64(time.Hour)
+	StartSecond = 1_741_003_200
+	epoch       = StartSecond * int64(time.Second)
+	uptime      = int64(time.Hour)
 )
 
 // The clocks, as <time.h> numbers them. The others are like monotonic.
 const (
-	realTime       = 0
+	RealTime       = 0
 	processTime    = 2
 	threadTime     = 3
 	coarseRealTime = 5
@@ -70,7 +71,7 @@ func read(c *engine.Call) {
 		now = (1<<leaps - 1) * int64(time.Second)
 		c.Machine.SetRecord(leapsKey, []uint64{min(leaps+1, mostLeaps)})
 	} else if c.Move.Choice == actual && !c.Searching() {
-		now = c.Machine.Clock()
+		now = elapsed(c)
 	}
 	if taint.Matters(c) {
 		c.NoteLabel(engine.Sampled, strings.TrimPrefix(c.Name(), "__"))
@@ -81,12 +82,20 @@ func read(c *engine.Call) {
 	c.Return(uint64(now + start(c.Int(0))))
 }
 
+// elapsed leaves sleeping out of the processor time.
+func elapsed(c *engine.Call) int64 {
+	if clock := c.Int(0); (clock == processTime || clock == threadTime) && !c.Machine.ReplaysFormat1() {
+		return c.Machine.BusyTime()
+	}
+	return c.Machine.Clock()
+}
+
 // pollTime is what a reading takes if the program acts on it, so that waiting for seconds by polling ends soon.
 const pollTime = 20 * int64(time.Microsecond)
 
 func start(clock int) int64 {
 	switch clock {
-	case realTime, coarseRealTime:
+	case RealTime, coarseRealTime:
 		return epoch
 	case processTime, threadTime:
 		return 0
@@ -111,18 +120,35 @@ func Span(c *engine.Call, p isa.Pointer) (nanoseconds int64, valid bool) {
 	return seconds*int64(time.Second) + rest, rest >= 0 && rest < int64(time.Second)
 }
 
-// moment puts an absolute time on the virtual clock. The real and monotonic clocks are too far apart to confuse.
-func moment(absolute int64) int64 {
-	if absolute > epoch/2 {
-		return absolute - epoch
+// IsInvalid reports whether an argument points to a timespec that is not valid. Format 1 did not look so soon.
+func IsInvalid(c *engine.Call, arg int) bool {
+	if c.Arg(arg) == 0 || c.Machine.ReplaysFormat1() {
+		return false
 	}
-	return absolute - uptime
+	_, valid := Span(c, c.Pointer(arg))
+	return !valid
 }
 
-// Limit gives a wait the absolute deadline at p. A wait with an invalid one does not block.
-func Limit(c *engine.Call, p isa.Pointer, wait engine.Wait) (limited engine.Wait, blocked bool) {
-	deadline, valid := Span(c, p)
-	return until(c, wait, moment(deadline)), valid
+// moment puts an absolute time of a clock on the virtual one. Format 1 told the clock from the time.
+func moment(c *engine.Call, clock int, absolute int64) int64 {
+	switch {
+	case !c.Machine.ReplaysFormat1():
+		return absolute - start(clock)
+	case absolute > epoch/2:
+		return absolute - epoch
+	default:
+		return absolute - uptime
+	}
+}
+
+// Limit gives a wait the absolute deadline that an argument points to. It is on the clock given, unless a further
+// argument names another. A wait with an invalid deadline does not block.
+func Limit(c *engine.Call, arg, clock int, wait engine.Wait) (limited engine.Wait, blocked bool) {
+	if c.Args() > arg+1 {
+		clock = c.Int(arg + 1)
+	}
+	deadline, valid := Span(c, c.Pointer(arg))
+	return until(c, wait, moment(c, clock, deadline)), valid
 }
 
 func until(c *engine.Call, wait engine.Wait, deadline int64) engine.Wait {

@@ -62,7 +62,7 @@ func preciseSleeper(at int, fail func(*engine.Call, abi.Errno)) *engine.Builtin 
 	deadline := func(c *engine.Call) (int64, bool) {
 		span, valid := Span(c, c.Pointer(at))
 		if at > 0 && c.Int(1)&absoluteFlag != 0 {
-			return moment(span), valid
+			return moment(c, c.Int(0), span), valid
 		}
 		return c.Since() + span, valid && span >= 0
 	}

@@ -3,7 +3,6 @@
 package ipc
 
 import (
-	"encoding/binary"
 	"hash/fnv"
 
 	"molinete/internal/engine"
@@ -99,6 +98,8 @@ func (f family) get(c *engine.Call, key, size, flags int, setUp func(*object) ab
 	if errno := setUp(o); errno != 0 {
 		return -1, errno
 	}
+	o.remember(modeWord, flags&0o777)
+	o.usedBy(c.Thread.Process(), creatorWord)
 	if o.save(); key != privateKey {
 		abi.SetWord(c, f.keyRecord(key), 0, uint64(o.id+1))
 	}
@@ -109,18 +110,6 @@ func (o *object) remove() {
 	abi.Store(o.c, o.family.keyRecord(o.key), nil)
 	o.key, o.removed = privateKey, 1
 	o.save()
-}
-
-// describe fills a struct that starts with an ipc_perm and goes on with these longs.
-func (o *object) describe(to isa.Pointer, longs ...int) {
-	const modeField = 20
-	fields := make([]byte, permissionsSize)
-	binary.LittleEndian.PutUint32(fields, uint32(o.key))
-	binary.LittleEndian.PutUint32(fields[modeField:], 0o666)
-	for _, value := range longs {
-		fields = binary.LittleEndian.AppendUint64(fields, uint64(value))
-	}
-	o.c.StoreBytes(to, fields)
 }
 
 // onCommand is a use that only one command of a call such as shmctl makes.

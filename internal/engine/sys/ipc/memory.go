@@ -1,7 +1,7 @@
 package ipc
 
-// Shared memory is a block of whole pages, at the same address in every process. It stays usable
-// after it is detached or unmapped.
+// Shared memory is a block of whole pages, at the same address in every process. Package vfs keeps
+// track of who has it mapped.
 
 import (
 	"slices"
@@ -9,6 +9,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/sys/vfs"
+	"molinete/internal/isa"
 )
 
 const segments family = "segment"
@@ -17,10 +18,11 @@ const attachedRecord = "attached" // of a process: the ids of its segments
 
 var memory = engine.Library{
 	"shmget": system(getSegment),
-	"shmat":  abi.With(system(attach), engine.FlowAttaches, 0),
+	"shmat":  vfs.Guarded(abi.With(system(attach), engine.FlowAttaches, 0)),
 	"shmdt":  abi.With(system(detach), engine.FlowShallow, 0),
-	"shmctl": abi.Using(system(controlSegment), onCommand(1, commandStat, abi.Stores(2, permissionsSize+16))),
-	"mmap":   {Fence: true, Do: abi.Syscall(mapMemory), Needs: abi.ReadsFiles, Flow: engine.FlowMaps},
+	"shmctl": abi.Using(system(controlSegment), onCommand(1, commandStat, abi.Stores(2, permissionsSize+48))),
+	"mmap":   vfs.Guarded(&engine.Builtin{Fence: true, Do: abi.Syscall(mapMemory), Needs: abi.ReadsFiles, Flow: engine.FlowMaps}),
+	"munmap": abi.With(system(unmapMemory), engine.FlowShallow, 0),
 }
 
 func getSegment(c *engine.Call) (int, abi.Errno) {
@@ -48,7 +50,9 @@ func attach(c *engine.Call) (int, abi.Errno) {
 	abi.Store(c, key, append(slices.Clip(c.Machine.Record(key)), uint64(o.id)))
 	o.users++
 	o.save()
-	return o.block, 0
+	const readOnly = 0o10000
+	o.usedBy(c.Thread.Process(), userWord)
+	return vfs.Map(c, o.pointer(), o.size, c.Int(2)&readOnly == 0), 0
 }
 
 func detach(c *engine.Call) (int, abi.Errno) {
@@ -57,6 +61,8 @@ func detach(c *engine.Call) (int, abi.Errno) {
 	for i, id := range attached {
 		if o, _ := segments.find(c, int(id)); o.block == c.Int(0) {
 			abi.Store(c, key, slices.Delete(slices.Clone(attached), i, i+1))
+			vfs.Unmap(c, o.pointer(), o.size)
+			o.usedBy(c.Thread.Process(), userWord, receiverWord)
 			o.users--
 			o.save()
 			return 0, 0
@@ -86,17 +92,17 @@ func controlSegment(c *engine.Call) (int, abi.Errno) {
 }
 
 func mapMemory(c *engine.Call) (int, abi.Errno) {
-	const mayWrite, shared, private, anonymous, pageSize = 2, 1, 2, 0x20, 4096
+	const mayWrite, shared, private, anonymous = 2, 1, 2, 0x20
 	size, flags, offset := c.Int(1), c.Int(3), c.Int(5)
 	file := vfs.Lookup(c, c.Int(4))
 	if file != nil && file.Node().Kind() == vfs.Zero {
 		flags |= anonymous
 	}
 	switch {
-	case size <= 0 || flags&(shared|private) == 0 || offset < 0 || offset%pageSize != 0:
+	case size <= 0 || flags&(shared|private) == 0 || offset < 0 || offset%vfs.PageSize != 0:
 		return -1, abi.EINVAL
 	case flags&(anonymous|shared) == anonymous|shared:
-		return int(c.AllocatePages(uint64(size))), 0
+		return vfs.Map(c, c.AllocatePages(uint64(size)), size, c.Int(2)&mayWrite != 0), 0
 	case flags&anonymous != 0:
 		return int(c.Allocate(uint64(size))), 0
 	case file == nil:
@@ -106,10 +112,19 @@ func mapMemory(c *engine.Call) (int, abi.Errno) {
 	case !file.Readable() || flags&shared != 0 && c.Int(2)&mayWrite != 0 && !file.Writable():
 		return -1, abi.EACCES
 	case flags&shared != 0:
-		return int(file.Node().Share(offset + size).Plus(int64(offset))), 0
+		return vfs.Map(c, file.Node().Share(offset+size).Plus(int64(offset)), size, c.Int(2)&mayWrite != 0), 0
 	default:
 		block := c.Allocate(uint64(size))
 		c.WriteBytes(block, file.Node().ReadAt(offset, size))
 		return int(block), 0
 	}
+}
+
+// unmapMemory leaves alone a private mapping, and one of which only a part is named.
+func unmapMemory(c *engine.Call) (int, abi.Errno) {
+	if c.Int(1) <= 0 || c.Pointer(0).Offset()%vfs.PageSize != 0 {
+		return -1, abi.EINVAL
+	}
+	vfs.Unmap(c, c.Pointer(0), min(c.Int(1), isa.MaxObjectSize))
+	return 0, 0
 }

@@ -28,7 +28,7 @@ var messageQueues = engine.Library{
 	"msgget": system(getQueue),
 	"msgsnd": abi.Using(blocking(planSend, OnQueueRoom, abi.EAGAIN, 3), sendUses),
 	"msgrcv": abi.Using(blocking(planReceive, OnMessage, abi.ENOMSG, 4), dryRun(planReceive)),
-	"msgctl": abi.Using(system(controlQueue), onCommand(1, commandStat, abi.Stores(2, permissionsSize+24))),
+	"msgctl": abi.Using(system(controlQueue), onCommand(1, commandStat, abi.Stores(2, permissionsSize+56))),
 }
 
 // message is its type or priority, and then its packed bytes.
@@ -75,13 +75,13 @@ type plan func(*engine.Call) (do func() int, errno abi.Errno)
 
 // blocking makes a call that waits in place of failing with busy, unless its flags say IPC_NOWAIT.
 func blocking(plan plan, kind engine.WaitKind, busy abi.Errno, flagsArg int) *engine.Builtin {
-	return &engine.Builtin{
+	return queues.mayOutlive(&engine.Builtin{
 		Fence: true, Breaks: engine.ByCancel | engine.BySignal, Do: carryOut(plan),
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
 			_, errno := plan(c)
 			return engine.Wait{Kind: kind}, errno == busy && c.Int(flagsArg)&noWait == 0
 		},
-	}
+	})
 }
 
 func carryOut(plan plan) func(*engine.Call) {
@@ -89,7 +89,7 @@ func carryOut(plan plan) func(*engine.Call) {
 		do, errno := plan(c)
 		if errno != 0 {
 			c.Note(engine.Polled)
-			return -1, errno
+			return -1, queues.failure(c, errno)
 		}
 		return do(), 0
 	})
@@ -143,6 +143,7 @@ func planSend(c *engine.Call) (func() int, abi.Errno) {
 	}
 	return func() int {
 		o.setMessages(append(list, newMessage(kind, body(c, c.Pointer(1).Plus(typeSize), size))))
+		o.usedBy(c.Thread.Process(), userWord)
 		return 0
 	}, 0
 }
@@ -180,6 +181,7 @@ func planReceive(c *engine.Call) (func() int, abi.Errno) {
 		c.Store(c.Pointer(1), isa.I64, list[at][0])
 		c.StoreBytes(text, list[at].data()[:fitting(c, text, size)])
 		o.setMessages(slices.Delete(list, at, at+1))
+		o.usedBy(c.Thread.Process(), receiverWord)
 		return size
 	}, 0
 }
@@ -190,6 +192,7 @@ func controlQueue(c *engine.Call) (int, abi.Errno) {
 	case errno != 0 || c.Arg(1) > commandStat:
 		return -1, abi.EINVAL
 	case c.Int(1) == commandRemove:
+		o.evict("msgsnd", "msgrcv")
 		o.setMessages(nil)
 		o.remove()
 	case c.Int(1) == commandStat:

@@ -9,6 +9,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/clock"
 	"molinete/internal/isa"
 )
 
@@ -25,12 +26,45 @@ const (
 )
 
 var semaphoreSets = engine.Library{
-	"semget": system(getSet),
-	"semop": {
+	"semget":     system(getSet),
+	"semop":      operator(),
+	"semtimedop": timed(operator()),
+	"__semctl":   abi.Using(system(controlSet), controlUses),
+}
+
+func operator() *engine.Builtin {
+	return sets.mayOutlive(&engine.Builtin{
 		Fence: true, Do: operate, Waits: operateWaits, DryRun: func(c *engine.Call) { request(c) }, Breaks: engine.BySignal,
 		Withdraw: func(c *engine.Call) { s, _ := findSet(c, c.Int(0)); s.dequeue(c.Thread.ID()) },
-	},
-	"__semctl": abi.Using(system(controlSet), controlUses),
+	})
+}
+
+// timed gives semop a time limit, or NULL, in its fourth argument.
+func timed(builtin *engine.Builtin) *engine.Builtin {
+	const limitArg = 3
+	builtin.Waits = func(c *engine.Call) (engine.Wait, bool) {
+		wait, blocked := operateWaits(c)
+		if blocked && c.Arg(limitArg) != 0 {
+			span, valid := clock.Span(c, c.Pointer(limitArg))
+			wait.Timed, wait.Deadline, blocked = true, clock.Until(c, c.Since()+span).Deadline, valid
+		}
+		return wait, blocked
+	}
+	builtin.Do = func(c *engine.Call) {
+		if c.Phase() == 0 && clock.IsInvalid(c, limitArg) {
+			abi.Noted(c)
+			abi.Fail(c, abi.EINVAL)
+			return
+		}
+		operate(c)
+	}
+	builtin.Abandon = func(c *engine.Call) {
+		builtin.Withdraw(c)
+		c.Note(engine.Polled)
+		c.Emit(engine.Event{Kind: engine.EventTimeout})
+		abi.Fail(c, abi.EAGAIN)
+	}
+	return builtin
 }
 
 type set struct{ *object }
@@ -124,7 +158,7 @@ func operate(c *engine.Call) {
 	if errno != 0 || c.Failed() {
 		s.dequeue(c.Thread.ID())
 		abi.Noted(c)
-		abi.Fail(c, errno)
+		abi.Fail(c, sets.failure(c, errno))
 		return
 	}
 	switch op, errno := s.obstacle(ops); {
@@ -145,6 +179,7 @@ func (s set) apply(ops []operation, thread, process int) {
 	for _, op := range ops {
 		p, value := s.at(op.number()), s.value(op.number())+op.change()
 		abi.Field(0).Set(c, p, value)
+		s.usedBy(process, userWord, firstSemaphoreWord+op.number())
 		event := engine.Event{Kind: engine.EventCall, Value: engine.Number(value)}
 		if op.change() < 0 {
 			event.Kind = engine.EventTake

@@ -8,7 +8,8 @@ import (
 
 // The commands that only semctl has.
 const (
-	getValue = 12 + iota
+	getProcess = 11 + iota
+	getValue
 	getAll
 	countDecreasers
 	countZeroWaiters
@@ -24,6 +25,7 @@ func controlSet(c *engine.Call) (int, abi.Errno) {
 	}
 	switch c.Int(2) {
 	case commandRemove:
+		s.evict("semop", "semtimedop")
 		s.remove()
 	case commandSet:
 	case commandStat:
@@ -62,6 +64,11 @@ func (s set) controlOne(number int) (int, abi.Errno) {
 	}
 	c.Note(engine.Polled)
 	switch command := c.Int(2); command {
+	case getProcess:
+		if c.Machine.ReplaysFormat1() {
+			return -1, abi.EINVAL
+		}
+		return s.recall(firstSemaphoreWord + number), 0
 	case getValue:
 		return s.value(number), 0
 	case setValue:
@@ -80,7 +87,16 @@ func (s set) assign(number, value int) abi.Errno {
 		return abi.ERANGE
 	}
 	s.reset(number, value)
-	s.adjust(s.c.Thread.Process(), number, func(int) int { return 0 })
+	s.usedBy(s.c.Thread.Process(), firstSemaphoreWord+number)
+	first, end := s.c.Thread.Process(), s.c.Thread.Process()+1
+	if abi.Has(s.c, abi.Forks) && !s.c.Machine.ReplaysFormat1() {
+		first, end = 0, s.c.Machine.Threads()
+	}
+	for process := first; process < end; process++ { // nobody is to undo what came before
+		if s.c.Machine.Record(abi.Of(undoRecord, process)) != nil {
+			s.adjust(process, number, func(int) int { return 0 })
+		}
+	}
 	return 0
 }
 

@@ -14,7 +14,7 @@ const (
 )
 
 var cancellation = engine.Library{
-	"__cancel":               {Fence: true, Do: requestCancel, Exits: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs},
+	"__cancel":               {Fence: true, Do: requestCancel, Exits: engine.EndsOthers, Interrupts: interrupts, Needs: engine.NeedsUniqueIDs | abi.Cancels},
 	"pthread_testcancel":     {Do: abi.Noted, Breaks: engine.ByCancel},
 	"pthread_setcancelstate": {Fence: true, Do: cancelSetting(cancelDisabled), DryRun: abi.Stores(1, isa.I32.Size())},
 	"pthread_setcanceltype":  {Fence: true, Do: cancelSetting(cancelAsynchronous), DryRun: abi.Stores(1, isa.I32.Size())},

@@ -136,6 +136,7 @@ func fork(c *engine.Call) {
 	abi.Inherit(c, child, atExitRecord, actionsRecord)
 	InheritMask(c, child)
 	InheritName(c, child)
+	c.Machine.SetStackSize(child, c.Machine.StackSize(c.Thread.ID()))
 	vfs.Fork(c, child)
 	ipc.Fork(c, child)
 	chance.Fork(c, child)
@@ -157,7 +158,7 @@ func exit(c *engine.Call) {
 		c.CallHandler(isa.Pointer(handlers[last]))
 		return
 	}
-	vfs.Flush(c)
+	vfs.SyncAll(c)
 	exitAtOnce(c)
 }
 
@@ -177,7 +178,7 @@ func terminate(c *engine.Call, id, status int) {
 func afterThread(c *engine.Call) {
 	id := c.Thread.Process()
 	if len(threadsOf(c, id)) == 0 {
-		vfs.Flush(c)
+		vfs.SyncAll(c)
 		cleanUp(c, id, 0)
 	}
 }

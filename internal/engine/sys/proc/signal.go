@@ -1,6 +1,6 @@
 package proc
 
-// Sending signals. One that ends, stops or continues a process acts at once. One that has a handler is left pending
+// Sending signals. One that ends, stops or continues a running process acts at once. One that has a handler is left pending
 // on a thread, whose next step delivers it.
 
 import (
@@ -105,6 +105,9 @@ func setAction(c *engine.Call) (int, abi.Errno) {
 	old := actionOf(c, c.Thread.Process(), signal)
 	if next != 0 {
 		install(c, signal, action{c.Read(next, isa.U64), c.Read(next.Plus(8), isa.U64), c.Read(next.Plus(16), isa.U32), c.Arg(3)})
+		if actionOf(c, c.Thread.Process(), signal).discards(signal) && abi.Has(c, abi.Masks) && !c.Machine.ReplaysFormat1() {
+			discard(c, signal)
+		}
 	}
 	if previous != 0 {
 		c.Store(previous, isa.U64, old.handler)
@@ -112,6 +115,17 @@ func setAction(c *engine.Call) (int, abi.Errno) {
 		c.Store(previous.Plus(16), isa.U32, old.flags)
 	}
 	return 0, 0
+}
+
+// discard drops a signal that is pending in the caller's process, now that it is ignored.
+func discard(c *engine.Call, signal int) {
+	keys := []engine.Key{abi.Own(c, unsentRecord)}
+	for _, id := range threadsOf(c, c.Thread.Process()) {
+		keys = append(keys, abi.Of(pendingRecord, id))
+	}
+	for _, key := range keys {
+		abi.Store(c, key, slices.DeleteFunc(slices.Clone(c.Machine.Record(key)), func(entry uint64) bool { return signalOf(entry) == signal }))
+	}
 }
 
 func bit(signal int) uint64 { return 1 << (signal - 1) }
@@ -190,7 +204,7 @@ func send(c *engine.Call, process, thread, signal, from int) {
 		p.stage = running
 		p.report(continuedStatus)
 	}
-	if a.discards(signal) && !c.Machine.Has(isa.TakesSignals) {
+	if mayBeBlocked := abi.Has(c, abi.Masks) && !c.Machine.ReplaysFormat1(); a.discards(signal) && !mayBeBlocked && !c.Machine.Has(isa.TakesSignals) {
 		return
 	}
 	if thread == engine.NoThread {
@@ -201,7 +215,10 @@ func send(c *engine.Call, process, thread, signal, from int) {
 		pend(c, abi.Of(unsentRecord, process), signal, from)
 	case maskOf(c, thread)&bit(signal) != 0 || a.handler > ignore:
 		pend(c, abi.Of(pendingRecord, thread), signal, from)
-	case !a.discards(signal):
+	case a.discards(signal):
+	case p.stage == stopped && signal != sigKill && signal != sigStop && !c.Machine.ReplaysFormat1():
+		pend(c, abi.Of(pendingRecord, thread), signal, from) // until it is continued
+	default:
 		p.suffer(signal)
 	}
 }

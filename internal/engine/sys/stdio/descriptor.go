@@ -23,7 +23,7 @@ var descriptors = engine.Library{
 	"pwrite":    abi.Using(onFile(writeAt, 0), func(c *engine.Call) { bytesAt(c, c.Pointer(1), c.Arg(2)) }),
 	"ftruncate": onFile(resize, 0),
 	"fsync":     onFile(func(*engine.Call, *vfs.File) (int, abi.Errno) { return 0, 0 }, 0),
-	"isatty":    onFile(func(_ *engine.Call, f *vfs.File) (int, abi.Errno) { return int(isa.Truth(f.IsTerminal())), 0 }, 0),
+	"isatty":    onDescriptor(firstArg, isTerminal, 0),
 	"fstat":     abi.Using(onFile(describeOpen, abi.ReadsFiles), abi.Stores(1, statSize)),
 }
 
@@ -62,6 +62,20 @@ func onDescriptor(on descriptorFrom, do func(*engine.Call) (int, abi.Errno), nee
 func breakable(builtin *engine.Builtin) *engine.Builtin {
 	builtin.Exits = engine.EndsOthers
 	return builtin
+}
+
+func isTerminal(c *engine.Call) (int, abi.Errno) {
+	switch f := vfs.Lookup(c, c.Int(0)); {
+	case f != nil && f.IsTerminal():
+		return 1, 0
+	case !c.Machine.ReplaysFormat1() && f == nil:
+		abi.SetErrno(c, abi.EBADF)
+	case !c.Machine.ReplaysFormat1():
+		abi.SetErrno(c, abi.ENOTTY)
+	case f == nil:
+		return -1, abi.EBADF
+	}
+	return 0, 0
 }
 
 func makeFIFO(c *engine.Call, name string) abi.Errno {

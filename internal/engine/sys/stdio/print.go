@@ -23,7 +23,7 @@ var printing = engine.Library{
 	"fwrite":    printer(streamArg(3), items),
 	"dprintf":   writer(formatted(1, direct)),
 	"vdprintf":  writer(formatted(1, listed)),
-	"write":     writer(func(c *engine.Call) ([]byte, int) { return bytesAt(c, c.Pointer(1), c.Arg(2)), c.Int(2) }),
+	"write":     inParts(writer(func(c *engine.Call) ([]byte, int) { return bytesAt(c, c.Pointer(1), c.Arg(2)), c.Int(2) })),
 	"sprintf":   intoMemory(func(*engine.Call) uint64 { return isa.MaxObjectSize }, formatted(1, direct)),
 	"vsprintf":  intoMemory(func(*engine.Call) uint64 { return isa.MaxObjectSize }, formatted(1, listed)),
 	"snprintf":  intoMemory(func(c *engine.Call) uint64 { return c.Arg(1) }, formatted(2, direct)),
@@ -88,15 +88,10 @@ func printer(to descriptorFrom, compose composer) *engine.Builtin {
 	builtin := output(to, func(c *engine.Call) {
 		s := streamOf(c, to(c))
 		data, result := compose(c)
-		var errno abi.Errno
-		switch {
-		case c.Failed():
+		if c.Failed() {
 			return
-		case s.fd == stdout && s.file != nil:
-			errno = s.file.WriteBuffered(data)
-		default:
-			errno = s.file.Write(data)
 		}
+		errno := s.buffer().Put(data)
 		if c.Pass(printTime); errno != 0 {
 			s.change(0, failed)
 		}
@@ -115,6 +110,38 @@ func writer(compose composer) *engine.Builtin {
 	})
 	builtin.InFormat1, builtin.Needs = abi.FenceInFormat1, abi.ShowsBuffering
 	builtin.DryRun = func(c *engine.Call) { compose(c) }
+	return builtin
+}
+
+// inParts makes write put into a pipe only what that has room for. The call's memo is the bytes written so far.
+func inParts(builtin *engine.Builtin) *engine.Builtin {
+	whole := *builtin
+	left := func(c *engine.Call) int { return int(min(c.Arg(2), isa.MaxObjectSize+1) - c.Memo()) }
+	builtin.InFormat1 = func(old *engine.Builtin) { *old = whole; old.Fence = true }
+	builtin.Waits = func(c *engine.Call) (engine.Wait, bool) {
+		file := vfs.Lookup(c, c.Int(0))
+		return engine.Wait{Kind: vfs.OnRoom}, left(c) > 0 && file.Takes(left(c)) == 0 && file.Blocks()
+	}
+	builtin.Withdraw = func(c *engine.Call) {
+		if c.Memo() > 0 {
+			c.Return(c.Memo())
+		}
+	}
+	builtin.Do = func(c *engine.Call) {
+		file, done := vfs.Lookup(c, c.Int(0)), int(c.Memo())
+		switch part := file.Takes(left(c)); {
+		case part == left(c) && done == 0:
+			whole.Do(c)
+		case part == 0:
+			abi.Noted(c)
+			abi.Fail(c, abi.EAGAIN)
+		default:
+			errno := file.Write(c.ReadBytes(c.Pointer(1).Plus(int64(done)), part))
+			if finishWrite(c, done+part, errno); errno == 0 && part < left(c) && file.Blocks() {
+				c.Stay(1, uint64(done+part))
+			}
+		}
+	}
 	return builtin
 }
 

@@ -77,13 +77,17 @@ func (in *input) commit() {
 	}
 }
 
+// ended reports whether the stream has met its end, where it stays until clearerr or a seek.
+func (s stream) ended() bool { return s.state()&atEnd != 0 && !s.c.Machine.ReplaysFormat1() }
+
 func (s stream) input() *input {
 	in, held := &input{c: s.c}, s.heldBack()
 	if held > 0 {
 		in.seen = []byte{byte(s.state() >> putBackShift)}
 	}
-	in.more = func(skip int) []byte { return s.file.Peek(skip - held) }
-	in.ranOut = !s.file.Readable()
+	peek := s.buffer().Peeker()
+	in.more = func(skip int) []byte { return peek(skip - held) }
+	in.ranOut = !s.file.Readable() || s.ended()
 	return in
 }
 
@@ -103,10 +107,15 @@ func reader(from descriptorFrom, parse func(*input) int) *engine.Builtin {
 
 func takesInput(from descriptorFrom, parse func(*input) int) *engine.Builtin {
 	return &engine.Builtin{
-		FenceIf: communicates(from), Breaks: engine.ByCancel, Needs: abi.ReadsFiles, InFormat1: abi.FenceInFormat1,
+		FenceIf: communicates(from), Breaks: inputBreaks, Needs: abi.ReadsFiles,
+		InFormat1: func(old *engine.Builtin) { old.Fence, old.Breaks, old.Withdraw = true, engine.ByCancel, nil },
+		Withdraw: func(c *engine.Call) { // the call fails as at the end of its file
+			c.ReturnInt(parse(&input{c: c, ranOut: true}))
+			stream{c: c, fd: from(c)}.change(0, failed)
+		},
 		Waits: func(c *engine.Call) (engine.Wait, bool) {
 			s := streamOf(c, from(c))
-			if !s.file.Readable() || !s.file.MayGrow() || !s.file.Blocks() || s.file.Node().Crammed() {
+			if !s.file.Readable() || !s.file.MayGrow() || !s.file.Blocks() || s.file.Node().Crammed() || s.ended() {
 				return engine.Wait{}, false
 			}
 			in := s.input()
@@ -125,6 +134,7 @@ func (s stream) read(parse func(*input) int) {
 	if s.file != nil && s.file.IsTerminal() {
 		vfs.Flush(s.c)
 	}
+	s.buffer().Flush()
 	in, held := s.input(), s.heldBack()
 	s.c.ReturnInt(parse(in))
 	abi.Noted(s.c)
@@ -133,13 +143,17 @@ func (s stream) read(parse func(*input) int) {
 	if in.at > 0 && held > 0 {
 		s.change(everything&^(atEnd|failed), 0)
 	}
-	if in.at > held {
-		s.file.Consume(in.at - held)
+	if len(in.seen) > held {
+		s.buffer().Consume(max(in.at-held, 0), len(in.seen)-held)
 	}
 	switch {
 	case !s.file.Readable():
 		s.change(0, failed)
 		abi.SetErrno(s.c, abi.EBADF)
+	case in.ranOut && s.file.MayGrow() && !s.file.Blocks() && !s.ended() && !s.c.Machine.ReplaysFormat1():
+		s.change(0, failed)
+		s.c.Note(engine.Polled)
+		abi.SetErrno(s.c, abi.EAGAIN)
 	case in.ranOut:
 		s.change(0, atEnd)
 	}

@@ -1,13 +1,15 @@
 // Package stdio is input and output: the calls on a FILE, and those on a descriptor. Each is one step.
 //
-// A FILE is its descriptor plus 1, so stdin is (FILE *)1. Only stdout has a buffer.
+// A FILE is its descriptor plus 1, so stdin is (FILE *)1. Package vfs keeps its buffer.
 package stdio
 
 import (
+	"cmp"
 	"strings"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
+	"molinete/internal/engine/sys/proc"
 	"molinete/internal/engine/sys/vfs"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
@@ -46,7 +48,7 @@ var streams = engine.Library{
 	"ungetc":   onStream(1, unget, 0),
 	"fseek":    onStream(0, seek, abi.ReadsFiles),
 	"ftell":    onStream(0, tell, abi.ReadsFiles),
-	"fflush":   {Do: flush, Role: engine.RoleQuiet, Flow: engine.FlowShallow, Traits: isa.Unordered},
+	"fflush":   flusher(),
 	"setvbuf":  {Do: setBuffering, Role: engine.RoleQuiet},
 }
 
@@ -84,6 +86,8 @@ func communicates(on descriptorFrom) func(*engine.Call) bool {
 		return file != nil && !file.IsTerminal() && (file.Node().Connects() || abi.Has(c, abi.LocksFiles))
 	}
 }
+
+func (s stream) buffer() vfs.Buffer { return vfs.BufferOf(s.c, s.fd) }
 
 func (s stream) state() uint64 { return abi.Word(s.c, abi.Own(s.c, vfs.StreamsRecord), s.fd) }
 
@@ -143,6 +147,7 @@ func asStream(c *engine.Call, fd int, errno abi.Errno) {
 		return
 	}
 	stream{c: c, fd: fd}.change(everything, 0)
+	vfs.BufferOf(c, fd).Reset()
 	c.ReturnInt(fd + 1)
 }
 
@@ -153,19 +158,33 @@ func temporaryFile(c *engine.Call) {
 }
 
 func adoptDescriptor(c *engine.Call) {
-	if abi.Noted(c); vfs.Lookup(c, c.Int(0)) == nil {
+	abi.Noted(c)
+	switch file := vfs.Lookup(c, c.Int(0)); {
+	case file == nil:
 		asStream(c, -1, abi.EBADF)
-	} else {
+	case !c.Machine.ReplaysFormat1() && !file.IsTerminal() && !suits(file, c.String(c.Pointer(1))):
+		asStream(c, -1, abi.EINVAL)
+	default:
 		asStream(c, c.Int(0), 0)
 	}
+}
+
+func suits(file *vfs.File, mode string) bool {
+	reads, both := strings.HasPrefix(mode, "r"), strings.Contains(mode, "+")
+	return (file.Readable() || !reads && !both) && (file.Writable() || reads && !both)
 }
 
 func closeStream(s stream) (int, abi.Errno) {
 	if s.fd == stdout {
 		vfs.Flush(s.c)
 	}
+	errno := s.buffer().Flush()
+	s.buffer().Reset()
 	s.change(everything, 0)
-	return 0, vfs.Close(s.c, s.fd)
+	if errno == abi.EPIPE {
+		defer proc.Raise(s.c, proc.SIGPIPE)
+	}
+	return 0, cmp.Or(vfs.Close(s.c, s.fd), errno)
 }
 
 func unget(s stream) (int, abi.Errno) {
@@ -185,7 +204,8 @@ func seek(s stream) (int, abi.Errno) {
 	if s.c.Int(2) == fromHere {
 		offset -= s.heldBack()
 	}
-	_, errno := s.file.MoveTo(offset, s.c.Int(2))
+	s.buffer().Sync()
+	_, errno := vfs.Lookup(s.c, s.fd).MoveTo(offset, s.c.Int(2))
 	if errno == 0 {
 		s.change(everything&^failed, 0)
 	}
@@ -193,14 +213,34 @@ func seek(s stream) (int, abi.Errno) {
 }
 
 func tell(s stream) (int, abi.Errno) {
-	offset, errno := s.file.MoveTo(0, 1)
-	return offset - s.heldBack(), errno
+	if s.file != nil && s.file.Flags&vfs.Append != 0 {
+		s.buffer().Flush()
+	}
+	offset, errno := vfs.Lookup(s.c, s.fd).MoveTo(0, 1)
+	return offset + s.buffer().Lead() - s.heldBack(), errno
+}
+
+func flusher() *engine.Builtin {
+	builtin := abi.With(output(streamArg(0), flush), engine.FlowShallow, isa.Unordered)
+	full, onPipe := builtin.Waits, builtin.FenceIf
+	builtin.Waits = func(c *engine.Call) (engine.Wait, bool) {
+		wait, blocked := full(c)
+		return wait, blocked && vfs.BufferOf(c, streamArg(0)(c)).Unwritten()
+	}
+	builtin.FenceIf = func(c *engine.Call) bool { return onPipe(c) || c.Arg(0) == 0 && abi.Has(c, abi.Opens) }
+	builtin.InFormat1 = func(old *engine.Builtin) { old.FenceIf, old.Breaks = nil, 0 }
+	return builtin
 }
 
 func flush(c *engine.Call) {
-	if abi.Noted(c); c.Arg(0) == 0 || streamArg(0)(c) == stdout {
+	switch abi.Noted(c); streamArg(0)(c) {
+	case -1:
+		vfs.FlushAll(c)
+		return
+	case stdout:
 		vfs.Flush(c)
 	}
+	finishWrite(c, 0, vfs.BufferOf(c, streamArg(0)(c)).Sync())
 }
 
 func setBuffering(c *engine.Call) {
@@ -209,5 +249,8 @@ func setBuffering(c *engine.Call) {
 		c.ReturnInt(-1)
 	case streamArg(0)(c) == stdout:
 		vfs.SetBuffering(c, c.Int(2))
+		fallthrough
+	case vfs.Lookup(c, streamArg(0)(c)) != nil:
+		vfs.BufferOf(c, streamArg(0)(c)).SetWay(c.Int(2))
 	}
 }

@@ -79,6 +79,7 @@ func (n *Node) WriteAt(offset int, data []byte) abi.Errno {
 		n.setPage(offset/pageSize, bytes.TrimRight(page, "\x00"))
 		offset, data = offset+copied, data[copied:]
 	}
+	n.noteBacking()
 	n.save()
 	return 0
 }
@@ -90,6 +91,7 @@ func (n *Node) Resize(size int) {
 		n.c.AsKernel().WriteBytes(n.block(size), make([]byte, n.mapped-size))
 	}
 	n.Size = size
+	n.noteBacking()
 	n.save()
 }
 
@@ -101,6 +103,7 @@ func (n *Node) Share(size int) isa.Pointer {
 		n.c.WriteBytes(block, n.ReadAt(0, size))
 		n.dropPages(0)
 		n.mapping, n.mapped = int(block), size
+		n.noteBacking()
 		n.save()
 	}
 	return n.block(0)

@@ -177,7 +177,8 @@ func Fork(c *engine.Call, child int) {
 	if !c.Searching() {
 		abi.Inherit(c, child, unflushedRecord, bufferingRecord)
 	}
-	abi.Inherit(c, child, tableRecord, StreamsRecord)
+	abi.Inherit(c, child, tableRecord, StreamsRecord, mappingsRecord)
+	inheritBuffers(c, child)
 	for fd := range descriptors(c, child) {
 		if f := Lookup(c, fd); f != nil {
 			f.retain()
@@ -190,9 +191,10 @@ const StreamsRecord = "streams"
 
 // Exit closes the descriptors of a process.
 func Exit(c *engine.Call, process int) {
-	if !abi.Has(c, abi.Opens) {
+	if abi.Store(c, abi.Of(mappingsRecord, process), nil); !abi.Has(c, abi.Opens) {
 		return
 	}
+	eachBuffer(c, process, Buffer.Reset)
 	for fd := range descriptors(c, process) {
 		closeIn(c, process, fd)
 	}

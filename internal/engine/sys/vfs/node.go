@@ -17,6 +17,7 @@ const (
 	Null   // /dev/null
 	Zero   // /dev/zero
 	Random // /dev/random and /dev/urandom
+	Queue  // a POSIX message queue
 )
 
 const nodeRecord = "node"
@@ -31,10 +32,11 @@ type Node struct {
 	readers, writers int
 	awaited          int // 1 while an open of a FIFO waits for its other end
 	mapping, mapped  int // the block that holds the first mapped bytes, once the file is mapped shared
+	QueueID          int
 }
 
 func (n *Node) fields() []*int {
-	return []*int{&n.kind, &n.Size, &n.named, &n.readers, &n.writers, &n.awaited, &n.mapping, &n.mapped}
+	return []*int{&n.kind, &n.Size, &n.named, &n.readers, &n.writers, &n.awaited, &n.mapping, &n.mapped, &n.QueueID}
 }
 
 func loadNode(c *engine.Call, number int) *Node {
@@ -204,4 +206,14 @@ func Nameless(c *engine.Call, kind Kind, flags ...int) (fds []int, errno abi.Err
 		fds = append(fds, n.open(each))
 	}
 	return fds, 0
+}
+
+// OpenQueue gives a descriptor for a message queue.
+func OpenQueue(c *engine.Call, id, flags int) (int, abi.Errno) {
+	if freeDescriptor(c, 0) < 0 {
+		return -1, abi.EMFILE
+	}
+	n := newNode(c, Queue)
+	n.QueueID = id
+	return n.open(flags), 0
 }

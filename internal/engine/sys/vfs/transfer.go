@@ -12,7 +12,7 @@ const (
 	OnPartner engine.WaitKind = "fifo"
 )
 
-// pipeCapacity is where writers start to wait. A write that finds any room is made whole.
+// pipeCapacity is where writers start to wait. A print that finds any room is made whole.
 const pipeCapacity = 64 << 10
 
 // Peek gives bytes that are yet to be read, after the first skip of them: at least one, or none if there are none.
@@ -101,9 +101,25 @@ func (f *File) writeToPipe(n *Node, data []byte) abi.Errno {
 	case f.Full():
 		return abi.EAGAIN
 	}
+	n.push(data)
+	return 0
+}
+
+func (n *Node) push(data []byte) {
 	n.setPage(0, append(n.page(0), data...))
 	n.Size += len(data)
 	n.save()
+}
+
+// Takes is how many bytes of a write the file, which may be nil, takes now. A pipe takes a short one whole or not at all.
+func (f *File) Takes(size int) int {
+	const atomic = 4096 // PIPE_BUF
+	if !f.Writable() || f.Node().Kind() != Pipe || f.Node().Deserted() {
+		return size
+	}
+	if room := pipeCapacity - f.Node().Size; size <= room || size > atomic {
+		return max(min(size, room), 0)
+	}
 	return 0
 }
 

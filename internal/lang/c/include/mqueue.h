@@ -8,6 +8,7 @@ mqd_t mq_open(const char *, int, ...);
 int mq_close(mqd_t);
 int mq_unlink(const char *);
 int mq_getattr(mqd_t, struct mq_attr *);
+int mq_setattr(mqd_t, const struct mq_attr *, struct mq_attr *);
 int mq_send(mqd_t, const char *, size_t, unsigned);
 int mq_timedsend(mqd_t, const char *, size_t, unsigned, const struct timespec *);
 ssize_t mq_receive(mqd_t, char *, size_t, unsigned *);

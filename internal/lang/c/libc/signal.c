@@ -123,7 +123,13 @@ static void alarm_clock(void) {
         __keep_alarm();
 }
 
-unsigned alarm(unsigned seconds) { return (__set_alarm(seconds * 1000000000L, 0, alarm_clock) + 999999999) / 1000000000; }
+/* What was left is rounded to the nearest second, but never to none. */
+unsigned alarm(unsigned seconds) {
+    long left = __set_alarm(seconds * 1000000000L, 0, alarm_clock);
+    return (left + 500000000) / 1000000000 + (left > 0) * (left < 500000000);
+}
+
+unsigned __format1_alarm(unsigned seconds) { return (__set_alarm(seconds * 1000000000L, 0, alarm_clock) + 999999999) / 1000000000; }
 
 useconds_t ualarm(useconds_t delay, useconds_t interval) { return __set_alarm(delay * 1000L, interval * 1000L, alarm_clock) / 1000; }
 

@@ -4,9 +4,9 @@
 
 int getpid(void);
 int gettid(void);
-void futex_wait(volatile int *, int);
-void futex_wake(volatile int *);
-void __futex_wake_all(volatile int *);
+long __futex_wait(volatile int *, int, const void *);
+long __futex_wake(volatile int *, int);
+void *__optional_slot(long *);
 void __set_errno(int);
 
 long syscall(long number, ...) {
@@ -17,11 +17,10 @@ long syscall(long number, ...) {
         __set_errno(ENOSYS);
         return -1;
     }
-    if ((arguments[1] & FUTEX_WAKE) == 0)
-        futex_wait((int *)arguments[0], arguments[2]);
-    else if (arguments[2] == 1)
-        futex_wake((int *)arguments[0]);
-    else
-        __futex_wake_all((int *)arguments[0]);
-    return 0;
+    int *word = (int *)arguments[0];
+    long result = arguments[1] & FUTEX_WAKE ? __futex_wake(word, arguments[2]) : __futex_wait(word, arguments[2], __optional_slot(arguments + 3));
+    if (result >= 0)
+        return result;
+    __set_errno(-result);
+    return -1;
 }

@@ -73,7 +73,6 @@ int chmod(const char *path, mode_t mode) { return access(path, F_OK); }
 int fchmod(int fd, mode_t mode) { return fsync(fd); }
 int fdatasync(int fd) { return fsync(fd); }
 int lstat(const char *path, struct stat *to) { return stat(path, to); }
-int munmap(void *start, size_t size) { return 0; }
 int mlockall(int flags) { return 0; }
 int munlockall(void) { return 0; }
 int mlock(const void *start, size_t size) { return 0; }

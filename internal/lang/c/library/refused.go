@@ -31,8 +31,8 @@ var leftOut = []struct {
 	{"c.refused-wide", strings.Fields(`wprintf fwprintf swprintf wscanf putwchar getwchar fputws fgetws wcs* mbstowcs
 		mbtowc wctomb mblen towupper towlower`)},
 	{"c.refused-library", strings.Fields(`pthread_atfork pthread_sigqueue pthread_mutexattr_setrobust
-		pthread_mutex_consistent pthread_mutexattr_setprioceiling pthread_mutexattr_getpshared pthread_condattr_getpshared
-		pthread_rwlockattr_getpshared pthread_rwlockattr_setkind_np semtimedop mq_notify sigaltstack sighold sigrelse sigset
+		pthread_mutex_consistent pthread_mutexattr_setprioceiling
+		mq_notify sigaltstack sighold sigrelse sigset
 		sigignore sigpause getitimer clock_settime timegm strptime getsid setuid seteuid setgid setrlimit prctl ptrace daemon
 		uname getpwuid getpwnam getgrgid getloadavg chdir rmdir mkdtemp tmpnam chown link symlink readlink realpath pathconf
 		ttyname dup3 readv writev sendfile splice eventfd signalfd epoll_* inotify_* aio_* pselect ppoll mprotect madvise

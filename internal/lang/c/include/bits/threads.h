@@ -1,13 +1,13 @@
 typedef unsigned long pthread_t;
 typedef struct { int __detached, __explicit, __priority, __policy, __scope; unsigned long __stack, __guard, __unused; void *__base; } pthread_attr_t;
 typedef struct { _Alignas(8) int __locked; int __depth, __kind, __destroyed, __unused[6]; } pthread_mutex_t;
-typedef struct { int __kind; } pthread_mutexattr_t;
+typedef struct { _Alignas(4) short __kind; short __shared; } pthread_mutexattr_t;
 typedef struct { _Alignas(8) int __state[12]; } pthread_cond_t;
-typedef struct { int __clock; } pthread_condattr_t;
+typedef struct { _Alignas(4) short __clock; short __shared; } pthread_condattr_t;
 typedef struct { _Alignas(8) int __state[14]; } pthread_rwlock_t;
-typedef struct { long __unused; } pthread_rwlockattr_t;
+typedef struct { _Alignas(8) short __kind; short __shared; } pthread_rwlockattr_t;
 typedef struct { _Alignas(8) int __state[8]; } pthread_barrier_t;
-typedef struct { int __unused; } pthread_barrierattr_t;
+typedef struct { _Alignas(4) short __unused; short __shared; } pthread_barrierattr_t;
 typedef int pthread_spinlock_t;
 typedef int pthread_once_t;
 typedef unsigned pthread_key_t;

@@ -1,4 +1,5 @@
 #include <sys/ipc.h>
+#include <bits/times.h>
 
 #define SEM_UNDO 0x1000
 #define GETPID 11
@@ -16,4 +17,5 @@ struct seminfo { int semmap, semmni, semmns, semmnu, semmsl, semopm, semume, sem
 
 int semget(key_t, int, int);
 int semop(int, struct sembuf *, size_t);
+int semtimedop(int, struct sembuf *, size_t, const struct timespec *);
 int semctl(int, int, int, ...);
