@@ -112,7 +112,7 @@ func TestWrongArgumentsEndAtWorstInAFault(t *testing.T) {
 
 func TestGreedMeetsALimit(t *testing.T) {
 	for _, body := range []string{
-		`char *big = malloc(40 << 20); for (int p[2]; pipe(p) == 0;) write(p[1], big, 40 << 20);`,
+		`char *big = malloc(40 << 20); for (int p[2]; pipe(p) == 0;) fwrite(big, 1, 40 << 20, fdopen(p[1], "w"));`,
 		`char format[400] = ""; while (strlen(format) < 380) strcat(format, "%1000000d"); printf(format);`,
 	} {
 		m := boot(t, "", body)
