@@ -23,7 +23,7 @@ void *helper(void *arg) { z = 2; return arg; }
 `
 
 func (w *writer) libraryKinds() []func(int) string {
-	return []func(int) string{w.random, w.random, w.clock, w.print, w.delay, w.record, w.asBytes, w.barrier, w.pipe, w.handles}
+	return []func(int) string{w.random, w.random, w.clock, w.print, w.delay, w.record, w.asBytes, w.barrier, w.pipe, w.handles, w.resetLock}
 }
 
 func (w *writer) random(depth int) string {
@@ -104,11 +104,21 @@ func (w *writer) pipe(int) string {
 	return w.pick(texts...)
 }
 
+// resetLock uses a lock that some threads set up again first.
+func (w *writer) resetLock(int) string {
+	lock := [][3]string{
+		{"pthread_spin_init(&sl, 0);", "pthread_spin_lock(&sl);", "pthread_spin_unlock(&sl);"},
+		{"pthread_rwlock_init(&rw, 0);", "pthread_rwlock_wrlock(&rw);", "pthread_rwlock_unlock(&rw);"},
+		{"*(int *)&m[1] = 0;", "pthread_mutex_lock(&m[1]);", "pthread_mutex_unlock(&m[1]);"},
+	}[w.IntN(3)]
+	return w.pick("", "if (me) ") + lock[0] + "\n" + lock[1] + " own[3] = (own[3] + 1) % 3; " + lock[2] + "\n"
+}
+
 func (w *writer) handles(int) string {
 	other := fmt.Sprint(w.IntN(2))
 	texts := []string{
 		"if (x) pthread_detach(t[" + other + "]);\n", "pthread_detach(pthread_self());\n", "unpark(" + other + " + 1);\n", "park();\n",
-		"if (" + w.test() + ") exit(0);\n", "pthread_spin_init(&sl, 0);\n", "pthread_rwlock_init(&rw, 0);\n", "sem_init(&s, 0, 1);\n",
+		"if (" + w.test() + ") exit(0);\n", "sem_init(&s, 0, 1);\n",
 		"r = thread_id() % 3;\n", "if (y == 0) pthread_cancel(t[" + other + "]);\n", "{ int value; sem_getvalue(&s, &value); r = value % 3; }\n",
 	}
 	if !w.endless {
@@ -122,6 +132,9 @@ func (w *writer) libraryMain(threads, bodies int) string {
 	extras := []string{w.statement(1), w.statement(1)}
 	text := fmt.Sprintf("int main(void) {\nint me = 3, r = 0;\nvoid *result;\nsem_init(&s, 0, %d);\npthread_barrier_init(&gate, 0, 2);\n", w.IntN(3))
 	forks, numbered, holds := w.IntN(6) == 0, w.IntN(2), w.IntN(8) == 0
+	if w.twins {
+		forks, numbered, holds = false, 0, w.IntN(3) == 0
+	}
 	if forks || w.usesPipe {
 		text += "pipe(ends);\nmapped = mmap(0, 4, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);\n"
 	}
@@ -137,7 +150,7 @@ func (w *writer) libraryMain(threads, bodies int) string {
 	}
 	text += w.seldom(extras[0])
 	for i := range threads {
-		wait := fmt.Sprintf("pthread_join(t[%d], &result);\n", i) + w.seldom("if (result) return 1;\n")
+		wait := fmt.Sprintf("pthread_join(t[%d], &result);\n", i) + w.pick("", "", "if (result) return 1;\n")
 		if forks {
 			wait = "wait(&r);\nr = r != 0;\n" + w.seldom("x = r;\n")
 		}

@@ -22,6 +22,7 @@ type writer struct {
 	Style
 	kinds    []func(depth int) string // the kinds of statement that this program draws from
 	endless  bool
+	twins    bool // the first and the last of three threads are equal, for symmetry reduction
 	usesPipe bool
 }
 
@@ -65,6 +66,9 @@ func Write(seed uint64, style Style) string {
 		}
 	}
 	threads, bodies := 2+w.IntN(4)/3, 1+w.IntN(3)
+	if w.twins = style.Library && w.IntN(4) == 0; w.twins {
+		threads, bodies = 3, 2
+	}
 	var text strings.Builder
 	if text.WriteString(prelude); style.Library {
 		text.WriteString(libraryPrelude)
@@ -74,7 +78,12 @@ func Write(seed uint64, style Style) string {
 		if style.Library { // more statements, and what they read shows in the report
 			body += w.block(1+w.IntN(2), 1) + w.pick("", "own[me] = r;\n", fmt.Sprintf("possible(r == 1, \"read by f%d\");\n", i))
 		}
-		if w.endless && w.IntN(4) > 0 {
+		if w.twins && i == 0 { // short, and with no use of the thread's number
+			body = w.pick(w.locked(0), w.plain(0), w.semaphore(0))
+		}
+		if w.twins && i == 1 && w.IntN(3) == 0 {
+			body = "for (;;) puts(\"tick\");\n"
+		} else if w.endless && w.IntN(4) > 0 {
 			body = "for (;;) {\n" + w.pick("", "noncritical();\n") + body + "}\n"
 		}
 		fmt.Fprintf(&text, "void *f%d(void *arg) {\nint me = (long)arg, r = 0;\n%sreturn %s;\n}\n", i, body, w.result())

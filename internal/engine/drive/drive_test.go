@@ -103,3 +103,16 @@ func TestDeadlocks(t *testing.T) {
 		}
 	}
 }
+
+func TestThreadsThatMeetAtABarrierAreNotDeadlocked(t *testing.T) {
+	const source = `#include <pthread.h>
+#include <stdlib.h>
+pthread_barrier_t gate; int rare;
+void *draw(void *arg) { for (;;) { pthread_barrier_wait(&gate); if (rand() % 100 == 0) rare = !rare; } }
+int main(void) { pthread_t t; pthread_barrier_init(&gate, 0, 2); pthread_create(&t, 0, draw, 0); for (;;) pthread_barrier_wait(&gate); }`
+	for seed := range uint64(4) {
+		if halt := drive.Run(t.Context(), enginetest.Boot(t, engine.Config{}, source), drive.Options{Seed: seed, Steps: 5000}); halt != drive.OutOfSteps {
+			t.Errorf("seed %d halts with %d", seed, halt)
+		}
+	}
+}

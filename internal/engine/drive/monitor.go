@@ -93,6 +93,10 @@ func (w *Monitor) follow(m *engine.Machine, move engine.Move, undecided bool) {
 	if m.Config().Cores > 0 && !m.AllCoresMasked() {
 		m.AddAble(&w.owed)
 	}
+	if !w.closed.Has(move.Thread) && move.Kind == engine.Step && mayBeWokenQuietly(m, move.Thread) {
+		clear(w.loops)
+		w.closed = engine.ThreadSet{}
+	}
 	if undecided {
 		delete(w.loops, move.Thread)
 		w.closed.Put(move.Thread, false)
@@ -122,6 +126,16 @@ func (w *Monitor) look(m *engine.Machine, thread int, l *loop) {
 	}
 	w.scratch = m.AppendState(w.scratch[:0], thread)
 	w.closed.Put(thread, l.Repeats(w.scratch, firstSpan))
+}
+
+// mayBeWokenQuietly reports whether a thread sleeps where a move that is not productive can wake it, as at a barrier.
+// The others' loops may then be what wakes it, so they must be seen to go round again while it sleeps.
+func mayBeWokenQuietly(m *engine.Machine, id int) bool {
+	if m.Thread(id).Phase() == 0 {
+		return false
+	}
+	status := m.Status(id)
+	return status.Blocked && !slices.Contains([]engine.WaitKind{engine.OnMutex, engine.OnSemaphore, engine.OnCondition, engine.OnTime}, status.Wait.Kind)
 }
 
 // storesNews reports whether a thread has buffered a store that will change memory.
