@@ -93,7 +93,7 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	f.Memory, f.Overhead, f.Cover = int(f.memory), processMemory, true
+	f.Memory, f.Overhead, f.Cover = int(f.memory), processMemory, f.Properties == nil
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
 	collectOftenSoon()
 	clearProgress := c.showProgress(&f.Options)

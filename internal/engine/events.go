@@ -244,6 +244,18 @@ func (c *Coverage) Add(other *Coverage) {
 	}
 }
 
+// Includes reports whether it has all that another coverage of the same program has.
+func (c *Coverage) Includes(other *Coverage) bool {
+	for function, code := range other.Entered {
+		for pc, entered := range code {
+			if entered && !c.Entered[function][pc] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 func (c *Coverage) note(function, pc int) {
 	if entered := &c.Entered[function][pc]; !*entered {
 		*entered = true

@@ -80,7 +80,9 @@ func (l *learner) branch(choices []engine.Move) bool {
 		return false
 	}
 	for _, choice := range choices {
+		l.lens.Machine.Coverage = nil // Each choice is made again, and its code belongs to that step.
 		independent := l.take(choice) && l.lens.Machine.Ending() == nil && (l.step.Draws() == draws || !keepsCycles)
+		l.lens.Machine.Coverage = l.Found.Coverage
 		if l.replay(before); !independent {
 			return false
 		}

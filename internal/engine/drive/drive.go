@@ -5,6 +5,7 @@ package drive
 import (
 	"iter"
 	"math/rand/v2"
+	"slices"
 
 	"molinete/internal/engine"
 )
@@ -42,16 +43,23 @@ type bursts struct {
 	random       *rand.Rand
 	length, last int
 	moves        []engine.Move
+	wanted       func(engine.Move) bool
 }
 
 // NewBursts makes a Scheduler that picks among all moves at random, with no regard for the clock. It keeps to one thread
 // for bursts whose usual length, from 1 to 64, depends on the seed.
 func NewBursts(seed uint64) Scheduler {
-	return &bursts{random: rand.New(rand.NewPCG(seed, 0)), length: 1 << (seed % 4 * 2)}
+	return NewBurstsAmong(seed, func(engine.Move) bool { return true })
+}
+
+// NewBurstsAmong is NewBursts for only some of the moves.
+func NewBurstsAmong(seed uint64, wanted func(engine.Move) bool) Scheduler {
+	return &bursts{random: rand.New(rand.NewPCG(seed, 0)), length: 1 << (seed % 4 * 2), wanted: wanted}
 }
 
 func (b *bursts) Pick(m *engine.Machine, _ *Monitor) (engine.Move, bool) {
-	if b.moves = m.Moves(b.moves[:0]); len(b.moves) == 0 {
+	b.moves = slices.DeleteFunc(m.Moves(b.moves[:0]), func(move engine.Move) bool { return !b.wanted(move) })
+	if len(b.moves) == 0 {
 		return engine.Move{}, false
 	}
 	at := b.random.IntN(len(b.moves))
