@@ -35,6 +35,8 @@ type lockHistory struct {
 	orders     map[[2]hw.Addr][]ordering
 	conditions map[hw.Addr]conditionUse
 
+	chosenJoin int // the last move that was a join under an if
+
 	caller *thread // of the move in hand
 	call   call
 }
@@ -90,6 +92,9 @@ func (r *run) afterCall(returned bool) {
 	}
 	if c.has(engine.RoleJoin) || c.name == "pthread_barrier_wait" {
 		t.released = t.lastMove
+	}
+	if c.has(engine.RoleJoin) && isConditional(c.Frame) {
+		r.locks.chosenJoin = t.lastMove
 	}
 	before := len(t.holds)
 	r.noteReleases(t, c)

@@ -5,8 +5,9 @@ package warn
 //
 // If the threads could meet there, the check would have found the deadlock. So either one always comes after the other,
 // through a join, a barrier or a semaphore, and the program is one moved line away from a deadlock: that gets the
-// warning, as it does from ThreadSanitizer. Or either can come first and the program keeps them apart on purpose, as the
-// banker's algorithm does. Longer cycles are left to the search: a table with one seat too few has one, and is right.
+// warning, as it does from ThreadSanitizer. Or the program keeps them apart on purpose, as deadlock avoidance does: either
+// can come first, or the join between them is one that it decides to make. Longer cycles are left to the search: a
+// table with one seat too few has one, and is right.
 
 import (
 	"slices"
@@ -85,17 +86,29 @@ func (o ordering) conflicts(opposite ordering) bool {
 
 func (r *run) noteInversion(t *thread, o, opposite ordering) {
 	outer, inner := r.nameOf(o.outer.addr), r.nameOf(o.inner.addr)
-	if t.released < opposite.inner.move {
-		r.eitherFirst[[2]string{outer, inner}], r.eitherFirst[[2]string{inner, outer}] = true, true
+	if t.released < opposite.inner.move || r.locks.chosenJoin > opposite.inner.move {
+		r.keptApart[[2]string{outer, inner}], r.keptApart[[2]string{inner, outer}] = true, true
 		return
 	}
-	r.eitherFirst[[2]string{inner, outer}] = true
+	r.keptApart[[2]string{inner, outer}] = true
 	r.warnOfOrder(o, opposite)
 }
 
-// isKeptApart reports whether a warning is of an order of locks that could also have come first.
+// isConditional reports whether an instruction is governed by an if, and not only by loops.
+func isConditional(f engine.Frame) bool {
+	for pc, in := range f.Func.Code[:f.PC] {
+		if in.Jumps() && in.Op != isa.Jump && int(in.Imm) > f.PC {
+			if last := &f.Func.Code[in.Imm-1]; !last.Jumps() || int(last.Imm) > pc {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isKeptApart reports whether a warning is of an order of locks that is kept apart from its opposite on purpose.
 func (w *watcher) isKeptApart(s *sighting) bool {
-	return s.Kind == LockOrder && w.eitherFirst[[2]string(s.About)]
+	return s.Kind == LockOrder && w.keptApart[[2]string(s.About)]
 }
 
 func (r *run) warnOfOrder(o, opposite ordering) {

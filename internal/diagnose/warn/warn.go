@@ -61,17 +61,17 @@ type watcher struct {
 	work      int // instructions so far, and the worth of the moves
 	covered   *engine.Coverage
 
-	origins     origins
-	conditions  map[isa.Pointer]conditionUse // of the global conditions, in any run
-	loopsTried  map[loop]int
-	eitherFirst map[[2]string]bool // the orders of two locks that can come before their opposites
+	origins    origins
+	conditions map[isa.Pointer]conditionUse // of the global conditions, in any run
+	loopsTried map[loop]int
+	keptApart  map[[2]string]bool // the orders of two locks that are kept apart from their opposites on purpose
 }
 
 func newWatcher(report *check.Report) *watcher {
 	return &watcher{
 		report: report, program: report.Program, code: newCode(report), covered: engine.NewCoverage(report.Program),
 		origins: newOrigins(report.Program), conditions: map[isa.Pointer]conditionUse{}, loopsTried: map[loop]int{},
-		eitherFirst: map[[2]string]bool{},
+		keptApart: map[[2]string]bool{},
 	}
 }
 
