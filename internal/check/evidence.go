@@ -96,10 +96,10 @@ func (c *checker) deadlock() proof {
 }
 
 // canStop reports whether some run is known to end normally or to deadlock. If none does, the program is meant to
-// run for ever, and termination does not apply.
+// run for ever, or until a signal comes from outside, and termination does not apply.
 func (c *checker) canStop() bool {
-	searched, sampled := c.ending(engine.Exited)
-	return searched != nil || sampled != nil || c.deadlock() != nil
+	_, sampled := c.ending(engine.Exited)
+	return c.space.Found.EndsUnaided || sampled != nil || c.deadlock() != nil
 }
 
 func (c *checker) fromGraph(p Property) proof {

@@ -10,6 +10,7 @@ import (
 	"molinete/internal/check/cycles"
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 )
 
 func future(ctx context.Context, m *engine.Machine, options space.Options) *space.Space {
@@ -41,7 +42,7 @@ func WaitForEver(ctx context.Context, m *engine.Machine, p Property) (threads []
 			threads = append(threads, id)
 		}
 	}
-	if len(threads) == 0 {
+	if len(threads) == 0 || p == DeadlockFree && drive.AwaitsSignal(m) {
 		return nil, true
 	}
 	s := future(ctx, m, space.Options{Cycles: true})

@@ -57,7 +57,9 @@ func (m *Machine) Apply(move Move) *Result {
 		m.applyTo(m.Thread(move.Thread), move)
 		m.waits.outdate(move.Thread)
 	}
-	m.rotate()
+	if m.rotate(); m.ending != nil {
+		m.ending.Signalled = m.Signalled()
+	}
 	return &m.result
 }
 
@@ -85,6 +87,8 @@ func (m *Machine) applyTo(t *Thread, move Move) {
 			m.unseat(m.Thread(move.Choice))
 		}
 		m.seat(t)
+	case Signal:
+		m.signalFromOutside(t, move.Choice)
 	case Reach:
 		m.place(t)
 		t.reached = m.steps

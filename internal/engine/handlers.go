@@ -16,6 +16,9 @@ type Interrupts struct {
 	Pending func(*Call) bool
 	// Deliver must call a handler, or end the thread, or else Stay.
 	Deliver func(*Call)
+	// Expected lists the signals that may come from outside to the thread's process, and Arrive sends one.
+	Expected func(*Call) []int
+	Arrive   func(c *Call, signal int)
 }
 
 // Breaks says what may cut a call short.

@@ -261,6 +261,8 @@ type Ending struct {
 	Thread  int
 	Pos     isa.Pos
 	Message i18n.Message // a whole sentence, unless Exited
+	// Signalled is set if a signal came from outside during the run.
+	Signalled bool
 }
 
 // Ending is nil while the run goes on.

@@ -31,9 +31,11 @@ const (
 	Reach
 	// Stop ends the thread for good, as a crash would. It is allowed for any live thread, but never listed.
 	Stop
+	// Signal sends signal Choice from outside to the process whose first thread this is. SignalMoves lists it.
+	Signal
 )
 
-var moveNames = [...]string{"step", "compute", "drain", "timeout", "spurious", "switch", "reach", "stop"}
+var moveNames = [...]string{"step", "compute", "drain", "timeout", "spurious", "switch", "reach", "stop", "signal"}
 
 func (k MoveKind) String() string { return moveNames[k] }
 
@@ -76,7 +78,9 @@ func (m *Machine) Allowed(move Move) bool {
 	if move.Kind == Stop {
 		return m.Thread(move.Thread).life == Alive
 	}
-	move.Grain, move.Line = ByRequest, 0
+	if move.Grain, move.Line = ByRequest, 0; move.Kind == Signal {
+		return slices.Contains(m.SignalMoves(move.Thread, nil), move)
+	}
 	return slices.Contains(m.DrainMoves(move.Thread, m.threadMoves(m.Thread(move.Thread), nil, true, true)), move)
 }
 

@@ -59,6 +59,21 @@ func (s *Session) Stop(thread int) error {
 	})
 }
 
+// Signal sends a signal from outside to the first process that expects it. A run that plays goes on playing.
+func (s *Session) Signal(number int) error {
+	return s.change(func() error {
+		if err := s.needRun(); err != nil {
+			return err
+		}
+		for _, move := range s.run.Now().Machine.AllSignalMoves() {
+			if move.Choice == number {
+				return s.run.Make(move, nil)
+			}
+		}
+		return i18n.M("run.cannot-signal", "number", number)
+	})
+}
+
 // Next takes the recorded step that follows, or else a new one: by hand, of the preferred thread or the next that
 // can move; otherwise the scheduler's.
 func (s *Session) Next(prefer int) error {

@@ -44,6 +44,7 @@ var commands = map[string]commandSpec{
 	"drain":    {do: driving(func(s *session.Session, a moveArgs) error { return s.Drain(a.Thread, a.Entry) }), needs: ownThread, quick: true},
 	"stop":     {do: driving(func(s *session.Session, a moveArgs) error { return s.Stop(a.Thread) }), needs: ownThread, quick: true},
 	"next":     {do: driving(func(s *session.Session, a struct{ Prefer int }) error { return s.Next(a.Prefer) }), quick: true},
+	"signal":   {do: driving(func(s *session.Session, a struct{ Number int }) error { return s.Signal(a.Number) })},
 	"seek":     {do: driving(func(s *session.Session, a struct{ Step int }) error { return s.Seek(a.Step) }), quick: true},
 	"back":     {do: bare((*session.Session).Back), quick: true},
 	"restart":  {do: bare((*session.Session).Restart), quick: true},

@@ -12,6 +12,7 @@ import (
 	"molinete/internal/check/property"
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 )
 
 // Bottom is a bottom strongly connected component.
@@ -49,10 +50,15 @@ func (a *Analysis) deadlocked(b Bottom) bool {
 	return a.edges(b.nodes, func(e space.Edge) bool { return !e.Productive() })
 }
 
+func (a *Analysis) awaitsSignal(b Bottom) bool {
+	m := a.space.Signallable(b.State)
+	return m != nil && drive.AwaitsSignal(m)
+}
+
 // Deadlock finds a state from which the program never ends and every live thread only waits.
 func (a *Analysis) Deadlock() (Bottom, bool) {
 	for b := range a.bottoms() {
-		if a.deadlocked(b) {
+		if a.deadlocked(b) && !a.awaitsSignal(b) {
 			return b, true
 		}
 	}
@@ -93,6 +99,12 @@ func (a *Analysis) stranded(b Bottom) []int {
 		if !works[id] && (polls[id] || slices.ContainsFunc(b.nodes, stuck)) {
 			threads = append(threads, id)
 		}
+	}
+	if len(threads) == 0 {
+		return nil
+	}
+	if m := a.space.Signallable(b.State); m != nil {
+		threads, _ = drive.LeftWaiting(m, threads)
 	}
 	return threads
 }

@@ -15,13 +15,13 @@ func (s *Story) Ending() Explanation {
 	ending := s.m.Ending()
 	return Explanation{
 		Kind: string(ending.Kind), Summary: []i18n.Message{ending.Message}, Threads: []int{ending.Thread},
-		Notes: slices.Concat(s.lostUpdate(), s.reorderings(), s.spuriousWakeUp()),
+		Notes: slices.Concat(s.lostUpdate(), s.reorderings(), s.spuriousWakeUp(), s.outsideSignal()),
 	}
 }
 
 // Crowding explains a run that ends with too many threads in a critical section.
 func (s *Story) Crowding() Explanation {
-	e := Explanation{Kind: "exclusion", Notes: slices.Concat(s.reorderings(), s.spuriousWakeUp())}
+	e := Explanation{Kind: "exclusion", Notes: slices.Concat(s.reorderings(), s.spuriousWakeUp(), s.outsideSignal())}
 	section, found := 0, false
 	for id := range s.m.Threads() {
 		for _, inside := range s.m.Thread(id).Inside {
@@ -98,6 +98,15 @@ func (s *Story) spuriousWakeUp() []i18n.Message {
 	for _, e := range s.events {
 		if e.Kind == engine.EventSpurious {
 			return []i18n.Message{i18n.M("check.spurious", "thread", name(e.Thread), "name", e.Place.Name, "line", e.Pos.Line)}
+		}
+	}
+	return nil
+}
+
+func (s *Story) outsideSignal() []i18n.Message {
+	for _, e := range s.events {
+		if e.Kind == engine.EventOutsideSignal {
+			return []i18n.Message{i18n.M("check.outside-signal", "signal", e.Text)}
 		}
 	}
 	return nil

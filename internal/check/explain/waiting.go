@@ -14,6 +14,7 @@ func (s *Story) Deadlock() Explanation {
 	e := Explanation{Kind: "deadlock", Summary: append([]i18n.Message{i18n.M("check.deadlock")}, observe.ExplainDeadlock(s.m)...)}
 	e.Threads = s.threads(func(status engine.Status) bool { return status.Alive })
 	s.addCauses(&e)
+	e.Notes = append(e.Notes, s.outsideSignal()...)
 	return e
 }
 

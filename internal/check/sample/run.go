@@ -139,8 +139,8 @@ func (r *run) lookBetweenTurns() (deadlocked bool) {
 }
 
 func (r *run) noteDeadlock() {
-	const properties = 3                             // that a deadlock usually breaks
-	if r.Found.Deadlock == nil && !holdsStale(r.m) { // a stale value could still lead a thread out of its loop
+	const properties = 3                                                         // that a deadlock usually breaks
+	if r.Found.Deadlock == nil && !holdsStale(r.m) && !drive.AwaitsSignal(r.m) { // a stale value could still lead a thread out of its loop
 		r.Found.Deadlock, r.Found.Deadlocked = new(r.trace()), r.m
 		r.Found.Moves += properties * r.Found.Deadlock.StemLength()
 	}

@@ -79,7 +79,7 @@ func (l *learner) learn(actor int, state []uint64) int32 {
 	var moves []engine.Move
 	if actor%l.actors == 0 {
 		l.enabled.Held, l.enabled.Standing = slices.Clone(m.Thread(l.thread).Held), property.StandingOf(m, l.thread)
-		moves = m.ThreadMoves(l.thread, room[:0])
+		moves = l.signalMoves(m.ThreadMoves(l.thread, room[:0]))
 		if l.checkAnonymous(); l.enabled.Role == engine.RoleJoin && l.thread != 0 {
 			l.distrustMain()
 		}
@@ -102,6 +102,14 @@ func (l *learner) learn(actor int, state []uint64) int32 {
 	header := l.remember(l.enabled, actor, l.writes)
 	l.cache.forest.file(actor, header, l.depends, l.columns.fields, state)
 	return header
+}
+
+// signalMoves appends the signals that may come from outside to the thread's process. A run has at most one.
+func (l *learner) signalMoves(to []engine.Move) []engine.Move {
+	if m := l.lens.Machine; !l.NoSpurious && !m.Signalled() {
+		return m.SignalMoves(l.thread, to)
+	}
+	return to
 }
 
 // replay starts the step in hand again, with these moves.

@@ -10,7 +10,8 @@ package space
 // A merged step is a real sequence of moves, and may be cut anywhere, so nothing false is ever found; the
 // cases below say why nothing true is lost.
 //
-//   - While main is the only thread that has not been joined, nothing can come between its moves.
+//   - While main is the only thread that has not been joined, nothing can come between its moves, unless a
+//     signal from outside may.
 //   - MergeQuiet. Private work, prints, sleeps, choices and fences use nothing shared. A store to a global only
 //     enters the thread's own buffer, where it still counts as about to be written (unless some exit drains it).
 //     The markers count only for the properties that read them; entering a section sooner can only show more
@@ -133,7 +134,7 @@ func (l *learner) leftMovers(to []engine.Move) (moves []engine.Move, alone bool)
 	if !status.Alive || status.Blocked && status.Wait.Kind != engine.OnTime || status.Resting && l.Cycles {
 		return nil, false
 	}
-	alone = l.thread == 0 && l.Reductions&MergeIndependent != 0 && l.companions() == 0
+	alone = l.thread == 0 && l.Reductions&MergeIndependent != 0 && l.companions() == 0 && len(l.signalMoves(nil)) == 0
 	if !alone && !l.movesLeft(&status) {
 		return nil, false
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 )
 
 // Path gives moves that lead from the machine that the search was given to a witness, and through its step if it has one.
@@ -61,4 +62,20 @@ func (s *Space) stepBetween(from, to State) (*Step, []uint64) {
 		}
 	}
 	panic("space: a state is not a successor of its parent")
+}
+
+// Signallable gives an ordinary machine in a state, if a signal can come from outside there, and otherwise nil.
+func (s *Space) Signallable(state State) *engine.Machine {
+	if !s.machine.Interruptible() {
+		return nil
+	}
+	m := s.machine.Clone()
+	allowed := drive.Replay(m, slices.Values(s.Path(Witness{State: state})), func(move engine.Move) bool {
+		m.Apply(move)
+		return true
+	})
+	if !allowed || len(m.AllSignalMoves()) == 0 {
+		return nil
+	}
+	return m
 }

@@ -46,7 +46,7 @@ type Options struct {
 	Deadlocks  bool // which states make no progress; the graph keeps those
 	Cycles     bool // all of the graph, and who rests
 	Blocking   bool // whether a thread other than main is ever blocked
-	NoSpurious bool // leave out spurious wake-ups, and so the states that only they lead to
+	NoSpurious bool // leave out spurious wake-ups and signals from outside, and so the states that only they lead to
 	Covering   bool // which instructions are executed, and by which steps first
 	Memory     int  // bytes
 	// Context ends the search for good when it is done, even in the middle of a step.
@@ -80,8 +80,10 @@ type Rare struct {
 	Novel    bool     // the engine came to code for the first time while this step was being learnt
 }
 
-// Spurious reports whether the step is a spurious wake-up, which no run may count on.
-func (s *Step) Spurious() bool { return len(s.Moves) > 0 && s.Moves[0].Kind == engine.Spurious }
+// Spurious reports whether the step is a spurious wake-up or a signal from outside, which no run may count on.
+func (s *Step) Spurious() bool {
+	return len(s.Moves) > 0 && (s.Moves[0].Kind == engine.Spurious || s.Moves[0].Kind == engine.Signal)
+}
 
 // Ends reports whether the step ends the run.
 func (s *Step) Ends() bool { return s.Rare != nil && s.Ending != nil }

@@ -27,19 +27,20 @@ type Race struct {
 
 // Witnesses is the first witness of each thing found. The search is breadth first, so none has a shorter path.
 type Witnesses struct {
-	Endings   map[engine.EndKind]Witness
-	Outcomes  map[engine.Outcome]Witness
-	Possible  map[string]bool
-	Labelled  map[string]Witness // the labels that are true
-	Sampled   string
-	Crowded   *Witness
-	WaitCycle *Witness
-	Blocked   *Witness         // a thread other than main is blocked
-	Races     []Race           // one for each global, and for each other address
-	Tried     map[int]bool     // the threads that are ever trying
-	Coverage  *engine.Coverage // if Covering
-	Novel     []Witness        // the steps that added to it
-	Masks     bool             // some thread turns interrupts off, where that can leave another without a core
+	Endings     map[engine.EndKind]Witness
+	Outcomes    map[engine.Outcome]Witness
+	Possible    map[string]bool
+	Labelled    map[string]Witness // the labels that are true
+	Sampled     string
+	Crowded     *Witness
+	WaitCycle   *Witness
+	Blocked     *Witness         // a thread other than main is blocked
+	Races       []Race           // one for each global, and for each other address
+	Tried       map[int]bool     // the threads that are ever trying
+	Coverage    *engine.Coverage // if Covering
+	Novel       []Witness        // the steps that added to it
+	EndsUnaided bool             // some run ends normally with no signal from outside
+	Masks       bool             // some thread turns interrupts off, where that can leave another without a core
 
 	racy  map[hw.Addr]bool
 	bytes int
@@ -85,6 +86,7 @@ func (f *Witnesses) note(w Witness) {
 	if step.Ending == nil {
 		return
 	}
+	f.EndsUnaided = f.EndsUnaided || step.Ending.Kind == engine.Exited && !step.Ending.Signalled
 	if _, known := f.Endings[step.Ending.Kind]; !known {
 		f.Endings[step.Ending.Kind] = w
 	}

@@ -58,7 +58,7 @@ func (w *Monitor) Apply(m *engine.Machine, move engine.Move) *engine.Result {
 		result = w.applyWatched(m, move)
 	}
 	switch {
-	case result.Effects&engine.Productive != 0 || move.Kind == engine.Spurious || move.Kind == engine.Stop:
+	case result.Effects&engine.Productive != 0 || move.Kind == engine.Spurious || move.Kind == engine.Stop || move.Kind == engine.Signal:
 		if w.quiet > w.Patience {
 			clear(w.loops)
 			w.closed, w.owed = engine.ThreadSet{}, engine.ThreadSet{}

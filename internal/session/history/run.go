@@ -183,7 +183,9 @@ func (r *Run) Forward() {
 }
 
 // Picked gives the move that the machine's scheduler would make next.
-func (r *Run) Picked() (engine.Move, bool) { return r.now.picked, r.now.hasPick && !r.now.Deadlocked }
+func (r *Run) Picked() (engine.Move, bool) {
+	return r.now.picked, r.now.hasPick && !r.now.Deadlocked && !r.now.AwaitsSignal
+}
 
 // DropFuture forgets the moves after the step shown.
 func (r *Run) DropFuture() {

@@ -38,6 +38,8 @@ type State struct {
 	// OutputCut is the step at which the output passed its limit, or 0.
 	OutputCut  int
 	Deadlocked bool
+	// AwaitsSignal is set in place of Deadlocked if the threads only wait for a signal from outside.
+	AwaitsSignal bool
 
 	outputBytes int
 	events      []engine.Event
@@ -117,8 +119,10 @@ func (s *State) pickNext(last engine.Move) {
 
 func (s *State) watchForDeadlock() {
 	stuck := !s.hasPick || s.picked.Kind == engine.Spurious || s.Monitor.Spinning(s.picked.Thread)
-	s.Deadlocked = stuck && s.Monitor.Deadlocked(s.Machine)
-	if s.Monitor.Patience == 0 && s.Machine.Size() > largeMachine && !s.Deadlocked {
+	stuck = stuck && s.Monitor.Deadlocked(s.Machine)
+	s.AwaitsSignal = stuck && drive.AwaitsSignal(s.Machine)
+	s.Deadlocked = stuck && !s.AwaitsSignal
+	if s.Monitor.Patience == 0 && s.Machine.Size() > largeMachine && !stuck {
 		s.Monitor = &drive.Monitor{Patience: largePatience}
 	}
 }
@@ -141,7 +145,7 @@ func (s *State) keepOutput() {
 
 // Over reports whether the program can go no further.
 func (s *State) Over() bool {
-	return s.Machine.Ending() != nil || s.Deadlocked || !s.hasPick && !s.anyMove()
+	return s.Machine.Ending() != nil || s.Deadlocked || s.AwaitsSignal || !s.hasPick && !s.anyMove()
 }
 
 func (s *State) anyMove() bool { return len(s.Machine.Moves(nil)) > 0 }

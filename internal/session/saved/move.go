@@ -12,7 +12,8 @@ import (
 // Move is a move in writing, such as "1so load 5". Before the first space stand:
 //
 //   - the thread's number;
-//   - the move: s step, c compute, d drain, t time out, u spurious wake-up, w switch, r reach, x stop;
+//   - the move: s step, c compute, d drain, t time out, u spurious wake-up, w switch, r reach, x stop,
+//     k a signal from outside;
 //   - its choice, unless that is 0;
 //   - o or l, if the thread then paused before an operation, or before an operation or a line;
 //   - @ and a line, if it paused at a breakpoint there.
@@ -21,8 +22,8 @@ import (
 type Move string
 
 const (
-	kindLetters  = "scdtuwrx" // by engine.MoveKind
-	grainLetters = " ol"      // by engine.Grain
+	kindLetters  = "scdtuwrxk" // by engine.MoveKind
+	grainLetters = " ol"       // by engine.Grain
 	maxMoveBytes = 80
 )
 

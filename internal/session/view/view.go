@@ -2,8 +2,11 @@
 package view
 
 import (
+	"slices"
+
 	"molinete/internal/engine"
 	"molinete/internal/engine/observe"
+	"molinete/internal/engine/sys/proc"
 	"molinete/internal/i18n"
 	"molinete/internal/session/hardware"
 	"molinete/internal/session/history"
@@ -42,7 +45,15 @@ type Picture struct {
 	Machine     hardware.View `json:"machine"`
 	Variables   Variables     `json:"variables"`
 	OutputCut   bool          `json:"output_cut,omitempty"`
-	Scene       any           `json:"scene"`
+	// Signals are those that the program now expects from outside.
+	Signals []Signal `json:"signals,omitempty"`
+	Scene   any      `json:"scene"`
+}
+
+// Signal is one that a person can send to the program.
+type Signal struct {
+	Number int    `json:"number"`
+	Name   string `json:"name"`
 }
 
 // Narration is the sentence for the step. Its thread is NoThread at the start.
@@ -51,7 +62,8 @@ type Narration struct {
 	Text   rich.Text `json:"text"`
 }
 
-// Ending says why a run goes no further. Its kind is an [engine.EndKind], "deadlock", "stalled", "full" or "diverged".
+// Ending says why a run goes no further. Its kind is an [engine.EndKind], "deadlock", "signal" (it waits for
+// one from outside), "stalled", "full" or "diverged".
 type Ending struct {
 	Kind      string   `json:"kind"`
 	Title     string   `json:"title"`
@@ -117,6 +129,11 @@ func (b *builder) picture() Picture {
 		OutputCut: b.now.OutputCut != 0, Scene: b.now.Story.View(b.Machine, cast),
 	}
 	picture.Threads, picture.MoreThreads = b.threads()
+	for _, move := range b.Machine.AllSignalMoves() {
+		if signal := (Signal{move.Choice, proc.OutsideNames[move.Choice]}); !slices.Contains(picture.Signals, signal) {
+			picture.Signals = append(picture.Signals, signal)
+		}
+	}
 	return picture
 }
 
@@ -174,6 +191,8 @@ func (b *builder) ending() *Ending {
 		return end(string(ended.Kind), ended.Message)
 	case b.now.Deadlocked:
 		return end("deadlock", observe.ExplainDeadlock(b.Machine)...)
+	case b.now.AwaitsSignal:
+		return end("signal", i18n.M("run.awaits-signal"))
 	case b.now.Over():
 		return end("stalled", i18n.M("run.stalled"))
 	case b.now.Step == saved.MaxSteps:

@@ -15,6 +15,7 @@ const (
 )
 
 var interrupts = &engine.Interrupts{
+	Expected: expected, Arrive: arrive,
 	Halted: func(c *engine.Call) (engine.Wait, bool) {
 		return engine.Wait{Kind: engine.OnContinue}, load(c, c.Thread.Process()).stage == stopped
 	},

@@ -1,6 +1,6 @@
 // The buttons that move the run, and the choices of speed, grain and scheduler.
 
-import { fill, find, icon, set } from "../lib/dom.js";
+import { fill, find, html, icon, set } from "../lib/dom.js";
 import { lang, t } from "../lib/i18n.js";
 
 /** @import { Bench } from "./bench.js" */
@@ -39,6 +39,7 @@ function stopOf(speed) {
  */
 export function mountTransport(bench, settle) {
   mountButtons(bench, settle);
+  mountSignals(bench);
   mountSpeed(bench);
   mountGrain(bench);
   mountScheduler(bench);
@@ -59,6 +60,26 @@ function mountButtons(bench, settle) {
     for (const button of [step, play, finish]) set(button, { "aria-disabled": !view?.can_step });
     const face = controls.playing ? "pause" : "play";
     if (play.dataset.face !== face) fill(set(play, { "data-face": face }), icon(face), t(`bench.${face}`));
+  });
+}
+
+/** A button for each signal that the program expects from outside. @param {Bench} bench */
+function mountSignals(bench) {
+  const group = find("#signals");
+  let shown = "";
+  bench.onFrame(({ view }) => {
+    const signals = view?.signals ?? [];
+    const names = signals.map(({ name }) => name).join();
+    if (names === shown) return;
+    shown = names;
+    group.hidden = find("#signals-label").hidden = signals.length === 0;
+    const buttons = signals.map(({ number, name }) => {
+      const label = name === "SIGINT" ? `${name} (Ctrl-C)` : name;
+      const button = html("button", { type: "button", class: "button small", "data-signal": name }, label);
+      button.addEventListener("click", () => bench.send({ type: "signal", number }));
+      return button;
+    });
+    fill(group, ...buttons);
   });
 }
 
