@@ -2,6 +2,8 @@ package sema
 
 import (
 	"iter"
+	"maps"
+	"slices"
 	"strings"
 
 	"molinete/internal/i18n"
@@ -75,7 +77,7 @@ func (c *checker) visible(yield func(string) bool) {
 			}
 		}
 	}
-	for name := range c.macros {
+	for _, name := range slices.AppendSeq(slices.Clip(c.source.Unused), maps.Keys(c.macros)) {
 		if !yield(name) {
 			return
 		}

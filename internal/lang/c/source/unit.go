@@ -38,8 +38,11 @@ type Headers interface {
 
 // Unit is a C file with all that it includes.
 type Unit struct {
-	Root      *File
-	Text      string
+	Root *File
+	Text string
+	// Pruned, if set, is Text with the prototypes of the Unused names blanked, which is quicker to parse.
+	Pruned    string
+	Unused    []string
 	Notes     []diag.Diagnostic
 	Packings  []Packing
 	UserFiles []*File
@@ -128,7 +131,9 @@ func (s *Splicer) Splice(root *File) (*Unit, *diag.Diagnostic) {
 	} else {
 		b.userFile(root, true)
 	}
-	b.unit.Text = b.text.String()
+	if b.unit.Text = b.text.String(); !root.IsLibrary() && b.tooLarge == nil {
+		b.unit.prune()
+	}
 	return b.unit, b.tooLarge
 }
 

@@ -3,6 +3,7 @@
 package syntax
 
 import (
+	"cmp"
 	"embed"
 	"errors"
 	"strconv"
@@ -70,7 +71,7 @@ func parse(config *cc.Config, unit *source.Unit) (ast *cc.AST, err error) {
 			ast, err = nil, errParserFailed
 		}
 	}()
-	if ast, err = cc.Parse(config, append(sourcesOf(unit, unit.Text), backstop)); err != nil {
+	if ast, err = cc.Parse(config, append(sourcesOf(unit, cmp.Or(unit.Pruned, unit.Text)), backstop)); err != nil {
 		return nil, err
 	}
 	last := &ast.TranslationUnit
