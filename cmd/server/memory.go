@@ -24,6 +24,9 @@ func budgetMemory(ctx context.Context, c *config, log *slog.Logger) {
 		log.Warn("memory is capped, so the budgets are smaller", "session_mib", c.sessionMemory>>20, "check_mib", c.checks.Budget.Memory>>20)
 	}
 	if os.Getenv("GOGC") == "" {
+		if total > 2*roomyHeap { // so never under a tight cap
+			preferHugePages(roomyHeap)
+		}
 		go paceCollector(ctx)
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {

@@ -1,11 +1,14 @@
 package i18n
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/BurntSushi/toml"
 	goi18n "github.com/nicksnyder/go-i18n/v2/i18n"
@@ -92,12 +95,30 @@ func loadArea(name string) *area {
 	return loaded
 }
 
+// merged has the texts of every area that has been loaded, since a view asks for hundreds and one look-up is quicker
+// than two. Its map is replaced, and never changed.
+var merged atomic.Pointer[mergedTexts]
+
+type mergedTexts struct {
+	byID  map[string]*translations
+	areas []string
+}
+
 // textsOf gives nil for an id that the catalogue lacks.
 func textsOf(id string) *translations {
-	if load, known := areas[id[:max(0, strings.IndexByte(id, '.'))]]; known {
-		return load().texts[id]
+	old := merged.Load()
+	known := cmp.Or(old, &mergedTexts{})
+	if texts := known.byID[id]; texts != nil {
+		return texts
 	}
-	return nil
+	name := id[:max(0, strings.IndexByte(id, '.'))]
+	if slices.Contains(known.areas, name) || areas[name] == nil {
+		return nil
+	}
+	more := &mergedTexts{maps.Clone(areas[name]().texts), append(slices.Clip(known.areas), strings.Clone(name))}
+	maps.Copy(more.byID, known.byID)
+	merged.CompareAndSwap(old, more) // If another area got in first, the next call adds this one.
+	return more.byID[id]
 }
 
 // Export gives the unfilled texts of some areas by id, for the browser.

@@ -179,7 +179,7 @@ func (c *client) send(batch []any) error {
 	})
 }
 
-// frameBuffers are reused, since the frames of a lab come to tens of megabytes a second.
+// frameBuffers are reused, since the frames of a lab come to megabytes a second.
 var frameBuffers = sync.Pool{New: func() any { return new([]byte) }}
 
 func (c *client) write(message any) (err error) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/observe"
@@ -167,9 +168,10 @@ func (p *painter) lines(core int) []Line {
 	lines := make([]Line, len(held))
 	for i, copied := range held {
 		lines[i] = Line{
-			State: copied.State.String(), Address: fmt.Sprintf("%#x", copied.Address),
+			State: copied.State.String(), Address: "0x" + strconv.FormatUint(copied.Address, 16),
 			Touched: p.touched == touch{core, copied.Address},
 		}
+		lines[i].Cells = make([]Cell, 0, len(p.cells[copied.Address]))
 		for _, c := range p.cells[copied.Address] {
 			lines[i].Cells = append(lines[i].Cells, p.read(c, copied.Data, copied.State != cache.Invalid))
 		}
@@ -192,7 +194,7 @@ func (p *painter) read(c cell, data *cache.Data, current bool) Cell {
 
 func (p *painter) memory() []Cell {
 	slices.Sort(p.shown)
-	cells := []Cell{}
+	cells := make([]Cell, 0, len(p.shown)+maxCells)
 	for _, line := range slices.Compact(p.shown) {
 		for _, c := range p.cells[line] {
 			cells = append(cells, p.stored(c))

@@ -17,7 +17,7 @@ import (
 
 // WaitWords says in a few words what a thread waits for, for the kinds of wait that have no object to name.
 func WaitWords(wait engine.Wait) (i18n.Message, bool) {
-	if !i18n.Has("standing.waits-" + string(wait.Kind)) {
+	if wait.Kind == "" || !i18n.Has("standing.waits-"+string(wait.Kind)) {
 		return i18n.Message{}, false
 	}
 	return i18n.M("standing.waits-"+string(wait.Kind), "other", engine.ThreadName(wait.Thread)), true

@@ -127,7 +127,9 @@ func (b *builder) thread(id int) Thread {
 		thread.Core = b.Lang.T("run.on-core", "core", t.Core())
 	}
 	locals := slices.DeleteFunc(observe.Locals(b.Machine, id), isNullArgument)
-	for _, local := range locals[max(0, len(locals)-maxLocals):] {
+	locals = locals[max(0, len(locals)-maxLocals):]
+	thread.Locals = slices.Grow(thread.Locals, len(locals))
+	for _, local := range locals {
 		thread.Locals = append(thread.Locals, Variable{Name: local.Name, Value: b.valueOf(local)})
 	}
 	slices.Reverse(thread.Locals) // the innermost change most
