@@ -18,18 +18,20 @@ import (
 )
 
 type settings struct {
-	server, models, profile       string
-	students, followers, checkers int
-	hogs                          []string
-	duration                      time.Duration
-	table                         bool
-	serverFlags                   []string
+	server, models, profile               string
+	students, followers, checkers, typing int
+	hogs                                  []string
+	duration                              time.Duration
+	table, wholeFrames                    bool
+	serverFlags                           []string
 }
 
 func main() {
 	var s settings
 	flag.StringVar(&s.server, "server", "bin/molinete-server", "the server to start; what follows the flags is passed to it")
 	flag.IntVar(&s.students, "students", 500, "students who step five times a second")
+	flag.IntVar(&s.typing, "typing", 0, "the percentage of them who type instead")
+	flag.BoolVar(&s.wholeFrames, "whole-frames", false, "do not ask for changes only")
 	flag.IntVar(&s.followers, "followers", 100, "how many of them also follow the teacher's live session")
 	flag.IntVar(&s.checkers, "checkers", 0, "how many of them press Check at once; the trial then ends when all are answered")
 	flag.BoolVar(&s.table, "table", true, "check as the Check tab does, and not only each model's own properties")
@@ -60,6 +62,9 @@ func run(ctx context.Context, s settings, out io.Writer) error {
 	defer cancel()
 	if max(s.followers, s.checkers) > s.students {
 		return fmt.Errorf("followers and checkers are among the students, of whom there are only %d", s.students)
+	}
+	if s.typing < 0 || s.typing > 100 {
+		return fmt.Errorf("-typing takes a percentage, not %d", s.typing)
 	}
 	server, err := startServer(ctx, s.server, s.serverFlags)
 	if err != nil {

@@ -14,8 +14,8 @@ func TestASmallLabIsPlayedToItsEnd(t *testing.T) {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	var out strings.Builder
-	err := run(t.Context(), settings{server: binary, models: "../../bench", students: 10, followers: 2, checkers: 1, duration: 2 * time.Minute}, &out)
-	if report := out.String(); err != nil || !strings.Contains(report, "answered: 1,") || strings.Contains(report, "steps: none") {
+	err := run(t.Context(), settings{server: binary, models: "../../bench", students: 10, typing: 20, followers: 2, checkers: 1, duration: 2 * time.Minute}, &out)
+	if report := out.String(); err != nil || !strings.Contains(report, "answered: 1,") || strings.Contains(report, "steps: none") || strings.Contains(report, "saves: none") {
 		t.Errorf("%v\n%s", err, report)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math/rand/v2"
 	"time"
 
@@ -31,52 +32,96 @@ func (t *trial) seatStudent(ctx context.Context, number int) error {
 	if number%4 == 0 {
 		doc.Machine.Model = hw.TSO
 	}
-	socket, err := browser.Connect(ctx, "")
+	// The typists are spread evenly among the students.
+	types, query := (number+1)*t.typing/100 > number*t.typing/100, ""
+	if types {
+		query = "assignment=" + t.assignment
+	}
+	socket, err := t.connect(ctx, browser, query)
 	if err != nil {
 		return err
 	}
-	t.actors = append(t.actors, t.stepper(socket, doc, uint64(number)))
+	if types {
+		t.actors = append(t.actors, t.typist(browser, socket, doc, uint64(number))...)
+	} else {
+		t.actors = append(t.actors, t.stepper(socket, doc, uint64(number)))
+	}
 	return socket.Ask(lab.Command{"type": "open", "document": doc})
 }
+
+// connect opens a socket as the page does.
+func (t *trial) connect(ctx context.Context, browser *lab.Browser, query string) (*lab.Socket, error) {
+	if query += "&saves"; !t.wholeFrames {
+		query += "&changes"
+	}
+	return browser.Connect(ctx, query)
+}
+
+var (
+	back    = lab.Command{"type": "back"}.Encode()
+	restart = lab.Command{"type": "restart"}.Encode()
+	// nexts are by the thread preferred.
+	nexts = func() (all [6][]byte) {
+		for thread := range all {
+			all[thread] = lab.Command{"type": "next", "prefer": thread}.Encode()
+		}
+		return all
+	}()
+)
 
 // stepper steps a thread at random, and goes back one time in ten. Each command is timed from when it was due, so one
 // that is slow also counts against those that it delays.
 func (t *trial) stepper(socket *lab.Socket, doc saved.Document, seed uint64) func(context.Context) error {
 	return func(ctx context.Context) error {
 		random := rand.New(rand.NewPCG(seed, 1))
-		var planned []lab.Command
-		for due := time.Now().Add(time.Duration(random.Int64N(int64(stepInterval)))); sleep(ctx, time.Until(due)); due = due.Add(stepInterval) {
-			command := lab.Command{"type": "next", "prefer": random.IntN(6)}
-			if len(planned) > 0 {
+		var planned [][]byte
+		for due := range every(ctx, stepInterval, random) {
+			command, forward := nexts[random.IntN(len(nexts))], false
+			switch {
+			case len(planned) > 0:
 				command, planned = planned[0], planned[1:]
-			} else if random.IntN(10) == 0 {
-				command = lab.Command{"type": "back"}
+			case random.IntN(10) == 0:
+				command = back
+			default:
+				forward = true
 			}
-			err := socket.Ask(command)
-			if refusal, ok := errors.AsType[*lab.CommandError](err); ok && refusal.Code == "bad_request" && command["type"] == "next" {
+			err := socket.AskEncoded(command)
+			if refusal, ok := errors.AsType[*lab.CommandError](err); ok && refusal.Code == "bad_request" && forward {
 				planned = startAgain(doc, random)
 			} else if err != nil {
-				return fmt.Errorf("%s in %s: %w", command["type"], doc.Scenario, err)
+				return fmt.Errorf("%.60s in %s: %w", command, doc.Scenario, err)
 			}
 			if t.measuring.Load() {
 				t.steps.add(time.Since(due))
+				t.frameBytes.add(len(socket.Frame))
 			}
 		}
 		return nil
 	}
 }
 
+// every waits for each of a series of times, from a random start, until the context ends. None is skipped.
+func every(ctx context.Context, interval time.Duration, random *rand.Rand) iter.Seq[time.Time] {
+	return func(yield func(time.Time) bool) {
+		for due := time.Now().Add(time.Duration(random.Int64N(int64(interval)))); ; due = due.Add(interval) {
+			if time.Sleep(time.Until(due)); ctx.Err() != nil || !yield(due) {
+				return
+			}
+		}
+	}
+}
+
 // startAgain is what a student does when a run has ended: restart it afresh, or one time in four open it again, of
 // which half are after an edit.
-func startAgain(doc saved.Document, random *rand.Rand) []lab.Command {
+func startAgain(doc saved.Document, random *rand.Rand) [][]byte {
 	switch random.IntN(8) {
 	case 0:
 		doc.Source += fmt.Sprintln("//", random.Uint64())
 		fallthrough
 	case 1:
-		return []lab.Command{{"type": "open", "document": doc}}
+		return [][]byte{lab.Command{"type": "open", "document": doc}.Encode()}
 	default:
-		return []lab.Command{{"type": "restart"}, {"type": "restart"}}
+		return [][]byte{restart, restart}
 	}
 }
 
@@ -99,13 +144,13 @@ func (t *trial) goLive(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	host, err := t.class.Teacher.Connect(ctx, "live="+id)
+	host, err := t.connect(ctx, t.class.Teacher, "live="+id)
 	if err != nil {
 		return err
 	}
 	t.actors = append(t.actors, t.stepper(host, doc, 0))
 	for _, browser := range t.browsers[:t.followers] {
-		socket, err := browser.Connect(ctx, "live="+id)
+		socket, err := t.connect(ctx, browser, "live="+id)
 		if err != nil {
 			return err
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -45,4 +46,25 @@ func (t *times) String() string {
 
 func percentile(sorted []time.Duration, percent int) time.Duration {
 	return sorted[(len(sorted)*percent+99)/100-1].Round(100 * time.Microsecond)
+}
+
+// sizes counts frames by their length in bytes. It is safe for concurrent use.
+type sizes struct {
+	// The last entry counts all that are longer.
+	counts        [16 << 10]atomic.Int64
+	frames, bytes atomic.Int64
+}
+
+func (s *sizes) add(bytes int) {
+	s.counts[min(bytes, len(s.counts)-1)].Add(1)
+	s.frames.Add(1)
+	s.bytes.Add(int64(bytes))
+}
+
+func (s *sizes) String() string {
+	median := 0
+	for below := s.counts[0].Load(); 2*below < s.frames.Load() && median < len(s.counts)-1; below += s.counts[median].Load() {
+		median++
+	}
+	return fmt.Sprintf("median %d bytes, mean %d", median, s.bytes.Load()/max(1, s.frames.Load()))
 }

@@ -24,20 +24,26 @@ type trial struct {
 	server *server
 	out    io.Writer
 
-	class    *lab.Class
-	browsers []*lab.Browser
+	class      *lab.Class
+	assignment string
+	browsers   []*lab.Browser
 	// actors do their part until the context ends.
 	actors []func(context.Context) error
 	checks []checker
 
 	measuring                               atomic.Bool
 	steps, boards, placed, answered, filled times
+	saves, diagnoses                        times
+	frameBytes                              sizes
 	cutShort, followedFrames, hogRounds     atomic.Int64
 }
 
 func (t *trial) setUp(ctx context.Context) (err error) {
 	if t.class, err = lab.OpenClass(ctx, t.server.site, t.server.invitation); err != nil {
 		return fmt.Errorf("opening the class: %w", err)
+	}
+	if t.assignment, err = t.class.Assign(ctx, "Lose an update", exercise); err != nil {
+		return fmt.Errorf("setting the assignment: %w", err)
 	}
 	for i := range t.students {
 		if err := t.seatStudent(ctx, i); err != nil {
@@ -83,12 +89,13 @@ func (t *trial) measure(ctx context.Context) error {
 type reading struct {
 	at     time.Time
 	gauges map[string]float64
-	stolen float64
+	// The seconds of processor time that the host has taken, and that this program has used.
+	stolen, own float64
 }
 
 func (t *trial) read(ctx context.Context) (reading, error) {
 	gauges, err := t.server.gauges(ctx)
-	return reading{time.Now(), gauges, stolenSeconds()}, err
+	return reading{time.Now(), gauges, stolenSeconds(), ownSeconds()}, err
 }
 
 func (r reading) mebibytes(name string) float64 { return r.gauges[name] / (1 << 20) }
@@ -121,11 +128,17 @@ func (t *trial) sample(ctx context.Context, finished <-chan struct{}) error {
 		}
 	}
 	fmt.Fprintf(t.out, "the server, over %.0f s: %s, at most %.0f MiB resident\n", time.Since(first.at).Seconds(), last.coresSince(first), peak)
+	fmt.Fprintf(t.out, "this program: %.2f cores\n", (last.own-first.own)/last.at.Sub(first.at).Seconds())
 	return err
 }
 
 func (t *trial) report() {
 	fmt.Fprintln(t.out, "steps:", &t.steps)
+	fmt.Fprintln(t.out, "their frames:", &t.frameBytes)
+	if t.typing > 0 {
+		fmt.Fprintln(t.out, "saves:", &t.saves)
+		fmt.Fprintln(t.out, "diagnostics:", &t.diagnoses)
+	}
 	fmt.Fprintln(t.out, "dashboard:", &t.boards)
 	fmt.Fprintln(t.out, "frames read by followers:", t.followedFrames.Load())
 	if len(t.hogs) > 0 {

@@ -4,15 +4,14 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"io"
 	"net/http"
 	"time"
 
 	"github.com/gorilla/websocket"
 )
 
-// patience is how long a socket waits for any one message.
-const patience = 2 * time.Minute
+// readTimeout is how long a socket waits for any one message.
+const readTimeout = 2 * time.Minute
 
 // Socket is one tab's WebSocket. It is for one goroutine at a time.
 type Socket struct {
@@ -22,6 +21,7 @@ type Socket struct {
 	conn            *websocket.Conn
 	message, frames bytes.Buffer
 	release         func() bool
+	deadline        time.Time
 }
 
 // Command is a message to the server.
@@ -35,7 +35,7 @@ func (e *CommandError) Error() string { return e.Code + ": " + e.Message }
 // Connect opens a socket, which lasts until it is closed or the context ends.
 func (b *Browser) Connect(ctx context.Context, query string) (*Socket, error) {
 	const bufferBytes = 32 << 10
-	dialer := websocket.Dialer{Jar: b.client.Jar, ReadBufferSize: bufferBytes, HandshakeTimeout: patience}
+	dialer := websocket.Dialer{Jar: b.client.Jar, ReadBufferSize: bufferBytes, HandshakeTimeout: readTimeout}
 	conn, response, err := dialer.DialContext(ctx, b.socketAddress(query), http.Header{"Accept-Language": {b.Lang}})
 	if err != nil {
 		return nil, err
@@ -51,9 +51,21 @@ func (s *Socket) Close() {
 }
 
 // Ask sends a command and reads up to its reply.
-func (s *Socket) Ask(command Command) error {
-	command["id"] = 1
-	if err := s.conn.WriteJSON(command); err != nil {
+func (s *Socket) Ask(command Command) error { return s.AskEncoded(command.Encode()) }
+
+// Encode gives the message for a command, which must hold only what JSON can.
+func (c Command) Encode() []byte {
+	c["id"] = 1
+	message, err := json.Marshal(c)
+	if err != nil {
+		panic(err)
+	}
+	return message
+}
+
+// AskEncoded is Ask for a command that is sent so often that it has been encoded beforehand.
+func (s *Socket) AskEncoded(message []byte) error {
+	if err := s.conn.WriteMessage(websocket.TextMessage, message); err != nil {
 		return err
 	}
 	for {
@@ -86,13 +98,16 @@ func (s *Socket) NextFrame() error {
 
 // read decodes nothing, since a load generator must leave the cores to the server.
 func (s *Socket) read() error {
-	_ = s.conn.SetReadDeadline(time.Now().Add(patience))
+	if time.Until(s.deadline) < readTimeout { // Moving it for every message would be costly.
+		s.deadline = time.Now().Add(readTimeout + time.Minute)
+		_ = s.conn.SetReadDeadline(s.deadline)
+	}
 	_, reader, err := s.conn.NextReader()
 	if err != nil {
 		return err
 	}
 	s.message.Reset()
-	if _, err = io.Copy(&s.message, reader); bytes.HasPrefix(s.message.Bytes(), []byte(`{"type":"frame"`)) {
+	if _, err = s.message.ReadFrom(reader); bytes.HasPrefix(s.message.Bytes(), []byte(`{"type":"frame"`)) {
 		s.message, s.frames = s.frames, s.message
 		s.Frame = s.frames.Bytes()
 		s.message.Reset()

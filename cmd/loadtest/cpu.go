@@ -12,3 +12,13 @@ func stolenSeconds() float64 {
 	stat, _ := system.Stat()
 	return stat.CPUTotal.Steal
 }
+
+// ownSeconds is the processor time that this process has used, or 0 where that is not known.
+func ownSeconds() float64 {
+	self, err := procfs.Self()
+	if err != nil {
+		return 0
+	}
+	stat, _ := self.Stat()
+	return stat.CPUTime()
+}
