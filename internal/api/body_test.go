@@ -31,7 +31,10 @@ func TestABodyThatStallsOrEndsTooSoonIsTheClientsFault(t *testing.T) {
 			if status == http.StatusBadRequest {
 				_ = conn.(*net.TCPConn).CloseWrite()
 			}
-			response := ok(http.ReadResponse(bufio.NewReader(conn), nil))
+			response, err := http.ReadResponse(bufio.NewReader(conn), nil)
+			if err != nil {
+				t.Fatal(err)
+			}
 			body, _ := io.ReadAll(response.Body)
 			_, _ = response.Body.Close(), conn.Close()
 			if response.StatusCode != status || !bytes.Contains(body, []byte(part)) {

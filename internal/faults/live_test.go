@@ -78,7 +78,9 @@ func TestVisitorsLiveSessionsCannotGrowIntoThePartKeptForClasses(t *testing.T) {
 	awaitStored(900_000)
 	succeed(t, second.Ask(large(800_000)))
 	awaitNotice(t, second, "kept for classes")
-	expectRefusal(t, s.share(s.visitor(), 800_000), 503, "kept for classes")
+	for _, bytes := range []int{800_000, 1_040_000} { // into that part, and past the limit
+		expectRefusal(t, s.share(s.visitor(), bytes), 503, "kept for classes")
+	}
 	_, teachers := s.goLive(s.class.Teacher)
 	succeed(t, teachers.Ask(large(800_000)))
 	awaitStored(1_700_000)

@@ -4,6 +4,9 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+
+	"modernc.org/sqlite"
+	sqlite3 "modernc.org/sqlite/lib"
 )
 
 // DefaultSize is the bytes to which a database may grow.
@@ -37,7 +40,10 @@ func (s *Store) withinVisitorsShare(ctx context.Context, tx *sql.Tx, write func(
 	if err := tx.QueryRowContext(ctx, selectUsedBytes).Scan(&before); err != nil {
 		return err
 	}
-	if err := write(); err != nil {
+	err := write()
+	if failure, ok := errors.AsType[*sqlite.Error](err); ok && failure.Code() == sqlite3.SQLITE_FULL {
+		return ErrNoRoomForVisitors // It went through the last fifth, to the limit.
+	} else if err != nil {
 		return err
 	}
 	if err := tx.QueryRowContext(ctx, selectUsedBytes).Scan(&after); err != nil {

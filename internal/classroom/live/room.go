@@ -60,8 +60,8 @@ type Room struct {
 	users     int // guarded by the rooms' lock
 	dirty     atomic.Bool
 	saving    sync.Mutex
-	failing bool // the last save did; guarded by saving
-	warned atomic.Bool // every member has been told so
+	failing   bool        // the last save did; guarded by saving
+	warned    atomic.Bool // every member has been told so
 	changes   presence.Signals
 
 	mu      sync.Mutex

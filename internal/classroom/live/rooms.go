@@ -26,8 +26,8 @@ type Rooms struct {
 	host  *session.Host
 	log   *slog.Logger
 
-	mu   sync.Mutex
-	open map[string]*Room
+	mu     sync.Mutex
+	open   map[string]*Room
 	closed bool
 }
 
