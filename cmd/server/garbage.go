@@ -12,7 +12,7 @@ import (
 
 const (
 	// roomyHeap is the size, garbage included, that the heap keeps to for as long as the percentages allow.
-	roomyHeap                 = 600 << 20
+	roomyHeap                 = 512 << 20
 	leastPercent, mostPercent = 100, 700
 	pacingInterval            = 250 * time.Millisecond
 )

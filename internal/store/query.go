@@ -15,7 +15,10 @@ type row[T any] interface {
 
 func one[T any, P row[T]](ctx context.Context, s *Store, query string, args ...any) (T, error) {
 	var record T
-	err := s.db.QueryRowContext(ctx, query, args...).Scan(P(&record).columns()...)
+	prepared, err := s.prepare(ctx, query)
+	if err == nil {
+		err = prepared.QueryRowContext(ctx, args...).Scan(P(&record).columns()...)
+	}
 	return record, classify(err)
 }
 

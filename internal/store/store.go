@@ -25,12 +25,11 @@ const (
 
 // Store is an open database. It is safe for concurrent use.
 type Store struct {
-	db     *sql.DB
-	path   string
-	limit  int64
-	writes writeQueue
-	// prepared is by query, and only for the goroutine that serves the writes.
-	prepared map[string]*sql.Stmt
+	db       *sql.DB
+	path     string
+	limit    int64
+	writes   writeQueue
+	prepared sync.Map // of *sql.Stmt, by query
 
 	scrubs       chan struct{}
 	scrubber     sync.WaitGroup
@@ -68,7 +67,7 @@ func OpenLimited(ctx context.Context, path string, limit int64) (*Store, error) 
 	if err := limited.PingContext(ctx); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, errors.Join(classify(err), limited.Close()))
 	}
-	s := &Store{db: limited, path: path, limit: limit, prepared: map[string]*sql.Stmt{}, scrubs: make(chan struct{}, 1)}
+	s := &Store{db: limited, path: path, limit: limit, scrubs: make(chan struct{}, 1)}
 	ctx, s.stopScrubber = context.WithCancel(context.WithoutCancel(ctx))
 	s.scrubber.Go(func() { s.serveScrubs(ctx) })
 	return s, nil

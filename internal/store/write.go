@@ -19,12 +19,15 @@ type statement struct {
 	query    string
 	args     []any
 	optional bool
+	prepared *sql.Stmt
 }
 
 // needs is a statement that fails with [ErrNotFound] if it changes no row.
-func needs(query string, args ...any) statement { return statement{query, args, false} }
+func needs(query string, args ...any) statement { return statement{query: query, args: args} }
 
-func may(query string, args ...any) statement { return statement{query, args, true} }
+func may(query string, args ...any) statement {
+	return statement{query: query, args: args, optional: true}
+}
 
 type pendingWrite struct {
 	statements []statement
@@ -68,7 +71,7 @@ func (s *Store) writeEvenIfFull(ctx context.Context, statements ...statement) er
 		return err
 	}
 	defer db.Close()
-	unlimited := &Store{db: db, prepared: map[string]*sql.Stmt{}}
+	unlimited := &Store{db: db}
 	return unlimited.transact([]*pendingWrite{{statements: statements}})
 }
 
@@ -97,8 +100,13 @@ func (s *Store) settle(batch []*pendingWrite) {
 
 func (s *Store) transact(batch []*pendingWrite) error {
 	ctx := context.Background()
-	if err := s.prepare(ctx, batch); err != nil {
-		return classify(err)
+	for _, w := range batch { // beforehand, since inside the transaction it would need a second connection
+		for i := range w.statements {
+			var err error
+			if w.statements[i].prepared, err = s.prepare(ctx, w.statements[i].query); err != nil {
+				return classify(err)
+			}
+		}
 	}
 	tx, err := s.db.BeginTx(ctx, nil)
 	if err != nil {
@@ -106,7 +114,7 @@ func (s *Store) transact(batch []*pendingWrite) error {
 	}
 	defer func() { _ = tx.Rollback() }()
 	for _, w := range batch {
-		run := func() error { return s.execute(ctx, tx, w.statements) }
+		run := func() error { return execute(ctx, tx, w.statements) }
 		if w.visitors {
 			err = s.withinVisitorsShare(ctx, tx, run)
 		} else {
@@ -119,9 +127,9 @@ func (s *Store) transact(batch []*pendingWrite) error {
 	return classify(tx.Commit())
 }
 
-func (s *Store) execute(ctx context.Context, tx *sql.Tx, statements []statement) error {
+func execute(ctx context.Context, tx *sql.Tx, statements []statement) error {
 	for _, st := range statements {
-		result, err := tx.StmtContext(ctx, s.prepared[st.query]).ExecContext(ctx, st.args...) //nolint:sqlclosecheck // closes with tx
+		result, err := tx.StmtContext(ctx, st.prepared).ExecContext(ctx, st.args...) //nolint:sqlclosecheck // closes with tx
 		if err != nil {
 			return err
 		}
@@ -133,18 +141,17 @@ func (s *Store) execute(ctx context.Context, tx *sql.Tx, statements []statement)
 }
 
 // prepare parses each query once, since that costs as much as running it. The program has only so many.
-func (s *Store) prepare(ctx context.Context, batch []*pendingWrite) (err error) {
-	for _, w := range batch {
-		for _, st := range w.statements {
-			if s.prepared[st.query] != nil {
-				continue
-			}
-			if s.prepared[st.query], err = s.db.PrepareContext(ctx, st.query); err != nil { //nolint:sqlclosecheck // closes with db
-				return err
-			}
+func (s *Store) prepare(ctx context.Context, query string) (*sql.Stmt, error) {
+	known, found := s.prepared.Load(query)
+	if !found {
+		made, err := s.db.PrepareContext(ctx, query) //nolint:sqlclosecheck // closes with db
+		if err != nil {
+			return nil, err
 		}
+		known, _ = s.prepared.LoadOrStore(query, made)
 	}
-	return nil
+	prepared, _ := known.(*sql.Stmt)
+	return prepared, nil
 }
 
 // add reports whether the caller must start serving the queue.
