@@ -27,7 +27,7 @@ func (c *checker) reconsiderCounters(ctx context.Context) bool {
 	ends := len(c.space.Found.Outcomes)+len(c.sampled().Outcomes) > 0
 	switch large := c.freezeAtOnce || c.space.States() > manyStates || c.space.Learnt > manyMoves; {
 	case c.counters == frozen && ends:
-		c.counters, c.space = thawed, space.New(cmp.Or(c.keepingOutcomes(), c.start), c.spaceOptions(ctx))
+		c.counters, c.space = thawed, space.New(cmp.Or(taint.FreezeOutsideOutcomes(c.start), c.start), c.spaceOptions(ctx))
 	case c.counters != notYetTried || c.Without&space.FreezeCounters != 0 || !large || c.space.Complete() && !c.freezeAtOnce:
 		return false
 	default:
@@ -42,23 +42,15 @@ func (c *checker) reconsiderCounters(ctx context.Context) bool {
 func (c *checker) freezeCounters(ctx context.Context, ends bool) bool {
 	var start *engine.Machine
 	if !ends {
-		if program := taint.Freeze(c.start); program != nil {
-			c.counters, start = frozen, c.start.With(program)
+		if start = taint.Freeze(c.start); start != nil {
+			c.counters = frozen
 		}
 	}
 	if start == nil {
-		start = c.keepingOutcomes()
+		start = taint.FreezeOutsideOutcomes(c.start)
 	}
 	if start != nil {
 		c.space = space.New(start, c.spaceOptions(ctx))
 	}
 	return start != nil
-}
-
-// keepingOutcomes is the start with the counters frozen that no outcome holds, or nil if there are none.
-func (c *checker) keepingOutcomes() *engine.Machine {
-	if program := taint.FreezeOutsideOutcomes(c.start); program != nil {
-		return c.start.With(program)
-	}
-	return nil
 }

@@ -73,10 +73,39 @@ func (m *Machine) access(t *Thread, in *isa.Instr, regs []uint64, choice int) {
 	default:
 		result = m.update(t, to, in, regs)
 	}
-	if in.Flags&isa.Counts != 0 && to.private == nil {
-		m.result.Effects |= Changed
+	if m.abstracting && in.Op != isa.Load {
+		m.noteAbstractWrite(t, in, regs[in.B], to.private == nil)
 	}
 	t.answer(result)
+}
+
+// noteAbstractWrite tells a search what a store or an update does to the values that it takes for fixed ones.
+func (m *Machine) noteAbstractWrite(t *Thread, in *isa.Instr, operand uint64, shared bool) {
+	facts := m.abstraction.FactsAt(m, t)
+	if shared {
+		m.result.Taint.Stored |= facts.Stored
+	}
+	if (in.Op == isa.Count || in.Flags&isa.Counts != 0) && (operand != 0 || facts.Varies) {
+		m.result.Taint.Made |= facts.Made
+	}
+	if in.Op == isa.Store && in.Type.Size() == 1 && byte(operand) == 0 {
+		m.noteSampled(facts.Assumes)
+	}
+}
+
+func (m *Machine) noteSampled(name string) {
+	if name != "" {
+		m.result.Effects, m.result.Label = m.result.Effects|Sampled, name
+	}
+}
+
+// checkExpected is the other half of [Call.Expect].
+func (m *Machine) checkExpected(t *Thread, loaded uint64) {
+	expected := t.expected[0]
+	if t.expected = t.expected[1:]; loaded != expected {
+		t.expected = nil
+		m.noteSampled("rand")
+	}
 }
 
 // accessDirectly is the short way for a load or store of shared memory on a machine with nothing in between.
@@ -135,6 +164,9 @@ func (m *Machine) load(t *Thread, to target, s isa.Scalar, order isa.Order, choi
 	}
 	if f := t.top(); f.fn.ResultMatters(f.pc) {
 		m.result.Effects |= Polled
+	}
+	if len(t.expected) > 0 && to.private == nil {
+		m.checkExpected(t, s.FromMemory(bits))
 	}
 	if m.maySplitPointer(bits) {
 		m.noteLoad(t, to.addr.Pointer, s.Size(), bits)

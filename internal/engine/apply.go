@@ -37,7 +37,13 @@ type Result struct {
 	ReadStale hw.Addr // where it read a stale value
 	Overwrote hw.Addr // where it wrote to memory, on a machine with stale values
 	Draw      Draw
+	Taint     Taint // only under a search
 }
+
+// Taint is two sets of the sources of abstract values, which a search takes for fixed ones. Storing one in shared
+// memory, or over one, changes memory in a real run if that source has been made anew. So a thread that keeps
+// storing a source that keeps being made does more than wait.
+type Taint struct{ Made, Stored uint64 }
 
 // Draw is a random number of which only the remainder by Of is used, and whose every Value a search tries. In a fair
 // run, a draw that is repeated for ever takes every value. Of is 0 for any other move, such as choose.
@@ -115,7 +121,7 @@ func (m *Machine) perform(t *Thread, move Move) {
 		}
 		c := m.prepare(t, moving)
 		c.Move = move
-		c.builtin.Do(c)
+		c.do()
 		m.conclude(c)
 		return
 	case isa.Return:

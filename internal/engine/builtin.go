@@ -52,8 +52,8 @@ type Builtin struct {
 	Exits     Exits
 	// Withdraw takes a blocked call out of its queue and sets its result, when a signal or a cancellation cuts it short.
 	Withdraw func(*Call)
-	// Arbitrary says whether a global may hold a value of this built-in's that a search does not follow.
-	Arbitrary func(m *Machine, global int) bool
+	// Abstraction is set for a built-in whose values a search may take for fixed ones.
+	Abstraction Abstraction
 	// Interrupts and AfterThread apply to every thread of a program that calls this built-in.
 	Interrupts  *Interrupts
 	AfterThread func(*Call) // it follows a thread's own end
@@ -94,16 +94,37 @@ const (
 	RoleCompute      // private work
 )
 
+// Abstraction is the analysis that lets a search take a value for a fixed one. See package taint.
+type Abstraction interface {
+	// Arbitrary says whether a global may hold such a value.
+	Arbitrary(m *Machine, global int) bool
+	// FactsAt describes the instruction that a thread is at.
+	FactsAt(m *Machine, t *Thread) Facts
+	// Called follows each call of a built-in under a search.
+	Called(c *Call, result uint64)
+}
+
+// Facts is what an Abstraction knows of one instruction.
+type Facts struct {
+	Taint
+	Varies bool // a frozen sum's addend is abstract too, so it need not be 0 where it seems to be
+	// Assumes names an abstract value that was only sampled, if the instruction stores a zero byte, divides by -1, or
+	// takes the address of the end of an array.
+	Assumes string
+}
+
 // Flow tells the taint analysis what a built-in does with its arguments.
 type Flow uint8
 
 // The flows.
 const (
 	FlowAny            Flow = iota // it may read, write, keep and act on all that its arguments lead to, which is always safe
-	FlowSource                     // its result is a random number or a coarse time
+	FlowRandom                     // its result is a random number, from the state that its argument points to if it has one
+	FlowSeeds                      // its last argument is the seed of a generator
+	FlowClock                      // its result is a time
 	FlowPreciseClock               // its result is a time that C code splits into seconds and a fraction
 	FlowAlarm                      // as FlowAny, and its result is a time
-	FlowIgnores                    // its arguments, and what they point to, decide only a delay or a seed
+	FlowIgnores                    // its arguments, and what they point to, decide only a delay or a cue
 	FlowArithmetic                 // its result is a function of its arguments
 	FlowShallow                    // it acts on its arguments, but not on the program's own data behind them
 	FlowAllocates                  // its result is a new object
@@ -113,6 +134,13 @@ const (
 	FlowConverts                   // it writes through its first argument what it makes of the rest
 	FlowPrints                     // to standard output
 	FlowPrintsToStream             // to the stream that it is given
+	FlowFormats                    // into the buffer of its first argument
+	FlowFormatsUpTo                // likewise, up to the size in its second
+	FlowWrites                     // it writes the buffer of its second argument, of the size in its third, to a descriptor
+	FlowSends                      // likewise, as a message
+	FlowReceives                   // the inverse
+	FlowSendsTyped                 // as FlowSends, where the message starts with its type, which the size leaves out
+	FlowReceivesTyped              // the inverse
 	FlowReads                      // it fills its second argument from a descriptor
 	FlowReadsItems                 // it fills its first argument from a stream
 )

@@ -43,10 +43,16 @@ func (m *Machine) prepare(t *Thread, mode callMode) *Call {
 	return &m.call
 }
 
+func (c *Call) do() {
+	if c.builtin.Do(c); c.Machine.abstracting && !c.failed && c.Thread.life == Alive && c.Machine.ending == nil {
+		c.Machine.abstraction.Called(c, c.value)
+	}
+}
+
 func (m *Machine) callPrivately(t *Thread) bool {
 	outer := m.call // a new thread starts to run inside its creator's call
 	c := m.prepare(t, privately)
-	c.builtin.Do(c)
+	c.do()
 	done := !c.failed
 	if done {
 		t.answer(c.value)
@@ -151,6 +157,20 @@ func (c *Call) NoteLabel(effects Effects, label string) {
 
 // NoteDraw says that the call drew a random number.
 func (c *Call) NoteDraw(draw Draw) { c.Machine.result.Draw = draw }
+
+// NoteTaint adds to the sources that the move made and stored.
+func (c *Call) NoteTaint(taint Taint) {
+	c.Machine.result.Taint.Made |= taint.Made
+	c.Machine.result.Taint.Stored |= taint.Stored
+}
+
+// Expect says that a search's choice is only complete if the thread's next loads of shared memory give these values.
+// If one does not, the choice was only a sample.
+func (c *Call) Expect(values []uint64) {
+	if c.Searching() {
+		c.Thread.expected = values
+	}
+}
 
 // Failed reports whether the call has faulted, or was tried privately and cannot be.
 func (c *Call) Failed() bool { return c.failed }

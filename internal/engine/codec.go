@@ -318,6 +318,10 @@ func (c *codec) thread(t *Thread, program *isa.Program) {
 	}
 	c.addrs(&t.Held)
 	c.addrs(&t.Guards)
+	sized(c, &t.expected)
+	for i := range t.expected {
+		c.word(&t.expected[i])
+	}
 }
 
 func (c *codec) frames(t *Thread, program *isa.Program) {

@@ -175,6 +175,11 @@ func (m *Machine) runStretch(t *Thread, stops isa.Flags, budget *int) progress {
 					return wentOn
 				}
 			}
+		case isa.Count:
+			if f.pc = pc - 1; m.abstracting {
+				m.noteAbstractWrite(t, in, regs[in.B], false)
+			}
+			regs[in.Dst] = regs[in.A]
 		case isa.ThreadLocal:
 			regs[in.Dst] = uint64(t.statics[in.Imm])
 		case isa.Load, isa.Store:
@@ -201,14 +206,28 @@ func (m *Machine) overruns(t *Thread, in *isa.Instr, index uint64) bool {
 	if f := t.top(); m.ReplaysFormat1() || !f.fn.ResultMatters(f.pc) {
 		return false
 	}
-	return index != in.Limit() || in.Flags&isa.MayPassEnd == 0
+	if index != in.Limit() || in.Flags&isa.MayPassEnd == 0 {
+		return true
+	}
+	m.breakAssumption(t)
+	return false
+}
+
+func (m *Machine) breakAssumption(t *Thread) {
+	if m.abstracting {
+		m.noteSampled(m.abstraction.FactsAt(m, t).Assumes)
+	}
 }
 
 // divisionFaults is for a division by 0 or -1.
 func (m *Machine) divisionFaults(t *Thread, pc int, a, b uint64) bool {
 	f := t.top()
 	f.pc = pc
-	return b == 0 || f.fn.Code[pc].Overflows(a, b) && !m.ReplaysFormat1()
+	if b == 0 || f.fn.Code[pc].Overflows(a, b) && !m.ReplaysFormat1() {
+		return true
+	}
+	m.breakAssumption(t)
+	return false
 }
 
 // arithmeticFault says why an instruction that is normally private has become a request.
@@ -253,7 +272,9 @@ func (m *Machine) accessPrivately(t *Thread, in *isa.Instr, regs []uint64) bool 
 			m.noteLoad(t, p, len(data), bits)
 		}
 	default:
-		hw.Put(data, in.Type.ToMemory(regs[in.B]))
+		if hw.Put(data, in.Type.ToMemory(regs[in.B])); m.abstracting && len(data) == 1 && data[0] == 0 {
+			m.breakAssumption(t)
+		}
 	}
 	return true
 }

@@ -79,7 +79,7 @@ type lensPart struct {
 // fetch gives a part's value in the state being looked at.
 func NewLens(m *Machine, fetch func(part int) string) *Lens {
 	l := &Lens{Machine: m.blank(), fetch: fetch, numbers: map[Part]int{}, epoch: 1}
-	l.Machine.lens = l
+	l.Machine.lens, l.Machine.abstracting = l, m.abstraction != nil
 	return l
 }
 

@@ -42,9 +42,7 @@ func link(program *isa.Program, setup Setup, library Library) (*image, error) {
 		img.keepsIDs = img.keepsIDs || builtin.Needs&NeedsUniqueIDs != 0
 		img.needs, img.traits = img.needs|builtin.Needs, img.traits|builtin.Traits
 		img.interrupts = cmp.Or(builtin.Interrupts, img.interrupts)
-		if builtin.Arbitrary != nil {
-			img.arbitrary = builtin.Arbitrary
-		}
+		img.abstraction = cmp.Or(builtin.Abstraction, img.abstraction)
 		if builtin.Refuses != nil {
 			img.refuses = builtin.Refuses
 		}
@@ -112,7 +110,11 @@ func (m *Machine) Analysis(name string, build func(*isa.Program) any) any {
 }
 
 // With boots a variant of the program, which has the same globals and calls the same built-ins.
-func (m *Machine) With(variant *isa.Program) *Machine { return m.reboot(variant, m.setup) }
+func (m *Machine) With(variant *isa.Program, abstraction Abstraction) *Machine {
+	other := m.reboot(variant, m.setup)
+	other.abstraction = abstraction
+	return other
+}
 
 // Without boots the program again with those shortcuts switched off. See [Setup].
 func (m *Machine) Without(abstraction, delaySkip bool) *Machine {

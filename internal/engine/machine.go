@@ -80,39 +80,40 @@ type Machine struct {
 	ending  *Ending
 
 	// The rest is not state: no move's result depends on it, and a search does not keep it.
-	clock     int64
-	idle      int64 // the part of the clock that it jumped over
-	steps     int64
-	turns     int64 // of private loops, with calls and returns
-	handled   int64 // bytes made, filled or copied
-	allocated int
-	reclaims  int
-	heapTop   uint64
-	onCore    []int
-	holdings  map[hw.Addr]holding
-	labels    *label
-	lens      *Lens
-	probe     Probe
-	waits     *waitCache
-	few       int // the most threads that need no waitCache
-	result    Result
-	call      Call
-	scratch   []byte
+	clock       int64
+	idle        int64 // the part of the clock that it jumped over
+	steps       int64
+	turns       int64 // of private loops, with calls and returns
+	handled     int64 // bytes made, filled or copied
+	allocated   int
+	reclaims    int
+	heapTop     uint64
+	onCore      []int
+	holdings    map[hw.Addr]holding
+	labels      *label
+	lens        *Lens
+	abstracting bool // it is under a lens, and has an abstraction
+	probe       Probe
+	waits       *waitCache
+	few         int // the most threads that need no waitCache
+	result      Result
+	call        Call
+	scratch     []byte
 }
 
 // image is the part of a machine that never changes.
 type image struct {
-	program    *isa.Program
-	setup      Setup
-	config     Config
-	builtins   []*Builtin // by Program.Externals
-	constants  [][]byte   // the data of each read-only global
-	usesLinks  bool
-	keepsIDs   bool // thread numbers are never used twice
-	arbitrary  func(m *Machine, global int) bool
-	direct     bool // stores act on memory at once, and break no links
-	staleReads bool
-	seating    bool // which threads are on cores is state
+	program     *isa.Program
+	setup       Setup
+	config      Config
+	builtins    []*Builtin // by Program.Externals
+	constants   [][]byte   // the data of each read-only global
+	usesLinks   bool
+	keepsIDs    bool // thread numbers are never used twice
+	abstraction Abstraction
+	direct      bool // stores act on memory at once, and break no links
+	staleReads  bool
+	seating     bool // which threads are on cores is state
 
 	needs       Needs
 	traits      isa.Traits
@@ -216,7 +217,7 @@ func (m *Machine) MayAbstract() bool { return !m.setup.NoAbstraction }
 
 // Abstracts reports whether a search of this program takes some random or clock value for a fixed one. A loop of
 // the search then need not bring an ordinary machine back to the very same bytes.
-func (m *Machine) Abstracts() bool { return m.arbitrary != nil && !m.setup.NoAbstraction }
+func (m *Machine) Abstracts() bool { return m.abstraction != nil && !m.setup.NoAbstraction }
 
 // ReplaysFormat1 reports whether the machine must take the steps that runs saved in format 1 have recorded.
 func (m *Machine) ReplaysFormat1() bool { return m.setup.Format == 1 }

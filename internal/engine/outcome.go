@@ -34,7 +34,7 @@ func (m *Machine) Outcome() Outcome {
 	var data strings.Builder
 	data.Grow(size)
 	for i, g := range OutcomeGlobals(m.program) {
-		if m.Abstracts() && m.arbitrary(m, i) {
+		if m.Abstracts() && m.abstraction.Arbitrary(m, i) {
 			data.Write(make([]byte, 1+g.Type.Size))
 			continue
 		}

@@ -41,23 +41,24 @@ type Thread struct {
 	// Guards is the semaphores that it has taken as locks, in rising order. No two threads ever list the same one.
 	Guards []hw.Addr
 
-	id      int
-	life    Life
-	space   int
-	arena   int
-	frames  []frame
-	regs    []uint64
-	locals  []frameObject
-	objects hw.Arena // private; an object moves to shared memory when its address escapes
-	statics []isa.Pointer
-	paused  bool   // it is between requests, with private work to do
-	phase   int    // how far the pending built-in has got
-	memo    uint64 // what that built-in noted
-	credit  [2]int // deaths until the next private and the next shared collection
-	seated  bool   // it has a core, where that is state
-	used    int    // of its quantum
-	buffer  hw.StoreBuffer
-	display // not state
+	id       int
+	life     Life
+	space    int
+	arena    int
+	frames   []frame
+	regs     []uint64
+	locals   []frameObject
+	objects  hw.Arena // private; an object moves to shared memory when its address escapes
+	statics  []isa.Pointer
+	paused   bool     // it is between requests, with private work to do
+	phase    int      // how far the pending built-in has got
+	memo     uint64   // what that built-in noted
+	credit   [2]int   // deaths until the next private and the next shared collection
+	expected []uint64 // see Call.Expect; only a search has any
+	seated   bool     // it has a core, where that is state
+	used     int      // of its quantum
+	buffer   hw.StoreBuffer
+	display  // not state
 }
 
 // display is what only people and schedulers need to know about a thread.
@@ -227,11 +228,17 @@ type Frame struct {
 	Interrupted bool
 }
 
+// Frame gives one of the thread's calls, the outermost being 0.
+func (t *Thread) Frame(depth int) Frame {
+	f := &t.frames[depth]
+	return Frame{f.fn, f.index, f.pc, t.regs[f.base:][:f.fn.Regs], f.suspended.stage != 0}
+}
+
 // Frames visits the thread's calls from the innermost outwards.
 func (t *Thread) Frames() iter.Seq[Frame] {
 	return func(yield func(Frame) bool) {
 		for i := len(t.frames) - 1; i >= 0; i-- {
-			if f := &t.frames[i]; !yield(Frame{f.fn, f.index, f.pc, t.regs[f.base:][:f.fn.Regs], f.suspended.stage != 0}) {
+			if !yield(t.Frame(i)) {
 				return
 			}
 		}

@@ -90,7 +90,7 @@ func (b built) within(t thing) (things []thing) {
 		}
 	}
 	if t.global != nil {
-		for p := range t.global.Pointers() {
+		for _, p := range t.global.Pointers() {
 			things = append(things, b.pointedTo(p)...)
 		}
 	}

@@ -56,6 +56,8 @@ const (
 	CompareSwap // in one step: Dst = the Type at address A, which becomes C if Dst equals B
 	Fence       // a memory fence of Order; mfence is SeqCst
 	Barrier     // a compiler barrier: the machine does nothing
+
+	Count // Dst = A. It stands for A + B or A - B in a variant of a program for a search, where that sum is frozen.
 )
 
 // UpdateKind is how an [Update] combines the value in memory with its operand.
@@ -102,7 +104,7 @@ const (
 	Shown
 	// Volatile marks an access that the optimiser must keep.
 	Volatile
-	// Counts is only in a search's variant of a program. It marks a write of a counter that is held still, which stands for a change.
+	// Counts marks an Update that is frozen as a Count is: it leaves memory as it was.
 	Counts
 	// Polls marks the use of a register in place of a shared variable, whose load the optimiser has hoisted.
 	Polls
@@ -140,7 +142,7 @@ func (in *Instr) Pure() bool {
 	if in.Op == Div || in.Op == Rem {
 		return in.Type.IsFloat()
 	}
-	return in.Op <= Offset || in.Op == ThreadLocal
+	return in.Op <= Offset || in.Op == ThreadLocal || in.Op == Count
 }
 
 // Limit is, for an Offset that indexes an array inside a struct, the array's length, and otherwise 0. An index that is

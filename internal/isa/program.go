@@ -138,11 +138,11 @@ func (p *Program) FuncAt(pointer Pointer) (index int, ok bool) {
 	return pointer.Index(), pointer.Index() < len(p.Funcs) && pointer == FuncPointer(pointer.Index())
 }
 
-// Pointers visits all that looks like a pointer in the initial value, aligned or not.
-func (g *Global) Pointers() iter.Seq[Pointer] {
-	return func(yield func(Pointer) bool) {
+// Pointers visits all that looks like a pointer in the initial value, aligned or not, with its offset.
+func (g *Global) Pointers() iter.Seq2[int, Pointer] {
+	return func(yield func(int, Pointer) bool) {
 		for at := 0; at+8 <= len(g.Init); at++ {
-			if to := Pointer(binary.LittleEndian.Uint64(g.Init[at:])); to.Valid() && !yield(to) {
+			if to := Pointer(binary.LittleEndian.Uint64(g.Init[at:])); to.Valid() && !yield(at, to) {
 				return
 			}
 		}
@@ -152,7 +152,9 @@ func (g *Global) Pointers() iter.Seq[Pointer] {
 // InitialPointers lists the Pointers of every global and thread-local.
 func (p *Program) InitialPointers() (pointers []Pointer) {
 	for _, g := range slices.Concat(p.Globals, p.ThreadLocals) {
-		pointers = slices.AppendSeq(pointers, g.Pointers())
+		for _, to := range g.Pointers() {
+			pointers = append(pointers, to)
+		}
 	}
 	return pointers
 }

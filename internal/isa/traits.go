@@ -8,22 +8,25 @@ type Traits uint32
 
 // The traits.
 const (
-	NoBarrier     Traits = 1 << iota // the optimiser may keep shared values in registers across it
-	Unordered                        // it is no fence, and tells a thread nothing of what the others have done
-	InertFirst                       // its first argument decides only output, a delay or a seed
-	InertSecond                      // likewise its second
-	Prints                           // it writes to a stream, and its result depends on what it wrote
-	Redirects                        // it can send what is printed to where the program reads it back
-	StartsThread                     // with the function and the argument of pthread_create
-	StartsProcess                    // it forks
-	Joins                            // it collects a thread that has ended
-	ExitsThread                      // it ends the caller and lets the others go on
-	Awaits                           // a main that calls it is plainly waiting for its threads
-	TakesSignals                     // it can take a pending signal that has no handler
-	Requests                         // it marks a thread as trying to enter a critical section
-	Excludes                         // it enters a critical section as a writer
-	Limits                           // it sets how many threads a critical section admits
-	Rests                            // a thread may stay at it for ever
+	NoBarrier       Traits = 1 << iota // the optimiser may keep shared values in registers across it
+	Unordered                          // it is no fence, and tells a thread nothing of what the others have done
+	InertFirst                         // its first argument decides only output, a delay or a seed
+	InertSecond                        // likewise its second
+	Prints                             // it writes to a stream, and its result depends on what it wrote
+	TakesList                          // its last argument is a va_list of what it prints
+	Closes                             // it closes the descriptor or stream in its first argument
+	NamesDescriptor                    // it gives the descriptor of a stream
+	Redirects                          // it can send what is printed to where the program reads it back
+	StartsThread                       // with the function and the argument of pthread_create
+	StartsProcess                      // it forks
+	Joins                              // it collects a thread that has ended
+	ExitsThread                        // it ends the caller and lets the others go on
+	Awaits                             // a main that calls it is plainly waiting for its threads
+	TakesSignals                       // it can take a pending signal that has no handler
+	Requests                           // it marks a thread as trying to enter a critical section
+	Excludes                           // it enters a critical section as a writer
+	Limits                             // it sets how many threads a critical section admits
+	Rests                              // a thread may stay at it for ever
 )
 
 // TraitsOf gives the traits of the built-in that an instruction calls, if it calls one.

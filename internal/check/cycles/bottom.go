@@ -8,6 +8,7 @@ package cycles
 import (
 	"iter"
 	"slices"
+	"sync"
 
 	"molinete/internal/check/property"
 	"molinete/internal/check/space"
@@ -46,8 +47,24 @@ func (a *Analysis) bottoms() iter.Seq[Bottom] {
 	}
 }
 
+// works gives the test of whether a step of a bottom component does more than wait. See [engine.Taint].
+func (a *Analysis) works(b Bottom) func(space.Edge) bool {
+	made := sync.OnceValue(func() (sources uint64) {
+		a.edges(b.nodes, func(e space.Edge) bool {
+			sources |= a.space.Step(e).Taint().Made
+			return true
+		})
+		return sources
+	})
+	return func(e space.Edge) bool {
+		stored := a.space.Step(e).Taint().Stored
+		return e.Productive() || stored != 0 && stored&made() != 0
+	}
+}
+
 func (a *Analysis) deadlocked(b Bottom) bool {
-	return a.edges(b.nodes, func(e space.Edge) bool { return !e.Productive() })
+	works := a.works(b)
+	return a.edges(b.nodes, func(e space.Edge) bool { return !works(e) })
 }
 
 func (a *Analysis) awaitsSignal(b Bottom) bool {
@@ -87,9 +104,10 @@ func (a *Analysis) AlwaysStranded(threads []int) []int {
 
 func (a *Analysis) stranded(b Bottom) []int {
 	works, polls := make([]bool, a.space.Threads()), make([]bool, a.space.Threads())
+	isWork := a.works(b)
 	a.edges(b.nodes, func(e space.Edge) bool {
 		step := a.space.Step(e)
-		works[step.Thread] = works[step.Thread] || e.Productive()
+		works[step.Thread] = works[step.Thread] || isWork(e)
 		polls[step.Thread] = polls[step.Thread] || step.Effects&engine.Polled != 0
 		return true
 	})

@@ -30,6 +30,7 @@ type Action struct {
 type rare struct {
 	drained, overwrote, readStale []hw.Addr
 	draws                         []Draw
+	taint                         engine.Taint
 }
 
 // Draw is a random value that a thread took, out of so many.
@@ -56,6 +57,10 @@ func (a *Action) Take(m *engine.Machine, move engine.Move, apply func(*engine.Ma
 	if drawn := result.Draw; drawn.Of > 0 {
 		a.more().draws = append(a.more().draws, Draw{move.Thread, at, drawn.Value, drawn.Of})
 	}
+	if taint := result.Taint; taint != (engine.Taint{}) {
+		a.more().taint.Made |= taint.Made
+		a.rare.taint.Stored |= taint.Stored
+	}
 	a.Effects |= result.Effects
 	if result.ReadStale != (hw.Addr{}) {
 		a.more().readStale = union(a.more().readStale, result.ReadStale)
@@ -71,6 +76,14 @@ func (a *Action) more() *rare {
 		a.rare = &rare{}
 	}
 	return a.rare
+}
+
+// Taint is the sources of abstract values that the action made and stored.
+func (a *Action) Taint() engine.Taint {
+	if a.rare == nil {
+		return engine.Taint{}
+	}
+	return a.rare.taint
 }
 
 // Drains is the number of stores that the action sent to memory.

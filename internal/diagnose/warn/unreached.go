@@ -39,11 +39,11 @@ func Unreached(report *check.Report) []Stretch {
 func executed(report *check.Report, function int) []bool {
 	fn := report.Program.Funcs[function]
 	reached := slices.Clone(report.Coverage.Entered[function])
-	guessed := 0 // Up to here the code is governed by a branch on the clock, of which a search takes only one way.
+	guessed := 0 // Up to here the code is governed by a branch on a random or clock value, of which a search takes only one way.
 	for pc := range len(fn.Code) - 1 {
 		in := &fn.Code[pc]
-		if in.Jumps() && (pc < guessed || reached[pc] && in.Op != isa.Jump && taint.Unfollowed(report.Start, in)) {
-			guessed = max(guessed, int(in.Imm))
+		if in.Jumps() && (pc < guessed || reached[pc]) {
+			guessed = max(guessed, taint.Unfollowed(report.Start, in))
 		}
 		if pc < guessed || reached[pc] && (in.Op < isa.Jump || in.Op > isa.Return) {
 			reached[pc+1] = true

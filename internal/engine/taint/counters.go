@@ -2,9 +2,11 @@ package taint
 
 // Counters that only feed prints. A program that loops for ever and counts its meals or numbers its items has no
 // end of states, though the count decides nothing. With such counters frozen it makes the very same moves, so a
-// search of the frozen program covers the real one, and each of its traces replays there.
+// search of the frozen program covers the real one, and each of its traces replays there. A frozen sum becomes
+// an [isa.Count], and is then an abstract value like any other: it is made anew whenever its addend is not zero.
 
 import (
+	"maps"
 	"slices"
 
 	"molinete/internal/engine"
@@ -12,12 +14,12 @@ import (
 	"molinete/internal/isa/analysis"
 )
 
-// Freeze gives the machine's program with those counters held still, or nil if it has none. The result is only for
-// a search that finds no outcome, since the counters would be wrong in one.
-func Freeze(m *engine.Machine) *isa.Program { return freezeSums(m, endlessSums(m.Program()), false) }
+// Freeze starts the machine's program with those counters held still, or gives nil if it has none. The result is only
+// for a search that finds no outcome, since the counters would be wrong in one.
+func Freeze(m *engine.Machine) *engine.Machine { return freezeSums(m, endlessSums(m.Program()), false) }
 
 // FreezeOutsideOutcomes is Freeze for a program that may end. It holds still only the counters that reach no outcome.
-func FreezeOutsideOutcomes(m *engine.Machine) *isa.Program {
+func FreezeOutsideOutcomes(m *engine.Machine) *engine.Machine {
 	sums := map[*isa.Instr]bool{}
 	for _, fn := range m.Program().Funcs {
 		noteSums(sums, fn.Code)
@@ -25,60 +27,70 @@ func FreezeOutsideOutcomes(m *engine.Machine) *isa.Program {
 	return freezeSums(m, sums, true)
 }
 
-func freezeSums(m *engine.Machine, sums map[*isa.Instr]bool, keepOutcomes bool) *isa.Program {
-	p := m.Program()
-	a := newSolver(m)
-	if a.counting = sums; len(sums) == 0 {
+func freezeSums(m *engine.Machine, sums map[*isa.Instr]bool, keepOutcomes bool) *engine.Machine {
+	if len(sums) == 0 {
 		return nil
 	}
-	if a.solve(); keepOutcomes {
-		for i := range engine.OutcomeGlobals(p) {
-			a.decide(a.holds[1+i])
+	a := solve(m, sums)
+	a.decide(a.inText.with(a.inLimit).with(a.cramped))
+	for i, held := range a.heldByGlobals() {
+		if keepOutcomes && a.program.Globals[i].InOutcome() {
+			a.decide(held)
 		}
 	}
-	var frozen tags
-	for in := range a.carried {
-		if tag := a.tagOf[in]; !a.deciding.has(tag) {
-			frozen = frozen.with(only(tag))
-		}
-	}
-	if frozen == nil || a.work >= mostWork {
+	maps.DeleteFunc(a.carried, func(in *isa.Instr, _ isa.Reg) bool { return a.counters[in].isIn(a.deciding) })
+	if len(a.carried) == 0 || a.work >= mostWork {
 		return nil
 	}
-	copied := *p
-	copied.Funcs, copied.Frozen = nil, !keepOutcomes
-	for _, fn := range p.Funcs {
-		copied.Funcs = append(copied.Funcs, a.freeze(fn, frozen))
+	frozen := *a.program
+	frozen.Funcs, frozen.Frozen = nil, !keepOutcomes
+	for _, fn := range a.program.Funcs {
+		frozen.Funcs = append(frozen.Funcs, a.freeze(fn))
 	}
-	analysis.Prepare(&copied)
-	return &copied
+	analysis.Prepare(&frozen)
+	return m.With(&frozen, Abstraction)
 }
 
-func (a *solver) freeze(fn *isa.Func, frozen tags) *isa.Func {
-	copied := *fn
-	copied.Code = slices.Clone(fn.Code)
+func (a *solver) freeze(fn *isa.Func) *isa.Func {
+	frozen := *fn
+	frozen.Code = slices.Clone(fn.Code)
 	for pc := range fn.Code {
-		was, in := &fn.Code[pc], &copied.Code[pc]
-		carrier, counts := a.carried[was]
-		counts = counts && frozen.has(a.tagOf[was])
-		switch {
-		case in.Op == isa.Update && counts, in.Op == isa.Store && !tags(nil).covers(a.storedBy[was].within(frozen)):
+		in := &frozen.Code[pc]
+		switch carrier, counts := a.carried[&fn.Code[pc]]; {
+		case !counts:
+		case in.Op == isa.Update:
 			in.Flags |= isa.Counts
-		case counts:
-			in.Op, in.A = isa.Copy, carrier
+		default:
+			in.Op, in.A, in.B = isa.Count, carrier, in.A+in.B-carrier
 		}
 	}
-	return &copied
+	return &frozen
+}
+
+// counter is the source of a sum. There is one for all contexts, since the sum is frozen in all or none.
+func (a *solver) counter(at site) *source {
+	if a.counters[at.instr()] == nil {
+		a.counters[at.instr()] = a.source(at, counted)
+	}
+	return a.counters[at.instr()]
+}
+
+func (a *solver) countersOf(value tags) (counters tags) {
+	for _, s := range a.counters {
+		counters = counters.with(s.set.within(value))
+	}
+	return counters
 }
 
 // count tags the result of a sum, and notes the operand by which that result comes round to it again.
-func (a *solver) count(fn *isa.Func, pc int, regs []tags) tags {
-	in := &fn.Code[pc]
-	own := a.result(fn, pc)
-	a.add(&a.strayed, own)
+func (a *solver) count(at site, regs []tags) tags {
+	in, own := at.instr(), a.counter(at).set
+	if a.sums == nil {
+		a.noteAt(at).seed = regs[in.B]
+	}
 	switch {
 	case in.Op == isa.Update:
-		a.store(regs[in.A], own)
+		a.store(at, regs[in.A], shape{size: int64(in.Type.Size())}, own)
 		a.carried[in] = isa.NoReg
 	case regs[in.A].covers(own):
 		a.carried[in] = in.A

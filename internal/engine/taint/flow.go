@@ -1,135 +1,141 @@
-// Package taint finds out what random numbers, times and counters can decide, so that a search need not tell apart
-// states that differ only in values which decide nothing.
-//
-// It is a taint analysis on top of a points-to analysis. Every value is a set of tags: the objects and functions that
-// it may point to, and the calls whose results it was computed from. Registers are followed instruction by instruction.
-// An object has one set for all its fields and all time. Sets only grow, and passes are made until none does.
 package taint
+
+// The solver. Every value is a set of tags: the places that it may point to, and the sources that it was computed
+// from. Registers are followed instruction by instruction, and memory for all time. Sets only grow, and passes are
+// made until none does.
 
 import (
 	"slices"
 
 	"molinete/internal/engine"
-	"molinete/internal/hw"
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 )
 
-// uses is what becomes of the result of one call.
-type uses uint8
-
-const (
-	decides  uses = 1 << iota // it reaches a branch, an address, a divisor or a built-in that acts on it
-	returned                  // its function returns it, so its uses go on at the caller
-	inMemory                  // it is stored
-	inGlobal                  // it is stored in a global
-)
-
-// flows is the result of the analysis.
-type flows struct {
-	uses      map[*isa.Instr]uses
-	arbitrary []bool              // by global
-	idle      map[*isa.Instr]bool // the branches that only do arithmetic
-}
-
-// outside stands for all memory that a built-in owns or has been shown. The globals, thread-locals and functions
-// have the tags after it, in order.
-const outside = 0
-
-// mostWork bounds the instructions visited. In a program that needs more, every value is taken to matter.
+// mostWork bounds the instructions visited. In a program that needs more, every value is taken to decide something.
 const mostWork = 4 << 20
 
-type origin struct {
-	fn *isa.Func
-	pc int
+// meaning is what a tag stands for.
+type meaning struct {
+	place  *place
+	source *source
+}
+
+// source is a call that gives a random number or a time, or a sum that may be frozen.
+type source struct {
+	site
+	kind sourceKind
+	set  tags // has only its own tag
+	// choice has a second tag. That stands for a pointer to one of several literals, of which the source picked one.
+	choice tags
+	bit    uint64 // in an [engine.Taint], if it is abstract and stored
+}
+
+type sourceKind uint8
+
+const (
+	drawn sourceKind = iota
+	coarseTime
+	preciseTime
+	generatorState // what a draw leaves in the program's own seed
+	counted
+	unsteerable // a replay cannot be made to give the value that a search does
+)
+
+type sourceKey struct {
+	site
+	kind sourceKind
+}
+
+// note is what an instruction was seen to do, from which its facts are worked out at the end.
+type note struct {
+	pointer, value tags // of a store, or an operand about which an assumption is made
+	size           int64
+	target         int
+	seed           tags
+	texts          map[int]tags // by argument
+	growth         int
 }
 
 type solver struct {
 	program *isa.Program
 	machine *engine.Machine
+	coarse  bool // see format1.go
 	grew    bool
 	work    int
 
-	readsDevice bool // the program names the random device
+	roots       []*context
+	contexts    []*context
+	cloneBudget int
+	meanings    []meaning // by tag
+	objects     map[any]*object
+	sources     map[sourceKey]*source
+	widenings   map[siteObject]*widening
+	constants   map[operand]analysis.Constant
+	channel     channel
+	unfollowed  map[*isa.Instr]int // see Unfollowed
 
-	tagOf   map[*isa.Instr]int
-	origins map[int]origin // of each tag that is a result
-	holds   []tags         // by tag: what the object may hold
+	outside            tags // points to all memory that a built-in owns or has been shown
+	taints, choices    tags // the tags of all sources, and those of them that are choices
+	deciding, steering tags
+	stored, exposed    tags
+	inText, inLimit    tags
+	cramped            tags // formatted into a buffer that may have little room
+	spawned, joined    tags // what threads start and end with
+	returned, strayed  tags // see format1.go
 
-	results  tags // the tags that are results, not objects
-	deciding tags
-	returned tags
-	strayed  tags // results that may outlive the call of their function by another way than its return
-	stored   tags
-	exposed  tags      // objects that a built-in may read and write
-	spawned  tags      // what threads start with
-	joined   tags      // what threads end with
-	segments isa.Instr // stands for the maker of every System V segment
-
-	idle map[*isa.Instr]bool // as in flows
-
-	counting map[*isa.Instr]bool    // the sums that have tags of their own
-	carried  map[*isa.Instr]isa.Reg // those of them that feed themselves
-	storedBy map[*isa.Instr]tags
-
-	entries []map[int][]tags // by function: the registers at its start and at each target of a jump
-	gives   []tags           // by function: what it returns
+	sums     map[*isa.Instr]bool // those that may be frozen
+	counters map[*isa.Instr]*source
+	carried  map[*isa.Instr]isa.Reg // those of them that feed themselves, with the operand by which they do
 }
 
-func newSolver(m *engine.Machine) *solver {
-	p := m.Program()
-	a := &solver{program: p, machine: m, tagOf: map[*isa.Instr]int{}, origins: map[int]origin{}, exposed: only(outside)}
-	a.holds, a.gives = make([]tags, a.function(len(p.Funcs))), make([]tags, len(p.Funcs))
-	for i, g := range slices.Concat(p.Globals, p.ThreadLocals) {
-		for word := range slices.Chunk(g.Init, 8) {
-			if len(word) == 8 {
-				a.holds[1+i] = a.holds[1+i].with(a.constant(hw.Get(word)))
-			}
-		}
+// solve tries again without cloning if that takes too long.
+func solve(m *engine.Machine, sums map[*isa.Instr]bool) *solver {
+	a := newSolver(m, sums, mostCloned)
+	if a.run(); a.work >= mostWork && !a.coarse {
+		a = newSolver(m, sums, 0)
+		a.run()
 	}
-	for _, f := range p.Funcs {
-		a.entries = append(a.entries, map[int][]tags{0: make([]tags, f.Regs)})
-	}
-	a.carried, a.storedBy = map[*isa.Instr]isa.Reg{}, map[*isa.Instr]tags{}
-	a.readsDevice = slices.ContainsFunc(p.Globals, namesRandomDevice)
-	a.enter(p.Entry, nil, only(outside))
 	return a
 }
 
-func (a *solver) solve() {
+func newSolver(m *engine.Machine, sums map[*isa.Instr]bool, cloneBudget int) *solver {
+	p := m.Program()
+	a := &solver{
+		program: p, machine: m, coarse: m.ReplaysFormat1(), cloneBudget: cloneBudget, sums: sums, roots: make([]*context, len(p.Funcs)),
+		objects: map[any]*object{}, sources: map[sourceKey]*source{}, widenings: map[siteObject]*widening{},
+		unfollowed: map[*isa.Instr]int{},
+		constants:  map[operand]analysis.Constant{}, carried: map[*isa.Instr]isa.Reg{}, counters: map[*isa.Instr]*source{},
+	}
+	if a.coarse {
+		a.cloneBudget = 0
+		for index := range p.Funcs {
+			a.root(index)
+		}
+	}
+	a.outside = a.pointTo(a.objectFor("outside"), anywhere)
+	a.exposed = a.outside
+	for _, globals := range [][]isa.Global{p.Globals, p.ThreadLocals} {
+		for i := range globals {
+			a.initialise(&globals[i])
+		}
+	}
+	a.openChannel()
+	a.enter(a.root(p.Entry), nil, a.outside)
+	for _, index := range analysis.AddressTaken(p) { // the engine itself may call one, as when a thread ends
+		a.root(index)
+	}
+	return a
+}
+
+func (a *solver) run() {
 	for a.grew = true; a.grew && a.work < mostWork; {
 		a.grew = false
-		for i := range a.program.Funcs {
-			a.pass(i)
+		for i := 0; i < len(a.contexts); i++ { //nolint:intrange // a pass adds contexts
+			a.pass(a.contexts[i])
 		}
 		a.spreadExposure()
 	}
-}
-
-func (a *solver) function(index int) int {
-	return 1 + len(a.program.Globals) + len(a.program.ThreadLocals) + index
-}
-
-// functionOf is the inverse of function.
-func (a *solver) functionOf(tag int) (index int, ok bool) {
-	index = tag - a.function(0)
-	return index, index >= 0 && index < len(a.program.Funcs)
-}
-
-func (a *solver) constant(value uint64) tags {
-	switch p := isa.Pointer(value); {
-	case !p.Valid():
-	case p.Arena() == isa.ArenaGlobals && p.Index() < len(a.program.Globals) && !a.isPlainText(p.Index()):
-		return only(1 + p.Index())
-	case p.Arena() == isa.ArenaFunctions && p.Index() < len(a.program.Funcs):
-		return only(a.function(p.Index()))
-	}
-	return nil
-}
-
-// isPlainText reports whether a global is a string literal, which can hold nothing of interest.
-func (a *solver) isPlainText(global int) bool {
-	g := &a.program.Globals[global]
-	return g.ReadOnly && g.Type.Kind == isa.KindArray && g.Type.Elem.Size == 1
 }
 
 func (a *solver) add(to *tags, more tags) {
@@ -138,92 +144,102 @@ func (a *solver) add(to *tags, more tags) {
 	}
 }
 
-// object is the tag of what an instruction makes.
-func (a *solver) object(in *isa.Instr) tags {
-	tag, known := a.tagOf[in]
-	if !known {
-		tag = len(a.holds)
-		a.tagOf[in], a.holds = tag, append(a.holds, nil)
+func (a *solver) source(at site, kind sourceKind) *source {
+	key := sourceKey{at, kind}
+	if a.sources[key] == nil {
+		s := &source{site: at, kind: kind, set: only(len(a.meanings))}
+		if a.meanings = append(a.meanings, meaning{source: s}); kind <= preciseTime {
+			s.choice = only(len(a.meanings))
+			a.meanings = append(a.meanings, meaning{source: s})
+		}
+		a.sources[key], a.taints, a.choices = s, a.taints.with(s.set).with(s.choice), a.choices.with(s.choice)
 	}
-	return only(tag)
+	return a.sources[key]
 }
 
-func (a *solver) result(fn *isa.Func, pc int) tags {
-	set := a.object(&fn.Code[pc])
-	a.origins[a.tagOf[&fn.Code[pc]]] = origin{fn, pc}
-	a.add(&a.results, set)
-	return set
-}
-
-func (a *solver) decide(value tags) { a.add(&a.deciding, value.within(a.results)) }
-
-func (a *solver) contents(pointer tags) (value tags) {
-	for tag := range pointer.all() {
-		value = value.with(a.holds[tag])
-	}
-	return value
-}
-
-func (a *solver) load(pointer tags) tags {
-	a.decide(pointer)
-	return a.contents(pointer)
-}
-
-func (a *solver) store(pointer, value tags) {
-	a.decide(pointer)
-	a.add(&a.strayed, value)
-	a.add(&a.stored, value)
-	for tag := range pointer.all() {
-		if !a.results.has(tag) {
-			a.add(&a.holds[tag], value)
+// sourcesIn lists the sources that a value was computed from.
+func (a *solver) sourcesIn(value tags) (list []*source) {
+	for tag := range value.all() {
+		if s := a.meanings[tag].source; s != nil {
+			list = append(list, s)
 		}
 	}
+	return list
 }
 
-// expose gives a value to a built-in that may do anything with it.
-func (a *solver) expose(value tags) { a.add(&a.exposed, value) }
-
-func (a *solver) spreadExposure() {
-	a.decide(a.exposed)
-	for tag := range a.exposed.all() {
-		a.add(&a.holds[tag], only(outside))
-		a.expose(a.holds[tag])
-		if index, isFunction := a.functionOf(tag); isFunction {
-			a.enter(index, slices.Repeat([]tags{only(outside)}, a.program.Funcs[index].Params)...)
-			a.expose(a.gives[index])
-		}
+// taintOf is the tags of a number that is computed from a value.
+func (a *solver) taintOf(value tags) tags {
+	taint := value.within(a.taints)
+	if !taint.meets(a.choices) {
+		return taint
 	}
+	var plain tags
+	for _, s := range a.sourcesIn(taint) {
+		plain = plain.with(s.set)
+	}
+	return plain
 }
 
-func (a *solver) enter(function int, args ...tags) {
-	for i, arg := range args[:min(len(args), a.program.Funcs[function].Params)] {
-		a.add(&a.entries[function][0][i], arg)
+func (a *solver) decide(value tags) { a.add(&a.deciding, a.taintOf(value)) }
+
+func (a *solver) noteAt(at site) *note {
+	if at.context.notes[at.pc] == nil {
+		at.context.notes[at.pc] = &note{}
+	}
+	return at.context.notes[at.pc]
+}
+
+type operand struct {
+	in  *isa.Instr
+	reg isa.Reg
+}
+
+func (a *solver) constantAt(at site, r isa.Reg) analysis.Constant {
+	key := operand{at.instr(), r}
+	known, ok := a.constants[key]
+	if !ok {
+		known = analysis.ConstantAt(at.context.fn, at.pc, r)
+		a.constants[key], a.work = known, a.work+len(at.context.fn.Code)/32
+	}
+	return known
+}
+
+// sizeAt is a size in bytes if it is a constant, and otherwise more than any object has.
+func (a *solver) sizeAt(at site, r isa.Reg) int64 {
+	if size := a.constantAt(at, r); size.Known {
+		return int64(min(size.Value, farthest))
+	}
+	return farthest
+}
+
+func (a *solver) enter(c *context, args ...tags) {
+	for i, arg := range args[:min(len(args), c.fn.Params)] {
+		a.add(&c.entries[0][i], arg)
 		a.add(&a.strayed, arg)
 	}
 }
 
 // pass goes once through a function.
-func (a *solver) pass(index int) {
-	fn, entries := a.program.Funcs[index], a.entries[index]
+func (a *solver) pass(c *context) {
 	var regs []tags // nil where the instruction before does not lead here
-	for pc := range fn.Code {
-		if entry := entries[pc]; entry != nil {
-			a.merge(index, pc, regs)
+	for pc := range c.fn.Code {
+		if entry := c.entries[pc]; entry != nil {
+			a.merge(c, pc, regs)
 			regs = slices.Clone(entry)
 		}
 		if a.work++; regs == nil || a.work > mostWork {
 			continue
 		}
-		in := &fn.Code[pc]
-		value := a.evaluate(index, pc, regs)
-		if a.counting[in] {
-			value = value.with(a.count(fn, pc, regs))
+		at := site{c, pc}
+		in, value := at.instr(), a.evaluate(at, regs)
+		if a.sums[in] || in.Op == isa.Count || in.Flags&isa.Counts != 0 {
+			value = value.with(a.count(at, regs))
 		}
 		if in.Writes() {
 			regs[in.Dst] = value
 		}
 		if in.Jumps() {
-			a.merge(index, int(in.Imm), regs)
+			a.merge(c, int(in.Imm), regs)
 		}
 		if in.Op == isa.Jump || in.Op == isa.Return {
 			regs = nil
@@ -231,119 +247,141 @@ func (a *solver) pass(index int) {
 	}
 }
 
-func (a *solver) merge(function, pc int, regs []tags) {
-	entries := a.entries[function]
-	if a.work += len(regs) / 8; entries[pc] == nil {
-		entries[pc], a.grew = make([]tags, len(regs)), true
+func (a *solver) merge(c *context, pc int, regs []tags) {
+	if a.work += len(regs) / 8; c.entries[pc] == nil {
+		c.entries[pc], a.grew = make([]tags, c.fn.Regs), true
 	}
 	for r, value := range regs {
-		a.add(&entries[pc][r], value)
+		a.add(&c.entries[pc][r], value)
 	}
 }
 
-func (a *solver) evaluate(function, pc int, regs []tags) tags {
-	fn := a.program.Funcs[function]
-	in := &fn.Code[pc]
+func (a *solver) evaluate(at site, regs []tags) tags {
+	in := at.instr()
 	var all tags
-	for _, r := range in.Operands(nil) {
+	var operands [3]isa.Reg
+	for _, r := range in.Operands(operands[:0]) {
 		all = all.with(regs[r])
 	}
 	switch in.Op {
 	case isa.Const:
-		return a.constant(uint64(in.Imm))
+		return a.constant(isa.Pointer(in.Imm))
+	case isa.Copy:
+		return all
 	case isa.ThreadLocal:
-		return only(1 + len(a.program.Globals) + int(in.Imm))
+		return a.pointTo(a.objectFor(&a.program.ThreadLocals[in.Imm]), region{})
 	case isa.Offset:
-		return regs[in.A].with(regs[in.B].within(a.results))
+		return a.offset(at, regs[in.A], regs[in.B])
 	case isa.Eq, isa.Ne, isa.Lt, isa.Le:
-		return all.within(a.results)
+		return a.taintOf(all)
 	case isa.Div, isa.Rem:
 		if !in.Pure() {
 			a.decide(regs[in.B])
+			a.noteAt(at).value = regs[in.A]
 		}
 	case isa.JumpIf, isa.JumpIfNot:
-		a.branch(function, pc, regs)
+		a.branch(at, regs)
 	case isa.Alloca:
 		a.decide(all)
-		return a.object(in)
+		return a.allocate(at, in.A)
 	case isa.Load, isa.Store, isa.Update, isa.CompareSwap:
-		return a.access(in, regs)
+		return a.access(at, regs)
 	case isa.Return:
-		a.add(&a.gives[function], all)
+		a.add(&at.context.gives, all)
 	case isa.Call, isa.CallPtr, isa.Sys:
-		return a.call(fn, pc, regs)
+		return a.call(at, regs)
 	default:
 	}
-	return all
+	return a.computed(all)
 }
 
-func (a *solver) access(in *isa.Instr, regs []tags) tags {
-	old := a.load(regs[in.A])
+func (a *solver) allocate(at site, size isa.Reg) tags {
+	o := a.objectFor(at)
+	o.size = a.sizeAt(at, size) % farthest
+	return a.pointTo(o, region{})
+}
+
+func (a *solver) offset(at site, pointer, index tags) tags {
+	in := at.instr()
+	by := region{period: max(in.Imm, -in.Imm)}
+	switch count := a.constantAt(at, in.B); {
+	case a.coarse:
+		return pointer.with(a.taintOf(index))
+	case count.Known && max(int64(count.Value), -int64(count.Value)) < farthest:
+		by = region{offset: int64(count.Value) * in.Imm}
+	case in.Limit() > 0:
+		by = region{step: in.Imm, span: min(int64(in.Limit()-1), farthest/in.Imm) * in.Imm}
+		a.noteAt(at).pointer = pointer
+	}
+	if in.Limit() > 0 {
+		a.decide(index)
+	}
+	if a.taints.covers(pointer) { // as in (char *)0 + address
+		return a.computed(pointer.with(index))
+	}
+	return a.moved(at, pointer, by).with(a.taintOf(index))
+}
+
+func (a *solver) access(at site, regs []tags) tags {
+	in := at.instr()
+	s := shape{size: int64(in.Type.Size())}
+	a.decide(regs[in.A])
+	old := a.contents(regs[in.A], s.size)
 	switch in.Op {
-	case isa.Store, isa.Update:
-		a.store(regs[in.A], regs[in.B])
-		a.storedBy[in] = regs[in.B]
+	case isa.Store:
+		a.store(at, regs[in.A], s, regs[in.B])
+	case isa.Update:
+		if a.store(at, regs[in.A], s, regs[in.B]); isa.UpdateKind(in.Imm) != isa.UpdateSwap {
+			a.store(at, regs[in.A], s, a.computed(old.with(regs[in.B])))
+		}
 	case isa.CompareSwap:
 		a.decide(old.with(regs[in.B]))
-		a.store(regs[in.A], regs[in.C])
+		a.store(at, regs[in.A], s, regs[in.C])
 	default:
 	}
-	if size := in.Type.Size(); in.Type.IsFloat() || size == 2 || size == 4 { // a pointer is copied whole or by bytes
-		return old.within(a.results)
+	if a.coarse && (in.Type.IsFloat() || s.size == 2 || s.size == 4) {
+		return a.taintOf(old)
 	}
 	return old
 }
 
-func (a *solver) call(fn *isa.Func, pc int, regs []tags) (value tags) {
-	in := &fn.Code[pc]
+func (a *solver) call(at site, regs []tags) (value tags) {
+	in := at.instr()
 	args := make([]tags, len(in.Args))
 	for i, r := range in.Args {
 		args[i] = regs[r]
 	}
-	switch in.Op {
-	case isa.Sys:
-		return a.builtin(fn, pc, args)
-	case isa.Call:
-		a.enter(int(in.Imm), args...)
-		return a.retag(fn, pc, int(in.Imm))
-	default:
-		return a.callThrough(regs[in.A], args)
+	switch {
+	case in.Op == isa.Sys:
+		return a.builtin(at, args)
+	case in.Op == isa.CallPtr:
+		return a.callThrough(regs[in.A], args, func(index int) *context { return a.callee(at, index) })
+	case !a.coarse && len(args) == 3 && copies(a.program.Funcs[in.Imm]):
+		a.decide(args[2])
+		a.copyCells(at, args[0], args[1], a.sizeAt(at, in.Args[2]))
+		return args[0]
 	}
+	callee := a.callee(at, int(in.Imm))
+	if a.enter(callee, args...); a.coarse {
+		return a.retag(at, callee)
+	}
+	return callee.gives
 }
 
-func (a *solver) callThrough(pointer tags, args []tags) (value tags) {
+func copies(fn *isa.Func) bool { return fn.Library && (fn.Name == "memcpy" || fn.Name == "memmove") }
+
+func (a *solver) callThrough(pointer tags, args []tags, contextOf func(index int) *context) (value tags) {
 	a.decide(pointer)
-	for tag := range pointer.all() {
-		if index, isFunction := a.functionOf(tag); isFunction {
-			a.enter(index, args...)
-			value = value.with(a.gives[index])
-		} else if tag == outside {
-			a.expose(union(args))
-			value = value.with(only(outside))
+	if pointer.meets(a.outside) {
+		a.expose(union(args))
+		value = a.outside
+	}
+	for p := range a.placesIn(pointer) {
+		if p.function > 0 {
+			callee := contextOf(p.function - 1)
+			a.enter(callee, args...)
+			value = value.with(callee.gives)
 		}
 	}
 	return value
-}
-
-// retag gives what a direct call returns. A result that the callee made takes the tag of this call, so a
-// wrapper of rand that feeds a sleep here and a branch there is judged apart at each.
-func (a *solver) retag(fn *isa.Func, pc, callee int) (value tags) {
-	for tag := range a.gives[callee].all() {
-		own := a.origins[tag].fn == a.program.Funcs[callee]
-		if own {
-			a.add(&a.returned, only(tag))
-			value = value.with(a.result(fn, pc))
-		}
-		if !own || a.strayed.has(tag) {
-			value = value.with(only(tag))
-		}
-	}
-	return value
-}
-
-func union(sets []tags) (all tags) {
-	for _, set := range sets {
-		all = all.with(set)
-	}
-	return all
 }

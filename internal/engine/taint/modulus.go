@@ -15,8 +15,11 @@ import (
 // Modulus says that only a value's remainder by K is used. K is 0 if that is not known.
 type Modulus struct {
 	K      int
-	Shared bool // k was read from memory that another thread could change first
+	Loaded []uint64 // the values of shared memory that K was worked out from, in the order of their loads
 }
+
+// MaxModulus is the largest k for which a search tries every value of rand() % k.
+const MaxModulus = 128
 
 // Small reports whether a search tries every remainder.
 func (m Modulus) Small() bool { return m.K > 0 && m.K <= MaxModulus }
@@ -68,9 +71,12 @@ func FindModulus(c *engine.Call) Modulus {
 }
 
 // constantModulus is the k after a call, if it depends on nothing that happens at run time.
-func constantModulus(fn *isa.Func, pc int) int {
-	if l := (runAhead{}); l.run(engine.Frame{Func: fn, PC: pc}) == found {
-		return l.modulus.K
+func constantModulus(at site) int {
+	var l runAhead
+	for ; at.context != nil; at = at.context.caller {
+		if seen := l.run(engine.Frame{Func: at.context.fn, PC: at.pc}); seen != returns {
+			return l.modulus.K
+		}
 	}
 	return 0
 }
@@ -116,7 +122,7 @@ func (l *runAhead) step(in *isa.Instr) outcome {
 		} else if jumps {
 			l.pc = int(in.Imm)
 		}
-	case in.Op <= isa.Offset || in.Op == isa.Load:
+	case in.Op <= isa.Offset || in.Op == isa.Load || in.Op == isa.Count:
 		if in.Writes() {
 			result := analysis.Fold(in, l.constant, l.load)
 			l.set(in.Dst, contents(isa.Truth(result.Known)), result.Value)
@@ -147,7 +153,9 @@ func (l *runAhead) load(p isa.Pointer, s isa.Scalar) analysis.Constant {
 		return analysis.Constant{}
 	}
 	value, shared, ok := l.read(p, s)
-	l.modulus.Shared = l.modulus.Shared || shared
+	if shared && ok {
+		l.modulus.Loaded = append(l.modulus.Loaded, value)
+	}
 	return analysis.Constant{Value: value, Known: ok}
 }
 

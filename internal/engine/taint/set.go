@@ -59,3 +59,29 @@ func (s tags) all() iter.Seq[int] {
 		}
 	}
 }
+
+func (s tags) empty() bool { return tags(nil).covers(s) }
+
+func (s tags) meets(other tags) bool {
+	for i := range min(len(s), len(other)) {
+		if s[i]&other[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func union(sets []tags) (all tags) {
+	for _, set := range sets {
+		all = all.with(set)
+	}
+	return all
+}
+
+func (s tags) without(other tags) tags {
+	rest := slices.Clone(s)
+	for i := range min(len(s), len(other)) {
+		rest[i] &^= other[i]
+	}
+	return rest
+}

@@ -1,7 +1,13 @@
 package taint
 
+// From the solver's sets to the facts of each instruction.
+
 import (
-	"molinete/internal/engine"
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
 	"molinete/internal/isa"
 )
 
@@ -12,47 +18,106 @@ const (
 	fewForArray  = 3
 )
 
-func (a *solver) conclude() *flows {
-	result := &flows{uses: map[*isa.Instr]uses{}, arbitrary: make([]bool, len(a.program.Globals)), idle: a.idle}
+func (a *solver) conclude() *result {
+	r := &result{arbitrary: make([]bool, len(a.program.Globals))}
 	if a.work >= mostWork {
-		for _, fn := range a.program.Funcs {
-			for pc := range fn.Code {
-				result.uses[&fn.Code[pc]] = decides
-			}
-		}
-		return result
+		return r
 	}
-	for tag, from := range a.origins {
-		f := a.usesOf(tag, from)
-		result.uses[&from.fn.Code[from.pc]] = f
-		for i := range result.arbitrary {
-			result.arbitrary[i] = result.arbitrary[i] || f&decides == 0 && a.holds[1+i].has(tag)
-		}
-	}
-	return result
-}
-
-func (a *solver) usesOf(tag int, from origin) (f uses) {
-	if a.returned.has(tag) {
-		f |= returned
-	}
-	if a.stored.has(tag) {
-		f |= inMemory
-	}
-	few := 0
-	for i, g := range a.program.Globals {
-		if !a.holds[1+i].has(tag) {
+	held := a.heldByGlobals()
+	var abstract tags
+	bits := 0
+	for tag, meaning := range a.meanings {
+		s := meaning.source
+		if s == nil || !s.set.has(tag) {
 			continue
 		}
-		f |= inGlobal
-		if limit := fewFor(&g); limit > 0 && (few == 0 || limit < few) {
-			few = limit
+		use := a.useOf(s, held)
+		if a.publish(s, use); use&Decides == 0 {
+			abstract = abstract.with(s.set).with(s.choice)
+		}
+		if use&Decides == 0 && s.isIn(a.stored) {
+			s.bit, bits = 1<<(bits%64), bits+1
 		}
 	}
-	if k := constantModulus(from.fn, from.pc); a.deciding.has(tag) || k > 0 && k <= few && !a.program.Frozen {
-		f |= decides
+	for i := range r.arbitrary {
+		r.arbitrary[i] = held[i].meets(abstract.without(a.countersOf(abstract)))
 	}
-	return f
+	for _, c := range a.contexts {
+		for pc, n := range c.notes {
+			if pc >= 0 {
+				a.describe(site{c, pc}, n, abstract)
+			}
+		}
+		c.entries, c.notes = nil, nil
+	}
+	for key, s := range a.sources {
+		if key.kind != counted {
+			s.ownFacts().Made |= s.bit
+		}
+	}
+	r.roots, r.unfollowed = a.roots, a.unfollowed
+	return r
+}
+
+func (a *solver) heldByGlobals() []tags {
+	held := make([]tags, len(a.program.Globals))
+	for i := range held {
+		for _, c := range a.objectFor(&a.program.Globals[i]).cells {
+			held[i] = held[i].with(c.value)
+		}
+	}
+	return held
+}
+
+func (s *source) isIn(set tags) bool { return set.meets(s.set) || set.meets(s.choice) }
+
+func (at site) ownFacts() *facts {
+	if at.context.facts[at.pc] == nil {
+		at.context.facts[at.pc] = &facts{}
+	}
+	return at.context.facts[at.pc]
+}
+
+// publish gives a draw its use. A generator's state that decides something can only be sampled.
+func (a *solver) publish(s *source, use Use) {
+	switch {
+	case s.kind == counted:
+	case s.kind != generatorState:
+		s.ownFacts().use = use
+	case use&Decides != 0:
+		s.ownFacts().Assumes = a.nameOf(s)
+	}
+}
+
+func (a *solver) useOf(s *source, held []tags) (use Use) {
+	for _, known := range [...]struct {
+		set tags
+		use Use
+	}{{a.deciding, Decides}, {a.stored, Replayed}, {a.steering, Replayed}, {a.inText, InText}, {a.inLimit, InLimit}, {a.returned, returned}} {
+		if s.isIn(known.set) {
+			use |= known.use
+		}
+	}
+	if s.kind == counted || s.kind == generatorState {
+		return use
+	}
+	few := 0
+	for i := range held {
+		if s.isIn(held[i]) {
+			use |= inGlobal
+			if limit := fewFor(&a.program.Globals[i]); limit > 0 && !a.program.Frozen {
+				few = min(cmp.Or(few, limit), limit)
+			}
+		}
+	}
+	if s.isIn(a.cramped) { // trying every value is better than no verdict
+		few = MaxModulus
+	}
+	k := constantModulus(s.site)
+	if k > 0 && k <= few || use&(InText|InLimit) == InText|InLimit || !a.machine.MayAbstract() {
+		use |= Decides
+	}
+	return use
 }
 
 // fewFor is 0 for a global that is no part of an outcome.
@@ -67,68 +132,71 @@ func fewFor(g *isa.Global) int {
 	}
 }
 
-// MaxModulus is the largest k for which a search tries every value of rand() % k.
-const MaxModulus = 128
-
-// Matters reports whether the result of a random or clock built-in can change what the program does.
-func Matters(c *engine.Call) bool { return usesOf(c)&decides != 0 || !c.Machine.MayAbstract() }
-
-// FillingMatters reports whether random bytes that the call reads can change what the program does, or an outcome.
-func FillingMatters(c *engine.Call) bool {
-	if !c.Machine.MayAbstract() {
-		return true
+// describe turns what an instruction was seen to do into its facts.
+func (a *solver) describe(at site, n *note, abstract tags) {
+	f, value := at.ownFacts(), n.value.within(abstract)
+	var assumed tags
+	switch in := at.instr(); in.Op {
+	case isa.Div, isa.Rem: // that the divisor is not -1
+		assumed = value
+	case isa.Offset: // that the index is not the end of its array
+		assumed = a.contents(n.pointer, farthest).within(abstract)
+	case isa.Count:
+		f.Made, f.Varies = a.counter(at).bit, n.seed.meets(abstract)
+	default:
+		for _, s := range a.sourcesIn(value.with(a.contents(n.pointer, n.size))) {
+			f.Stored |= s.bit
+		}
+		if in.Flags&isa.Counts != 0 {
+			f.Made, f.Varies = a.counter(at).bit, n.seed.meets(abstract)
+		}
+		if in.Op == isa.Store && n.size == 1 { // that the character is not zero
+			assumed = value.within(a.inText)
+		}
+		if n.growth > 0 && !value.empty() {
+			f.growth, assumed = n.growth, value
+		}
+		assumed = assumed.with(a.limitTexts(f, n, abstract))
 	}
-	for site := range c.Callers() {
-		return flowsOf(c.Machine).uses[&site.Func.Code[site.PC]]&(inMemory|decides|inGlobal) != inMemory
+	if !assumed.empty() {
+		f.Assumes = a.nameOf(a.sourcesIn(assumed)[0])
 	}
-	return true
+	f.target, f.seed = n.target, a.seedOf(n.seed)
 }
 
-// NoteIfKept notes a change if a value that a search takes for 0 may be stored where other threads see it, since
-// that store would in truth change what was there.
-func NoteIfKept(c *engine.Call) {
-	if usesOf(c)&(decides|inGlobal) == inGlobal {
-		c.Note(engine.Changed)
-	}
-}
-
-func usesOf(c *engine.Call) uses {
-	if !c.ResultMatters() {
-		return 0
-	}
-	flows, total := flowsOf(c.Machine), uses(0)
-	for site := range c.Callers() {
-		here := flows.uses[&site.Func.Code[site.PC]]
-		if total |= here; here&returned == 0 {
-			break
+// limitTexts finds how far each text may go before it meets an abstract number, and gives the sources of those.
+func (a *solver) limitTexts(f *facts, n *note, abstract tags) (met tags) {
+	for _, arg := range slices.Sorted(maps.Keys(n.texts)) {
+		nearest := int64(farthest)
+		for c, start := range a.cellsAt(n.texts[arg], farthest) {
+			if c.size > 1 && c.value.meets(abstract) {
+				nearest, met = min(nearest, start.offset), met.with(c.value.within(abstract))
+			}
+		}
+		if nearest < farthest {
+			f.limits = append(f.limits, limit{arg, nearest})
 		}
 	}
-	return total
+	return met
 }
 
-func flowsOf(m *engine.Machine) *flows {
-	return m.Analysis("taint", func(*isa.Program) any {
-		a := newSolver(m)
-		a.solve()
-		return a.conclude()
-	}).(*flows)
-}
-
-// IsArbitrary reports whether a global may hold a random or clock value which a search takes for 0.
-func IsArbitrary(m *engine.Machine, global int) bool { return flowsOf(m).arbitrary[global] }
-
-// Arbitrary names the globals that outcomes leave out for that reason.
-func Arbitrary(m *engine.Machine) (names []string) {
-	if !m.Abstracts() {
-		return nil
-	}
-	for i, g := range engine.OutcomeGlobals(m.Program()) {
-		if IsArbitrary(m, i) {
-			names = append(names, g.Name)
+func (a *solver) seedOf(value tags) (seed Seed) {
+	for _, s := range a.sourcesIn(value) {
+		switch s.kind {
+		case generatorState:
+		case coarseTime, preciseTime:
+			seed = max(seed, ClockSeed)
+		default:
+			seed = RandomSeed
 		}
 	}
-	return names
+	return seed
 }
 
-// Stored reports whether the result of a random or clock built-in may come to be in memory.
-func Stored(c *engine.Call) bool { return usesOf(c)&inMemory != 0 }
+// nameOf is what a report says was only sampled.
+func (a *solver) nameOf(s *source) string {
+	if in := s.instr(); in.Op == isa.Sys {
+		return strings.TrimPrefix(a.program.Externals[in.Imm], "__")
+	}
+	return cmp.Or(s.context.fn.Info[s.pc].Text, s.context.fn.Name)
+}

@@ -9,7 +9,7 @@ import (
 
 var (
 	opNames = strings.Fields(`nop const copy convert add sub mul div rem and or xor shl shr neg not eq ne lt le offset
-		jump jumpif jumpifnot call callptr sys return alloca threadlocal load store update compareswap fence barrier`)
+		jump jumpif jumpifnot call callptr sys return alloca threadlocal load store update compareswap fence barrier count`)
 	scalarNames = strings.Fields("i64 u64 i32 u32 i16 u16 i8 u8 f64 f32")
 	orderNames  = strings.Fields("plain relaxed acquire release acq_rel seq_cst")
 )

@@ -1,16 +1,19 @@
-// Package chance is the random numbers, and what a search does about values that could have been others.
+// Package chance is the random numbers.
 //
-// In a run they follow glibc's sequences. In a search, a value that can decide nothing is 0, so it multiplies no
-// states. One that is only taken modulo a small k is a choice among k. Any other is sampled at both ends of its
-// range, which makes the verdict unknown. A move's Choice is 0 for the sequence's own value, or else a value plus 1.
+// In a run they follow glibc's sequences. In a search, a value that decides nothing is fixed, so it multiplies no
+// states (see package taint). One that is only taken modulo a small k is a choice among k. Any other is sampled at both
+// ends of its range, which makes the verdict unknown. A move's Choice is 0 for the sequence's own value, or else a
+// value plus 1.
 package chance
 
 import (
+	"cmp"
 	"math"
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/taint"
+	"molinete/internal/hw"
 	"molinete/internal/isa"
 )
 
@@ -18,7 +21,7 @@ const randMax = math.MaxInt32
 
 // Library is the built-ins of this package.
 var Library = engine.Library{
-	"rand":        abi.With(source(nextRandom, wholeNumber), engine.FlowSource, isa.Unordered),
+	"rand":        abi.With(source(nextRandom, wholeNumber), engine.FlowRandom, isa.Unordered),
 	"random":      source(nextRandom, wholeNumber),
 	"lrand48":     source(func(c *engine.Call) uint64 { return next48(c) >> 17 }, wholeNumber),
 	"nrand48":     withState(source(func(c *engine.Call) uint64 { return nextOwn48(c) >> 17 }, wholeNumber), 6),
@@ -28,8 +31,8 @@ var Library = engine.Library{
 	"rand_r":      withState(source(nextFromSeed, wholeNumber), 4),
 	"__random_r":  withTable(source(nextOwnRandom, wholeNumber)),
 	"__srandom_r": withTable(seeder(func(c *engine.Call, _ uint32) { seedOwnRandom(c) })),
-	"srand":       abi.With(seeder(seedRandom), engine.FlowIgnores, isa.Unordered|isa.InertFirst),
-	"srandom":     abi.With(seeder(seedRandom), engine.FlowIgnores, isa.InertFirst),
+	"srand":       abi.With(seeder(seedRandom), engine.FlowSeeds, isa.Unordered|isa.InertFirst),
+	"srandom":     abi.With(seeder(seedRandom), engine.FlowSeeds, isa.InertFirst),
 	"srand48":     seeder(seed48),
 }
 
@@ -44,7 +47,7 @@ func withState(builtin *engine.Builtin, size int) *engine.Builtin {
 	builtin.DryRun, builtin.InFormat1 = keep, abi.FenceInFormat1
 	builtin.Do = func(c *engine.Call) {
 		c.ReadBytes(c.Pointer(0), size)
-		if do(c); c.Searching() || c.Move.Choice > 0 {
+		if do(c); c.Searching() {
 			keep(c)
 		}
 	}
@@ -62,68 +65,100 @@ func withTable(builtin *engine.Builtin) *engine.Builtin {
 }
 
 func seeder(seed func(*engine.Call, uint32)) *engine.Builtin {
-	return &engine.Builtin{Role: engine.RoleQuiet, Flow: engine.FlowIgnores, Do: func(c *engine.Call) {
+	return &engine.Builtin{Role: engine.RoleQuiet, Flow: engine.FlowSeeds, Do: func(c *engine.Call) {
 		if abi.Noted(c); !c.Searching() {
 			seed(c, uint32(c.Arg(0)))
+			noteSeeding(c)
 		}
 	}}
 }
 
 // source makes a generator. chosen turns a number up to randMax into a result, and is nil if results are signed.
 func source(next func(*engine.Call) uint64, chosen func(int) uint64) *engine.Builtin {
-	signed := chosen == nil
-	if signed {
-		chosen = func(value int) uint64 { return isa.I32.Wrap(uint64(value) << 1) }
-	}
-	plan := func(c *engine.Call) taint.Modulus {
-		if signed {
-			return taint.Modulus{}
-		}
-		return taint.FindModulus(c)
+	g := generator{next, chosen, chosen == nil}
+	if g.signed {
+		g.chosen = func(value int) uint64 { return isa.I32.Wrap(uint64(value) << 1) }
 	}
 	return &engine.Builtin{
-		Natural: func(*engine.Call) int { return 0 },
-		Choices: func(c *engine.Call) []int { return choices(c, plan) },
-		Do: func(c *engine.Call) {
-			var value uint64
-			switch {
-			case c.Move.Choice > 0:
-				value = chosen(c.Move.Choice - 1)
-			case !c.Searching():
-				value = next(c)
-			}
-			if c.Return(value); taint.Matters(c) {
-				if m := plan(c); !m.Small() {
-					c.NoteLabel(engine.Sampled, c.Name())
-				} else if m.K > 1 {
-					c.NoteDraw(engine.Draw{Value: int(value % uint64(m.K)), Of: m.K})
-				}
-			}
-			taint.NoteIfKept(c)
-			abi.Noted(c)
-		},
-		Role:      engine.RoleQuiet,
-		Flow:      engine.FlowSource,
-		Arbitrary: taint.IsArbitrary,
-		KeepsRole: func(c *engine.Call) bool { return !taint.Matters(c) || !plan(c).Shared },
+		Natural:     func(*engine.Call) int { return 0 },
+		Choices:     g.choices,
+		Do:          g.draw,
+		Role:        engine.RoleQuiet,
+		Flow:        engine.FlowRandom,
+		Abstraction: taint.Abstraction,
+		KeepsRole:   func(c *engine.Call) bool { return !taint.Matters(c) || g.modulus(c).Loaded == nil },
 	}
 }
 
-func choices(c *engine.Call, plan func(*engine.Call) taint.Modulus) []int {
-	if !taint.Matters(c) {
-		return Indifferent(c, 1)
+type generator struct {
+	next   func(*engine.Call) uint64
+	chosen func(int) uint64
+	signed bool
+}
+
+func (g generator) modulus(c *engine.Call) taint.Modulus {
+	if g.signed {
+		return taint.Modulus{}
+	}
+	return taint.FindModulus(c)
+}
+
+// noZeros leaves a remainder other than zero by every small k, and has no zero byte.
+const noZeros = 0x01010101
+
+func (g generator) choices(c *engine.Call) []int {
+	const zero = 1
+	use := taint.UseOf(c)
+	switch {
+	case use&(taint.Decides|taint.InLimit) != 0:
+	case use&taint.InText != 0:
+		return Offer(c, noZeros+1)
+	case use&taint.Replayed != 0:
+		return Offer(c, zero)
+	default:
+		return []int{0}
+	}
+	m := g.modulus(c)
+	if !m.Small() || use&taint.Decides == 0 {
+		return Offer(c, zero, cmp.Or(m.K, randMax))
 	}
 	list := Offer(c)
-	switch m := plan(c); {
-	case m.Small():
-		for value := range m.K {
-			list = append(list, value+1)
-		}
-		return list
-	case m.K > 0:
-		return append(list, 1, m.K)
-	default:
-		return append(list, 1, randMax)
+	for value := range m.K {
+		list = append(list, value+1)
+	}
+	return list
+}
+
+func (g generator) draw(c *engine.Call) {
+	var natural uint64
+	forced := c.Move.Choice > 0
+	advances := !c.Searching() && (!forced || !c.Machine.ReplaysFormat1())
+	if advances {
+		natural = g.next(c)
+	}
+	value := natural
+	if forced {
+		value = g.chosen(c.Move.Choice - 1)
+	}
+	c.Return(value)
+	if abi.Noted(c); !taint.Matters(c) {
+		return
+	}
+	m := g.modulus(c)
+	if forced && advances {
+		holdToSeed(c, natural, cmp.Or(m.K, randMax+1), c.Move.Choice-1)
+	}
+	if !m.Small() {
+		c.NoteLabel(engine.Sampled, c.Name())
+		return
+	}
+	if m.K > 1 {
+		c.NoteDraw(engine.Draw{Value: int(value % uint64(m.K)), Of: m.K})
+	}
+	// The draw could as well be made just before one load, if nothing keeps the thread from waiting and the load gives
+	// the newest value. Otherwise another thread may change k on the way.
+	if config := c.Machine.Config(); len(m.Loaded) > 1 || config.Model == hw.Weak || config.Cores > 0 {
+		c.Expect(m.Loaded)
 	}
 }
 
@@ -133,13 +168,4 @@ func Offer(c *engine.Call, choices ...int) []int {
 		return choices
 	}
 	return append([]int{0}, choices...)
-}
-
-// Indifferent lists the choices for a value that does not matter. If it is stored, a search makes the choice that
-// gives zero, so that a replay leaves memory exactly as the search had it.
-func Indifferent(c *engine.Call, zero int) []int {
-	if !taint.Stored(c) {
-		return []int{0}
-	}
-	return Offer(c, zero)
 }

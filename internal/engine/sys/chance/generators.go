@@ -23,7 +23,7 @@ const (
 // Fork gives a new process its parent's place in the sequences.
 func Fork(c *engine.Call, child int) {
 	if !c.Searching() {
-		abi.Inherit(c, child, randomRecord, rand48Record)
+		abi.Inherit(c, child, randomRecord, rand48Record, sequenceRecord)
 	}
 }
 

@@ -29,18 +29,20 @@ const (
 
 // Library is the built-ins of this package. Each reading of a clock gives nanoseconds, which C code stores.
 var Library = abi.Join(sleeping, calendar, engine.Library{
-	"__time":          reading(engine.FlowSource),
-	"__clock":         reading(engine.FlowSource),
+	"__time":          reading(engine.FlowClock),
+	"__clock":         reading(engine.FlowClock),
 	"__gettimeofday":  reading(engine.FlowPreciseClock),
 	"__clock_gettime": reading(engine.FlowPreciseClock),
 })
 
 // A search has no clock. Where a reading matters, it makes the choice sampled, and time then leaps ahead by a
-// second, then by two, four and so on, so that a loop that waits for a moment to come does end.
+// second, then by two, four and so on, so that a loop that waits for a moment to come does end. Where it only makes a
+// time limit, a search takes the start of a second and its end, since a sum of nanoseconds may then be invalid.
 const (
 	actual = iota
 	sampled
 	atStart
+	lateInSecond
 
 	mostLeaps = 30
 )
@@ -52,32 +54,41 @@ func reading(flow engine.Flow) *engine.Builtin {
 		Do:      read,
 		Natural: func(*engine.Call) int { return actual },
 		Choices: func(c *engine.Call) []int {
-			if taint.Matters(c) {
+			switch use := taint.UseOf(c); {
+			case use&taint.Decides != 0:
 				return chance.Offer(c, sampled)
+			case use&taint.InLimit != 0:
+				return chance.Offer(c, atStart, lateInSecond)
+			case use&taint.Replayed != 0:
+				return chance.Offer(c, atStart)
+			default:
+				return []int{actual}
 			}
-			return chance.Indifferent(c, atStart)
 		},
-		Flow:      flow,
-		Role:      engine.RoleQuiet,
-		Arbitrary: taint.IsArbitrary,
-		KeepsRole: func(c *engine.Call) bool { return !taint.Matters(c) },
+		Flow:        flow,
+		Role:        engine.RoleQuiet,
+		Abstraction: taint.Abstraction,
+		KeepsRole:   func(c *engine.Call) bool { return !taint.Matters(c) },
 	}
 }
 
 func read(c *engine.Call) {
 	var now int64
-	if c.Move.Choice == sampled {
+	switch {
+	case c.Move.Choice == sampled:
 		leaps := abi.Word(c, leapsKey, 0)
 		now = (1<<leaps - 1) * int64(time.Second)
 		c.Machine.SetRecord(leapsKey, []uint64{min(leaps+1, mostLeaps)})
-	} else if c.Move.Choice == actual && !c.Searching() {
+	case c.Move.Choice == lateInSecond:
+		now = int64(time.Second) - 1
+	case c.Move.Choice == actual && !c.Searching():
 		now = elapsed(c)
 	}
 	if taint.Matters(c) {
 		c.NoteLabel(engine.Sampled, strings.TrimPrefix(c.Name(), "__"))
 		c.Pass(pollTime)
 	}
-	taint.NoteIfKept(c)
+	chance.NoteReading(c)
 	abi.Noted(c)
 	c.Return(uint64(now + start(c.Int(0))))
 }

@@ -26,8 +26,8 @@ const (
 
 var messageQueues = engine.Library{
 	"msgget": system(getQueue),
-	"msgsnd": abi.Using(blocking(planSend, OnQueueRoom, abi.EAGAIN, 3), sendUses),
-	"msgrcv": abi.Using(blocking(planReceive, OnMessage, abi.ENOMSG, 4), dryRun(planReceive)),
+	"msgsnd": abi.With(abi.Using(blocking(planSend, OnQueueRoom, abi.EAGAIN, 3), sendUses), engine.FlowSendsTyped, 0),
+	"msgrcv": abi.With(abi.Using(blocking(planReceive, OnMessage, abi.ENOMSG, 4), dryRun(planReceive)), engine.FlowReceivesTyped, 0),
 	"msgctl": abi.Using(system(controlQueue), onCommand(1, commandStat, abi.Stores(2, permissionsSize+56))),
 }
 

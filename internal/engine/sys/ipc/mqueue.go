@@ -31,10 +31,10 @@ var posixQueues = engine.Library{
 	"mq_close":        system(closeQueue),
 	"mq_setattr":      abi.Using(system(setQueueFlags), abi.Reads(1, 8), abi.Stores(2, 32)),
 	"mq_getattr":      abi.Using(system(func(c *engine.Call) (int, abi.Errno) { return describeQueue(c, 1) }), abi.Stores(1, 32)),
-	"mq_send":         queueCall(planPost, OnQueueRoom),
-	"mq_timedsend":    queueCall(planPost, OnQueueRoom),
-	"mq_receive":      queueCall(planFetch, OnMessage),
-	"mq_timedreceive": queueCall(planFetch, OnMessage),
+	"mq_send":         abi.With(queueCall(planPost, OnQueueRoom), engine.FlowSends, 0),
+	"mq_timedsend":    abi.With(queueCall(planPost, OnQueueRoom), engine.FlowSends, 0),
+	"mq_receive":      abi.With(queueCall(planFetch, OnMessage), engine.FlowReceives, 0),
+	"mq_timedreceive": abi.With(queueCall(planFetch, OnMessage), engine.FlowReceives, 0),
 }
 
 func queueName(c *engine.Call) engine.Key { return engine.Key{Name: "mq " + abi.NameArg(c, 0)} }

@@ -13,7 +13,7 @@ import (
 var descriptors = engine.Library{
 	"open":      opener(openDescriptor(""), abi.Finish, 0),
 	"shm_open":  fence(opener(openDescriptor(sharedMemory), abi.Finish, 0)),
-	"close":     onDescriptor(firstArg, func(c *engine.Call) (int, abi.Errno) { return 0, vfs.Close(c, c.Int(0)) }, abi.Opens),
+	"close":     abi.With(onDescriptor(firstArg, func(c *engine.Call) (int, abi.Errno) { return 0, vfs.Close(c, c.Int(0)) }, abi.Opens), engine.FlowAny, isa.Closes),
 	"dup":       abi.With(onDescriptor(firstArg, func(c *engine.Call) (int, abi.Errno) { return vfs.Duplicate(c, c.Int(0), 0) }, redirects), engine.FlowAny, isa.Redirects),
 	"dup2":      abi.With(onDescriptor(func(c *engine.Call) int { return c.Int(1) }, redirect, redirects), engine.FlowAny, isa.Redirects),
 	"pipe":      abi.Using(breakable(fence(system(pipe, abi.Opens))), abi.Stores(0, 2*isa.I32.Size())),

@@ -12,9 +12,9 @@ import (
 
 var printing = engine.Library{
 	"printf":    abi.With(printer(standard(stdout), formatted(0, direct)), engine.FlowPrints, isa.Unordered|isa.Prints),
-	"vprintf":   abi.With(printer(standard(stdout), formatted(0, listed)), engine.FlowPrints, 0),
+	"vprintf":   abi.With(printer(standard(stdout), formatted(0, listed)), engine.FlowPrints, isa.TakesList),
 	"fprintf":   abi.With(printer(streamArg(0), formatted(1, direct)), engine.FlowPrintsToStream, isa.Unordered|isa.Prints),
-	"vfprintf":  abi.With(printer(streamArg(0), formatted(1, listed)), engine.FlowPrintsToStream, 0),
+	"vfprintf":  abi.With(printer(streamArg(0), formatted(1, listed)), engine.FlowPrintsToStream, isa.TakesList),
 	"puts":      abi.With(printer(standard(stdout), text("\n")), engine.FlowPrints, isa.Unordered),
 	"fputs":     abi.With(printer(streamArg(1), text("")), engine.FlowPrintsToStream, isa.Unordered),
 	"putchar":   abi.With(printer(standard(stdout), character), engine.FlowPrints, isa.Unordered|isa.InertFirst|isa.Prints),
@@ -23,11 +23,11 @@ var printing = engine.Library{
 	"fwrite":    printer(streamArg(3), items),
 	"dprintf":   writer(formatted(1, direct)),
 	"vdprintf":  writer(formatted(1, listed)),
-	"write":     inParts(writer(func(c *engine.Call) ([]byte, int) { return bytesAt(c, c.Pointer(1), c.Arg(2)), c.Int(2) })),
-	"sprintf":   intoMemory(func(*engine.Call) uint64 { return isa.MaxObjectSize }, formatted(1, direct)),
-	"vsprintf":  intoMemory(func(*engine.Call) uint64 { return isa.MaxObjectSize }, formatted(1, listed)),
-	"snprintf":  intoMemory(func(c *engine.Call) uint64 { return c.Arg(1) }, formatted(2, direct)),
-	"vsnprintf": intoMemory(func(c *engine.Call) uint64 { return c.Arg(1) }, formatted(2, listed)),
+	"write":     abi.With(inParts(writer(func(c *engine.Call) ([]byte, int) { return bytesAt(c, c.Pointer(1), c.Arg(2)), c.Int(2) })), engine.FlowWrites, 0),
+	"sprintf":   abi.With(intoMemory(func(*engine.Call) uint64 { return isa.MaxObjectSize }, formatted(1, direct)), engine.FlowFormats, 0),
+	"vsprintf":  abi.With(intoMemory(func(*engine.Call) uint64 { return isa.MaxObjectSize }, formatted(1, listed)), engine.FlowFormats, isa.TakesList),
+	"snprintf":  abi.With(intoMemory(func(c *engine.Call) uint64 { return c.Arg(1) }, formatted(2, direct)), engine.FlowFormatsUpTo, 0),
+	"vsnprintf": abi.With(intoMemory(func(c *engine.Call) uint64 { return c.Arg(1) }, formatted(2, listed)), engine.FlowFormatsUpTo, isa.TakesList),
 }
 
 // A composer makes what a call writes, and what it returns if that goes well.

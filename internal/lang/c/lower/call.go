@@ -1,7 +1,10 @@
 package lower
 
 import (
+	"slices"
+
 	"molinete/internal/isa"
+	"molinete/internal/isa/analysis"
 	"molinete/internal/lang/c/library"
 	"molinete/internal/lang/c/tree"
 )
@@ -187,8 +190,27 @@ func isConstant(e *tree.Expr) bool {
 	return e.Op == tree.Constant
 }
 
+// mayBeStandard reports whether a descriptor or a stream is other than one that the program has opened: a constant, the
+// counter of a loop, or what fileno gives.
+func mayBeStandard(p *isa.Program, f *isa.Func, pc int, r isa.Reg) bool {
+	if value := analysis.ConstantAt(f, pc, r); value.Known {
+		return value.Value > 0
+	}
+	if at := analysis.Definition(f, pc, r); at >= 0 {
+		return p.TraitsOf(&f.Code[at])&isa.NamesDescriptor != 0
+	}
+	return slices.ContainsFunc(f.Code, func(in isa.Instr) bool { return (in.Op == isa.Add || in.Op == isa.Sub) && in.Dst == r })
+}
+
 // heedRedirection makes what is printed matter, in a program that can send it to a file or a pipe.
 func heedRedirection(p *isa.Program) {
+	for _, f := range p.Funcs {
+		for pc := range f.Code {
+			if in := &f.Code[pc]; p.TraitsOf(in)&isa.Closes != 0 && len(in.Args) > 0 && mayBeStandard(p, f, pc, in.Args[0]) {
+				p.Traits[in.Imm] |= isa.Redirects // the next file to be opened takes its place
+			}
+		}
+	}
 	if !p.Has(isa.Redirects) {
 		return
 	}
