@@ -150,3 +150,14 @@ func randomRun(start *engine.Machine, seed uint64) (run []engine.Move) {
 	}
 	return run
 }
+
+func TestAStoredAttemptIsJudgedOnTheMachineThatItWasMadeOn(t *testing.T) {
+	source := "#include <assert.h>\n#include <unistd.h>\nint main(void) { assert(isatty(9) == 0); }"
+	c := grade.Challenge{Kind: grade.Break, Program: saved.Document{Version: 1, Source: source}, Properties: []check.Property{check.Assertions}}
+	for version, want := range map[int]grade.Status{1: grade.Solved, 2: grade.Failed} {
+		result := c.Judge(t.Context(), saved.Document{Version: version, Moves: []saved.Move{"0s", "0s"}}, grade.Limits{})
+		if result.Status != want || result.Run.Version != version {
+			t.Errorf("an attempt of format %d is %s, with a run of format %d", version, result.Status, result.Run.Version)
+		}
+	}
+}

@@ -61,3 +61,34 @@ func TestNewRunsAndTracesAreOfThePresentFormat(t *testing.T) {
 	doc.Moves = nil
 	openDesk(t, doc).expectFormat("with no moves", 2)
 }
+
+func TestTheMendedLibraryWouldReplayTheOldRunsOtherwise(t *testing.T) {
+	for _, name := range []string{"calls", "results"} {
+		doc := fixture(t, "testdata/v1-library-"+name+".json")
+		doc.Version = saved.Version
+		expect(t, "whether the "+name+" diverge", openDesk(t, doc).run.Divergence() != nil, true)
+	}
+}
+
+func TestANewRunThatAClientCallsFormat1StillReplays(t *testing.T) {
+	d := openSource(t, "#include <unistd.h>\nint x;\nint main(void) { x = isatty(9); }")
+	d.steps("mm")
+	doc := d.saved()
+	doc.Version = 0
+	openDesk(t, doc).expectFormat("with no version", 2)
+}
+
+func TestASignalReachesAProcessWhoseMainHasEnded(t *testing.T) {
+	d := openSource(t, `#include <signal.h>
+#include <unistd.h>
+void handle(int number) {}
+void *a(void *v) { pause(); puts("woken"); return 0; }
+int main(void) { pthread_t t; signal(SIGTERM, handle); pthread_create(&t, 0, a, 0); pthread_exit(0); }`)
+	d.until(d.Finish, paused)
+	expect(t, "the ending", d.view().Ending.Kind, "signal")
+	expect(t, "whether SIGINT is refused", d.Signal(2) != nil, true)
+	d.must(d.Signal(15))
+	d.expectNarration("SIGTERM arrived from outside")
+	d.until(d.Finish, paused)
+	expect(t, "the ending of the saved run", openDesk(t, d.saved()).view().Ending.Kind, "exited")
+}

@@ -7,9 +7,11 @@ package drive
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/hw"
 )
 
 const (
@@ -20,28 +22,52 @@ const (
 // LeftWaiting gives those of some threads that no signal from outside would let go on, and whether one would be
 // handled at all.
 func LeftWaiting(m *engine.Machine, threads []int) (left []int, handled bool) {
-	left = slices.Clone(threads)
+	t := &trial{start: m, left: slices.Clone(threads), before: handlerDepths(m)}
 	for _, signal := range m.AllSignalMoves() {
-		tried := m.Clone()
-		before, now := handlerDepths(m), handlerDepths(m)
-		watch := func(move engine.Move, result *engine.Result) bool {
-			id := move.Thread
-			if move.Kind == engine.Drain {
-				return true
-			}
-			depth := handlerDepth(tried, id)
-			if handled = handled || depth > before[id]; result.Effects&engine.Productive != 0 && max(depth, now[id]) <= before[id] {
-				left = slices.DeleteFunc(left, func(waiter int) bool { return waiter == id })
-			}
-			now[id] = depth
-			return !handled || len(left) > 0
-		}
-		for press := 0; press < mostPresses && tried.Allowed(signal) && (!handled || len(left) > 0); press++ {
-			tried.Apply(signal)
-			Run(context.Background(), tried, Options{Seed: DefaultSeed, Steps: stepsAfterSignal, Turns: stepsAfterSignal << 8, Observe: watch})
+		t.send(signal)
+	}
+	return t.left, t.handled
+}
+
+// trial follows copies of a machine that are sent a signal.
+type trial struct {
+	start, m    *engine.Machine
+	left        []int
+	handled     bool
+	before, now map[int]int // by thread: the handlers that it is inside
+	changed     []hw.Addr   // by handlers
+}
+
+func (t *trial) decided() bool { return t.handled && len(t.left) == 0 }
+
+func (t *trial) send(signal engine.Move) {
+	t.m, t.now, t.changed = t.start.Clone(), maps.Clone(t.before), nil
+	t.m.Listener = func(e engine.Event) {
+		if e.Kind == engine.EventStore && e.Value != e.Old && t.now[e.Thread] > t.before[e.Thread] {
+			t.changed = append(t.changed, e.Place.Addr)
 		}
 	}
-	return left, handled
+	for press := 0; press < mostPresses && t.m.Allowed(signal) && !t.decided(); press++ {
+		t.m.Apply(signal)
+		Run(context.Background(), t.m, Options{Seed: DefaultSeed, Steps: stepsAfterSignal, Turns: stepsAfterSignal << 8, Observe: t.observe})
+	}
+	if t.m.Ending() != nil { // a handler that sets the flag which a thread polls may exit before the thread sees it
+		t.left = slices.DeleteFunc(t.left, func(id int) bool {
+			read, _ := polls(t.start, id)
+			return slices.ContainsFunc(read, func(a hw.Addr) bool { return slices.Contains(t.changed, a) })
+		})
+	}
+}
+
+func (t *trial) observe(move engine.Move, result *engine.Result) bool {
+	if id := move.Thread; move.Kind != engine.Drain {
+		depth := handlerDepth(t.m, id)
+		if result.Effects&engine.Productive != 0 && max(depth, t.now[id]) <= t.before[id] {
+			t.left = slices.DeleteFunc(t.left, func(waiter int) bool { return waiter == id })
+		}
+		t.handled, t.now[id] = t.handled || depth > t.before[id], depth
+	}
+	return !t.decided()
 }
 
 // AwaitsSignal reports whether a machine in which every thread only waits is waiting for a signal from outside: it
@@ -53,9 +79,10 @@ func AwaitsSignal(m *engine.Machine) bool {
 	var waiters []int
 	idles := false
 	for id := range m.Threads() {
+		_, polling := polls(m, id)
 		switch status := m.Status(id); {
 		case !status.Alive, status.Blocked && status.Wait.Kind.AwaitsEnd():
-		case status.Blocked && status.Wait.Kind.Strands(), polls(m, id):
+		case status.Blocked && status.Wait.Kind.Strands(), polling:
 			waiters = append(waiters, id)
 		default:
 			idles = true
@@ -65,20 +92,24 @@ func AwaitsSignal(m *engine.Machine) bool {
 	return handled && len(left) == 0 && (idles || len(waiters) > 0)
 }
 
-// polls reports whether a thread that runs alone looks at a shared value or tries a lock.
-func polls(m *engine.Machine, id int) bool {
-	const longestLoop = 64
+// polls reports whether a thread that runs alone looks at a shared value or tries a lock, and what it reads so.
+func polls(m *engine.Machine, id int) (read []hw.Addr, polling bool) {
+	const longestLoop, computeCost = 64, 32
 	m = m.Clone()
-	for range longestLoop {
+	for left := longestLoop; left > 0; left-- {
 		moves := m.DrainMoves(id, m.ThreadMoves(id, nil))
-		if len(moves) == 0 || moves[0].Kind == engine.Compute {
+		if len(moves) == 0 {
 			break
 		}
+		if moves[0].Kind == engine.Compute {
+			left -= computeCost
+		}
+		next := m.Status(id).Intent.Addr
 		if m.Apply(moves[0]).Effects&engine.Polled != 0 {
-			return true
+			read, polling = append(read, next), true
 		}
 	}
-	return false
+	return read, polling
 }
 
 // handlerDepth is the number of handlers that a thread is inside.

@@ -7,6 +7,8 @@
 // check: -model tso -D WAIT=1 => deadlock-free=holds stuck-free=holds
 // check: -D WAIT=1 -D WAKES=0 => deadlock-free=violated stuck-free=violated
 // check: -D WAIT=2 -D EXITS=1 => deadlock-free=violated stuck-free=violated
+// check: -D WAIT=1 -D EXITS=1 -D JOBS=1 => deadlock-free=holds stuck-free=holds
+// check: -O -D WAIT=1 -D FLAG=int => deadlock-free=violated
 // Waiting for Ctrl-C is no deadlock, as long as it would let every waiting thread go on.
 #include <pthread.h>
 #include <semaphore.h>
@@ -17,14 +19,16 @@
 
 #define WAKES 1
 #define EXITS 0
+#define JOBS (WAIT == 5)
+#define FLAG volatile sig_atomic_t
 
-volatile sig_atomic_t stop;
+FLAG stop;
 sem_t job;
 
 void handle(int number) {
+    stop++;
     if (EXITS)
         exit(0);
-    stop++;
 }
 
 void *worker(void *arg) {
@@ -35,7 +39,7 @@ void *worker(void *arg) {
 int main(void) {
     pthread_t t;
     signal(SIGINT, handle);
-    sem_init(&job, 0, WAIT == 5);
+    sem_init(&job, 0, JOBS);
     pthread_create(&t, NULL, worker, NULL);
 #if WAIT == 1
     while (!stop);

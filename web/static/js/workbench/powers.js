@@ -4,7 +4,7 @@
 
 /** @typedef {{drives: boolean, thread?: number}} Powers one who does not drive may still have a thread to step */
 
-const DRIVERS_CONTROLS = "#restart, #back, #play, #edit, #scrubber, .transport-settings, .machine-settings";
+const DRIVERS_CONTROLS = "#restart, #back, #play, #edit, #scrubber, #signals, .transport-settings, .machine-settings";
 
 /** @param {Powers} powers */
 export function limitControls({ drives }) {

@@ -72,9 +72,9 @@ function mountSignals(bench) {
     const names = signals.map(({ name }) => name).join();
     if (names === shown) return;
     shown = names;
-    group.hidden = find("#signals-label").hidden = signals.length === 0;
+    group.hidden = signals.length === 0;
     const buttons = signals.map(({ number, name }) => {
-      const label = name === "SIGINT" ? `${name} (Ctrl-C)` : name;
+      const label = t("bench.send-signal", { signal: name === "SIGINT" ? "Ctrl-C" : name });
       const button = html("button", { type: "button", class: "button small", "data-signal": name }, label);
       button.addEventListener("click", () => bench.send({ type: "signal", number }));
       return button;
