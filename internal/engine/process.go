@@ -145,6 +145,7 @@ func (c *Call) Fork() int {
 	for _, lock := range parent.Held {
 		if lock.Pointer.Arena() != isa.ArenaSystem {
 			child.Held = append(child.Held, hw.At(id, lock.Pointer, int(lock.Size)))
+			m.Took(hw.At(id, lock.Pointer, 0), id)
 		}
 	}
 	m.allocated += child.Size()
