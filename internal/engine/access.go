@@ -35,7 +35,7 @@ func (m *Machine) aim(t *Thread, p isa.Pointer, size int, write bool) (target, b
 	if m.uncover(t, p); m.exists(to.addr) {
 		return to, true
 	}
-	m.halt(t, Faulted, m.badAccess(t, p, size))
+	m.halt(t, Faulted, m.badAccess(t, t.info().Text, p, size))
 	return to, false
 }
 
@@ -336,10 +336,22 @@ func (m *Machine) atFullFence(t *Thread) bool {
 	}
 }
 
+// Observe reads what memory holds, as one who is no thread. If it cannot it gives nil, and the fault of an access
+// with that text. The bytes are good until the next move.
+func (m *Machine) Observe(a hw.Addr, what string) (data []byte, fault i18n.Message) {
+	nobody := Thread{space: int(a.Space), arena: -1}
+	if data = m.privateBytes(&nobody, a.Pointer, int(a.Size), false); data == nil {
+		data = m.sharedBytes(a, reading)
+	}
+	if data == nil {
+		fault = m.badAccess(&nobody, what, a.Pointer, int(a.Size))
+	}
+	return data, fault
+}
+
 // badAccess says what is wrong with an access that aim refused.
-func (m *Machine) badAccess(t *Thread, p isa.Pointer, size int) i18n.Message {
+func (m *Machine) badAccess(t *Thread, what string, p isa.Pointer, size int) i18n.Message {
 	const nullPage = 1 << 16
-	what := t.info().Text
 	block := m.anyBlock(t, p)
 	readOnly := p.Valid() && p.Arena() == isa.ArenaGlobals && p.Index() < len(m.constants) && block == nil
 	switch {

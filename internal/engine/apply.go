@@ -38,6 +38,8 @@ type Result struct {
 	Overwrote hw.Addr // where it wrote to memory, on a machine with stale values
 	Draw      Draw
 	Taint     Taint // only under a search
+	// Entered and Left are the places whose boundaries it crossed: bit i stands for Program.Places[i].
+	Entered, Left uint64
 }
 
 // Taint is two sets of the sources of abstract values, which a search takes for fixed ones. Storing one in shared
@@ -102,6 +104,7 @@ func (m *Machine) applyTo(t *Thread, move Move) {
 	default:
 		m.emit(t, Event{Kind: EventStop})
 		t.life, t.Masked = Stopped, false
+		m.leavePlaces(t.id)
 		m.retire(t)
 	}
 }
@@ -132,7 +135,7 @@ func (m *Machine) perform(t *Thread, move Move) {
 		m.emit(t, Event{Kind: EventReturn})
 		m.alloca(t, in, regs, true)
 	default:
-		m.halt(t, Faulted, arithmeticFault(t, in, regs))
+		m.halt(t, Faulted, arithmeticFault(t.info().Text, in, regs))
 	}
 	if t.life == Alive && m.ending == nil {
 		m.proceed(t, move, false)

@@ -237,6 +237,9 @@ func (c *Call) Free(p isa.Pointer) {
 
 // Address is where p would point on x86-64, as %p prints it. An integer stays as it is.
 func (c *Call) Address(p isa.Pointer) uint64 {
+	if c.Searching() && p.Valid() && c.Machine.program.Printing && c.mode != asking {
+		c.NoteLabel(Sampled, "%p") // a search keeps no addresses
+	}
 	if c.Searching() || !p.Valid() {
 		return uint64(p)
 	}

@@ -34,6 +34,11 @@ func (m *Machine) escape(t *Thread, value uint64) {
 	}
 }
 
+// Share lets the objects that some data points to escape, as if it were stored in shared memory.
+func (c *Call) Share(data []byte) {
+	c.Machine.eachPointer(data, func(p isa.Pointer) { c.Machine.escape(c.Thread, uint64(p)) })
+}
+
 // share moves one private object to shared memory.
 func (m *Machine) share(t *Thread, p isa.Pointer) *hw.Block {
 	block := t.objects.At(p.Index())

@@ -125,3 +125,38 @@ func (m *Machine) Holders(a hw.Addr) []int {
 	a.Size = 0
 	return slices.Compact(slices.Sorted(slices.Values(m.holdings[a].holders)))
 }
+
+// PlacesKey names the record of the places that a thread is inside, which package rules keeps. Its first word outlasts
+// the thread and is not passed on by fork. The rest may hold pointers.
+func PlacesKey(id int) Key { return Key{Name: "places", A: uint64(id)} }
+
+// PlacesKey is that of the calling thread. It leaves the thread interchangeable with others.
+func (c *Call) PlacesKey() Key { return PlacesKey(c.Thread.id) }
+
+// NoteCrossing says which places the call entered and left.
+func (c *Call) NoteCrossing(entered, left uint64) {
+	c.Machine.result.Entered, c.Machine.result.Left = entered, left
+}
+
+func (m *Machine) places(id int) []uint64 {
+	if len(m.program.Places) == 0 {
+		return nil
+	}
+	return m.Record(PlacesKey(id))
+}
+
+func (m *Machine) leavePlaces(id int) {
+	switch record := m.places(id); {
+	case len(record) < 2:
+	case record[0] == 0:
+		m.SetRecord(PlacesKey(id), nil)
+	default:
+		m.SetRecord(PlacesKey(id), record[:1])
+	}
+}
+
+func (m *Machine) inheritPlaces(child, parent int) {
+	if record := m.places(parent); len(record) > 1 {
+		m.SetRecord(PlacesKey(child), append([]uint64{0}, record[1:]...))
+	}
+}

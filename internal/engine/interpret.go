@@ -230,9 +230,33 @@ func (m *Machine) divisionFaults(t *Thread, pc int, a, b uint64) bool {
 	return false
 }
 
+// Calculate gives the value of an instruction from Const to Offset for one who is no thread, or else its fault. What
+// is the instruction's text.
+func Calculate(in *isa.Instr, regs []uint64, what string) (value uint64, fault i18n.Message) {
+	switch in.Op {
+	case isa.Const:
+		return uint64(in.Imm), fault
+	case isa.Copy:
+		return regs[in.A], fault
+	case isa.Convert:
+		return in.Type.Convert(regs[in.A], isa.Scalar(in.Imm)), fault
+	case isa.Neg, isa.Not:
+		return isa.Compute(in.Op, in.Type, regs[in.A], 0), fault
+	default:
+	}
+	switch a, b := regs[in.A], regs[in.B]; {
+	case in.Op == isa.Offset && (in.Limit() == 0 || b < in.Limit() || b == in.Limit() && in.Flags&isa.MayPassEnd != 0):
+		return uint64(isa.Pointer(a).Plus(int64(b) * in.Imm)), fault
+	case in.Op == isa.Offset, !in.Pure() && (b == 0 || in.Overflows(a, b)):
+		return 0, arithmeticFault(what, in, regs)
+	default:
+		return isa.Compute(in.Op, in.Type, a, b), fault
+	}
+}
+
 // arithmeticFault says why an instruction that is normally private has become a request.
-func arithmeticFault(t *Thread, in *isa.Instr, regs []uint64) i18n.Message {
-	what, operand := t.info().Text, int64(regs[in.B])
+func arithmeticFault(what string, in *isa.Instr, regs []uint64) i18n.Message {
+	operand := int64(regs[in.B])
 	switch {
 	case in.Op != isa.Offset && operand == 0:
 		return i18n.M("engine.divide-by-zero")

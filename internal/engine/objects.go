@@ -308,6 +308,9 @@ func (m *Machine) collectShared(t *Thread) (scanned int) {
 func (m *Machine) scanFor(c *marker, t *Thread) {
 	c.scanThread(t)
 	c.note(isa.Pointer(m.JoinState(t.id).Value))
+	for _, word := range m.places(t.id) {
+		c.note(isa.Pointer(word))
+	}
 	if m.config.Model == hw.SC {
 		return
 	}

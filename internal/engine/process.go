@@ -47,7 +47,7 @@ func (m *Machine) newThread(space int) *Thread {
 		if m.lens == nil && m.threads[old].life != Finished { // quicker than its state, but a search would depend on more
 			continue
 		}
-		if state := m.JoinState(old); state.Ended && (state.Joined || state.Detached) {
+		if state := m.JoinState(old); state.Ended && (state.Joined || state.Detached) && m.places(old) == nil {
 			id = old
 		}
 	}
@@ -150,6 +150,7 @@ func (c *Call) Fork() int {
 	}
 	m.allocated += child.Size()
 	m.copySpace(parent.space, id)
+	m.inheritPlaces(id, parent.id)
 	if m.allocated > m.setup.Memory {
 		c.Limit(m.outOfMemory())
 	}
@@ -225,6 +226,7 @@ func (m *Machine) bury(t *Thread) {
 	for _, section := range t.Inside {
 		m.LeaveSection(t, section.ID)
 	}
+	m.leavePlaces(t.id)
 	if m.usesLinks {
 		m.unlink(t, hw.Addr{})
 	}

@@ -18,7 +18,11 @@ type Program struct {
 	Externals    []string // the built-ins that Sys instructions call: only those that the program can reach
 	Traits       []Traits // of each of them, if the front end was told
 	Statements   []Statement
+	Rules        []Rule
+	Places       []Place // those that the rules name
+	Sites        []Site
 	Frozen       bool      // it is a variant for a search, in which counters stand still even if outcomes hold them
+	Printing     bool      // it is a variant for a search, in which what is printed matters
 	Rewrites     []Rewrite // what the optimiser did, in the order of the source
 }
 

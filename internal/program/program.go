@@ -22,6 +22,8 @@ type Spec struct {
 	Files    []isa.File        `json:"files"` // the main one first
 	Defines  map[string]string `json:"defines,omitempty"`
 	Folders  []string          `json:"folders,omitempty"` // of headers, as by -I
+	Rules    []string          `json:"rules,omitempty"`   // besides those in its comments
+	Comments c.RuleComments    `json:"rule_comments,omitempty"`
 	Optimise bool              `json:"optimise,omitempty"`
 	Machine  engine.Config     `json:"machine"`
 	Args     []string          `json:"args,omitempty"`
@@ -55,7 +57,10 @@ func (s Spec) Compile() (*isa.Program, []diag.Diagnostic) {
 }
 
 func (s Spec) options() c.Options {
-	return c.Options{Traits: sys.Traits, Defines: s.Defines, Optimise: s.Optimise, Yield: s.Host.Yield, Folders: s.Folders, Format1: s.Format == 1}
+	return c.Options{
+		Traits: sys.Traits, Defines: s.Defines, Optimise: s.Optimise, Yield: s.Host.Yield, Folders: s.Folders, Format1: s.Format == 1,
+		Rules: s.Rules, Comments: s.Comments,
+	}
 }
 
 // SourceError is a mistake in the source: it does not compile, or it calls something that the machine lacks.

@@ -38,7 +38,7 @@ var (
 
 // CompileShared is [Spec.Compile], but may give a program that it has given before.
 func (s Spec) CompileShared() (*isa.Program, []diag.Diagnostic) {
-	key := sha256.Sum256(fmt.Appendf(nil, "%#v %#v %q %t %d", s.Files, s.Defines, s.Folders, s.Optimise, s.Format))
+	key := sha256.Sum256(fmt.Appendf(nil, "%#v %#v %q %t %d %q %d", s.Files, s.Defines, s.Folders, s.Optimise, s.Format, s.Rules, s.Comments))
 	entry, _ := inUse.Load(key)
 	if known, found := entry.(*compiled); found {
 		if program := known.program.Value(); program != nil {

@@ -7,6 +7,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/observe"
+	"molinete/internal/engine/rules"
 )
 
 // Halt says why [Run] came back.
@@ -20,6 +21,7 @@ const (
 	OutOfTurns
 	Endless // the machine's Endless says where
 	Cancelled
+	BrokeRule // [rules.Broken] says which
 )
 
 // Options adjust a run.
@@ -29,6 +31,8 @@ type Options struct {
 	Turns int64 // the most private work, as [engine.Machine.Turns] counts it; 0 sets no limit
 	// SpareEndless stops a run early if it is bound to go on for ever.
 	SpareEndless bool
+	// Rules stops a run at the first state that breaks an "always" or an "at end" rule.
+	Rules bool
 	// Observe, if set, sees each move after it is made, and stops the run by returning false.
 	Observe func(engine.Move, *engine.Result) bool
 }
@@ -50,8 +54,9 @@ const (
 func Run(ctx context.Context, m *engine.Machine, options Options) Halt {
 	scheduler, monitor := NewSeeded(options.Seed), &Monitor{Patience: runPatience}
 	steps, limits := cmp.Or(options.Steps, math.MaxInt), watchdog{Options: options, nextProof: EndlessSteps}
+	watching := options.Rules && rules.AnyToWatch(m.Program())
 	for made := 0; m.Ending() == nil; made++ {
-		if options.Observe == nil && scheduler.left > 0 {
+		if options.Observe == nil && !watching && scheduler.left > 0 {
 			made += scheduler.fastForward(m, monitor, min(steps-made, longestSkip))
 		}
 		if made == steps {
@@ -69,6 +74,9 @@ func Run(ctx context.Context, m *engine.Machine, options Options) Halt {
 		result := monitor.Apply(m, move)
 		if options.Observe != nil && !options.Observe(move, result) {
 			return Cancelled
+		}
+		if watching && rules.Broken(m) != nil {
+			return BrokeRule
 		}
 	}
 	return Ended

@@ -5,6 +5,7 @@ package sys
 
 import (
 	"molinete/internal/engine"
+	"molinete/internal/engine/rules"
 	"molinete/internal/engine/sys/abi"
 	"molinete/internal/engine/sys/chance"
 	"molinete/internal/engine/sys/clock"
@@ -42,6 +43,7 @@ var Library = abi.Join(
 	ipc.Library,
 	maths.Library,
 	proc.Library,
+	rules.Library,
 	stdio.Library,
 )
 

@@ -231,7 +231,7 @@ func (a *solver) surelyWorks(fn *isa.Func, pc, depth int) bool {
 		return depth > 0 && a.work < mostWork && a.worksBeforeReturning(a.program.Funcs[in.Imm], depth-1)
 	}
 	builtin := a.machine.BuiltinAt(&fn.Code[pc])
-	if builtin == nil {
+	if builtin == nil || a.program.Crosses(&fn.Code[pc]) {
 		return false
 	}
 	if !a.prints(&fn.Code[pc]) {

@@ -125,6 +125,9 @@ func newSolver(m *engine.Machine, sums map[*isa.Instr]bool, cloneBudget int) *so
 	for _, index := range analysis.AddressTaken(p) { // the engine itself may call one, as when a thread ends
 		a.root(index)
 	}
+	for _, index := range p.Conditions() {
+		a.root(index)
+	}
 	return a
 }
 

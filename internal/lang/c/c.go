@@ -25,6 +25,9 @@ type Options struct {
 	Folders []string
 	// Format1 compiles a program as the release that wrote saved runs of format 1 did, so that they replay.
 	Format1 bool
+	// Rules are rules besides those in the source's Comments.
+	Rules    []string
+	Comments RuleComments
 	// Yield, if set, lets more urgent work go first. It is called between the pieces of a compilation.
 	Yield func()
 }

@@ -13,6 +13,7 @@ import (
 	"molinete/internal/isa/analysis"
 	"molinete/internal/lang/c/lower"
 	"molinete/internal/lang/c/optimise"
+	"molinete/internal/lang/c/rules"
 	"molinete/internal/lang/c/sema"
 	"molinete/internal/lang/c/source"
 	"molinete/internal/lang/c/syntax"
@@ -20,11 +21,8 @@ import (
 	"molinete/internal/lang/diag"
 )
 
-// Compile builds a prepared program. Each .c file is a translation unit, and the others are there to be included;
-// if no name ends in .c, the first file is the unit. The program is nil exactly when there is an error, which is
-// then the last diagnostic. Compile never panics, and is safe for concurrent use.
-func Compile(files []isa.File, o Options) (program *isa.Program, diagnostics []diag.Diagnostic) {
-	c := &compilation{options: o, userFunctions: map[string]bool{}}
+func (c *compilation) compile(files []isa.File) (program *isa.Program, diagnostics []diag.Diagnostic) {
+	c.userFunctions = map[string]bool{}
 	defer c.leaveLane()
 	defer func() {
 		switch failure := recover().(type) {
@@ -43,6 +41,9 @@ type compilation struct {
 	standardLibrary
 	options       Options
 	files         []*source.File
+	rules         *rules.Written // nil if there are none
+	mostRules     int            // if not 0, the rules after so many are left out
+	unparsed      bool           // the error is one of syntax
 	userFunctions map[string]bool
 	diagnostics   []diag.Diagnostic
 	lane          chan struct{}
@@ -93,12 +94,18 @@ func (c *compilation) run(files []isa.File) *isa.Program {
 		return nil
 	}
 	c.enter(usualLane)
-	units := c.check(c.parse())
+	c.readRules()
+	stated := sema.NewRules(c.rules)
+	units := c.check(c.parse(), stated)
 	if units == nil {
 		return nil
 	}
+	checkedRules, diagnostics := stated.Check()
+	if c.report(diagnostics...); checkedRules == nil {
+		return nil
+	}
 	c.Yield()
-	program, problem := lower.Program(units, c)
+	program, problem := lower.Program(units, checkedRules, c)
 	if problem != nil {
 		c.report(*problem)
 		return nil
@@ -170,7 +177,10 @@ func (c *compilation) parse() (units []parsed) {
 	for _, file := range c.files {
 		size += len(file.Text)
 	}
-	for _, root := range c.roots() {
+	for i, root := range c.roots() {
+		if c.rules != nil {
+			splicer.Remarks, splicer.Trailer = c.rules.Remarks(), c.rules.Trailer(i == 0)
+		}
 		text, problem := splicer.Splice(root)
 		if problem != nil {
 			c.report(*problem)
@@ -185,6 +195,7 @@ func (c *compilation) parse() (units []parsed) {
 		}
 		ast, diagnostics := syntax.Parse(text, c.Declared, c.Yield)
 		if c.report(diagnostics...); ast == nil {
+			c.unparsed = true
 			return nil
 		}
 		sema.DefinedFunctions(text, ast, c.userFunctions)
@@ -193,9 +204,9 @@ func (c *compilation) parse() (units []parsed) {
 	return units
 }
 
-func (c *compilation) check(parsed []parsed) (units []*tree.Unit) {
+func (c *compilation) check(parsed []parsed, stated *sema.Rules) (units []*tree.Unit) {
 	for _, p := range parsed {
-		unit, diagnostics := sema.Check(p.text, p.ast, c)
+		unit, diagnostics := sema.Check(p.text, p.ast, c, stated)
 		if unit == nil {
 			last := &diagnostics[len(diagnostics)-1]
 			*last = *syntax.RootCause(p.text, last)

@@ -87,7 +87,7 @@ func checkLibraryFile(file *source.File) (*tree.Unit, []diag.Diagnostic) {
 	if ast == nil {
 		return nil, diagnostics
 	}
-	return sema.Check(text, ast, libraryItself{})
+	return sema.Check(text, ast, libraryItself{}, nil)
 }
 
 // libraryItself is the environment of the library's files, which must include what they use.

@@ -73,6 +73,9 @@ func load(c *engine.Call, id int) *process {
 	return p
 }
 
+// IsGone reports whether a process has ended and been waited for, or has ended with nobody to wait for it.
+func IsGone(m *engine.Machine, id int) bool { return load(&engine.Call{Machine: m}, id).stage == gone }
+
 func (p *process) save() { abi.StoreInts(p.c, abi.Of(processRecord, p.id), p.fields()...) }
 
 func (p *process) exists() bool { return (p.id == 0 || p.forked != 0) && p.stage != gone }

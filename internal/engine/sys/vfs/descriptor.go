@@ -174,7 +174,7 @@ func descriptors(c *engine.Call, process int) int {
 
 // Fork gives a new process its parent's descriptors, and the output that the parent has yet to flush.
 func Fork(c *engine.Call, child int) {
-	if !c.Searching() {
+	if hasOutput(c) {
 		abi.Inherit(c, child, unflushedRecord, bufferingRecord)
 	}
 	abi.Inherit(c, child, tableRecord, StreamsRecord, mappingsRecord)

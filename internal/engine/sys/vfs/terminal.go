@@ -2,7 +2,7 @@ package vfs
 
 // The buffer of stdout. As on a terminal it holds back an unfinished line, which fork copies, write overtakes and
 // _exit loses. A program that does none of those could not tell, so it gets no buffer and its output shows at once.
-// A search has no output, and so no buffer either.
+// A search has no output, and so no buffer either, unless it asks what the program can print.
 
 import (
 	"bytes"
@@ -24,7 +24,9 @@ const (
 	bufferSize      = 1024
 )
 
-func buffers(c *engine.Call) bool { return !c.Searching() && abi.Has(c, abi.ShowsBuffering) }
+func hasOutput(c *engine.Call) bool { return !c.Searching() || c.Machine.Program().Printing }
+
+func buffers(c *engine.Call) bool { return hasOutput(c) && abi.Has(c, abi.ShowsBuffering) }
 
 // SetBuffering is setvbuf on stdout.
 func SetBuffering(c *engine.Call, way int) {

@@ -24,6 +24,7 @@ type builder struct {
 
 	labels     []int // where each was placed
 	lastLabel  int
+	sites      sites
 	loops      int
 	info       isa.Info
 	at         tree.Span
@@ -46,9 +47,11 @@ func (b *builder) build() {
 	b.code.Pos = b.info.Pos
 	b.labels = make([]int, f.Labels)
 	b.prologue(f)
+	b.boundaries([]tree.Boundary{{Site: f.Site, Begins: true}})
 	b.statement(f.Body)
 	b.moveTo(tree.Span{Start: f.Body.At.End - 1})
 	b.code.EndLine, b.startsLine = b.info.Pos.Line, false
+	b.leaveSites()
 	b.emit(isa.Instr{Op: isa.Return, A: isa.NoReg}, "")
 	for i := range b.code.Locals {
 		if i < f.Params || b.code.Locals[i].Name == "" {
@@ -108,6 +111,7 @@ func (b *builder) receive(param *tree.Symbol, argument isa.Reg) {
 }
 
 func (b *builder) finish() {
+	b.completeExits()
 	for i := range b.code.Code {
 		if in := &b.code.Code[i]; in.Jumps() {
 			in.Imm = int64(b.labels[in.Imm])

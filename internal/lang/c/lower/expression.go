@@ -62,6 +62,8 @@ func (b *builder) value(e *tree.Expr) isa.Reg {
 		return b.call(e, true)
 	case tree.Block:
 		return b.block(e)
+	case tree.All, tree.Count, tree.Kept:
+		return b.ruleOperation(e)
 	case tree.VarArgs:
 		return b.varArgs
 	case tree.Alloca:

@@ -49,7 +49,7 @@ type linker struct {
 }
 
 // Program links the user's units, of which there is at least one.
-func Program(units []*tree.Unit, lib Library) (program *isa.Program, problem *diag.Diagnostic) {
+func Program(units []*tree.Unit, rules *tree.Rules, lib Library) (program *isa.Program, problem *diag.Diagnostic) {
 	l := &linker{
 		library: lib, program: &isa.Program{}, exports: map[string]*tree.Symbol{}, funcs: map[*tree.Symbol]int{},
 		thunks: map[string]*tree.Symbol{}, globals: map[*tree.Symbol]int{}, types: map[typeKey]*isa.Type{},
@@ -75,6 +75,7 @@ func Program(units []*tree.Unit, lib Library) (program *isa.Program, problem *di
 		l.placeVariables(unit)
 	}
 	l.start(main)
+	l.rules(rules)
 	for len(l.pending) > 0 {
 		next := l.pending[0]
 		l.pending = l.pending[1:]

@@ -31,7 +31,11 @@ func (b *builder) statement(s *tree.Stmt) {
 		b.switchStatement(s)
 	case tree.Label:
 		b.mark(s.Label)
+		b.arrive()
+	case tree.Cross:
+		b.boundaries(s.Boundaries)
 	case tree.Goto:
+		b.leaveFor(s.Label)
 		b.jump(isa.Jump, 0, s.Label)
 	case tree.Return:
 		b.returnStatement(s)
@@ -184,6 +188,7 @@ func (b *builder) returnStatement(s *tree.Stmt) {
 		value = b.value(s.X)
 	}
 	b.moveTo(s.At)
+	b.leaveSites()
 	b.emit(isa.Instr{Op: isa.Return, A: value}, "")
 }
 

@@ -22,6 +22,9 @@ func calleeName(callee *tree.Expr) string {
 }
 
 func (c *checker) call(n *cc.PostfixExpression) *tree.Expr {
+	if c.inRule != nil {
+		return c.ruleCall(n)
+	}
 	var callee *tree.Expr
 	if name, named := n.PostfixExpression.(*cc.PrimaryExpression); named && name.Case == cc.PrimaryExpressionIdent {
 		word, at := name.Token.SrcStr(), c.span(&name.Token)

@@ -176,6 +176,11 @@ func (c *checker) primary(n *cc.PrimaryExpression) *tree.Expr {
 }
 
 func (c *checker) identifier(name string, at tree.Span) *tree.Expr {
+	if c.inRule != nil {
+		if e := c.ruleIdentifier(name, at); e != nil {
+			return e
+		}
+	}
 	found, _ := c.lookup(name)
 	c.checkReach(name, found, at)
 	switch {

@@ -142,7 +142,7 @@ func (c *checker) body(symbol *tree.Symbol, n *cc.CompoundStatement) {
 	}
 	body := &tree.Stmt{List: evaluateAll(c.takeSizes()), At: c.span(&n.Token).To(c.span(&n.Token2))}
 	// The parser starts each body with a declaration of __func__, which is made only where it is used.
-	body.List = append(body.List, c.blockItems(n.BlockItemList.BlockItemList)...)
+	body.List = append(body.List, c.blockItems(n.BlockItemList.BlockItemList, body.At)...)
 	body.Variables = c.leave()
 	for _, name := range slices.Sorted(maps.Keys(f.named)) {
 		if !f.named[name].placed {
@@ -154,6 +154,7 @@ func (c *checker) body(symbol *tree.Symbol, n *cc.CompoundStatement) {
 		v.Index = i
 	}
 	symbol.Body = &tree.Function{Variables: variables, Params: len(f.params), Labels: f.labels + 1, HasGoto: len(f.named) > 0, Body: body}
+	symbol.Body.Site = c.functionSite(symbol, body.At)
 }
 
 func (c *checker) checkResult(symbol *tree.Symbol, f *function) {

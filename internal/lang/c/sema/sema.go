@@ -49,6 +49,10 @@ type checker struct {
 	scope     *scope
 	fn        *function
 
+	regions     *regions                     // nil in a program with no rules
+	expressions map[string]cc.ExpressionNode // of the rules, by the names of their functions
+	inRule      *ruleScope
+
 	diagnostics  []diag.Diagnostic
 	depth        int
 	initialisers int
@@ -59,7 +63,7 @@ type checker struct {
 type stop struct{}
 
 // Check gives a nil unit exactly when the last diagnostic is an error.
-func Check(text *source.Unit, ast *cc.AST, env Environment) (unit *tree.Unit, diagnostics []diag.Diagnostic) {
+func Check(text *source.Unit, ast *cc.AST, env Environment, rules *Rules) (unit *tree.Unit, diagnostics []diag.Diagnostic) {
 	c := &checker{
 		env: env, source: text, macros: ast.Macros, scope: &scope{}, fn: &function{},
 		unit:   &tree.Unit{Source: text, Exports: map[string]*tree.Symbol{}},
@@ -72,12 +76,16 @@ func Check(text *source.Unit, ast *cc.AST, env Environment) (unit *tree.Unit, di
 		}
 		diagnostics = c.diagnostics
 	}()
+	rules.join(c)
 	// The first declaration is the one that the parser demands of the prelude.
 	for list := ast.TranslationUnit.TranslationUnit; list != nil; list = list.TranslationUnit {
 		switch n := list.ExternalDeclaration; n.Case {
 		case cc.ExternalDeclarationFuncDef:
 			env.Yield()
-			c.functionDefinition(n.FunctionDefinition)
+			aside := c.setsAside(n.FunctionDefinition)
+			if !aside {
+				c.functionDefinition(n.FunctionDefinition)
+			}
 		case cc.ExternalDeclarationDecl:
 			c.declaration(n.Declaration)
 		case cc.ExternalDeclarationAsmStmt:

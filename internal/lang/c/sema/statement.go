@@ -20,7 +20,8 @@ func evaluateAll(list []*tree.Expr) (steps []*tree.Stmt) {
 
 func (c *checker) block(n *cc.CompoundStatement) *tree.Stmt {
 	c.enter()
-	s := &tree.Stmt{List: c.blockItems(n.BlockItemList), At: c.span(&n.Token).To(c.span(&n.Token2))}
+	s := &tree.Stmt{At: c.span(&n.Token).To(c.span(&n.Token2))}
+	s.List = c.blockItems(n.BlockItemList, s.At)
 	c.closeBlock(s)
 	return s
 }
@@ -32,8 +33,10 @@ func (c *checker) closeBlock(s *tree.Stmt) {
 	}
 }
 
-func (c *checker) blockItems(list *cc.BlockItemList) (steps []*tree.Stmt) {
+func (c *checker) blockItems(list *cc.BlockItemList, block tree.Span) (steps []*tree.Stmt) {
+	defer c.regions.openBlock()()
 	for ; list != nil; list = list.BlockItemList {
+		steps = c.withBoundaries(steps, block, list.BlockItem)
 		switch item := list.BlockItem; item.Case {
 		case cc.BlockItemDecl:
 			steps = append(steps, c.asWritten(item.Declaration, true, func() *tree.Stmt { return c.declaration(item.Declaration) }))
@@ -43,7 +46,7 @@ func (c *checker) blockItems(list *cc.BlockItemList) (steps []*tree.Stmt) {
 			c.nestedFunction(item)
 		}
 	}
-	return steps
+	return c.withBoundaries(steps, block, nil)
 }
 
 // asWritten builds a statement and notes where it starts. Of the statements of one macro, only the first counts as
@@ -64,8 +67,12 @@ func (c *checker) statement(n *cc.Statement, inBlock bool) *tree.Stmt {
 		return c.block(n.CompoundStatement)
 	case cc.StatementLabeled:
 		marker := c.label(n.LabeledStatement)
+		steps := []*tree.Stmt{marker}
+		if inBlock {
+			steps = c.withBoundaries(steps, marker.At, n.LabeledStatement.Statement)
+		}
 		next := c.statement(n.LabeledStatement.Statement, inBlock)
-		return &tree.Stmt{List: []*tree.Stmt{marker, next}, At: marker.At.To(next.At)}
+		return &tree.Stmt{List: append(steps, next), At: marker.At.To(next.At)}
 	}
 	return c.asWritten(n, inBlock, func() *tree.Stmt {
 		switch n.Case {

@@ -101,6 +101,9 @@ type Splicer struct {
 	Library Headers
 	Defines map[string]string
 	Folders []string // as by -I
+	// Remarks go into each file where they say, in order, and the Trailer after all.
+	Remarks map[*File][]Addition
+	Trailer []Addition
 	Format1 bool
 }
 
@@ -130,6 +133,9 @@ func (s *Splicer) Splice(root *File) (*Unit, *diag.Diagnostic) {
 		b.libraryFile(root, b.included)
 	} else {
 		b.userFile(root, true)
+	}
+	for _, added := range s.Trailer {
+		b.write(added.File, added.Offset, added.Text)
 	}
 	if b.unit.Text = b.text.String(); !root.IsLibrary() && b.tooLarge == nil {
 		b.unit.prune()
@@ -181,6 +187,7 @@ type copier struct {
 	copied       int
 	certain      bool // no #if encloses the file
 	conditionals int
+	remarks      []Addition // those still to come
 }
 
 func (b *splicing) userFile(file *File, certain bool) {
@@ -188,11 +195,11 @@ func (b *splicing) userFile(file *File, certain bool) {
 		b.unit.UserFiles = append(b.unit.UserFiles, file)
 	}
 	b.open = append(b.open, file)
-	c := &copier{splicing: b, file: file, certain: certain}
+	c := &copier{splicing: b, file: file, certain: certain, remarks: b.Remarks[file]}
 	var previous Token
 	external := false // the token is in a declaration that began with extern
 	for token := range Tokens(file.Text) {
-		switch {
+		switch c.addBefore(token.Start); {
 		case token.Start < c.copied:
 		case token.Kind == Directive:
 			c.directive(token)
@@ -205,6 +212,7 @@ func (b *splicing) userFile(file *File, certain bool) {
 		}
 		previous, external = token, token.Text == "extern" || external && token.Text != ";" && token.Text != "{"
 	}
+	c.addBefore(len(file.Text))
 	b.write(file, c.copied, file.Text[c.copied:]+" \n")
 	b.open = b.open[:len(b.open)-1]
 }

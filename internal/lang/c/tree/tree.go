@@ -69,6 +69,7 @@ type Function struct {
 	Params    int
 	Labels    int
 	HasGoto   bool
+	Site      *Site // nil in a program with no rules
 	Body      *Stmt
 }
 
@@ -104,6 +105,9 @@ const (
 	CompareSwap           // the old *X, which becomes Z if it equals Y
 	Fence                 // a memory fence of Order
 	Barrier               // a compiler barrier
+	All                   // only in a rule: whether Z is true for each Symbol from X up to Y
+	Count                 // only in a rule: the threads inside place Value for which X is true; with Swap, only those that are blocked
+	Kept                  // only in a rule: the address of kept variable Y, of the thread that the Count at depth X has come to
 )
 
 // Expr is an expression.
@@ -159,6 +163,7 @@ const (
 	Label                    // marks Label
 	Goto                     // goes to Label
 	Return                   // returns X, which may be nil
+	Cross                    // passes Boundaries
 )
 
 // Stmt is a statement. Loops and switches end at the label Break.
@@ -174,6 +179,7 @@ type Stmt struct {
 	Variables    []*Symbol
 	Symbol       *Symbol
 	Cases        []Case
+	Boundaries   []Boundary
 	Label, Break int
 }
 
