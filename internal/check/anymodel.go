@@ -13,6 +13,7 @@ package check
 //
 // The argument fails for weaker atomics and load_linked, for a scheduler or masked interrupts that forbid putting a
 // thread off, and for calls through which threads can order themselves without a fence, such as reading the input.
+// Nor does it cover a rule that looks before the end: that sees memory, and so does observe drains.
 
 import (
 	"slices"
@@ -27,6 +28,7 @@ func holdsOnAnyModel(start *engine.Machine, report *Report) bool {
 	config, races := start.Config(), report.Results[RaceFree]
 	return config.Model == hw.SC && config.Sched == engine.SchedAny &&
 		report.Complete && races != nil && races.Verdict == Holds &&
+		!slices.ContainsFunc(report.Program.Rules, func(r isa.Rule) bool { return r.Form != isa.AtEnd }) &&
 		!slices.ContainsFunc(report.Program.Externals, talksWithoutFence) &&
 		!slices.ContainsFunc(report.Program.Funcs, hasWeakAtomic)
 }

@@ -47,6 +47,9 @@ type Options struct {
 	OutcomeTraces int
 	// Label, if set, asks for a run in which that label of possible is true.
 	Label string
+	// Outputs asks for the texts that the program can print, and Prints, if set, whether that text is one.
+	Outputs bool
+	Prints  *string
 	// Cover asks for the report's Coverage, which warnings need. It changes no verdict and no count.
 	Cover bool
 	// Progress, if set, is called about ten times a second.
@@ -71,6 +74,7 @@ type checker struct {
 	sampler       *sample.Sampler
 	sampledMoves  int
 	inGraph       map[Property]*graphViolation
+	onPaths       []ruleOnPaths
 	analysed      bool // the whole of a complete graph has been read
 	counters      freezing
 	stopped       Shortfall // why the search stopped short, if it did
@@ -89,6 +93,20 @@ func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
 	}
 	c := &checker{Options: options, start: start, began: time.Now(), inGraph: map[Property]*graphViolation{}}
 	c.Timeout, c.Memory = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.Memory, DefaultMemory)
+	c.onPaths = make([]ruleOnPaths, len(start.Program().Rules))
+	if !c.asksAboutOutput() {
+		return c.run(ctx)
+	}
+	whole := c.Timeout
+	c.Timeout /= 2
+	report := c.run(ctx)
+	c.Timeout = whole
+	c.addOutputs(ctx, report, c.began.Add(whole))
+	return report
+}
+
+func (c *checker) run(ctx context.Context) *Report {
+	start, timeout := c.start, c.Timeout
 	for _, p := range c.asked() {
 		if p.appliesTo(start) {
 			c.wanted = append(c.wanted, p)
@@ -106,7 +124,7 @@ func Run(ctx context.Context, start *engine.Machine, options Options) *Report {
 
 	deadline := time.Now()
 	if ctx.Err() == nil {
-		deadline = c.began.Add(max(time.Since(c.began), cmp.Or(options.Timeout, DefaultTimeout)))
+		deadline = c.began.Add(max(time.Since(c.began), timeout))
 	}
 	reporting, stop := context.WithDeadline(context.WithoutCancel(ctx), deadline.Add(reportTime))
 	defer stop()
@@ -120,7 +138,7 @@ func (c *checker) asked() []Property {
 	if c.Properties == nil {
 		return DefaultProperties
 	}
-	return slices.DeleteFunc(slices.Clone(Properties), func(p Property) bool { return !slices.Contains(c.Properties, p) })
+	return slices.DeleteFunc(slices.Clone(allProperties), func(p Property) bool { return !slices.Contains(c.Properties, p) })
 }
 
 func (c *checker) wants(properties ...Property) bool {
@@ -136,7 +154,8 @@ func (c *checker) spaceOptions(ctx context.Context) space.Options {
 		Races:      c.wants(RaceFree),
 		Exclusion:  c.wants(Exclusion),
 		Deadlocks:  c.wants(DeadlockFree, Termination),
-		Cycles:     c.wants(StuckFree, Progress, StarvationFree, Termination, WaitFree),
+		Cycles:     c.wants(StuckFree, Progress, StarvationFree, Termination, WaitFree) || slices.ContainsFunc(c.rules(), space.NeedsPaths),
+		Rules:      c.wants(Rules),
 		Blocking:   c.wants(WaitFree),
 		Covering:   c.Cover,
 		Memory:     (c.Memory - c.Overhead) / 4 * 3, // the rest is room for garbage, so that the collector can keep up
@@ -203,7 +222,7 @@ func (c *checker) lateness(ctx context.Context) i18n.Message {
 
 func (c *checker) allViolated() bool {
 	return len(c.Properties) > 0 && !slices.ContainsFunc(c.wanted, func(p Property) bool {
-		return c.evidence(p) == nil || p == RaceFree && !c.searchedEnoughForRaces()
+		return c.evidence(p) == nil || p == RaceFree && !c.searchedEnoughForRaces() || p == Rules && c.refuted() < len(c.rules())
 	}) && len(c.wanted) > 0
 }
 

@@ -28,13 +28,16 @@ func (c *checker) prove(ctx context.Context, t trace.Trace, met property.Violati
 // proveWaiting keeps the state that the trace ends in, since that is what the violation is about.
 func (c *checker) proveWaiting(ctx context.Context, p Property, v *graphViolation, say explainer) *Result {
 	t := v.trace.Until(ctx)
-	if !t.Reaches(c.start, nil) {
+	if !t.Reaches(c.start, nil) || v.shows != nil && !v.shows(t) {
 		return c.unproven(ctx)
 	}
-	if t = t.Shorten(c.start, nil); len(t.Loop) == 0 {
+	if shorter := t.Shorten(c.start, nil); v.shows == nil || v.shows(shorter) {
+		t = shorter
+	}
+	if len(t.Loop) == 0 {
 		t = t.Settled(c.start, v.mainHeldBack)
 	}
-	if t.Loops && !c.repeatsFairly(p, t, v.abstracted) {
+	if t.Loops && !c.repeatsFairly(p, t, v) {
 		return c.unproven(ctx)
 	}
 	return c.tellOf(ctx, t, say)
@@ -42,16 +45,19 @@ func (c *checker) proveWaiting(ctx context.Context, p Property, v *graphViolatio
 
 // repeatsFairly confirms a lasso. Where the search left out values that decide nothing, those may differ after a turn;
 // then the threads must be back at the same instructions, and able to take the same turn again.
-func (c *checker) repeatsFairly(p Property, t trace.Trace, abstracted bool) bool {
+func (c *checker) repeatsFairly(p Property, t trace.Trace, v *graphViolation) bool {
 	m := t.End(c.start)
 	test, _ := p.Loops(m.Threads())
+	if v.test != nil {
+		test = *v.test
+	}
 	turn := func() bool {
 		before := positions(m)
 		cycle, allowed := test.Repeat(m, t.Turn().Moves(m))
 		return allowed && cycle.Counts() && slices.Equal(positions(m), before)
 	}
 	before := m.Fingerprint()
-	return turn() && (m.Fingerprint() == before || abstracted && turn())
+	return turn() && (m.Fingerprint() == before || v.abstracted && turn())
 }
 
 type position struct {

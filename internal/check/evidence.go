@@ -45,6 +45,12 @@ func (c *checker) evidence(p Property) proof {
 		if found.Blocked != nil {
 			return c.either(found.Blocked, nil, property.Blocking, (*explain.Story).Blocking)
 		}
+	case Rules:
+		for i := range c.rules() {
+			if prove := c.refutation(i); prove != nil {
+				return prove
+			}
+		}
 	case Termination:
 		if !c.canStop() {
 			return nil

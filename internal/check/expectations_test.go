@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"molinete/internal/check"
+	"molinete/internal/check/outputs"
 	"molinete/internal/check/space"
 	"molinete/internal/course/catalog"
 	"molinete/internal/engine"
@@ -102,6 +103,14 @@ func compareDocument(t *testing.T, got *check.Document, want catalog.Check) {
 		if result := got.Properties[check.Property(name)]; result == nil || !want.Accepts(name, string(result.Verdict)) {
 			t.Errorf("%s: want %s, got %+v", name, verdict, result)
 		}
+	}
+	for number, verdict := range want.Rules {
+		if number > len(got.Rules) || string(got.Rules[number-1].Verdict) != verdict {
+			t.Errorf("rule %d: want %s, got %+v", number, verdict, got.Rules)
+		}
+	}
+	if count, given := want.Numbers["outputs"]; given && (len(got.Outputs) != count || *got.OutputsComplete != (count < outputs.Most)) {
+		t.Errorf("want %d outputs, got %q", count, got.Outputs)
 	}
 	for name, values := range want.Outcomes {
 		if found := valuesOf(t, got, name); !reflect.DeepEqual(found, values) {

@@ -5,3 +5,5 @@ func (o Options) FreezingAtOnce() Options {
 	o.freezeAtOnce = true
 	return o
 }
+
+var WithPrinting = withPrinting

@@ -18,7 +18,11 @@ type graphViolation struct {
 	threads      []int
 	deadlocked   bool
 	mainHeldBack bool // by symmetry reduction, where the trace ends
-	abstracted   bool // the search left out values that decide nothing
+	// For a rule: what judges its loop, and if set, what else must be true of its trace.
+	test  *property.Test
+	shows func(trace.Trace) bool
+
+	abstracted bool // the search left out values that decide nothing
 }
 
 // graph is a search's graph, with its components.
@@ -49,6 +53,7 @@ func (c *checker) analyse(ctx context.Context, last bool) (restarted bool) {
 			c.seek(ctx, g, p)
 		}
 	}
+	c.seekRules(ctx, g)
 	c.analysed = faithful && c.space.Complete() && ctx.Err() == nil
 	return false
 }

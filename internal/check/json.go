@@ -21,10 +21,12 @@ type Document struct {
 	Seconds     float64                      `json:"seconds"`
 	Properties  map[Property]*ResultDocument `json:"properties"`
 	Outcomes    []json.RawMessage            `json:"outcomes"`
+	Rules       []RuleDocument               `json:"rules"`
 	Arbitrary   []string                     `json:"arbitrary,omitempty"`
 	Possible    map[string]bool              `json:"possible"`
 	AnyModel    bool                         `json:"any_model,omitempty"`
 	Growth      []Growth                     `json:"growth,omitempty"`
+	OutputsDocument
 }
 
 // ResultDocument is a Result in one language.
@@ -63,6 +65,7 @@ func (r *Report) In(lang i18n.Lang) *Document {
 		Seconds:    float64(r.Elapsed.Microseconds()) / 1e6,
 		Properties: map[Property]*ResultDocument{}, Outcomes: []json.RawMessage{}, Possible: r.Possible, Growth: r.Growth,
 		Arbitrary: r.Arbitrary, NothingRan: r.Shortfall == NothingRan, AnyModel: r.AnyModel,
+		Rules: r.rulesIn(lang), OutputsDocument: r.outputsIn(lang),
 	}
 	if !r.Complete {
 		d.Reason = lang.Text(r.Reason)

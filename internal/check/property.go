@@ -25,15 +25,18 @@ const (
 	StarvationFree Property = "starvation-free"
 	Termination    Property = "termination"
 	WaitFree       Property = "wait-free"
+	Rules          Property = "rules"
 )
 
-// Properties lists them all, in the order of a report.
+// Properties lists those that mean the same for every program, in the order of a report. Rules comes after them.
 var Properties = []Property{
 	Assertions, FaultFree, RaceFree, Exclusion, DeadlockFree, StuckFree, Progress, StarvationFree, Termination, WaitFree,
 }
 
 // DefaultProperties are those checked when none is named.
-var DefaultProperties = slices.Clip(Properties[:len(Properties)-1])
+var DefaultProperties = slices.Concat(Properties[:len(Properties)-1], []Property{Rules})
+
+var allProperties = slices.Concat(Properties, []Property{Rules})
 
 // Title is the property's name for people.
 func (p Property) Title() i18n.Message { return i18n.M("property." + string(p)) }
@@ -46,9 +49,9 @@ func ParseProperties(names ...string) ([]Property, error) {
 	var properties []Property
 	for name := range strings.SplitSeq(strings.Join(names, ","), ",") {
 		p := Property(strings.TrimSpace(name))
-		if !slices.Contains(Properties, p) {
+		if !slices.Contains(allProperties, p) {
 			var known i18n.List
-			for _, p := range Properties {
+			for _, p := range allProperties {
 				known = append(known, string(p))
 			}
 			return nil, i18n.M("check.no-property", "name", string(p), "known", known)
@@ -65,6 +68,8 @@ func (p Property) appliesTo(m *engine.Machine) bool {
 		return m.Has(isa.Excludes)
 	case Progress, StarvationFree:
 		return m.Has(isa.Requests)
+	case Rules:
+		return len(m.Program().Rules) > 0
 	default:
 		return true
 	}

@@ -27,13 +27,15 @@ type refState struct {
 	allMasked, rotates bool
 	buffered           [][]hw.Addr
 	edges              []refEdge // without spurious wake-ups
+	refRules
 }
 
 type reference struct {
-	states   []*refState
-	violated map[check.Property]bool
-	outcomes map[engine.Outcome]bool
-	possible map[string]bool
+	states     []*refState
+	violated   map[check.Property]bool
+	outcomes   map[engine.Outcome]bool
+	possible   map[string]bool
+	falseAtEnd uint64 // by rule
 }
 
 // explore gives nil if there are more than limit states.
@@ -68,6 +70,8 @@ func explore(start *engine.Machine, limit int) *reference {
 			}
 			if move.Kind != engine.Spurious {
 				state.edges = append(state.edges, e)
+			} else {
+				state.spurious = append(state.spurious, e)
 			}
 		}
 		r.states = append(r.states, state)
@@ -83,7 +87,7 @@ func (r *reference) describe(m *engine.Machine) *refState {
 	const threads = 4
 	s := &refState{
 		status: make([]engine.Status, threads), masked: make([]bool, threads), buffered: make([][]hw.Addr, threads),
-		allMasked: m.AllCoresMasked(), rotates: m.Config().Rotates(),
+		allMasked: m.AllCoresMasked(), rotates: m.Config().Rotates(), refRules: r.describeRules(m, threads),
 	}
 	for id := range m.Threads() {
 		s.status[id], s.masked[id] = m.Status(id), m.Thread(id).Masked
@@ -107,6 +111,7 @@ func (r *reference) note(m *engine.Machine, result engine.Result) {
 		r.set(check.FaultFree, ending.Kind == engine.Faulted)
 		if ending.Kind == engine.Exited {
 			r.outcomes[m.Outcome()] = true
+			r.noteEnd(m)
 		}
 	}
 }
@@ -286,7 +291,7 @@ func (g *refGroup) fair(mayRest, masked bool) bool {
 func (r *reference) verdict(p check.Property, m *engine.Machine) check.Verdict {
 	program := m.Program()
 	switch {
-	case p == check.Exclusion && !program.Has(isa.Excludes),
+	case p == check.Rules && program.Rules == nil, p == check.Exclusion && !program.Has(isa.Excludes),
 		(p == check.Progress || p == check.StarvationFree) && !program.Has(isa.Requests),
 		p == check.Termination && len(r.outcomes) == 0 && !r.violated[check.DeadlockFree]:
 		return check.NotApplicable

@@ -22,7 +22,11 @@ type failer interface {
 
 func verifyTraces(t failer, start *engine.Machine, report *check.Report) {
 	t.Helper()
+	verifyRules(t, start, report)
 	for p, result := range report.Results {
+		if p == check.Rules {
+			continue
+		}
 		if (result.Verdict == check.Violated) != (result.Trace != nil) {
 			t.Errorf("%s is %s, with trace %v", p, result.Verdict, result.Trace)
 		} else if result.Trace != nil {
@@ -33,7 +37,7 @@ func verifyTraces(t failer, start *engine.Machine, report *check.Report) {
 	}
 	for _, lang := range i18n.Languages {
 		text, _ := json.Marshal(report.In(lang))
-		for _, leak := range []string{"no value", `"check.`, " check.", "step.", "wait.on"} {
+		for _, leak := range []string{"no value", `"check.`, " check.", "step.", `"rule.`, "wait.on"} {
 			if strings.Contains(string(text), leak) && !strings.Contains(string(text), " "+leak+`"`) {
 				t.Errorf("the report in %s has an unfilled message: %s", lang, text)
 			}

@@ -30,7 +30,13 @@ type Report struct {
 	Elapsed     time.Duration
 	Asked       []Property // in the order of Properties
 	Results     map[Property]*Result
-	Outcomes    []Outcome // in rising order
+	Outcomes    []Outcome    // in rising order
+	Rules       []RuleResult // in the program's order, if the property was asked for
+	// Outputs and Prints are nil unless Options asked for them.
+	Outputs *Outputs
+	Prints  *Prints
+	// OutputsCutShort is whether a larger budget might tell more of them.
+	OutputsCutShort bool
 	// AnyModel is whether the same verdicts and outcomes are sure to hold on every other memory model.
 	AnyModel bool
 	// Arbitrary names the globals that hold random or clock values, which Outcomes leaves out.
@@ -86,6 +92,9 @@ func (c *checker) report(ctx context.Context) *Report {
 	}
 	r.Shortfall, r.Reason = c.shortfall(ctx)
 	r.Complete, r.Arbitrary, r.Labelled = r.Shortfall == Covered, taint.Arbitrary(c.start), c.labelled()
+	for i := range c.rules() {
+		r.Rules = append(r.Rules, c.judgeRule(ctx, i, r))
+	}
 	for _, p := range r.Asked {
 		r.Results[p] = c.judge(ctx, p, r)
 	}
@@ -123,24 +132,33 @@ func (c *checker) shortfall(ctx context.Context) (Shortfall, i18n.Message) {
 	return c.stopped, c.reason
 }
 
-func (c *checker) judge(ctx context.Context, p Property, r *Report) *Result {
-	answer := func(verdict Verdict, summary ...i18n.Message) *Result {
-		return &Result{Verdict: verdict, Explanation: explain.Explanation{Summary: summary}}
+func newResult(verdict Verdict, summary ...i18n.Message) *Result {
+	return &Result{Verdict: verdict, Explanation: explain.Explanation{Summary: summary}}
+}
+
+// undecided is the result of what an incomplete search has not found violated.
+func (c *checker) undecided(r *Report) *Result {
+	if r.Shortfall == NothingRan {
+		return newResult(Unknown, r.Reason)
 	}
+	return newResult(Unknown, r.Reason, i18n.M("check.covered", "count", c.space.Expanded()))
+}
+
+func (c *checker) judge(ctx context.Context, p Property, r *Report) *Result {
 	if !c.wants(p) {
-		return answer(NotApplicable, i18n.M("check.lacks-"+string(p)))
+		return newResult(NotApplicable, i18n.M("check.lacks-"+string(p)))
 	}
 	switch prove := c.evidence(p); {
+	case p == Rules:
+		return OfRules(r.Rules)
 	case prove != nil:
 		return prove(ctx)
-	case r.Shortfall == NothingRan:
-		return answer(Unknown, r.Reason)
 	case !r.Complete:
-		return answer(Unknown, r.Reason, i18n.M("check.covered", "count", c.space.Expanded()))
+		return c.undecided(r)
 	case p == Termination && !c.canStop():
-		return answer(NotApplicable, i18n.M("check.never-ends"))
+		return newResult(NotApplicable, i18n.M("check.never-ends"))
 	default:
-		return answer(Holds)
+		return newResult(Holds)
 	}
 }
 

@@ -39,6 +39,7 @@ func (c *checker) maySample(ctx context.Context) bool {
 func (c *checker) needSampler() *sample.Sampler {
 	if c.sampler == nil {
 		c.sampler = sample.New(c.start)
+		c.sampler.Rules = c.rules()
 	}
 	return c.sampler
 }

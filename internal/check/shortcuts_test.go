@@ -13,6 +13,7 @@ import (
 	"molinete/internal/check/space"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
+	"molinete/internal/engine/rules"
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
 )
@@ -26,8 +27,15 @@ type comparison struct {
 	usual   *check.Report
 }
 
-func TestShortcutsChangeNoAnswer(t *testing.T) {
-	forPrograms(t, randprog.Style{Library: true}, func(t *testing.T, seed uint64, source string) bool {
+func TestShortcutsChangeNoAnswer(t *testing.T) { compareShortcuts(t, randprog.Style{Library: true}) }
+
+func TestShortcutsChangeNoRule(t *testing.T) {
+	compareShortcuts(t, randprog.Style{Library: true, Rules: true})
+}
+
+func compareShortcuts(t *testing.T, style randprog.Style) {
+	t.Helper()
+	forPrograms(t, style, func(t *testing.T, seed uint64, source string) bool {
 		c := &comparison{T: t, flags: randomMachine(seed)}
 		if seed%2 == 0 { // the machine that most users have, on which every reduction applies
 			c.flags = [][]string{nil, nil, nil, {"-O"}}[seed/2%4]
@@ -55,6 +63,11 @@ func (c *comparison) check(options check.Options) *check.Report {
 			c.Errorf("%v without %b: the witness for %s did not replay", c.flags, options.Without, p)
 		}
 	}
+	for _, rule := range report.Rules {
+		if report.Complete && rule.Verdict == check.Unknown {
+			c.Errorf("%v without %b: the witness for %q did not replay", c.flags, options.Without, rule.Text)
+		}
+	}
 	return report
 }
 
@@ -67,7 +80,7 @@ func (c *comparison) compareShortcuts(seed uint64) {
 	}
 	c.agree("with counters frozen", c.check(c.options.FreezingAtOnce()), false)
 	// Some reductions apply only when few properties are asked for.
-	for _, asked := range [][]check.Property{{}, {check.DeadlockFree}, {check.Assertions, check.FaultFree, check.Exclusion}} {
+	for _, asked := range [][]check.Property{{}, {check.DeadlockFree, check.Rules}, {check.Assertions, check.FaultFree, check.Exclusion}} {
 		options := c.options
 		options.Properties = asked
 		c.agree("asking for few", c.check(options), true)
@@ -81,6 +94,11 @@ func (c *comparison) agree(how string, other *check.Report, sameValues bool) {
 		if ours.Verdict != theirs.Verdict && ours.Verdict != check.Unknown && theirs.Verdict != check.Unknown {
 			c.Errorf("%v: %s is %s, but %s %s\n%+v\n%+v", c.flags, p, ours.Verdict, theirs.Verdict, how,
 				c.usual.In(i18n.English).Properties[p], other.In(i18n.English).Properties[p])
+		}
+	}
+	for i, theirs := range other.Rules {
+		if ours := c.usual.Rules[i]; ours.Verdict != theirs.Verdict && ours.Verdict != check.Unknown && theirs.Verdict != check.Unknown {
+			c.Errorf("%v: %q is %s, but %s %s", c.flags, ours.Text, ours.Verdict, theirs.Verdict, how)
 		}
 	}
 	if !c.usual.Complete || !other.Complete {
@@ -102,6 +120,7 @@ func (c *comparison) coversSeededRuns() {
 			for _, p := range []check.Property{check.Assertions, check.FaultFree, check.Exclusion} {
 				shown[p] = shown[p] || p.ViolatedBy(m, last)
 			}
+			shown[check.Rules] = shown[check.Rules] || rules.Broken(m) != nil
 			shown[check.RaceFree] = shown[check.RaceFree] || seed == 0 && property.Racing(m, last)
 			return true
 		}})

@@ -30,7 +30,8 @@ type Lasso struct {
 type query struct {
 	property.Liveness
 	dropped filter
-	masked  bool // every core keeps interrupts off
+	among   func(node int32) bool // if set, the nodes that such a run may stay in
+	masked  bool                  // every core keeps interrupts off
 }
 
 // Starvation finds a fair run in which some thread is trying and never gets in.
@@ -61,8 +62,10 @@ func (a *Analysis) EndlessSteps() (Lasso, bool) {
 }
 
 // Violation finds a fair run that violates a liveness property. It prefers one that is a deadlock.
-func (a *Analysis) Violation(l property.Liveness) (lasso Lasso, found bool) {
-	q := query{Liveness: l}
+func (a *Analysis) Violation(l property.Liveness) (Lasso, bool) { return a.seek(query{Liveness: l}) }
+
+func (a *Analysis) seek(q query) (lasso Lasso, found bool) {
+	l := q.Liveness
 	if l.Entry {
 		q.dropped = func(edge uint32) bool { return l.MetBy(&a.step(edge).Action) }
 	}
@@ -70,7 +73,7 @@ func (a *Analysis) Violation(l property.Liveness) (lasso Lasso, found bool) {
 		switch {
 		case !a.deadlocked(b):
 		case b.Still:
-			lasso, found = Lasso{State: b.State}, a.pending(b.State, l)
+			lasso, found = Lasso{State: b.State}, a.pending(b.State, q)
 		default:
 			lasso, found = a.seekIn(b.nodes, q)
 		}
@@ -83,7 +86,7 @@ func (a *Analysis) Violation(l property.Liveness) (lasso Lasso, found bool) {
 		lasso, found = a.seekIn(a.components[i], q)
 	}
 	if l.Entry { // a run may also stay where all who could move are resting
-		at := slices.IndexFunc(a.graph.Idle, func(state space.State) bool { return a.pending(state, l) })
+		at := slices.IndexFunc(a.graph.Idle, func(state space.State) bool { return a.pending(state, q) })
 		if at >= 0 && (!found || a.graph.Idle[at] <= lasso.State) {
 			lasso, found = Lasso{State: a.graph.Idle[at]}, true
 		}
@@ -92,9 +95,12 @@ func (a *Analysis) Violation(l property.Liveness) (lasso Lasso, found bool) {
 	return lasso, found
 }
 
-func (a *Analysis) pending(state space.State, l property.Liveness) bool {
+func (a *Analysis) pending(state space.State, q query) bool {
+	if q.among != nil {
+		return q.among(a.graph.Node(state))
+	}
 	for id := range a.space.Threads() {
-		if l.Pending(id, &a.space.Thread(state, id).Standing) {
+		if q.Pending(id, &a.space.Thread(state, id).Standing) {
 			return true
 		}
 	}
@@ -106,6 +112,9 @@ func (a *Analysis) standing(node int32, thread int) *property.Standing {
 }
 
 func (a *Analysis) seekIn(component []int32, q query) (Lasso, bool) {
+	if q.among != nil {
+		component = slices.DeleteFunc(slices.Clone(component), func(node int32) bool { return !q.among(node) })
+	}
 	if lasso, ok := a.refine(component, q); ok || !a.space.Found.Masks {
 		return lasso, ok
 	}
@@ -120,7 +129,7 @@ func (a *Analysis) refine(nodes []int32, q query) (Lasso, bool) {
 	for pending := a.split(nodes, q.dropped); len(pending) > 0 && a.ctx.Err() == nil; {
 		component := pending[0]
 		pending = pending[1:]
-		start := slices.IndexFunc(component, func(node int32) bool { return a.pending(a.graph.State(node), q.Liveness) })
+		start := slices.IndexFunc(component, func(node int32) bool { return a.pending(a.graph.State(node), q) })
 		if start < 0 {
 			continue
 		}

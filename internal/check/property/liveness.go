@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/rules"
 	"molinete/internal/hw"
 	"molinete/internal/isa"
 )
@@ -31,6 +32,7 @@ type rare struct {
 	drained, overwrote, readStale []hw.Addr
 	draws                         []Draw
 	taint                         engine.Taint
+	entered, left                 uint64 // places
 }
 
 // Draw is a random value that a thread took, out of so many.
@@ -62,6 +64,10 @@ func (a *Action) Take(m *engine.Machine, move engine.Move, apply func(*engine.Ma
 		a.rare.taint.Stored |= taint.Stored
 	}
 	a.Effects |= result.Effects
+	if result.Entered|result.Left != 0 {
+		a.more().entered |= result.Entered
+		a.rare.left |= result.Left
+	}
 	if result.ReadStale != (hw.Addr{}) {
 		a.more().readStale = union(a.more().readStale, result.ReadStale)
 	}
@@ -94,6 +100,14 @@ func (a *Action) Drains() int {
 	return len(a.rare.drained)
 }
 
+// Crossed gives the sets of places that the action entered and left.
+func (a *Action) Crossed() (entered, left uint64) {
+	if a.rare == nil {
+		return 0, 0
+	}
+	return a.rare.entered, a.rare.left
+}
+
 // Draws is the number of random values that the action took.
 func (a *Action) Draws() int {
 	if a.rare == nil {
@@ -114,6 +128,7 @@ func union[T comparable](set []T, more ...T) []T {
 // Standing is how a thread stands in one state.
 type Standing struct {
 	engine.Status
+	rules.Standing
 	Masked  bool // it has interrupts off
 	MayIdle bool
 }
@@ -121,7 +136,7 @@ type Standing struct {
 // StandingOf describes one thread of a machine.
 func StandingOf(m *engine.Machine, thread int) Standing {
 	status := m.Status(thread)
-	return Standing{status, m.Thread(thread).Masked, MayIdle(m, &status)}
+	return Standing{status, rules.StandingOf(m, thread), m.Thread(thread).Masked, MayIdle(m, &status)}
 }
 
 // MayIdle reports whether a thread can rest for ever by making no move. Under round robin it would keep its core that
@@ -137,6 +152,9 @@ type Liveness struct {
 	// Thread is trying, and no action by which it gets in. Threads may then rest in noncritical for ever.
 	Entry  bool
 	Thread int
+
+	rule  *isa.Rule // if set, this says what is asked for and what gives it, in place of the markers
+	index int
 }
 
 // Progress is violated when some thread is trying and none gets in.
@@ -151,11 +169,19 @@ func (l Liveness) concerns(thread int) bool {
 
 // Pending reports whether a thread that stands so has asked for what the property promises.
 func (l Liveness) Pending(thread int, s *Standing) bool {
+	if l.rule != nil {
+		return l.rule.Form == isa.LeadsTo || l.concerns(thread) && s.Owes>>l.index&1 != 0
+	}
 	return !l.Entry && s.Alive || l.concerns(thread) && s.Trying
 }
 
 // MetBy reports whether an action gives what the property promises, so that no violating loop has it.
-func (l Liveness) MetBy(a *Action) bool { return a.Effects&engine.Entered != 0 && l.concerns(a.Thread) }
+func (l Liveness) MetBy(a *Action) bool {
+	if entered, _ := a.Crossed(); l.rule != nil {
+		return l.rule.Form == isa.GetsTo && entered>>l.rule.Q&1 != 0 && l.concerns(a.Thread)
+	}
+	return a.Effects&engine.Entered != 0 && l.concerns(a.Thread)
+}
 
 // Excuses reports whether fairness owes no move to a thread that stands so. With coresMasked, every core keeps
 // interrupts off throughout the loop, so the other threads can never have one.

@@ -15,6 +15,10 @@ type Style struct {
 	Disciplined bool
 	// Library adds random numbers, clocks, printing, structs, pointers as bytes, barriers, pipes and processes.
 	Library bool
+	// Rules adds regions, and rules about them and the globals.
+	Rules bool
+	// Prints adds prints between the statements.
+	Prints bool
 }
 
 type writer struct {
@@ -24,6 +28,7 @@ type writer struct {
 	endless  bool
 	twins    bool // the first and the last of three threads are equal, for symmetry reduction
 	usesPipe bool
+	open     []string // the regions that are being written
 }
 
 const prelude = `#include <assert.h>
@@ -72,6 +77,12 @@ func Write(seed uint64, style Style) string {
 	var text strings.Builder
 	if text.WriteString(prelude); style.Library {
 		text.WriteString(libraryPrelude)
+	}
+	if style.Rules {
+		text.WriteString(placesPrelude + w.rules())
+	}
+	if style.Prints {
+		text.WriteString("#include <stdio.h>\n")
 	}
 	for i := range bodies {
 		body := w.block(1+w.IntN(5-threads), 2)
@@ -130,7 +141,22 @@ func (w *writer) variable() string { return w.pick("x", "x", "y", "z") }
 func (w *writer) value() string    { return w.pick("0", "1", "2", "r", "me % 3") }
 func (w *writer) test() string     { return w.variable() + w.pick(" == ", " != ") + w.value() }
 
-func (w *writer) statement(depth int) string { return w.kinds[w.IntN(len(w.kinds))](depth) }
+func (w *writer) statement(depth int) string {
+	statement := func() string { return w.kinds[w.IntN(len(w.kinds))](depth) }
+	switch {
+	case w.Rules && w.IntN(2) == 0:
+		return w.region(statement)
+	case w.Prints:
+		return w.text() + statement() + w.text()
+	default:
+		return statement()
+	}
+}
+
+func (w *writer) text() string {
+	return w.pick("", "", "", `printf("a");`, `printf("ab");`, `puts("b");`, `printf("%d", r);`, `printf("%d", me);`, `putchar('0' + x);`,
+		`fputs("e", stderr);`, w.seldom(`write(1, "w", 1);`), w.seldom(`if (r == 1) _exit(0);`))
+}
 
 func (w *writer) block(statements, depth int) string {
 	var text strings.Builder

@@ -14,10 +14,10 @@ import (
 func (s *Sampler) Ordinary(ctx context.Context, deadline time.Time, steps int) {
 	look, cancel := context.WithDeadline(ctx, deadline)
 	defer cancel()
-	options := drive.Options{Seed: drive.DefaultSeed, Steps: steps, Turns: int64(steps) * drive.TurnsPerStep}
+	options := drive.Options{Seed: drive.DefaultSeed, Steps: steps, Turns: int64(steps) * drive.TurnsPerStep, Rules: s.Rules != nil}
 	r := &run{Sampler: s, m: s.start.Clone()}
 	halt := drive.Run(look, r.m, options)
-	if s.Found.Runs++; halt != drive.Ended && (halt != drive.Deadlocked || s.Found.Deadlock != nil) {
+	if s.Found.Runs++; halt != drive.Ended && halt != drive.BrokeRule && (halt != drive.Deadlocked || s.Found.Deadlock != nil) {
 		return
 	}
 	// Most runs show nothing, and go much faster unrecorded. So only now is it made again, and written down.
@@ -38,8 +38,10 @@ func (s *Sampler) Ordinary(ctx context.Context, deadline time.Time, steps int) {
 		return len(r.stem) < mostSegments
 	}
 	switch drive.Run(ctx, r.m, options) {
-	case drive.Ended:
-		r.noteEnding()
+	case drive.Ended, drive.BrokeRule:
+		if r.watchRules(); r.m.Ending() != nil {
+			r.noteEnding()
+		}
 	case drive.Deadlocked:
 		r.noteDeadlock()
 	default:

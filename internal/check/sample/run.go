@@ -8,6 +8,8 @@ import (
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
+	"molinete/internal/engine/rules"
+	"molinete/internal/isa"
 )
 
 const mostSegments = 1 << 18
@@ -64,7 +66,7 @@ const deep = 2048
 // fastForward hurries a long turn on, once there is nothing left to look for between its moves.
 func (r *run) fastForward(id, most int) (made int) {
 	s := &r.scheduler
-	if s.solo < deep || s.mayHoldBack(id) {
+	if s.solo < deep || s.mayHoldBack(id) || slices.ContainsFunc(r.Rules, func(rule isa.Rule) bool { return rule.Form != isa.AtEnd }) {
 		return 0
 	}
 	made = r.monitor.FastForward(r.m, id, min(most, s.left-1, r.left))
@@ -96,8 +98,25 @@ func (r *run) apply(move engine.Move) {
 			r.Found.Possible[result.Label] = r.trace()
 		}
 	}
-	if r.m.Ending() != nil {
+	if r.watchRules(); r.m.Ending() != nil {
 		r.noteEnding()
+	}
+}
+
+func (r *run) watchRules() {
+	for i := range r.Rules {
+		if r.Found.Refuted[i] != nil || r.tooLong>>i&1 != 0 {
+			continue
+		}
+		switch truth := rules.First(r.m, &r.Rules[i]); {
+		case rules.Refutes(&r.Rules[i], truth):
+			r.Found.Refuted[i] = new(r.trace())
+			r.Found.Moves += r.Found.Refuted[i].StemLength()
+		case truth == rules.True && r.Rules[i].Form == isa.Possible && r.Found.Met[i] == nil:
+			r.Found.Met[i] = new(r.trace())
+		case truth == rules.TooLong:
+			r.tooLong |= 1 << i
+		}
 	}
 }
 

@@ -12,20 +12,22 @@ import (
 
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
+	"molinete/internal/isa"
 )
 
 // Witnesses is the first run found for each thing.
 type Witnesses struct {
-	Endings    map[engine.EndKind]trace.Trace
-	Outcomes   map[engine.Outcome]trace.Trace
-	Possible   map[string]trace.Trace
-	Crowded    *trace.Trace
-	Race       *trace.Trace
-	Deadlock   *trace.Trace    // every live thread only waits
-	Deadlocked *engine.Machine // at the end of that run
-	WaitCycle  *trace.Trace    // some are blocked on each other's mutexes or joins
-	Runs       int
-	Moves      int // that replaying the violations will take
+	Endings      map[engine.EndKind]trace.Trace
+	Outcomes     map[engine.Outcome]trace.Trace
+	Possible     map[string]trace.Trace
+	Refuted, Met map[int]*trace.Trace // by rule
+	Crowded      *trace.Trace
+	Race         *trace.Trace
+	Deadlock     *trace.Trace    // every live thread only waits
+	Deadlocked   *engine.Machine // at the end of that run
+	WaitCycle    *trace.Trace    // some are blocked on each other's mutexes or joins
+	Runs         int
+	Moves        int // that replaying the violations will take
 }
 
 // Sampler carries the runs on, a few steps at a time.
@@ -33,10 +35,13 @@ type Sampler struct {
 	Found Witnesses
 	// Deep is true once a thread has gone so far without repeating itself that no search is likely to finish.
 	Deep bool
+	// Rules is the program's, if they are to be watched.
+	Rules []isa.Rule
 
-	start  *engine.Machine
-	random *rand.Rand
-	lanes  [2]lane
+	start   *engine.Machine
+	random  *rand.Rand
+	lanes   [2]lane
+	tooLong uint64 // the rules whose conditions could not be worked out
 }
 
 // lane is a series of runs. One lane has short runs and the other long ones, so that neither kind waits for the other.
@@ -59,6 +64,7 @@ func New(start *engine.Machine) *Sampler {
 	return &Sampler{
 		Found: Witnesses{
 			Endings: map[engine.EndKind]trace.Trace{}, Outcomes: map[engine.Outcome]trace.Trace{}, Possible: map[string]trace.Trace{},
+			Refuted: map[int]*trace.Trace{}, Met: map[int]*trace.Trace{},
 		},
 		start:  start,
 		random: rand.New(rand.NewPCG(1, 2)),

@@ -45,6 +45,7 @@ type cache struct {
 	unplaced map[int32][]int
 	enabled  []*Enabled
 	steps    []*Step
+	spurious bool // some step is
 	bytes    int
 }
 
@@ -97,7 +98,7 @@ func (l *learner) remember(enabled *Enabled, actor int, writes [][]write) int32 
 	for i := range enabled.Steps {
 		step := &enabled.Steps[i]
 		ref, flags := int32(len(c.steps)), flagsOf(step)
-		c.steps = append(c.steps, step)
+		c.steps, c.spurious = append(c.steps, step), c.spurious || step.Spurious()
 		c.bytes += stepBytes + moveBytes*len(step.Moves)
 		for _, w := range writes[i] {
 			patch := op{ref: ref}

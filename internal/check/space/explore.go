@@ -71,6 +71,9 @@ func (x *expander) expand(number State) bool {
 		}
 		b.headers = append(b.headers, x.learner.lookUp(actor, state))
 	}
+	if x.watch.states {
+		x.learner.judgeState(number, state)
+	}
 	if x.columns.outgrown || x.restart {
 		return false
 	}

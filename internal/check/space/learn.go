@@ -31,6 +31,7 @@ type learner struct {
 	branching int           // the merged choices that the step is inside
 	cells     []int
 	scratch   []byte
+	printed   []byte // by the last move
 	covering
 }
 
@@ -68,13 +69,18 @@ func (l *learner) keepAsFirst() {
 	l.lens.Written(func(column int, value []byte) { l.columns.dictionary(column).values[0] = string(value) })
 }
 
+// lookAt makes the lens stand for a state, on no column of which anything depends yet.
+func (l *learner) lookAt(state []uint64) {
+	l.state, l.depends = state, l.depends[:0]
+	l.round++
+	l.lens.Reset()
+}
+
 // learn asks the engine for an actor's enabled moves in a state, and caches them.
 func (l *learner) learn(actor int, state []uint64) int32 {
 	m := l.lens.Machine
-	l.state, l.thread, l.depends, l.writes = state, actor/l.actors, l.depends[:0], l.writes[:0]
-	l.round++
-	l.enabled = &Enabled{}
-	l.lens.Reset()
+	l.thread, l.enabled, l.writes = actor/l.actors, &Enabled{}, l.writes[:0]
+	l.lookAt(state)
 	var room [8]engine.Move
 	var moves []engine.Move
 	if actor%l.actors == 0 {
@@ -139,14 +145,17 @@ func (l *learner) take(move engine.Move) (independent bool) {
 	if move.Kind == engine.Compute {
 		l.Learnt += computeWeight
 	}
-	step.Moves = append(step.Moves, move)
+	step.Moves, l.printed = append(step.Moves, move), l.printed[:0]
 	l.lens.Accesses()
 	step.absorb(step.Take(m, move, l.Apply))
 	l.checkEffects(step.Effects)
 	if ending := m.Ending(); ending != nil {
 		if step.rare().Ending = ending; ending.Kind == engine.Exited {
-			step.Outcome = m.Outcome()
+			step.Outcome, step.AtEnd = m.Outcome(), l.judgeEnd()
 		}
+	}
+	if m.Output != nil {
+		l.notePrints()
 	}
 	return move.Kind == engine.Drain || l.recordAccesses(use, held)
 }

@@ -57,7 +57,7 @@ type locksets struct {
 
 const (
 	mostMarks        = 128 // on one column, past which all its accesses count as interfering
-	threadsPerMove = 32 // looking at so many costs as much as a move
+	threadsPerMove   = 32  // looking at so many costs as much as a move
 	firstThreadArena = isa.ArenaThreads
 	everyone         = ^uint64(0)
 )
@@ -88,8 +88,8 @@ func (l *learner) seesEnds() bool { return l.lens.Machine.Needs()&engine.NeedsSe
 
 func (l *learner) distrustMain() {
 	if f := &l.locksets; !f.distrusted {
-		f.distrusted, f.marks = true, nil
-		if f.trusted || l.symmetry.members != 0 {
+		if f.distrusted = true; f.trusted || l.symmetry.members != 0 {
+			f.marks = nil
 			l.restartWithout(Symmetry)
 		}
 	}
@@ -99,6 +99,9 @@ func (l *learner) distrustMain() {
 func (l *learner) companions() (threads uint64) {
 	m := l.lens.Machine
 	l.Learnt += m.Threads() / threadsPerMove
+	if l.watch.leadsTo && m.Threads() > 1 {
+		threads = threadBit(engine.MaxThreads) // the rule, which main never joins
+	}
 	for id := m.Threads() - 1; id > 0; id-- {
 		if threads&threadBit(id) == 0 && !m.JoinState(id).Joined {
 			threads |= threadBit(id)

@@ -121,7 +121,7 @@ func (f *loopFinder) cameBack(l *learner) bool {
 // leftMovers lists the choices of the thread's next move if it may be merged, as far as can be told beforehand.
 func (l *learner) leftMovers(to []engine.Move) (moves []engine.Move, alone bool) {
 	m := l.lens.Machine
-	if l.Reductions&MergeQuiet == 0 && l.Reductions&MergeIndependent == 0 && l.Reductions&MergeReleases == 0 {
+	if l.Reductions&MergeQuiet == 0 && l.Reductions&MergeIndependent == 0 && l.Reductions&MergeReleases == 0 || l.mayBeSeenToBlock() {
 		return nil, false
 	}
 	if drain, ok := l.independentDrain(); ok {
@@ -135,7 +135,7 @@ func (l *learner) leftMovers(to []engine.Move) (moves []engine.Move, alone bool)
 		return nil, false
 	}
 	alone = l.thread == 0 && l.Reductions&MergeIndependent != 0 && l.companions() == 0 && len(l.signalMoves(nil)) == 0
-	if !alone && !l.movesLeft(&status) {
+	if !alone && (l.watch.shows(status.Role) || !l.movesLeft(&status)) {
 		return nil, false
 	}
 	return m.ThreadMoves(l.thread, to), alone

@@ -16,6 +16,7 @@ import (
 
 	"molinete/internal/check/property"
 	"molinete/internal/engine"
+	"molinete/internal/engine/rules"
 	"molinete/internal/hw"
 )
 
@@ -48,6 +49,7 @@ type Options struct {
 	Blocking   bool // whether a thread other than main is ever blocked
 	NoSpurious bool // leave out spurious wake-ups and signals from outside, and so the states that only they lead to
 	Covering   bool // which instructions are executed, and by which steps first
+	Rules      bool // what states and steps show of the program's rules
 	Memory     int  // bytes
 	// Context ends the search for good when it is done, even in the middle of a step.
 	Context context.Context //nolint:containedctx // a search is one long call, made in pieces
@@ -74,10 +76,12 @@ type Step struct {
 type Rare struct {
 	Ending   *engine.Ending
 	Outcome  engine.Outcome
-	Possible []string // the labels that it makes true
-	Reached  []string // the labels that it passes
-	Sampled  string   // the built-in whose value it only sampled
-	Novel    bool     // the engine came to code for the first time while this step was being learnt
+	Possible []string      // the labels that it makes true
+	Reached  []string      // the labels that it passes
+	Sampled  string        // the built-in whose value it only sampled
+	Printed  []byte        // its standard output, if the program is a variant for Printing
+	AtEnd    []rules.Truth // by rule, if it ends the program normally
+	Novel    bool          // the engine came to code for the first time while this step was being learnt
 }
 
 // Spurious reports whether the step is a spurious wake-up or a signal from outside, which no run may count on.
@@ -132,6 +136,7 @@ type shared struct {
 	locksets                   locksets
 	spins                      spins
 	symmetry                   symmetry
+	watch                      watch
 }
 
 // New starts a search of all that can follow a machine's state.
@@ -143,9 +148,15 @@ func New(m *engine.Machine, options Options) *Space {
 	if s.Apply == nil {
 		s.Apply = (*engine.Machine).Apply
 	}
-	s.Reductions &= applicable(m.Config(), options)
+	if options.Rules {
+		s.watch = newWatch(m.Program())
+	}
+	s.Reductions &= applicable(m.Config(), options) & s.watch.allows()
 	l := &learner{shared: &s.shared}
 	l.lens, s.worker = engine.NewLens(m, l.fetch), expander{shared: &s.shared, learner: l}
+	if m.Program().Printing {
+		l.listenToPrints()
+	}
 	s.begin()
 	return s
 }
@@ -178,7 +189,8 @@ func (s *Space) begin() {
 	for s.restart = true; s.restart; {
 		s.restart, s.expanded, s.threads, s.Transitions = false, 0, 1, 0
 		s.columns, s.store, s.cache, s.Graph = columns{}, store{}, cache{}, Graph{}
-		s.Found, s.symmetry, s.spins.adopted = newWitnesses(), symmetry{}, nil
+		s.Found, s.symmetry, s.spins.adopted = newWitnesses(s.watch.rules), symmetry{}, nil
+		s.watch.truths = forest{}
 		s.locksets.forgetReliance()
 		s.worker.learner.startCovering()
 		s.worker.learner.open()
@@ -280,7 +292,7 @@ func (s *Space) Threads() int { return s.threads }
 
 // Bytes estimates the memory in use, with what an analysis of the graph will need.
 func (s *Space) Bytes() int {
-	return s.store.bytes() + s.columns.bytes + s.cache.bytes + s.cache.forest.bytes() + s.Graph.bytes() + s.Found.bytes
+	return s.store.bytes() + s.columns.bytes + s.cache.bytes + s.cache.forest.bytes() + s.watch.truths.bytes() + s.Graph.bytes() + s.Found.bytes
 }
 
 // Thread says how a thread stands in an expanded state.

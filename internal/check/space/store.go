@@ -119,3 +119,13 @@ func (s *store) rewrite(words int, convert func(to, from []uint64)) {
 	}
 	settleAll()
 }
+
+// find gives the number of a state, or NoState.
+func (s *store) find(state []uint64) State {
+	for at := s.home(hash(state)); *s.slot(at) != 0; at = s.after(at) {
+		if known := State(uint32(*s.slot(at)) - 1); slices.Equal(s.at(known), state) {
+			return known
+		}
+	}
+	return NoState
+}

@@ -26,6 +26,7 @@ type symmetry struct {
 type member struct {
 	id                   int
 	thread, buffer, join int // its columns
+	places               int // likewise, or 0 if the program has none
 }
 
 func (y *symmetry) classOf(id int) uint64 {
@@ -62,6 +63,9 @@ func (l *learner) findSymmetry() {
 			l.columns.share(m.thread, class[0].thread)
 			l.columns.share(m.buffer, class[0].buffer)
 			l.columns.share(m.join, class[0].join)
+			if m.places != 0 {
+				l.columns.share(m.places, class[0].places)
+			}
 		}
 	}
 }
@@ -71,14 +75,18 @@ func (l *learner) equalThreads() [][]member {
 	byValue := map[[2]string]int{}
 	for id := 1; id < l.threads; id++ {
 		parts := l.lens.ThreadParts(id)
-		if l.fetch(parts[2]) != "" {
+		places := 0
+		if len(l.machine.Program().Places) > 0 {
+			places = l.lens.Number(engine.Part{Kind: engine.PartRecord, Key: engine.PlacesKey(id)})
+		}
+		if l.fetch(parts[2]) != "" || places != 0 && l.fetch(places) != "" {
 			continue
 		}
 		value := [2]string{l.fetch(parts[0]), l.fetch(parts[1])}
 		if _, known := byValue[value]; !known {
 			byValue[value], classes = len(classes), append(classes, nil)
 		}
-		classes[byValue[value]] = append(classes[byValue[value]], member{id, parts[0], parts[1], parts[2]})
+		classes[byValue[value]] = append(classes[byValue[value]], member{id, parts[0], parts[1], parts[2], places})
 	}
 	return classes
 }
@@ -149,6 +157,9 @@ func (y *symmetry) sort(fields []field, state []uint64, names []int) {
 				swap(&fields[a.thread], &fields[b.thread], state)
 				swap(&fields[a.buffer], &fields[b.buffer], state)
 				swap(&fields[a.join], &fields[b.join], state)
+				if a.places != 0 {
+					swap(&fields[a.places], &fields[b.places], state)
+				}
 				if names != nil {
 					names[a.id], names[b.id] = names[b.id], names[a.id]
 				}

@@ -41,13 +41,16 @@ type Witnesses struct {
 	Novel       []Witness        // the steps that added to it
 	EndsUnaided bool             // some run ends normally with no signal from outside
 	Masks       bool             // some thread turns interrupts off, where that can leave another without a core
+	Rules       []RuleWitnesses
 
+	rules []isa.Rule
 	racy  map[hw.Addr]bool
 	bytes int
 }
 
-func newWitnesses() Witnesses {
+func newWitnesses(rules []isa.Rule) Witnesses {
 	return Witnesses{
+		Rules: make([]RuleWitnesses, len(rules)), rules: rules,
 		Endings: map[engine.EndKind]Witness{}, Outcomes: map[engine.Outcome]Witness{},
 		Possible: map[string]bool{}, Labelled: map[string]Witness{}, Tried: map[int]bool{}, racy: map[hw.Addr]bool{},
 	}
@@ -87,6 +90,9 @@ func (f *Witnesses) note(w Witness) {
 		return
 	}
 	f.EndsUnaided = f.EndsUnaided || step.Ending.Kind == engine.Exited && !step.Ending.Signalled
+	for i, truth := range step.AtEnd {
+		f.Rules[i].note(&f.rules[i], truth, w)
+	}
 	if _, known := f.Endings[step.Ending.Kind]; !known {
 		f.Endings[step.Ending.Kind] = w
 	}

@@ -18,7 +18,7 @@ const (
 
 type shortener struct {
 	start  *engine.Machine
-	goal   property.Violation
+	follow func() Follower // nil if the goal is the target state
 	target string
 	best   []engine.Move
 	budget int
@@ -28,11 +28,19 @@ type shortener struct {
 // Shorten gives a stem that meets the same goal with fewer moves and fewer context switches, if it finds one.
 // The goal is asked after each move, and ends the trace there. With a nil goal, it must end in the same state.
 func (t Trace) Shorten(start *engine.Machine, goal property.Violation) Trace {
+	if goal == nil {
+		return t.ShortenFor(start, nil)
+	}
+	return t.ShortenFor(start, func() Follower { return judging(goal) })
+}
+
+// ShortenFor is Shorten for a goal that depends on the whole run. It asks for a new follower for each.
+func (t Trace) ShortenFor(start *engine.Machine, follow func() Follower) Trace {
 	if t.StemLength() > longestShortened {
 		return t
 	}
-	s := shortener{start: start, goal: goal, best: t.Flatten(start, t.StemLength()), budget: shorteningBudget, late: t.late}
-	if goal == nil {
+	s := shortener{start: start, follow: follow, best: t.Flatten(start, t.StemLength()), budget: shorteningBudget, late: t.late}
+	if follow == nil {
 		s.target = t.End(start).Fingerprint()
 	}
 	s.try(s.best)
@@ -70,7 +78,10 @@ func (s *shortener) try(candidate []engine.Move) bool {
 	m := s.start.Clone()
 	s.budget -= 16 + m.Size()/1024
 	var made []engine.Move
-	met := false
+	met, apply := false, judging(nil)
+	if s.follow != nil {
+		apply = s.follow()
+	}
 	for _, move := range candidate {
 		if s.budget -= 1 + m.Threads()/8; !m.Allowed(move) {
 			continue
@@ -78,13 +89,12 @@ func (s *shortener) try(candidate []engine.Move) bool {
 		if move.Kind == engine.Compute {
 			s.budget -= 1000
 		}
-		result := m.Apply(move)
-		if made = append(made, move); s.goal != nil && s.goal(m, result) {
-			met = true
+		made, met = append(made, move), apply(m, move)
+		if met {
 			break
 		}
 	}
-	if s.goal == nil {
+	if s.follow == nil {
 		met = m.Ending() == nil && m.Fingerprint() == s.target
 	}
 	if !met || cost(made) >= cost(s.best) {

@@ -107,6 +107,27 @@ func (t Trace) Reaches(start *engine.Machine, goal property.Violation) bool {
 	return met || allowed && goal == nil && m.Ending() == nil
 }
 
+// Follower makes the next move of a run, and reports whether the run has then met some goal.
+type Follower func(*engine.Machine, engine.Move) bool
+
+// judging follows a run for a goal that each state can meet alone. Nil is never met.
+func judging(goal property.Violation) Follower {
+	return func(m *engine.Machine, move engine.Move) bool {
+		result := m.Apply(move)
+		return goal != nil && goal(m, result)
+	}
+}
+
+// Satisfies reports whether the trace meets a follower's goal, by moves that an ordinary machine allows.
+func (t Trace) Satisfies(start *engine.Machine, follow Follower) (met bool) {
+	m := start.Clone()
+	drive.Replay(m, t.Moves(m), func(move engine.Move) bool {
+		met = follow(m, move)
+		return !met
+	})
+	return met
+}
+
 // End gives the machine at the end of the stem.
 func (t Trace) End(start *engine.Machine) *engine.Machine {
 	m := start.Clone()

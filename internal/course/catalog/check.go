@@ -20,7 +20,9 @@ type Check struct {
 	Outcomes map[string][]int64
 	// Possible is by label, from `possible("two inside")=true`.
 	Possible map[string]bool
-	// Numbers are by name: `exit=1` is the exit status, `least-states=20` a floor on the states, and `within=5` the
+	// Rules are by their number from 1, from `rule(2)=holds`.
+	Rules map[int]string
+	// Numbers are by name: `exit=1` is the exit status, `least-states=20` a floor on the states, `outputs=6` the different outputs, and `within=5` the
 	// seconds that the command may take.
 	Numbers map[string]int
 }
@@ -35,7 +37,8 @@ const verdict = `(?:holds|violated|n/a|unknown)`
 var expectation = regexp.MustCompile(`^(?:([a-z-]+)=(` + verdict + `(?:\|` + verdict + `)*)` +
 	`|outcomes\((\w+)\)=((?:-?\d+(?:,-?\d+)*)?)` +
 	`|possible\("([^"]*)"\)=(true|false)` +
-	`|(exit|least-states|within)=(\d{1,9}))(?:\s+|$)`)
+	`|(exit|least-states|within|outputs)=(\d{1,9})` +
+	`|rule\(([1-9]\d?)\)=(` + verdict + `))(?:\s+|$)`)
 
 // ParseCheck reads what follows `check:`.
 func ParseCheck(line string) (Check, error) {
@@ -60,6 +63,12 @@ func ParseCheck(line string) (Check, error) {
 				return check, err
 			}
 			check.Outcomes[match[3]] = values
+		case match[9] != "":
+			if check.Rules == nil {
+				check.Rules = map[int]string{}
+			}
+			number, _ := strconv.Atoi(match[9])
+			check.Rules[number] = match[10]
 		case match[7] != "":
 			if check.Numbers == nil {
 				check.Numbers = map[string]int{}

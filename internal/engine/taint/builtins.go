@@ -68,7 +68,8 @@ func (a *solver) flowOf(builtin *engine.Builtin) engine.Flow {
 	needs := a.machine.Needs()
 	reopens := needs&abi.ReadsFiles != 0 && a.program.Has(isa.Redirects) && !a.coarse
 	switch flow := builtin.Flow; {
-	case flow == engine.FlowPrints && (needs&abi.Redirects != 0 || reopens),
+	case a.program.Printing && (flow == engine.FlowPrints || flow == engine.FlowPrintsToStream || flow == engine.FlowWrites),
+		flow == engine.FlowPrints && (needs&abi.Redirects != 0 || reopens),
 		flow == engine.FlowPrintsToStream && needs&abi.ReadsFiles != 0 && needs&abi.Opens != 0,
 		flow == engine.FlowMaps && needs&abi.Opens != 0:
 		return engine.FlowAny
