@@ -18,6 +18,8 @@ type question struct {
 	Without    []string `json:"without"`
 	FullSize   bool     `json:"full_size"`
 	Outcome    string   `json:"outcome"`
+	Outputs    bool     `json:"outputs"`
+	Prints     *string  `json:"prints"`
 	Label      string   `json:"label"`
 	RunSeed    uint64   `json:"run_seed"`
 }
@@ -31,7 +33,7 @@ func readQuestion(r *http.Request) (question, jobs.Request, error) {
 	if q.Source == "" {
 		return q, jobs.Request{}, apierr.New(apierr.BadRequest, "run.no-source")
 	}
-	request := jobs.Request{Job: jobs.Job{Spec: q.Spec()}, Owner: visit.Of(r).Browser}
+	request := jobs.Request{Job: jobs.Job{Spec: q.Spec(), Outputs: q.Outputs, Prints: q.Prints}, Owner: visit.Of(r).Browser}
 	err := q.Validate()
 	if err == nil && len(q.Properties) > 0 {
 		request.Job.Properties, err = check.ParseProperties(q.Properties...)

@@ -89,3 +89,20 @@ func TestChecksEndWithTheirClientsAndOneBrowserCannotFillTheQueue(t *testing.T) 
 	s.Close()
 	expectFailure(t, ask(s, "POST /api/v1/check", racingProgram("2", "")), 503, apierr.Unavailable, "stopping")
 }
+
+func TestCheckTakesRulesAndTellsOutputs(t *testing.T) {
+	s := serverAt(t, "")
+	w := ask(s, "POST /api/v1/check", racingProgram("1", `, "rules": ["possible inside(add) == 2", "at end x == 2"], "outputs": true, "prints": "x"`))
+	var report check.Document
+	if err := json.Unmarshal(w.Body.Bytes(), &report); err != nil || len(report.Rules) != 2 {
+		t.Fatalf("got %d %s", w.Code, w.Body)
+	}
+	if report.Rules[0].Verdict != check.Holds || len(report.Rules[1].Trace) == 0 || report.Properties[check.Rules].Verdict != check.Violated ||
+		!strings.Contains(w.Body.String(), `"outputs":[""],"outputs_complete":true,"prints":{"text":"x","answer":"no"}`) {
+		t.Errorf("got %s", w.Body)
+	}
+	if w := ask(s, "POST /api/v1/check/reach", racingProgram("1", `, "prints": ""`)); !strings.Contains(w.Body.String(), `"moves":["`) {
+		t.Errorf("the run that prints nothing: got %s", w.Body)
+	}
+	expectFailure(t, ask(s, "POST /api/v1/check", racingProgram("1", `, "rules": ["always y"]`)), 422, apierr.BadSource, "<rule 1>:1:8:")
+}

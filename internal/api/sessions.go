@@ -94,7 +94,7 @@ func (s *Server) readRunToKeep(r *http.Request) (saved.Document, *history.Run, e
 	if err == nil && run == nil {
 		err = apierr.New(apierr.BadSource, "run.bad-source", "cause", program.FirstError().Text(langOf(r)))
 	} else if err == nil {
-		doc.Version = program.Document.Version
+		doc = doc.In(program.Document.Version)
 	}
 	return doc, run, apierr.Refused(err)
 }

@@ -50,6 +50,11 @@ func (f *checkFlags) flagSet() *flag.FlagSet {
 		f.Properties, err = check.ParseProperties(names)
 		return err
 	})
+	flags.BoolVar(&f.Outputs, "outputs", false, "cli.flag-outputs")
+	flags.Func("prints", "cli.flag-prints", func(text string) error {
+		f.Prints = new(strings.NewReplacer(`\n`, "\n", `\t`, "\t", `\\`, `\`).Replace(text))
+		return nil
+	})
 	addTimeout(flags, &f.Timeout)
 	flags.Func("memory", "cli.flag-memory", func(text string) error {
 		err := f.memory.Set(text)
@@ -150,8 +155,12 @@ func (f *checkFlags) investigate(ctx context.Context, deadline time.Time, source
 func withoutVerdicts(r *check.Report, reason i18n.Message) *check.Report {
 	r.Complete, r.Shortfall, r.Reason, r.Outcomes, r.Growth = false, check.OverLimit, reason, nil, nil
 	clear(r.Possible)
+	r.Outputs, r.Prints = nil, nil
 	for p := range r.Results {
 		r.Results[p] = &check.Result{Verdict: check.Unknown, Explanation: explain.Explanation{Summary: []i18n.Message{reason}}}
+	}
+	for i := range r.Rules {
+		r.Rules[i].Result = r.Results[check.Rules]
 	}
 	return r
 }

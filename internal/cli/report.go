@@ -33,6 +33,9 @@ func (c *console) printReport(r *check.Report, config engine.Config, notes [][]i
 	fmt.Fprintln(c.stdout)
 	for _, p := range r.Asked {
 		verdict := r.Results[p].Verdict
+		if p == check.Rules && len(r.Rules) == 0 && len(r.Asked) > 1 {
+			continue
+		}
 		fmt.Fprintf(c.stdout, "  %s %-16s %-18s %s\n", verdictMarks[verdict], p, c.lang.Text(p.Title()), c.lang.Text(verdict.Title()))
 	}
 	for i, p := range r.Asked {
@@ -60,6 +63,9 @@ func (c *console) printViolation(r *check.Report, p check.Property, earlier []ch
 	}
 	for _, note := range result.Notes {
 		c.paragraph("  ", c.lang.Text(note))
+	}
+	if result.Trace == nil {
+		return
 	}
 	same := slices.IndexFunc(earlier, func(other check.Property) bool {
 		t := r.Results[other].Trace

@@ -9,6 +9,7 @@ import (
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
 	"molinete/internal/engine/observe"
+	"molinete/internal/engine/rules"
 	"molinete/internal/i18n"
 )
 
@@ -54,7 +55,7 @@ func runCommand(ctx context.Context, c *console, args []string) (int, error) {
 // runOptions lets a -steps that was typed hold even for a program that can never end.
 func runOptions(flags *flag.FlagSet, seed uint64, steps uint) drive.Options {
 	const leastTurns = 1 << 24
-	options := drive.Options{Seed: seed, Steps: int(min(steps, math.MaxInt/drive.TurnsPerStep)), SpareEndless: true}
+	options := drive.Options{Seed: seed, Steps: int(min(steps, math.MaxInt/drive.TurnsPerStep)), SpareEndless: true, Rules: true}
 	if steps > 0 {
 		options.Turns = max(int64(options.Steps)*drive.TurnsPerStep, leastTurns)
 	}
@@ -71,6 +72,8 @@ func explainHalt(ctx context.Context, m *engine.Machine, halt drive.Halt, steps 
 		return []i18n.Message{i18n.M("cli.interrupted")}
 	case halt == drive.Deadlocked:
 		return append([]i18n.Message{i18n.M("cli.deadlock")}, observe.ExplainDeadlock(m)...)
+	case halt == drive.BrokeRule:
+		return explainRules(m)
 	case halt == drive.OutOfSteps:
 		return []i18n.Message{i18n.M("cli.out-of-steps", "most", steps)}
 	case halt == drive.OutOfTurns:
@@ -81,4 +84,11 @@ func explainHalt(ctx context.Context, m *engine.Machine, halt drive.Halt, steps 
 	default:
 		return []i18n.Message{m.Ending().Message}
 	}
+}
+
+func explainRules(m *engine.Machine) (sentences []i18n.Message) {
+	for _, index := range rules.Broken(m) {
+		sentences = append(sentences, rules.Explain(m, &m.Program().Rules[index])...)
+	}
+	return sentences
 }

@@ -29,6 +29,10 @@ func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []s
 	t.Machine.AddFlags(flags)
 	flags.Var(defines(t.Defines), "D", "cli.flag-define")
 	flags.Func("I", "cli.flag-include", t.addFolder)
+	flags.Func("rule", "cli.flag-rule", func(text string) error {
+		t.Rules = append(t.Rules, text)
+		return nil
+	})
 	flags.BoolVar(&t.Optimise, "O", false, "cli.flag-optimise")
 	w, err := c.parse(flags, args)
 	if err != nil {
@@ -45,6 +49,7 @@ func (c *console) parseTarget(ctx context.Context, flags *flag.FlagSet, args []s
 	if scenario, ok := catalog.Find(w.files[0]); ok && len(w.files) == 1 && !isSource(w.files[0]) {
 		t.Files = []isa.File{{Name: scenario.Name + ".c", Text: scenario.Source}}
 		if _, err = c.parse(flags, scenario.Machine); err == nil {
+			t.Rules = nil
 			_, err = c.parse(flags, args) // again, so that the user's flags override the scenario's
 		}
 	} else {

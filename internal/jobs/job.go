@@ -47,6 +47,10 @@ type Job struct {
 	Without space.Reduction `json:"without,omitempty"`
 	Depth   Depth           `json:"depth,omitempty"`
 
+	// Outputs and Prints are as in [check.Options]. A job that is to Reach seeks a run that Prints, if that is set.
+	Outputs bool    `json:"outputs,omitempty"`
+	Prints  *string `json:"prints,omitempty"`
+
 	// Outcome is the one to Reach, as a report spells it. Seed, if not 0, is that of a random run that ends so.
 	Outcome string `json:"outcome,omitempty"`
 	Seed    uint64 `json:"seed,omitempty"`

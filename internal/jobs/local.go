@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -74,7 +75,7 @@ func (t *task) options() check.Options {
 func (t *task) check(ctx context.Context) *Result {
 	deadline := time.Now().Add(t.budget.Time)
 	options := t.options()
-	options.Cover = t.Depth != Verdicts
+	options.Cover, options.Outputs, options.Prints = t.Depth != Verdicts, t.Outputs, t.Prints
 	report := check.Run(ctx, t.start, options)
 	if ctx.Err() != nil {
 		return nil
@@ -106,7 +107,7 @@ func (t *task) diagnose(ctx context.Context, subject diagnose.Subject, result *R
 
 func resultOf(start *engine.Machine, report *check.Report) *Result {
 	result := &Result{
-		CutShort: report.Shortfall == check.OutOfBudget, AnyModel: report.AnyModel,
+		CutShort: report.Shortfall == check.OutOfBudget || report.OutputsCutShort, AnyModel: report.AnyModel,
 		Reports: map[i18n.Lang]*check.Document{}, Traces: map[check.Property]*Trace{},
 	}
 	for _, outcome := range report.Outcomes {
@@ -116,6 +117,12 @@ func resultOf(start *engine.Machine, report *check.Report) *Result {
 	verdicts.Outcomes = nil
 	for _, l := range i18n.Languages {
 		result.Reports[l] = verdicts.In(l)
+	}
+	result.RuleTraces = make([]*Trace, len(report.Rules))
+	for i, rule := range report.Rules {
+		if run := cmp.Or(rule.Trace, rule.Example); run != nil {
+			result.RuleTraces[i] = traceOf(rule.Start, *run)
+		}
 	}
 	for property, answer := range report.Results {
 		if answer.Trace != nil {

@@ -73,6 +73,9 @@ func (t *task) reach(ctx context.Context) *Result {
 	if t.Seed != 0 {
 		return t.reachBySeed(ctx)
 	}
+	if t.Prints != nil {
+		return t.reachText(ctx)
+	}
 	if t.Label != "" {
 		return t.reachLabel(ctx)
 	}
@@ -95,6 +98,16 @@ func (t *task) reachLabel(ctx context.Context) *Result {
 		return &Result{CutShort: report.Shortfall == check.OutOfBudget}
 	}
 	return &Result{Reached: traceOf(t.start, *report.Labelled)}
+}
+
+func (t *task) reachText(ctx context.Context) *Result {
+	options := t.options()
+	options.Properties, options.Prints = []check.Property{}, t.Prints
+	report := check.Run(ctx, t.start, options)
+	if report.Prints.Trace == nil {
+		return &Result{CutShort: report.OutputsCutShort}
+	}
+	return &Result{Reached: traceOf(t.start, *report.Prints.Trace)}
 }
 
 func (t *task) reachBySeed(ctx context.Context) *Result {

@@ -25,6 +25,8 @@ type Result struct {
 	Outcomes []json.RawMessage             `json:"outcomes,omitempty"`
 	// Traces has one for each violated property.
 	Traces map[check.Property]*Trace `json:"traces,omitempty"`
+	// RuleTraces has, for each rule, the run that violates it or that meets a "possible", or nil.
+	RuleTraces []*Trace `json:"rule_traces,omitempty"`
 	// Findings, by language, are set if the job's Depth asks for them. FindingTraces has the run of each, or nil.
 	Findings      map[i18n.Lang]*diagnose.Listing `json:"findings,omitempty"`
 	FindingTraces []*Trace                        `json:"finding_traces,omitempty"`

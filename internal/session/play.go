@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"molinete/internal/engine"
+	"molinete/internal/engine/rules"
 	"molinete/internal/i18n"
 	"molinete/internal/limits/turns"
 	"molinete/internal/session/history"
@@ -166,6 +167,8 @@ func (p *player) reasonToPause() error {
 	switch thread := now.Last.Move.Thread; {
 	case p.atBreakpoint(now):
 		return i18n.M("run.at-breakpoint", "thread", engine.ThreadName(thread), "line", now.Machine.Thread(thread).Pos().Line)
+	case len(now.JustBroken) > 0:
+		return rules.Explain(now.Machine, &now.Machine.Program().Rules[now.JustBroken[0]])[0]
 	case now.OutputCut == now.Step:
 		return i18n.M("run.output-cut", "limit", history.MaxOutputBytes>>20)
 	case !p.run.HasFuture() && (now.Over() || p.controls.Scheduler == ByHand && (p.replays || !p.toTheEnd)):

@@ -46,7 +46,8 @@ func (h *Host) compile(ctx context.Context, doc saved.Document, format int) (*Pr
 	if err := doc.Validate(); err != nil {
 		return nil, nil, err
 	}
-	doc.Version, doc.Moves, doc.Step, doc.LoopFrom = format, nil, nil, nil
+	doc = doc.In(format)
+	doc.Moves, doc.Step, doc.LoopFrom = nil, nil, nil
 	p, spec := &Program{Document: cleaned(doc, format)}, doc.SpecIn(format)
 	h.findScenario(p)
 	spec.Host.Yield = h.Turns.GiveWay

@@ -34,12 +34,14 @@ type Column struct {
 	Reason     string                         `json:"reason,omitempty"`
 	States     int                            `json:"states"`
 	Properties map[check.Property]verdictView `json:"properties"`
+	Rules      []ruleView                     `json:"rules,omitempty"`
 	Possible   map[string]bool                `json:"possible"`
 	Blame      *blameView                     `json:"blame,omitempty"`
 	// Outcomes are JSON inside strings, which keeps 64-bit values exact.
 	Outcomes     []string `json:"outcomes"`
 	MoreOutcomes int      `json:"more_outcomes,omitempty"`
 	LeftOut      string   `json:"left_out,omitempty"` // says which globals the outcomes lack
+	check.OutputsDocument
 }
 
 type blameView struct {
@@ -60,6 +62,12 @@ type verdictView struct {
 	Run *runView `json:"run,omitempty"`
 }
 
+// ruleView has the run that violates a rule, or that meets a "possible".
+type ruleView struct {
+	check.RuleDocument
+	Run *runView `json:"run,omitempty"`
+}
+
 // runView has no moves if they are too many for a saved run.
 type runView struct {
 	Length   int          `json:"length"`
@@ -74,7 +82,7 @@ func ColumnOf(column jobs.Column, lang i18n.Lang) *Column {
 	view := &Column{
 		Model: column.Model, Sizes: column.Sizes, AsSC: column.AsSC, Final: column.Final, CutShort: result.CutShort,
 		Complete: report.Complete, Reason: report.Reason, NothingRan: report.NothingRan, States: report.States, Possible: report.Possible,
-		Properties: map[check.Property]verdictView{}, Outcomes: []string{},
+		Properties: map[check.Property]verdictView{}, Outcomes: []string{}, OutputsDocument: report.OutputsDocument,
 	}
 	if len(report.Arbitrary) > 0 {
 		view.LeftOut = lang.T("sys.arbitrary", "names", strings.Join(report.Arbitrary, ", "))
@@ -86,6 +94,10 @@ func ColumnOf(column jobs.Column, lang i18n.Lang) *Column {
 		verdict := verdictView{*answer, viewRun(result.Traces[property])}
 		verdict.Trace, verdict.LoopFrom = nil, nil
 		view.Properties[property] = verdict
+	}
+	for i, rule := range report.Rules {
+		rule.Trace, rule.LoopFrom = nil, nil
+		view.Rules = append(view.Rules, ruleView{rule, viewRun(result.RuleTraces[i])})
 	}
 	room := maxOutcomeBytes
 	for _, outcome := range result.Outcomes[:min(len(result.Outcomes), jobs.MaxReachable)] {

@@ -89,6 +89,8 @@ func (s *search) conclude(ctx context.Context, best *version) *Result {
 	for _, p := range report.Asked {
 		small := report.Results[p]
 		switch doubt, doubted := doubts[p]; {
+		case p == check.Rules && len(report.Rules) > 0:
+			s.mergeRules(ctx, r)
 		case violates(s.first, p) && !covers(p, small, s.first.Results[p]):
 			report.Results[p], r.AsWritten = s.first.Results[p], append(r.AsWritten, p)
 			r.Summary = append(r.Summary, i18n.M("shrink.stands", "property", p.Title()))

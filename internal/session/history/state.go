@@ -5,6 +5,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/drive"
+	"molinete/internal/engine/rules"
 	"molinete/internal/isa"
 	"molinete/internal/session/hardware"
 	"molinete/internal/session/meaning"
@@ -40,6 +41,8 @@ type State struct {
 	Deadlocked bool
 	// AwaitsSignal is set in place of Deadlocked if the threads only wait for a signal from outside.
 	AwaitsSignal bool
+	// Broken is the "always" and "at end" rules that this state violates, and JustBroken those that the last did not.
+	Broken, JustBroken []int
 
 	outputBytes int
 	events      []engine.Event
@@ -101,6 +104,7 @@ func (s *State) apply(move engine.Move, breakpoint func(isa.Pos) bool) engine.Mo
 	s.keepOutput()
 	s.pickNext(move)
 	s.watchForDeadlock()
+	s.watchRules()
 	return move
 }
 
@@ -125,6 +129,12 @@ func (s *State) watchForDeadlock() {
 	if s.Monitor.Patience == 0 && s.Machine.Size() > largeMachine && !stuck {
 		s.Monitor = &drive.Monitor{Patience: largePatience}
 	}
+}
+
+func (s *State) watchRules() {
+	before := s.Broken
+	s.Broken = rules.Broken(s.Machine)
+	s.JustBroken = slices.DeleteFunc(slices.Clone(s.Broken), func(rule int) bool { return slices.Contains(before, rule) })
 }
 
 func (s *State) keepOutput() {

@@ -7,6 +7,7 @@ package saved
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strings"
 
 	"molinete/internal/engine"
@@ -19,7 +20,7 @@ import (
 // The limits on a document.
 const (
 	MaxSourceBytes = 1 << 20 // of all its files together
-	MaxInputBytes  = 1 << 20 // of its standard input, arguments and defines together
+	MaxInputBytes  = 1 << 20 // of its standard input, arguments, rules and defines together
 	MaxFiles       = 64
 	MaxSteps       = 200_000
 	maxConstants   = 24
@@ -43,7 +44,12 @@ type Document struct {
 	Optimise bool              `json:"optimise,omitempty"`
 	Args     []string          `json:"args,omitempty"`
 	Input    string            `json:"input,omitempty"`
-	Seed     uint64            `json:"seed,omitempty"`
+	// Rules are besides those in the source's comments.
+	Rules []string `json:"rules,omitempty"`
+	// RulesOptional is set for a source from before there were rules. If a "// rule:" comment of it does not compile,
+	// they are all only comments.
+	RulesOptional bool   `json:"rules_optional,omitempty"`
+	Seed          uint64 `json:"seed,omitempty"`
 	// Scenario is the one that the source began as. It names the threads.
 	Scenario string `json:"scenario,omitempty"`
 	// Scene is the scene's name and arguments. If it is empty, the scene is worked out from the program.
@@ -75,7 +81,7 @@ func (d Document) Sources() []isa.File {
 func (d Document) Spec() program.Spec {
 	return program.Spec{
 		Files: d.Sources(), Defines: d.Defines, Optimise: d.Optimise, Machine: d.Machine, Args: d.Args, Input: d.Input,
-		Host: program.Host{Memory: engine.MaxServedMemory},
+		Rules: d.Rules, Comments: d.ruleComments(), Host: program.Host{Memory: engine.MaxServedMemory},
 	}
 }
 
@@ -106,7 +112,7 @@ func (d Document) checkSizes() error {
 	for _, file := range d.Files {
 		source += len(file.Text)
 	}
-	for _, arg := range d.Args {
+	for _, arg := range slices.Concat(d.Args, d.Rules) {
 		input += len(arg) + 1
 	}
 	for name, value := range d.Defines {
@@ -182,7 +188,8 @@ func (d Document) WithTrace(moves []engine.Move, loopFrom int) Document {
 
 // WithTraceIn is WithTrace for moves that were made on the machine of a format.
 func (d Document) WithTraceIn(format int, moves []engine.Move, loopFrom int) Document {
-	d.Version, d.Moves, d.Step, d.LoopFrom = format, spell(moves), nil, nil
+	d = d.In(format)
+	d.Moves, d.Step, d.LoopFrom = spell(moves), nil, nil
 	if loopFrom >= 0 {
 		d.LoopFrom = &loopFrom
 	}

@@ -6,6 +6,7 @@ package saved
 import (
 	"cmp"
 
+	"molinete/internal/lang/c"
 	"molinete/internal/program"
 )
 
@@ -31,4 +32,18 @@ func (d Document) SpecIn(format int) program.Spec {
 		spec.Format = format
 	}
 	return spec
+}
+
+// In gives the document with another version, and the same program.
+func (d Document) In(format int) Document {
+	d.Version, d.RulesOptional = format, d.RulesOptional || format != d.Version && d.ruleComments() == c.TolerateRules
+	return d
+}
+
+// ruleComments lets a source of format 1 open whatever its comments say.
+func (d Document) ruleComments() c.RuleComments {
+	if d.RulesOptional || d.Version == 1 && c.MayStateRules(d.Sources()) {
+		return c.TolerateRules
+	}
+	return c.HeedRules
 }

@@ -44,6 +44,7 @@ type Picture struct {
 	Summary     string        `json:"summary"`
 	Machine     hardware.View `json:"machine"`
 	Variables   Variables     `json:"variables"`
+	BrokenRules []BrokenRule  `json:"broken_rules,omitempty"`
 	OutputCut   bool          `json:"output_cut,omitempty"`
 	// Signals are those that the program now expects from outside.
 	Signals []Signal `json:"signals,omitempty"`
@@ -126,7 +127,7 @@ func (b *builder) picture() Picture {
 	cast := scene.Cast{Lang: b.Lang, Names: append([]string{""}, b.Given...), Deadlocked: b.now.Deadlocked, Step: b.now.Step - b.setUp}
 	picture := Picture{
 		Summary: b.summary(), Machine: b.now.Hardware.View(b.Machine, b.Lang, b.aside), Variables: b.variables(),
-		OutputCut: b.now.OutputCut != 0, Scene: b.now.Story.View(b.Machine, cast),
+		BrokenRules: b.brokenRules(), OutputCut: b.now.OutputCut != 0, Scene: b.now.Story.View(b.Machine, cast),
 	}
 	picture.Threads, picture.MoreThreads = b.threads()
 	for _, move := range b.Machine.AllSignalMoves() {
@@ -147,6 +148,7 @@ func (b *builder) narration() Narration {
 		return Narration{engine.NoThread, b.Opening(b.run.Moves().Len()-b.now.Step, b.hint)}
 	}
 	text := b.Sentence(b.now.Last, b.now.Deadlocked)
+	text = append(text, b.rulesJustBroken()...)
 	if from, loops := b.run.LoopFrom(); loops && from < b.now.Step && b.now.Step == b.run.Moves().Len() && !b.now.Deadlocked {
 		text = append(text, b.Looping(b.starvedSince(from))...)
 	}

@@ -9,6 +9,7 @@ export const MODELS = ["sc", "tso", "pso", "weak"];
 
 /** In the order that a student is likely to care about them. */
 export const PROPERTIES = [
+  "rules",
   "assertions",
   "fault-free",
   "exclusion",
