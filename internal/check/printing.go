@@ -100,7 +100,7 @@ func (p *printSearch) search(ctx context.Context, r *Report, deadline time.Time)
 	}
 	ctx, stop := context.WithDeadline(ctx, deadline.Add(-max(time.Until(deadline), 0)/8))
 	defer stop()
-	s := space.New(p.start.With(withPrinting(r.Program)), space.Options{
+	s := space.New(p.start.With(withPrinting(r.Program), nil), space.Options{
 		Context: ctx, Reductions: space.AllReductions &^ p.Without, Cycles: true, Memory: (p.Memory - p.Overhead) / 2,
 	})
 	for more := true; more && ctx.Err() == nil; p.start.Yield() {

@@ -84,7 +84,7 @@ func TestOutputsAgreeWithTheReference(t *testing.T) {
 	forPrograms(t, randprog.Style{Prints: true, Disciplined: true}, func(t *testing.T, seed uint64, source string) bool {
 		machine := usualOrRandomMachine(seed)
 		m, options := boot(t, source, machine...)
-		want := printedTexts(m.With(check.WithPrinting(m.Program())), 4000)
+		want := printedTexts(m.With(check.WithPrinting(m.Program()), nil), 4000)
 		if want == nil {
 			return false
 		}

@@ -109,10 +109,11 @@ func (m *Machine) Analysis(name string, build func(*isa.Program) any) any {
 	return known
 }
 
-// With boots a variant of the program, which has the same globals and calls the same built-ins.
+// With boots a variant of the program, which has the same globals and calls the same built-ins. A nil
+// abstraction leaves it theirs.
 func (m *Machine) With(variant *isa.Program, abstraction Abstraction) *Machine {
 	other := m.reboot(variant, m.setup)
-	other.abstraction = abstraction
+	other.abstraction = cmp.Or(abstraction, other.abstraction)
 	return other
 }
 

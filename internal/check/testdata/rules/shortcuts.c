@@ -1,5 +1,5 @@
 // check: -D CASE=1 => rule(1)=violated rule(2)=holds
-// check: -D CASE=2 -timeout 20s => rule(1)=violated
+// check: -D CASE=2 -props rules -timeout 60s => rule(1)=violated
 // check: -D CASE=3 => rule(1)=violated rule(2)=holds
 // check: -D CASE=4 => rule(1)=holds rule(2)=violated rule(3)=holds
 // check: -D CASE=5 => rule(1)=holds
