@@ -2,6 +2,7 @@ package engine
 
 import (
 	"iter"
+	"slices"
 
 	"molinete/internal/hw"
 	"molinete/internal/i18n"
@@ -237,7 +238,7 @@ func (t *Thread) Frame(depth int) Frame {
 // Frames visits the thread's calls from the innermost outwards.
 func (t *Thread) Frames() iter.Seq[Frame] {
 	return func(yield func(Frame) bool) {
-		for i := len(t.frames) - 1; i >= 0; i-- {
+		for i := range slices.Backward(t.frames) {
 			if !yield(t.Frame(i)) {
 				return
 			}

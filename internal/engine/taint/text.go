@@ -126,7 +126,7 @@ func (a *solver) formatted(at site, builtin *engine.Builtin, args []tags) tags {
 	}
 	a.noteAt(at).growth = each * count
 	for p := range a.placesIn(args[0]) {
-		if room := p.object.size - p.offset; size > room && int64(len(format)+each*count) > room {
+		if room := p.size - p.offset; size > room && int64(len(format)+each*count) > room {
 			a.add(&a.cramped, value)
 		}
 	}
