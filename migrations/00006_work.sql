@@ -59,3 +59,7 @@ FROM (
     FROM attempts t JOIN assignments a ON a.id = t.assignment_id
     WHERE t.number IN (SELECT max(number) FROM attempts GROUP BY student_id, assignment_id)
 ) ORDER BY made_at DESC, is_run DESC;
+
+-- So that a later correction of the assignment is noticed.
+UPDATE working_copies SET original = CAST(json_extract(CAST(a.challenge AS TEXT), '$.program') AS BLOB)
+FROM assignments a WHERE a.id = substr(key, length('class/assignments/') + 1);

@@ -52,7 +52,8 @@ func (s *Server) submit(w http.ResponseWriter, r *http.Request, in scope) error 
 		return err
 	}
 	if shown == "" && in.Assignment.Task.Kind == grade.Fix { // A client of release 1 carries on from its last attempt.
-		save := work.Save{Key: work.AssignmentKey(in.Assignment.ID), Title: in.Assignment.Title, Document: doc, Unversioned: work.Overwrite}
+		a := in.Assignment
+		save := work.Save{Key: work.AssignmentKey(a.ID), Title: a.Title, Document: doc, Original: &a.Task.Program, Unversioned: work.Overwrite}
 		s.school.Work.Start(in.Student.ID, save, func(work.Result, error) {})
 	}
 	return writeJSON(w, http.StatusAccepted, map[string]string{"id": id})

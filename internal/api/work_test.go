@@ -169,3 +169,16 @@ func TestAFirstAttemptNeverDropsATeachersChangesInSilence(t *testing.T) {
 		t.Errorf("it gave %v", err)
 	}
 }
+
+// BenchmarkSave is one second of one student's typing, among 200 who save at once. Its processor time is the figure to read.
+func BenchmarkSave(b *testing.B) {
+	w := newWorld(b)
+	b.SetParallelism(100)
+	b.RunParallel(func(next *testing.PB) {
+		cookie, save := w.asStudent(w.enrol(w.class, store.NewID())), saveOf("own/a", strings.Repeat("x", 2500))
+		for ; next.Next(); save.Seq++ {
+			save.Document.Source += "x"
+			ask(w, saveRoute, encoded(save), cookie)
+		}
+	})
+}

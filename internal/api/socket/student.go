@@ -9,7 +9,6 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/visit"
 	"molinete/internal/classroom/presence"
-	"molinete/internal/classroom/work"
 	"molinete/internal/session"
 	"molinete/internal/session/saved"
 	"molinete/internal/store"
@@ -51,7 +50,7 @@ func (c *client) trackStudent(r *http.Request, assignment string) error {
 			return err
 		}
 		c.goal = c.goalOf(a.Task)
-		unversioned.save.Key, unversioned.save.Title, unversioned.last = work.AssignmentKey(a.ID), a.Title, a.Task.Program
+		unversioned.workOn(a)
 	}
 	if v.Student.ID == "" {
 		return nil

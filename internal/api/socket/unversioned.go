@@ -6,6 +6,7 @@ package socket
 import (
 	"strings"
 
+	"molinete/internal/classroom"
 	"molinete/internal/classroom/work"
 	"molinete/internal/course"
 	"molinete/internal/course/catalog"
@@ -25,6 +26,10 @@ type unversionedSaver struct {
 
 func newUnversionedSaver(service *work.Service, student string) *unversionedSaver {
 	return &unversionedSaver{service: service, student: student, save: work.Save{Writer: store.NewID()}}
+}
+
+func (u *unversionedSaver) workOn(a classroom.Assignment) {
+	u.save.Key, u.save.Title, u.save.Original, u.last = work.AssignmentKey(a.ID), a.Title, &a.Task.Program, a.Task.Program
 }
 
 // note takes each text that the tab sends. The first is only what the tab held when it connected, which may be stale,

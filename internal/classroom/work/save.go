@@ -68,7 +68,7 @@ func (s *Service) apply(ctx context.Context, c change) (Result, error) {
 	}
 	stored, err := s.store.WorkingCopy(ctx, c.student, c.Key)
 	if errors.Is(err, store.ErrNotFound) {
-		return s.replace(ctx, c, store.WorkingCopy{StudentID: c.student, Key: c.Key})
+		return s.write(ctx, c, store.WorkingCopy{StudentID: c.student, Key: c.Key}, true)
 	} else if err != nil {
 		return Result{}, err
 	}
@@ -81,17 +81,17 @@ func (s *Service) apply(ctx context.Context, c change) (Result, error) {
 	case sameWriter && c.Seq < stored.Seq: // It was overtaken by a later save of the same tab.
 		return Result{}, nil
 	case SameText(current, c.Document):
-		return s.touch(ctx, c, stored)
+		return s.write(ctx, c, stored, false)
 	case c.Unversioned == Yield:
 		c.Keep = reasonReplaced
 		return Result{}, s.keep(ctx, c)
 	case !sameWriter && c.Base != stored.Version && c.Unversioned != Overwrite:
 		return s.conflict(ctx, c, stored)
-	// The first of these needs no trust in versions, which begin again if a backup is restored.
+	// Another writer's text is kept even when the versions agree, since they begin again if a backup is restored.
 	case !sameWriter && (lost > 0 || c.Unversioned != 0), c.Unversioned != 0 && lost >= largeEdit:
-		return s.replace(ctx, c, stored, c.entry(reasonReplaced, stored.Document))
+		return s.write(ctx, c, stored, true, c.entry(reasonReplaced, stored.Document))
 	default:
-		return s.replace(ctx, c, stored)
+		return s.write(ctx, c, stored, true)
 	}
 }
 
@@ -106,25 +106,18 @@ func (s *Service) keep(ctx context.Context, c change) error {
 	return s.store.AddToHistory(ctx, entry, KeptRuns)
 }
 
-// touch stores new settings for the same text. The version stays, so that another tab's next save is no conflict.
-func (s *Service) touch(ctx context.Context, c change, stored store.WorkingCopy) (Result, error) {
+// write stores a change over a copy, with any entries for the history. Where only the settings have changed, the version
+// and the writer stay, so that another tab's next save is no conflict.
+func (s *Service) write(ctx context.Context, c change, stored store.WorkingCopy, newText bool, history ...store.HistoryEntry) (Result, error) {
 	next, err := c.over(stored)
 	if err != nil {
 		return Result{}, err
 	}
-	if c.Writer != stored.Writer {
-		next.Writer, next.Seq = stored.Writer, stored.Seq
+	if newText || c.Writer == stored.Writer {
+		next.Writer, next.Seq = c.Writer, c.Seq
 	}
-	if c.Unversioned != 0 {
-		return Result{Version: stored.Version}, nil
-	}
-	return Result{Version: stored.Version}, s.store.SaveWorkingCopy(ctx, next, stored.Version)
-}
-
-func (s *Service) replace(ctx context.Context, c change, stored store.WorkingCopy, history ...store.HistoryEntry) (Result, error) {
-	next, err := c.over(stored)
-	if err != nil {
-		return Result{}, err
+	if newText {
+		next.Version = max(stored.Version, c.Base) + 1
 	}
 	isNew, grows := stored.Version == 0, len(next.Document)+len(next.Original) > max(smallCopy, len(stored.Document)+len(stored.Original))
 	if isNew || grows || len(history) > 0 {
@@ -132,7 +125,6 @@ func (s *Service) replace(ctx context.Context, c change, stored store.WorkingCop
 			return Result{}, err
 		}
 	}
-	next.Version = max(stored.Version, c.Base) + 1
 	return Result{Version: next.Version}, s.store.SaveWorkingCopy(ctx, next, stored.Version, history...)
 }
 
@@ -146,14 +138,14 @@ func (s *Service) conflict(ctx context.Context, c change, stored store.WorkingCo
 	return Result{Conflict: theirs}, s.store.SaveWorkingCopy(ctx, stored, stored.Version, entry)
 }
 
-// over gives a copy with the change made to it, but for its version.
+// over gives a copy with the change made to it, but for its version and its writer.
 func (c change) over(stored store.WorkingCopy) (_ store.WorkingCopy, err error) {
-	stored.Title, stored.Writer, stored.Seq = cmp.Or(c.Title, stored.Title), c.Writer, c.Seq
-	stored.SavedAt, stored.Document = time.Now().Unix(), c.encoded
+	stored.Title, stored.SavedAt, stored.Document = cmp.Or(c.Title, stored.Title), time.Now().Unix(), c.encoded
 	if c.Resolves {
 		stored.Rival = ""
 	}
-	if c.Original != nil {
+	// A client of release 1 may be showing the assignment as it was before a correction.
+	if c.Original != nil && (c.Unversioned == 0 || stored.Original == nil) {
 		stored.Original, err = json.Marshal(c.Original.WithTrace(nil, -1))
 	}
 	return stored, err

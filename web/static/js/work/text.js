@@ -74,21 +74,16 @@ function pieces(source) {
  * Carries a student's work over to an exercise that has been corrected: the new text, with what they wrote in its open
  * regions. Where the regions no longer match, it is the new text alone.
  * @param {RunDocument} work
- * @param {RunDocument | undefined} began the exercise that the work began as, if that is known
+ * @param {RunDocument} began the exercise that the work began as
  * @param {RunDocument} exercise
  * @returns {RunDocument | undefined} nothing if there has been no correction, or the program is no exercise
  */
 export function carryOver(work, began, exercise) {
-  const [written, old, fresh] = [work, began ?? work, exercise].map(({ source }) => pieces(source));
-  /** @param {string[][]} cut */
-  const fixedText = (cut) => JSON.stringify(cut.filter((_, index) => index % 2 === 0));
-  const unchanged = began
-    ? sameText(began, exercise) && sameSettings(began, exercise)
-    : fixedText(written) === fixedText(fresh);
-  if (unchanged || fresh.length === 1) return undefined;
+  const [written, old, fresh] = [work, began, exercise].map(({ source }) => pieces(source));
+  if (fresh.length === 1 || (sameText(began, exercise) && sameSettings(began, exercise))) return undefined;
   if (written.length !== fresh.length) return exercise;
   /** @param {number} index */
-  const isTheirs = (index) => index % 2 === 1 && (!began || written[index].join("\n") !== old[index]?.join("\n"));
+  const isTheirs = (index) => index % 2 === 1 && written[index].join("\n") !== old[index]?.join("\n");
   return {
     ...exercise,
     source: fresh.flatMap((piece, index) => (isTheirs(index) ? written[index] : piece)).join("\n"),

@@ -85,7 +85,7 @@ function blankCache({ work, document: given }, key) {
 function takeCorrection(copy, exercise) {
   const { document: work, original, version, queue } = copy.cache;
   const touched = version > 0 || queue.some(({ keep }) => !keep);
-  const corrected = touched && !copy.rival ? carryOver(work, original, exercise) : undefined;
+  const corrected = touched && original && !copy.rival ? carryOver(work, original, exercise) : undefined;
   const stale = !touched && !(sameText(work, exercise) && sameSettings(work, exercise));
   if (!copy.rival) copy.setOriginal(exercise);
   // The stored copy can be missing because a backup was restored.

@@ -17,7 +17,7 @@ import { notify } from "./notice.js";
 export function mountSaving(bench, editing, { origin, document: given }, { copy, store, news }) {
   /** @param {RunDocument} text @param {boolean} unasked */
   const follow = async (text, unasked) => {
-    if ((await editing.load(text, "replaced")) && unasked) notify(t("work.followed"));
+    if ((await editing.load(text, undefined)) && unasked) notify(t("work.followed"));
   };
   const shared = origin === "server";
   bench.onResume = mountWork(copy, store, {

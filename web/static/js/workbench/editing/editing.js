@@ -127,16 +127,18 @@ export class Editing {
   /**
    * Makes another run the current program, in the editor too.
    * @param {RunDocument} run
-   * @param {string} reason as for edit
+   * @param {string | undefined} reason as for edit, or nothing if it is the working copy's own new text
    * @param {"open" | "trace"} [type]
    * @returns {Promise<boolean>} whether it is running
    */
   async load(run, reason, type = "open") {
+    const losesText = differs(this.#draft, run) && differs(this.#draft, this.#bench.original);
     this.#apply((draft) => Object.assign(draft, draftOf(run)), reason);
     const revision = this.#revision;
     if (!(await this.#bench.send({ type, document: run }))) return false;
     this.#unrun = revision !== this.#revision;
     if (this.#bench.program) this.#follow(this.#bench.program);
+    if (losesText && reason) notify(t("work.kept-in-history"));
     return true;
   }
 
