@@ -96,12 +96,12 @@ export function find(selector, kind = /** @type {any} */ (HTMLElement), within =
 /**
  * Acts on a click in any element that matches, now or later.
  * @param {string} selector
- * @param {(element: HTMLElement, event: Event) => unknown} act
+ * @param {(element: HTMLElement | SVGElement, event: Event) => unknown} act
  */
 export function onClick(selector, act) {
   addEventListener("click", (event) => {
-    const element = event.composedPath().find((node) => node instanceof HTMLElement && node.matches(selector));
-    if (element instanceof HTMLElement) act(element, event);
+    const element = event.composedPath().find((node) => node instanceof Element && node.matches(selector));
+    if (element instanceof HTMLElement || element instanceof SVGElement) act(element, event);
   });
 }
 

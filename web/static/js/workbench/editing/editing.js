@@ -210,7 +210,7 @@ export class Editing {
     else notify(t("bench.draft-kept"));
   }
 
-  /** @param {HTMLElement} button */
+  /** @param {HTMLOrSVGElement} button */
   #clicked(button) {
     const { file, remove, mend: index } = button.dataset;
     if (file) this.#showFile(Number(file));
