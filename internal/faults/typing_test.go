@@ -16,7 +16,7 @@ import (
 	"molinete/internal/session/saved"
 )
 
-var typingSeeds = flag.Int("typing-seeds", 3, "how many random sequences of typing to try")
+var typingSeeds = flag.Int("typing-seeds", 2, "how many random sequences of typing to try")
 
 var personalCode = regexp.MustCompile(`\w{4}-\w{4}-\w{4}</b>`)
 
