@@ -100,6 +100,12 @@ func (tab *Tab) Fill(selector, text string) {
 	tab.WaitFor(`[...document.querySelectorAll(".editor-text")].every((area) => area.closest("[data-ready]"))`)
 	tab.Click(selector)
 	tab.Press("a", chromedp.ModifierCtrl)
+	tab.Paste(text)
+}
+
+// Paste puts text into whatever has the focus, all at once.
+func (tab *Tab) Paste(text string) {
+	tab.t.Helper()
 	call(tab, input.InsertText, input.InsertTextParams{Text: text})
 }
 

@@ -95,7 +95,7 @@ func TestAStudentLosesNoWork(t *testing.T) {
 	t.Log("when both have changed, the student chooses, and the other text stays")
 	typeProgram(pc1, labWith("held = 1; // from here"))
 	waitSaved(pc1)
-	pc2.Press(" // from there")
+	pc2.Paste(" // from there") // Key by key, a slow machine would be interrupted by the choice.
 	pc2.WaitText("#conflict-other", "// from here")
 	pc2.WaitText("#conflict-mine", "// from there")
 	inspect(t, pc2, "work-conflict-es-dark")
