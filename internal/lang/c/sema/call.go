@@ -145,6 +145,7 @@ func (c *checker) argument(call, arg *tree.Expr, want *tree.Type) *tree.Expr {
 		}
 		return cast(arg, want)
 	}
+	c.checkSleep(calleeName(call.X), arg)
 	c.checkRoom(calleeName(call.X), arg, want)
 	return c.convert(arg, want)
 }

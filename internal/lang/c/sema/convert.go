@@ -7,6 +7,9 @@ import (
 
 // convert converts a value as an assignment, an argument or a return does.
 func (c *checker) convert(e *tree.Expr, to *tree.Type) *tree.Expr {
+	if to.Kind == tree.KindRecord {
+		c.checkCopy(e)
+	}
 	from := e.Type
 	mismatch := func(id string) i18n.Message {
 		return i18n.M(id, "text", c.text(e), "from", from.String(), "to", to.String())

@@ -54,6 +54,7 @@ type checker struct {
 	inRule      *ruleScope
 
 	diagnostics  []diag.Diagnostic
+	returned     *tree.Expr // the value of the last return statement
 	depth        int
 	initialisers int
 	lastWritten  int // where the last statement that the user wrote starts

@@ -46,6 +46,7 @@ func (c *checker) blockItems(list *cc.BlockItemList, block tree.Span) (steps []*
 			c.nestedFunction(item)
 		}
 	}
+	c.checkStraySemicolons(steps)
 	return c.withBoundaries(steps, block, nil)
 }
 
@@ -97,6 +98,7 @@ func (c *checker) expressionStatement(n *cc.ExpressionStatement) *tree.Stmt {
 		if s.X.Type.Kind == tree.KindFunction {
 			c.warnWith(s.X.At, i18n.M("c.not-called", "name", c.text(s.X)), c.fix(s.X.At, c.text(s.X)+"()"))
 		}
+		c.checkUnusedValue(s.X)
 		s.X = c.decay(s.X)
 	}
 	return s
@@ -122,10 +124,8 @@ func (c *checker) test(n cc.ExpressionNode) *tree.Expr {
 		return nil
 	}
 	e := c.condition(n)
-	if a, bare := n.(*cc.AssignmentExpression); bare && e.Op == tree.Assign && e.Y.Op == tree.Constant {
-		equals := c.span(&a.Token)
-		c.warnWith(equals, i18n.M("c.assignment-as-test"), c.fix(equals, "=="))
-	}
+	_, parenthesised := n.(*cc.PrimaryExpression)
+	c.checkTest(e, parenthesised)
 	return e
 }
 
@@ -209,7 +209,9 @@ func (c *checker) result(n cc.ExpressionNode, keyword tree.Span) *tree.Expr {
 	case n == nil:
 		return nil
 	case want.Kind != tree.KindVoid:
-		return c.convert(c.value(n), want)
+		value := c.value(n)
+		c.returned = value
+		return c.convert(value, want)
 	}
 	e := c.optional(n)
 	if e.Type.Kind != tree.KindVoid {
