@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -39,6 +40,8 @@ type checkFlags struct {
 	check.Options
 	memory                 byteSize
 	asJSON, shrink, fences bool
+	trace, fix             bool
+	sarif                  string
 }
 
 func (f *checkFlags) flagSet() *flag.FlagSet {
@@ -46,6 +49,9 @@ func (f *checkFlags) flagSet() *flag.FlagSet {
 	flags.BoolVar(&f.asJSON, "json", false, "cli.flag-json")
 	flags.BoolVar(&f.shrink, "shrink", false, "cli.flag-shrink")
 	flags.BoolVar(&f.fences, "fences", false, "cli.flag-fences")
+	flags.BoolVar(&f.trace, "trace", false, "report.flag-trace")
+	flags.BoolVar(&f.fix, "fix", false, "report.flag-fix")
+	flags.StringVar(&f.sarif, "sarif", "", "report.flag-sarif")
 	flags.Func("props", "cli.flag-props", func(names string) (err error) {
 		f.Properties, err = check.ParseProperties(names)
 		return err
@@ -75,11 +81,15 @@ type findings struct {
 	culprits  *shrink.Culprits // why the program as written could not be checked whole
 	shrunk    *shrink.Result
 	fences    *fences.Result
+	input     string // as much as the program read
 }
 
 func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	f := &checkFlags{Options: check.Options{Timeout: check.DefaultTimeout}, memory: check.DefaultMemory}
 	t, err := c.parseTarget(ctx, f.flagSet(), args, &f.Timeout)
+	if err == nil {
+		err = f.validate(t)
+	}
 	if err != nil {
 		return 0, err
 	}
@@ -95,23 +105,53 @@ func checkCommand(ctx context.Context, c *console, args []string) (int, error) {
 	t.Host.Growth = max(int(f.memory)/copiesOfProgram, leastGrowth)
 	collectLazily()
 	m, err := c.boot(t)
+	if err != nil && f.sarif != "" {
+		err = cmp.Or(c.writeSARIF(f.sarif, t, nil), err)
+	}
 	if err != nil {
 		return 0, err
 	}
-	f.Memory, f.Overhead, f.Cover = int(f.memory), processMemory, f.Properties == nil
+	f.Memory, f.Overhead, f.Cover = int(f.memory), processMemory, f.Properties == nil || f.fix
 	debug.SetMemoryLimit(int64(f.memory - processMemory/2))
 	collectOftenSoon()
 	clearProgress := c.showProgress(&f.Options)
 	found := f.investigate(ctx, deadline, t.Spec, m, input)
-	if clearProgress(); f.asJSON {
-		if f.Properties == nil {
-			found.diagnosis.AddFixes(ctx)
-		}
-		err = writeJSON(c.stdout, found.in(c.lang))
-	} else {
-		c.printFindings(found, t.Spec)
+	clearProgress()
+	found.input = string(input.read)
+	return statusOf(found.report), c.present(ctx, f, t, found)
+}
+
+func (f *checkFlags) validate(t *target) error {
+	switch {
+	case f.fix && f.asJSON:
+		return i18n.M("report.fix-or-json")
+	case f.sarif != "":
+		return refuseToOverwrite(f.sarif, t.Files)
+	default:
+		return nil
 	}
-	return statusOf(found.report), err
+}
+
+// present seeks the fixes too. They can take a moment, so a person is shown the findings first.
+func (c *console) present(ctx context.Context, f *checkFlags, t *target, found findings) (err error) {
+	if !f.asJSON && !f.fix {
+		c.printFindings(found, t.Spec, f.trace)
+	}
+	if f.Cover {
+		found.diagnosis.AddFixes(ctx)
+	}
+	switch {
+	case f.asJSON:
+		err = writeJSON(c.stdout, found.in(c.lang))
+	case f.fix:
+		c.printPatch(found.diagnosis.Findings, t)
+	default:
+		c.printRest(found, t.Spec, f.trace)
+	}
+	if err == nil && f.sarif != "" {
+		err = c.writeSARIF(f.sarif, t, &found)
+	}
+	return err
 }
 
 // investigate checks the program, and then shrinks it or looks for fences if asked. All share one timeout, so the first
@@ -137,6 +177,7 @@ func (f *checkFlags) investigate(ctx context.Context, deadline time.Time, source
 		return findings{report: withoutVerdicts(found.report, errNoInput), diagnosis: &diagnose.Diagnosis{}}
 	}
 	subject := diagnose.Subject{Spec: source, Report: found.report, Options: f.Options, Deadline: deadline}
+	subject.Options.Progress = nil // The checks of fixes come after the findings have been printed.
 	found.culprits = shrink.Blame(source, found.report)
 	if f.shrink && found.culprits != nil && ctx.Err() == nil {
 		found.shrunk = shrink.Find(ctx, source, found.report, share(shrinkParts))

@@ -14,6 +14,7 @@ import (
 	"syscall"
 
 	"molinete/internal/i18n"
+	"molinete/internal/lang/diag"
 	"molinete/internal/limits/memcap"
 	"molinete/internal/version"
 )
@@ -35,6 +36,9 @@ type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	lang           i18n.Lang
+
+	saved       map[string][]byte // each source that has been read, as it was saved
+	diagnostics []diag.Diagnostic // all that the compiler has said
 }
 
 // command is a subcommand. Its usage and summary are the messages "cli.usage-" and "cli.about-" plus its name.
@@ -57,7 +61,7 @@ func Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	c := &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, lang: i18n.FromLocale(os.Getenv)}
+	c := &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, lang: i18n.FromLocale(os.Getenv), saved: map[string][]byte{}}
 	status, err := c.dispatch(ctx, os.Args[1:])
 	var message i18n.Message
 	switch {

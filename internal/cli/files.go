@@ -39,6 +39,20 @@ func readLimited(path string) ([]byte, error) {
 
 // readText reads a file, or standard input for "-", however it is encoded.
 func (c *console) readText(ctx context.Context, path string) (string, error) {
+	data, err := c.readBytes(ctx, path)
+	return source.Decode(data), err
+}
+
+// addSource reads a file of the program, and keeps it as it was saved too.
+func (c *console) addSource(ctx context.Context, t *target, path, name string) error {
+	data, err := c.readBytes(ctx, path)
+	if err == nil {
+		t.Files, c.saved[name] = append(t.Files, isa.File{Name: name, Text: source.Decode(data)}), data
+	}
+	return err
+}
+
+func (c *console) readBytes(ctx context.Context, path string) ([]byte, error) {
 	var data []byte
 	var err error
 	if path == "-" {
@@ -47,25 +61,24 @@ func (c *console) readText(ctx context.Context, path string) (string, error) {
 		data, err = readLimited(path)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return "", errors.Join(i18n.M("cli.no-such-file", "path", path), fs.ErrNotExist)
+		return nil, errors.Join(i18n.M("cli.no-such-file", "path", path), fs.ErrNotExist)
 	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		return "", i18n.M("cli.unreadable", "path", path, "cause", cause.Err.Error())
+		return nil, i18n.M("cli.unreadable", "path", path, "cause", cause.Err.Error())
 	}
-	return source.Decode(data), err
+	return data, err
 }
 
 // readSources reads the named files, and the headers that they include.
 func (c *console) readSources(ctx context.Context, t *target, paths []string) error {
 	for _, path := range paths {
-		text, err := c.readText(ctx, path)
-		if err != nil {
+		name := filepath.ToSlash(filepath.Clean(path))
+		if path == "-" {
+			name, t.usedStdin = "stdin.c", true
+		}
+		if err := c.addSource(ctx, t, path, name); err != nil {
 			return err
 		}
-		if path == "-" {
-			path, t.usedStdin = "stdin.c", true
-		}
-		t.Files = append(t.Files, isa.File{Name: filepath.ToSlash(filepath.Clean(path)), Text: text})
 	}
 	for i := 0; i < len(t.Files) && len(t.Files) < maxFiles; i++ {
 		for name, local := range source.AllIncludes(t.Files[i].Text) {
@@ -81,8 +94,7 @@ func (c *console) readHeader(ctx context.Context, t *target, places []string) {
 		if path == "-" || slices.ContainsFunc(t.Files, func(f isa.File) bool { return f.Name == path }) {
 			return
 		}
-		if text, err := c.readText(ctx, path); err == nil {
-			t.Files = append(t.Files, isa.File{Name: path, Text: text})
+		if err := c.addSource(ctx, t, path, path); err == nil {
 			return
 		}
 	}

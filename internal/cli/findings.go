@@ -1,15 +1,19 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"molinete/internal/check"
 	"molinete/internal/diagnose"
 	"molinete/internal/diagnose/fences"
 	"molinete/internal/diagnose/shrink"
+	"molinete/internal/diagnose/warn"
 	"molinete/internal/i18n"
+	"molinete/internal/isa"
 	"molinete/internal/lang/diag"
 	"molinete/internal/program"
 )
@@ -53,8 +57,87 @@ func (f findings) notes() [][]i18n.Message {
 	}
 }
 
-func (c *console) printFindings(f findings, source program.Spec) {
-	c.printReport(f.report, source.Machine.WithDefaults(), f.notes())
+// printFindings prints all that is known before any fix has been sought.
+func (c *console) printFindings(f findings, source program.Spec, wholeTraces bool) {
+	files := f.filesAsWritten(source)
+	for i, found := range f.diagnosis.Findings {
+		c.printFinding(found, f.numberOf(i), files, wholeTraces)
+	}
+}
+
+// filesAsWritten has the user's own texts, even if the program that was checked has been shrunk.
+func (f findings) filesAsWritten(source program.Spec) []isa.File {
+	files, written := slices.Clone(f.report.Program.Files), source.Clean().Files
+	for i := range files {
+		files[i].Text = cmp.Or(textOf(written, files[i].Name), files[i].Text)
+	}
+	return files
+}
+
+// numberOf tells a finding from the others, if there are any.
+func (f findings) numberOf(i int) string {
+	if len(f.diagnosis.Findings) == 1 {
+		return ""
+	}
+	return " " + strconv.Itoa(i+1)
+}
+
+// printRest follows the findings.
+func (c *console) printRest(f findings, source program.Spec, wholeTraces bool) {
+	c.printFixes(f, source)
+	c.printUnreached(f, source)
+	c.printVerdicts(f.report, source.Machine.WithDefaults(), f.notes())
+	c.printViolations(f.report, f.diagnosis.Findings, wholeTraces)
+	c.printOutcomes(f.report)
+	c.printPossible(f.report)
+	c.printFences(f, source)
+	c.printSummary(f, source, wholeTraces)
+}
+
+func (c *console) printFixes(f findings, source program.Spec) {
+	files := source.Clean().Files
+	for i, found := range f.diagnosis.Findings {
+		if found.Fix == nil {
+			continue
+		}
+		label := c.lang.T("report.fix") + f.numberOf(i) + ":"
+		fmt.Fprintln(c.stdout, c.paint(green, label), strings.Join(c.wrap(c.lang.Text(found.Fix.Summary), width(label)+1), "\n"+strings.Repeat(" ", width(label)+1)))
+		for _, file := range found.Fix.Edits {
+			if len(files) > 1 {
+				fmt.Fprintf(c.stdout, "%*s%s %s\n", gutter-1, "", c.paint(blue, "-->"), clip(file.File, 2*pageWidth))
+			}
+			c.printFix(textOf(files, file.File), file.Edits)
+		}
+		c.paragraph("  ", c.lang.T("report.fix-proved"))
+		c.blankLine()
+	}
+}
+
+// printUnreached leaves out what is routine, such as the handling of a call that cannot fail here.
+func (c *console) printUnreached(f findings, source program.Spec) {
+	const mostShown = 5
+	if len(f.diagnosis.Unreached) == 0 {
+		return
+	}
+	stretches := slices.DeleteFunc(warn.Unreached(f.report), func(s warn.Stretch) bool { return s.Routine })
+	if len(stretches) == 0 {
+		return
+	}
+	fmt.Fprintln(c.stdout, c.paint(bold, c.lang.T("report.unreached", "count", len(stretches))))
+	files := f.filesAsWritten(source)
+	for i, s := range stretches[:min(len(stretches), mostShown)] {
+		if i == 0 || stretches[i-1].File != s.File {
+			fmt.Fprintf(c.stdout, "%*s%s %s:%d\n", gutter-1, "", c.paint(blue, "-->"), clip(files[s.File].Name, 2*pageWidth), s.Line)
+		}
+		c.printLine(files[s.File].Text, s.Line)
+	}
+	if more := len(stretches) - mostShown; more > 0 {
+		c.paragraph("  ", c.lang.T("cli.more-outcomes", "count", more))
+	}
+	c.blankLine()
+}
+
+func (c *console) printFences(f findings, source program.Spec) {
 	if f.fences == nil {
 		return
 	}
@@ -75,7 +158,11 @@ func (c *console) printFindings(f findings, source program.Spec) {
 func (c *console) printFix(text string, edits []diag.Edit) {
 	lines := strings.Split(text, "\n")
 	row := func(number any, mark, line string) {
-		fmt.Fprintf(c.stdout, "  %5v %s %s\n", number, mark, clip(strings.ReplaceAll(line, "\t", "    "), 2*pageWidth))
+		line = mark + " " + clip(strings.ReplaceAll(line, "\t", "    "), 2*pageWidth)
+		if colour, changed := map[string]style{"-": red, "+": green}[mark]; changed {
+			line = c.paint(colour, line)
+		}
+		fmt.Fprintln(c.stdout, c.paint(blue, fmt.Sprintf("%*v", gutter, number)), line)
 	}
 	for len(edits) > 0 {
 		number, one := edits[0].Line, diag.Fix{}
@@ -85,13 +172,17 @@ func (c *console) printFix(text string, edits []diag.Edit) {
 			one.Edits = append(one.Edits, edit)
 		}
 		before := lines[number-1]
-		after, mark := strings.Split(one.Apply(before), "\n"), "-"
-		if after[0] == before {
-			after, mark = after[1:], " "
+		after := strings.Split(one.Apply(before), "\n")
+		kept := slices.Index(after, before)
+		if kept < 0 {
+			row(number, "-", before)
 		}
-		row(number, mark, before)
-		for _, line := range after {
-			row("", "+", line)
+		for i, line := range after {
+			if i == kept {
+				row(number, "|", line)
+			} else if strings.TrimSpace(line) != "" {
+				row("", "+", line)
+			}
 		}
 	}
 }

@@ -3,12 +3,17 @@ package cli
 import (
 	"fmt"
 	"maps"
-	"reflect"
+	"math"
+	"os"
 	"slices"
 	"strings"
 	"time"
 
+	"golang.org/x/term"
+
 	"molinete/internal/check"
+	"molinete/internal/check/trace"
+	"molinete/internal/diagnose/finding"
 	"molinete/internal/engine"
 	"molinete/internal/i18n"
 )
@@ -17,8 +22,10 @@ const pageWidth = 100
 
 var verdictMarks = map[check.Verdict]string{check.Holds: "✓", check.Violated: "✗", check.Unknown: "?", check.NotApplicable: "–"}
 
-// printReport prints the verdicts, then each violation with its trace, then the outcomes.
-func (c *console) printReport(r *check.Report, config engine.Config, notes [][]i18n.Message) {
+var verdictStyles = map[check.Verdict]style{check.Holds: green, check.Violated: red, check.Unknown: yellow, check.NotApplicable: faint}
+
+// printVerdicts says how much was checked, and then gives the properties by their verdicts.
+func (c *console) printVerdicts(r *check.Report, config engine.Config, notes [][]i18n.Message) {
 	id, reason := "cli.checked-all", ""
 	if !r.Complete {
 		id, reason = "cli.checked-some", c.lang.Text(r.Reason)
@@ -30,21 +37,34 @@ func (c *console) printReport(r *check.Report, config engine.Config, notes [][]i
 	for _, note := range notes {
 		c.paragraph("", c.lang.Sentences(note))
 	}
-	fmt.Fprintln(c.stdout)
+	verdicts := slices.DeleteFunc([]check.Verdict{check.Violated, check.Unknown, check.Holds, check.NotApplicable}, func(v check.Verdict) bool { return !r.Has(v) })
+	widest := 0
+	for _, verdict := range verdicts {
+		widest = max(widest, width(c.lang.Text(verdict.Title())))
+	}
+	for _, verdict := range verdicts {
+		c.printVerdict(r, verdict, widest)
+	}
+}
+
+func (c *console) printVerdict(r *check.Report, verdict check.Verdict, widest int) {
+	margin := 2 + widest
+	line, used := fmt.Sprintf("  %-*s", widest, c.lang.Text(verdict.Title())), margin
 	for _, p := range r.Asked {
-		verdict := r.Results[p].Verdict
-		if p == check.Rules && len(r.Rules) == 0 && len(r.Asked) > 1 {
+		if r.Results[p].Verdict != verdict {
 			continue
 		}
-		fmt.Fprintf(c.stdout, "  %s %-16s %-18s %s\n", verdictMarks[verdict], p, c.lang.Text(p.Title()), c.lang.Text(verdict.Title()))
-	}
-	for i, p := range r.Asked {
-		if r.Results[p].Verdict == check.Violated {
-			c.printViolation(r, p, r.Asked[:i])
+		item := string(p)
+		if title := c.lang.Text(p.Title()); verdict != check.NotApplicable && !strings.EqualFold(title, item) {
+			item += " (" + title + ")"
 		}
+		if used > margin && used+4+width(item) >= c.width() {
+			fmt.Fprintln(c.stdout, line)
+			line, used = strings.Repeat(" ", margin), margin
+		}
+		line, used = line+"  "+c.paint(verdictStyles[verdict], verdictMarks[verdict])+" "+item, used+4+width(item)
 	}
-	c.printOutcomes(r)
-	c.printPossible(r)
+	fmt.Fprintln(c.stdout, line)
 }
 
 func roundTime(d time.Duration) string {
@@ -54,9 +74,37 @@ func roundTime(d time.Duration) string {
 	return d.Round(time.Millisecond).String()
 }
 
-func (c *console) printViolation(r *check.Report, p check.Property, earlier []check.Property) {
-	result := r.Results[p]
-	fmt.Fprintf(c.stdout, "\n✗ %s\n", c.lang.Text(p.Title()))
+// printViolations explains each violated property that no finding accounts for, or with whole traces, each one.
+func (c *console) printViolations(r *check.Report, found []finding.Finding, wholeTraces bool) {
+	var shown []*trace.Trace
+	for _, f := range found {
+		shown = append(shown, f.Trace)
+	}
+	for _, p := range r.Asked {
+		result := r.Results[p]
+		explained := slices.ContainsFunc(found, func(f finding.Finding) bool { return slices.Contains(f.Properties, p) })
+		if result.Verdict != check.Violated || explained && !wholeTraces {
+			continue
+		}
+		c.printViolation(p, result)
+		switch {
+		case !wholeTraces || result.Trace == nil:
+		case slices.ContainsFunc(shown, func(t *trace.Trace) bool { return t != nil && sameRun(t, result.Trace) }):
+			c.paragraph("  ", c.lang.T("report.same-trace"))
+		default:
+			c.blankLine()
+			c.printTrace(result.Trace, result.Steps, result.LoopFrom, nil)
+			shown = append(shown, result.Trace)
+		}
+	}
+}
+
+func sameRun(a, b *trace.Trace) bool {
+	return slices.Equal(a.Stem, b.Stem) && slices.Equal(a.Loop, b.Loop)
+}
+
+func (c *console) printViolation(p check.Property, result *check.Result) {
+	fmt.Fprintf(c.stdout, "\n%s %s\n", c.paint(red, verdictMarks[check.Violated]), c.lang.Text(p.Title()))
 	c.paragraph("  ", c.lang.Sentences(result.Summary))
 	for _, condition := range result.Coffman {
 		c.paragraph("    ", c.lang.Text(condition.Name)+": "+c.lang.Text(condition.How))
@@ -64,35 +112,47 @@ func (c *console) printViolation(r *check.Report, p check.Property, earlier []ch
 	for _, note := range result.Notes {
 		c.paragraph("  ", c.lang.Text(note))
 	}
-	if result.Trace == nil {
-		return
+}
+
+// width is that of a terminal, up to what is easy to read.
+func (c *console) width() int {
+	const narrowest = 40
+	if file, ok := c.stdout.(*os.File); ok {
+		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+			return min(max(columns, narrowest), pageWidth)
+		}
 	}
-	same := slices.IndexFunc(earlier, func(other check.Property) bool {
-		t := r.Results[other].Trace
-		return t != nil && reflect.DeepEqual(t.Stem, result.Trace.Stem) && slices.Equal(t.Loop, result.Trace.Loop)
-	})
-	if same >= 0 {
-		c.paragraph("  ", c.lang.T("cli.same-trace", "property", earlier[same].Title()))
-		return
+	return pageWidth
+}
+
+// wrap breaks a text into lines that fit after a margin. There is always at least one.
+func (c *console) wrap(text string, margin int) []string {
+	lines, room := []string{""}, c.width()-margin
+	for word := range strings.FieldsSeq(clip(text, math.MaxInt)) {
+		switch last := &lines[len(lines)-1]; {
+		case *last == "":
+			*last = word
+		case width(*last)+1+width(word) < room:
+			*last += " " + word
+		default:
+			lines = append(lines, word)
+		}
 	}
-	fmt.Fprintln(c.stdout)
-	c.printTrace(result)
+	return lines
 }
 
 func (c *console) paragraph(indent, text string) {
-	line := indent
-	for word := range strings.FieldsSeq(text) {
-		if line != indent && width(line)+width(word) >= pageWidth {
-			fmt.Fprintln(c.stdout, strings.TrimRight(line, " "))
-			line = indent
+	for _, line := range c.wrap(text, len(indent)) {
+		if line != "" {
+			fmt.Fprintln(c.stdout, indent+line)
 		}
-		line += word + " "
 	}
-	fmt.Fprintln(c.stdout, strings.TrimRight(line, " "))
 }
 
+func (c *console) blankLine() { fmt.Fprintln(c.stdout) }
+
 func (c *console) printOutcomes(r *check.Report) {
-	const mostListed, mostInOneLine, longestValue = 20, 200, 60
+	const mostListed, mostInOneLine, longestValue = 8, 200, 60
 	var rows [][]string // the values of each outcome
 	var names []string
 	for i, outcome := range r.Outcomes[:min(len(r.Outcomes), mostInOneLine)] {

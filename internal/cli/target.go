@@ -82,12 +82,14 @@ func validate(flags *flag.FlagSet, config engine.Config) error {
 func (c *console) boot(t *target) (*engine.Machine, error) {
 	code, diagnostics := t.Compile()
 	c.printDiagnostics(diagnostics)
+	c.diagnostics = diagnostics
 	if code == nil {
 		return nil, errReported
 	}
 	m, err := t.Start(code, diagnostics)
 	if mistake, unlinked := errors.AsType[*program.SourceError](err); unlinked {
 		fmt.Fprintln(c.stderr, mistake.Text(c.lang))
+		c.diagnostics = append(c.diagnostics, mistake.Diagnostic)
 		return nil, errReported
 	}
 	return m, err

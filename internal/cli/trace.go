@@ -7,7 +7,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"molinete/internal/check"
+	"molinete/internal/check/explain"
+	"molinete/internal/check/trace"
+	"molinete/internal/diagnose/finding"
 	"molinete/internal/engine"
 )
 
@@ -28,11 +30,11 @@ func clip(text string, most int) string {
 }
 
 // printTrace prints one column for each thread. Only one has text on any row, so with many threads the columns can
-// be narrow and overlap.
-func (c *console) printTrace(result *check.Result) {
+// be narrow and overlap. Key steps have a star and their note.
+func (c *console) printTrace(run *trace.Trace, steps []explain.Step, loopFrom int, keys []finding.KeyStep) {
 	var threads []int
-	texts, widest := make([]string, len(result.Steps)), map[int]int{}
-	for i, step := range result.Steps {
+	texts, widest := make([]string, len(steps)), map[int]int{}
+	for i, step := range steps {
 		id := step.Move.Thread
 		texts[i] = clip(fmt.Sprintf("%d: %s", step.Pos.Line, c.lang.Text(step.Text)), pageWidth)
 		threads, widest[id] = append(threads, id), max(widest[id], width(texts[i]), width(engine.ThreadName(id)))
@@ -44,13 +46,17 @@ func (c *console) printTrace(result *check.Result) {
 		header += fmt.Sprintf("%-*s", min(widest[id]+2, max(pageWidth/len(threads), 5)), engine.ThreadName(id))
 	}
 	fmt.Fprintf(c.stdout, "%7s%s\n", "", strings.TrimRight(header, " "))
-	for i, step := range result.Steps {
-		if result.Trace.Loops && i == result.LoopFrom {
+	for i, step := range steps {
+		if run.Loops && i == loopFrom {
 			fmt.Fprintf(c.stdout, "%7s── %s ──\n", "", c.lang.T("cli.loop-starts"))
 		}
-		fmt.Fprintf(c.stdout, "%5d  %*s%s\n", i+1, starts[step.Move.Thread], "", texts[i])
+		mark, text := " ", texts[i]
+		if key := slices.IndexFunc(keys, func(k finding.KeyStep) bool { return k.Step == i }); key >= 0 {
+			mark, text = "*", c.paint(bold, clip(fmt.Sprintf("%d: %s", step.Pos.Line, c.stepText(step.Text, keys[key].Note)), 2*pageWidth))
+		}
+		fmt.Fprintf(c.stdout, "%5d%s %*s%s\n", i+1, mark, starts[step.Move.Thread], "", text)
 	}
-	if result.Trace.Loops && len(result.Trace.Loop) == 0 {
+	if run.Loops && len(run.Loop) == 0 {
 		fmt.Fprintf(c.stdout, "%7s── %s ──\n", "", c.lang.T("cli.loop-stays"))
 	}
 }

@@ -10,8 +10,8 @@ import (
 
 // Report is a check with its findings in one language, as check -json prints it.
 type Report struct {
-	*Listing
 	*check.Document
+	*Listing
 }
 
 // Listing is a [Diagnosis] in one language.

@@ -24,10 +24,30 @@ func Blame(source program.Spec, report *check.Report) *Culprits {
 	}
 	s, c := survey(source), &Culprits{}
 	c.Endless, c.Summary = s.endless(report)
+	var names i18n.List
+	c.Sizes, names = s.weightiest(mostNamed)
+	if len(names) > 0 {
+		c.Summary = append(c.Summary, i18n.M("shrink.blame", "sizes", names, "count", len(names)))
+	}
+	for _, g := range report.Growth {
+		if !slices.Contains(c.Endless, g.Variable) {
+			c.Summary = append(c.Summary, i18n.M("shrink.growth", "name", variableName(g), "count", g.Values))
+		}
+	}
+	return c
+}
+
+// NameSizes names the chief sizes of a program, with their values.
+func NameSizes(source program.Spec) i18n.List {
+	const mostNamed = 6
+	_, names := survey(source).weightiest(mostNamed)
+	return names
+}
+
+func (s *sizes) weightiest(most int) (found []Size, names i18n.List) {
 	parameters := slices.Clone(s.parameters)
 	slices.SortStableFunc(parameters, func(a, b *parameter) int { return cmp.Compare(b.weight(), a.weight()) })
-	var names i18n.List
-	for _, k := range parameters[:min(len(parameters), mostNamed)] {
+	for _, k := range parameters[:min(len(parameters), most)] {
 		size := s.sizeOf(k.chief(), 0)
 		id := "shrink.name"
 		switch {
@@ -39,17 +59,9 @@ func Blame(source program.Spec, report *check.Report) *Culprits {
 			id = "shrink.argument"
 		}
 		name := i18n.M(id, "name", size.Name, "value", size.From, "line", size.Line)
-		c.Sizes, names = append(c.Sizes, size), append(names, name)
+		found, names = append(found, size), append(names, name)
 	}
-	if len(names) > 0 {
-		c.Summary = append(c.Summary, i18n.M("shrink.blame", "sizes", names, "count", len(names)))
-	}
-	for _, g := range report.Growth {
-		if !slices.Contains(c.Endless, g.Variable) {
-			c.Summary = append(c.Summary, i18n.M("shrink.growth", "name", variableName(g), "count", g.Values))
-		}
-	}
-	return c
+	return found, names
 }
 
 // weight is a rough guess at the states that a parameter is worth: each thread multiplies them.
