@@ -91,7 +91,7 @@ func (m *Machine) PlaceFor(t *Thread, a hw.Addr) Place {
 	if text == "" {
 		return m.Place(a)
 	}
-	place.Name, place.Variable = text, text
+	place.Name, place.Variable = text+m.heapMark(a, a.Size == 0), text
 	return place
 }
 
@@ -106,8 +106,8 @@ func (m *Machine) namedPlace(a hw.Addr) Place {
 		return place
 	}
 	name, typ := m.declared(block.Origin)
-	single := false
-	if typ == nil {
+	single, pointer := false, typ == nil
+	if pointer {
 		var elem *isa.Type
 		if name, elem = m.pointerTo(a); elem == nil {
 			return place
@@ -118,7 +118,12 @@ func (m *Machine) namedPlace(a hw.Addr) Place {
 		return place
 	}
 	path, leaf := pathTo(typ, a.Pointer.Offset(), int(a.Size))
-	place.Name, place.Variable, place.Type = name+path, name, leaf
+	if place.Variable, place.Type = name, leaf; pointer {
+		name += m.heapMark(a, m.isAmbiguousPointer(a, name, a.Size == 0))
+	} else {
+		name = m.qualifier(a, block.Origin, name) + name
+	}
+	place.Name = name + path
 	if rest, ok := strings.CutPrefix(path, "[0]"); ok && single {
 		place.Name = "*" + name + rest
 		if field, ok := strings.CutPrefix(rest, "."); ok {
@@ -126,6 +131,96 @@ func (m *Machine) namedPlace(a hw.Addr) Place {
 		}
 	}
 	return place
+}
+
+// mostCompared bounds the threads, frames and objects among which a namesake is sought.
+const mostCompared = 16
+
+// qualifier tells a variable from another of its name that threads can also see: "A:id" is thread A's, "take:lock"
+// belongs to the function take, and "b.c:count" to that file.
+func (m *Machine) qualifier(a hw.Addr, origin hw.Origin, name string) string {
+	if m.lens != nil || origin.Storage != hw.Stack && origin.Storage != hw.Static {
+		return ""
+	}
+	if origin.Storage == hw.Static {
+		return m.program.Qualifier(int(origin.Index))
+	}
+	if m.block(a) == nil {
+		return "" // It is still private.
+	}
+	owner, function := a.Pointer.Arena()-isa.ArenaThreads, m.program.Funcs[origin.Owner].Name
+	byThread, byFunction := "", ""
+	if slices.ContainsFunc(m.program.Globals, func(g isa.Global) bool { return g.Name == name && !g.Hidden }) {
+		byFunction = function + ":"
+	}
+	for id := range min(m.count, mostCompared) {
+		arena := *m.arena(int(a.Space), isa.ArenaThreads+id)
+		for index, other := range arena[:min(len(arena), mostCompared)] {
+			if other == nil || other.Dead || other.Origin.Storage != hw.Stack || id == owner && index == a.Pointer.Index() {
+				continue
+			}
+			switch namesake, _ := m.declared(other.Origin); {
+			case namesake != name:
+			case id != owner:
+				byThread = ThreadName(owner) + ":"
+			case other.Origin.Owner != origin.Owner:
+				byFunction = function + ":"
+			default:
+				byFunction = function + "#" + strconv.Itoa(a.Pointer.Index()+1) + ":"
+			}
+		}
+	}
+	return byThread + byFunction
+}
+
+// isAmbiguousPointer reports whether a local pointer of some name might be taken to mean another block: one that a
+// namesake points to now, or for a lock, one that it may point to at another time.
+func (m *Machine) isAmbiguousPointer(a hw.Addr, name string, isLock bool) bool {
+	if m.lens != nil || slices.ContainsFunc(m.program.Globals, func(g isa.Global) bool { return g.Name == name }) {
+		return false
+	}
+	for _, t := range m.threads[:min(m.count, mostCompared)] {
+		for _, f := range t.frames[:min(len(t.frames), mostCompared)] {
+			for _, local := range f.fn.Locals {
+				if local.Name != name || local.InMemory || f.pc < local.From || f.pc >= local.To {
+					continue
+				}
+				if p := isa.Pointer(t.regs[f.base+int(local.Reg)]); p.Valid() && p.Base() != a.Pointer.Base() && m.block(a) != nil {
+					return true
+				}
+			}
+		}
+	}
+	return isLock
+}
+
+// heapMark numbers a block from malloc, if that is wanted and there is another of its size: "#2" is main's second
+// object, and "#A2" thread A's.
+func (m *Machine) heapMark(a hw.Addr, wanted bool) string {
+	if !wanted || m.lens != nil {
+		return ""
+	}
+	block, alike := m.block(a), 0
+	if block == nil || block.Origin.Storage != hw.Heap {
+		return ""
+	}
+	owner := a.Pointer.Arena() - isa.ArenaThreads
+	for id := range min(m.count, mostCompared) {
+		arena := *m.arena(int(a.Space), isa.ArenaThreads+id)
+		for _, other := range arena[:min(len(arena), 4*mostCompared)] {
+			if other != nil && other != block && other.Origin.Storage == hw.Heap && len(other.Data) == len(block.Data) {
+				alike++
+			}
+		}
+	}
+	if alike == 0 {
+		return ""
+	}
+	number := a.Pointer.Index() + 1
+	if owner > 0 {
+		return "#" + ThreadName(owner) + strconv.Itoa(number)
+	}
+	return "#" + strconv.Itoa(number)
 }
 
 // pathTo spells the way to an offset in a type, as in "[2].next", and gives the type found there.
