@@ -87,9 +87,12 @@ func (c *console) printRest(f findings, source program.Spec, wholeTraces bool) {
 	c.printFixes(f, source)
 	c.printUnreached(f, source)
 	c.printVerdicts(f.report, source.Machine.WithDefaults(), f.notes())
+	c.printRules(f.report)
 	c.printViolations(f.report, f.diagnosis.Findings, wholeTraces)
 	c.printOutcomes(f.report)
 	c.printPossible(f.report)
+	c.printOutputs(f.report.Outputs)
+	c.printPrints(f.report.Prints)
 	c.printFences(f, source)
 	c.printSummary(f, source, wholeTraces)
 }

@@ -51,7 +51,7 @@ func (c *console) printVerdict(r *check.Report, verdict check.Verdict, widest in
 	margin := 2 + widest
 	line, used := fmt.Sprintf("  %-*s", widest, c.lang.Text(verdict.Title())), margin
 	for _, p := range r.Asked {
-		if r.Results[p].Verdict != verdict {
+		if r.Results[p].Verdict != verdict || p == check.Rules && len(r.Rules) == 0 && len(r.Asked) > 1 {
 			continue
 		}
 		item := string(p)
@@ -64,7 +64,9 @@ func (c *console) printVerdict(r *check.Report, verdict check.Verdict, widest in
 		}
 		line, used = line+"  "+c.paint(verdictStyles[verdict], verdictMarks[verdict])+" "+item, used+4+width(item)
 	}
-	fmt.Fprintln(c.stdout, line)
+	if used > margin {
+		fmt.Fprintln(c.stdout, line)
+	}
 }
 
 func roundTime(d time.Duration) string {

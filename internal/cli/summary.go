@@ -86,8 +86,6 @@ func (f findings) leftOut(source program.Spec) i18n.Message {
 	add(machine.Cores > 0, "report.more-cores")
 	add(!machine.Spurious && (r.Program.Calls("pthread_cond_wait") || r.Program.Calls("pthread_cond_timedwait")), "report.spurious")
 	add(!source.Optimise && r.Has(check.Violated), "report.optimiser")
-	add(!r.Program.Calls("__assert_fail") && !r.Program.Has(isa.Excludes) && !hasRules(r), "report.intent")
+	add(!r.Program.Calls("__assert_fail") && !r.Program.Has(isa.Excludes) && len(r.Program.Rules) == 0, "report.intent")
 	return i18n.M("report.left-out", "things", list)
 }
-
-func hasRules(*check.Report) bool { return false }
