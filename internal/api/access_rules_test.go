@@ -97,6 +97,7 @@ var commandRules = map[string]power{
 	"drain":       ownThread,
 	"stop":        ownThread,
 	"next":        ownThread,
+	"signal":      inControl,
 	"seek":        inControl,
 	"back":        inControl,
 	"restart":     inControl,

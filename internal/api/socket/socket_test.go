@@ -12,6 +12,7 @@ import (
 	"molinete/internal/api/apierr"
 	"molinete/internal/api/meter"
 	"molinete/internal/api/visit"
+	"molinete/internal/classroom"
 	"molinete/internal/lab"
 	"molinete/internal/session"
 	"molinete/internal/session/history"
@@ -24,7 +25,7 @@ func TestAPanicEndsOnlyItsOwnRun(t *testing.T) {
 	}}
 	defer delete(commands, "explode")
 	log := slog.New(slog.DiscardHandler)
-	s := &Server{Sessions: &session.Host{Log: log}, Meter: meter.New(nil, nil, nil), Log: log, Closing: t.Context()}
+	s := &Server{School: &classroom.School{}, Sessions: &session.Host{Log: log}, Meter: meter.New(nil, nil, nil), Log: log, Closing: t.Context()}
 	listener := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		r, _ = visit.Site{}.Identify(w, r)
 		_ = s.Serve(w, r)
