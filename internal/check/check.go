@@ -75,6 +75,7 @@ type checker struct {
 	sampledMoves  int
 	inGraph       map[Property]*graphViolation
 	onPaths       []ruleOnPaths
+	acyclic       bool // the graph had no cycle when it was last read
 	analysed      bool // the whole of a complete graph has been read
 	counters      freezing
 	stopped       Shortfall // why the search stopped short, if it did

@@ -43,6 +43,7 @@ func (c *checker) analyse(ctx context.Context, last bool) (restarted bool) {
 		return false
 	}
 	g := graph{Analysis: cycles.Analyse(ctx, c.space), space: c.space}
+	c.acyclic = !g.Cyclic()
 	faithful := !c.space.Cycles || !g.Cyclic() || c.space.Reductions&^space.CycleSafe == 0
 	if !faithful && !last && ctx.Err() == nil {
 		return c.space.KeepCycles()

@@ -36,6 +36,10 @@ func (c *checker) races(ctx context.Context) *Result {
 	}
 	result := c.prove(ctx, shown.trace(), races, func(story *explain.Story) explain.Explanation { return story.Race(shown.addr, names, spunOn) })
 	result.Variables = names
+	const mostShown = 8
+	for _, v := range variables[:min(len(variables), mostShown)] {
+		result.Races = append(result.Races, v.trace())
+	}
 	return result
 }
 

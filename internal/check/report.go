@@ -37,6 +37,8 @@ type Report struct {
 	Prints  *Prints
 	// OutputsCutShort is whether a larger budget might tell more of them.
 	OutputsCutShort bool
+	// Finite is whether the state graph is known to have no cycle, so that every run ends or comes to a stop.
+	Finite bool
 	// AnyModel is whether the same verdicts and outcomes are sure to hold on every other memory model.
 	AnyModel bool
 	// Arbitrary names the globals that hold random or clock values, which Outcomes leaves out.
@@ -68,7 +70,8 @@ type Result struct {
 	Verdict Verdict
 	// Explanation has only a Summary unless the verdict is Violated, and nothing if it is Holds.
 	explain.Explanation
-	Variables []string // every one that races
+	Variables []string      // every one that races
+	Races     []trace.Trace // for the first few of those, a run that ends in a race on it
 	Trace     *trace.Trace
 	Steps     []explain.Step
 	LoopFrom  int // an index into Steps, if the Trace loops
@@ -105,6 +108,7 @@ func (c *checker) report(ctx context.Context) *Report {
 		r.Growth = c.growth()
 	}
 	r.Coverage = c.coverage(ctx)
+	r.Finite = r.Complete && c.acyclic
 	r.AnyModel = c.Without&ShareModels == 0 && holdsOnAnyModel(c.start, r)
 	r.Elapsed = time.Since(c.began)
 	return r

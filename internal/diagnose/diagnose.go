@@ -10,6 +10,8 @@ import (
 
 	"molinete/internal/check"
 	"molinete/internal/diagnose/finding"
+	"molinete/internal/diagnose/fix"
+	"molinete/internal/diagnose/history"
 	"molinete/internal/diagnose/shrink"
 	"molinete/internal/isa"
 	"molinete/internal/program"
@@ -23,13 +25,14 @@ type Subject struct {
 	// Deadline, if set, is when the check's time ran or runs out. Findings and fixes end soon after it.
 	Deadline time.Time
 
-	written *Subject // the program as the user wrote it, if this one has been shrunk
+	written   *Subject         // the program as the user wrote it, if this one has been shrunk
+	asWritten []check.Property // those whose violations only that one shows
 }
 
 // Shrunk gives the subject at the smaller sizes that were found. Shrinking moves no line.
 func (s Subject) Shrunk(smaller *shrink.Result) Subject {
 	written := s
-	s.Spec, s.Report, s.written = smaller.Source, smaller.Report, &written
+	s.Spec, s.Report, s.written, s.asWritten = smaller.Source, smaller.Report, &written, smaller.AsWritten
 	return s
 }
 
@@ -39,19 +42,70 @@ type Diagnosis struct {
 	// Unreached has the first line of each stretch that no run executes. It is nil unless the search was complete.
 	Unreached []isa.Pos
 
-	subject Subject
+	subject  Subject
+	source   *fix.Source
+	sample   []*history.Run
+	suspects []*suspect
+	warnings []finding.Finding
 }
+
+// The time that a diagnosis may take. Tests give it more.
+var (
+	// choosingTime is for the edits that tell hypotheses apart. A long check may spend a third of its own time.
+	choosingTime = 60 * time.Millisecond
+	fixingTime   = 1800 * time.Millisecond
+	// overtime is how long after the check's deadline all work stops.
+	overtime = 1600 * time.Millisecond
+)
 
 // Find gives the findings, without their fixes.
 func Find(ctx context.Context, subject Subject) *Diagnosis {
-	d := &Diagnosis{subject: subject, Findings: causes(ctx, subject)}
-	warnings, unreached := warnings(ctx, subject)
-	d.Findings, d.Unreached = merge(d.Findings, warnings), unreached
+	began := time.Now()
+	ctx, cancel := subject.inTime(ctx)
+	defer cancel()
+	d := &Diagnosis{subject: subject}
+	d.warnings, d.Unreached = warnings(ctx, subject)
+	if subject.Report.Has(check.Violated) {
+		d.investigate(ctx)
+		choosing, stop := context.WithDeadline(ctx, began.Add(max(choosingTime, subject.Report.Elapsed/3)))
+		defer stop()
+		d.settle(choosing, false)
+	}
+	d.list()
 	return d
 }
 
-// AddFixes gives a fix to each finding for which one can be proved in the time left.
-func (d *Diagnosis) AddFixes(context.Context) {}
+// AddFixes gives a fix to each finding for which one can be proved in the time left. What it learns on the way may
+// sharpen a finding that Find had no time to, or show two to have one cause.
+func (d *Diagnosis) AddFixes(ctx context.Context) {
+	if len(d.suspects) == 0 {
+		return
+	}
+	ctx, cancel := d.subject.inTime(ctx)
+	defer cancel()
+	ctx, stop := context.WithTimeout(ctx, fixingTime)
+	defer stop()
+	d.settle(ctx, true)
+	for _, s := range d.suspects {
+		s.shown = s.fix
+	}
+	d.list()
+}
+
+func (s Subject) inTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if s.Deadline.IsZero() {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, s.Deadline.Add(overtime))
+}
+
+func (d *Diagnosis) list() {
+	var causes []finding.Finding
+	for _, s := range d.suspects {
+		causes = append(causes, s.finding())
+	}
+	d.Findings = merge(causes, d.warnings)
+}
 
 // merge adds the warnings that say something new, and puts the most serious findings first.
 func merge(causes, warnings []finding.Finding) []finding.Finding {
