@@ -18,11 +18,11 @@ import (
 // suspect is a cause, with how far the trying of its hypotheses has got.
 type suspect struct {
 	*cause.Cause
-	start              *engine.Machine
-	chosen             *cause.Hypothesis
-	hypothesis, edit   int // the next to try
-	triedFIFO, triedSC bool
-	fix, shown         *finding.Fix // a fix is shown only once it has been asked for
+	start                           *engine.Machine
+	chosen                          *cause.Hypothesis
+	hypothesis, edit                int // the next to try
+	triedFIFO, triedSC, triedFences bool
+	fix, shown                      *finding.Fix // a fix is shown only once it has been asked for
 }
 
 func (s *suspect) finding() finding.Finding {
@@ -84,17 +84,16 @@ func (d *Diagnosis) tryNext(ctx context.Context, s *suspect) {
 	h := s.Hypotheses[s.hypothesis]
 	switch {
 	case h.Guess && s.hypothesis > slices.Index(s.Hypotheses, s.Likeliest()):
-	case h.Kind == cause.MissingFence:
-		if !s.triedSC {
-			d.trySC(ctx, s, h)
-			return
-		}
-		if s.chosen == h {
-			if d.tryFences(ctx, s); s.fix == nil && late(ctx) {
-				return
-			}
-			s.hypothesis = len(s.Hypotheses) - 1
-		}
+	case h.Kind == cause.MissingFence && !s.triedSC:
+		d.trySC(ctx, s, h)
+		return
+	case h.Kind == cause.MissingFence && s.chosen != h:
+	case h.Kind == cause.MissingFence && !s.triedFences:
+		d.tryFences(ctx, s)
+		s.triedFences = !late(ctx)
+		return
+	case h.Kind == cause.MissingFence && s.edit == len(h.Proposals):
+		s.hypothesis = len(s.Hypotheses) - 1 // the program is right on sc, so the rest are wrong
 	case s.edit < len(h.Proposals):
 		if proof := d.prove(ctx, s, h.Proposals[s.edit]); proof != nil {
 			spec, edits := h.Proposals[s.edit].Written()
@@ -130,6 +129,11 @@ func (d *Diagnosis) holdsOn(ctx context.Context, s *suspect, machine engine.Conf
 	options := d.options(ctx)
 	options.Properties = s.Properties
 	report := check.Run(ctx, start, options)
+	for _, rule := range report.Rules {
+		if s.Rule != nil && len(s.Properties) == 1 && rule.Text == s.Rule.Text {
+			return rule.Verdict == check.Holds, rule.Verdict != check.Unknown
+		}
+	}
 	if slices.Contains(s.Properties, check.RaceFree) && report.Has(check.Violated) { // a lock's own races are no failure
 		harmful := slices.ContainsFunc(cause.Find(ctx, d.source, report, sampleOf(ctx, report)), func(c *cause.Cause) bool { return c.Severity != finding.Note })
 		return !harmful, ctx.Err() == nil && (harmful || report.Complete)

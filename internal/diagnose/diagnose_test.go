@@ -308,3 +308,23 @@ func BenchmarkDiagnosis(b *testing.B) {
 		b.ReportMetric(all[len(all)-1], step+"-worst-ms")
 	}
 }
+
+func TestABrokenRuleIsAnErrorAndHasTheCauseIfOneIsFound(t *testing.T) {
+	diagnose.TakeYourTime(t)
+	const source = `// rule: always inside(cross) <= 1
+sem_t bridge;
+void cross(void) { puts("crossing"); }
+void *car(void *a) { WAIT; cross(); POST; return 0; }
+int main(void) {
+  pthread_t t;
+  sem_init(&bridge, 0, 2);
+  pthread_create(&t, 0, car, 0); car(0); pthread_join(t, 0);
+}`
+	for kind, calls := range map[finding.Kind][2]string{"broken-rule": {}, "initial-value": {"sem_wait(&bridge)", "sem_post(&bridge)"}} {
+		d := diagnosed(t, specOf(t, "bridge.c", headers+strings.NewReplacer("WAIT", calls[0], "POST", calls[1]).Replace(source)))
+		f := d.In(i18n.English).Findings[0]
+		if f.Kind != kind || f.Severity != finding.Error || len(f.Trace) == 0 || !strings.Contains(f.Title+f.Detail, "inside(cross) <= 1") {
+			t.Errorf("want %s, got %+v", kind, f)
+		}
+	}
+}

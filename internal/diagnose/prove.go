@@ -52,7 +52,7 @@ func (d *Diagnosis) proveSpec(ctx context.Context, s *suspect, edited program.Sp
 	options := d.options(ctx)
 	options.Cover = d.subject.Options.Cover
 	if slices.Contains(s.Properties, check.WaitFree) {
-		options.Properties = check.Properties
+		options.Properties = append(slices.Clone(check.Properties), check.Rules)
 	}
 	report := check.Run(ctx, start, options)
 	if !report.Complete || report.Has(check.Unknown) || d.breaksMore(report) {

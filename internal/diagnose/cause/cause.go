@@ -19,6 +19,7 @@ import (
 	"molinete/internal/diagnose/history"
 	"molinete/internal/engine"
 	"molinete/internal/hw"
+	"molinete/internal/isa"
 )
 
 // Cause is one thing that is wrong, with the ways to explain it.
@@ -31,6 +32,9 @@ type Cause struct {
 	// Endless is set for a fair run that goes round for ever, which another -wake might rule out.
 	Endless bool
 
+	Rule *isa.Rule // the first that it breaks, if any
+
+	rules   []string         // the texts of those that it breaks
 	racing  map[hw.Addr]bool // for a race
 	primary bool             // whatever else goes wrong may follow from it
 	shown   *symptom         // for any other cause
@@ -50,7 +54,8 @@ func (c *Cause) Key() string {
 // Absorb makes the properties that another cause breaks this one's.
 func (c *Cause) Absorb(other *Cause) {
 	all := slices.Concat(c.Properties, other.Properties)
-	c.Properties = slices.DeleteFunc(slices.Clone(check.Properties), func(p check.Property) bool { return !slices.Contains(all, p) })
+	c.Properties = slices.DeleteFunc(append(slices.Clone(check.Properties), check.Rules), func(p check.Property) bool { return !slices.Contains(all, p) })
+	c.rules = append(c.rules, other.rules...)
 	if other.Severity.Rank() < c.Severity.Rank() {
 		c.Severity = other.Severity
 	}
@@ -71,6 +76,7 @@ type inquiry struct {
 type symptom struct {
 	*history.Run // nil if it is too long to record
 	result       *check.Result
+	rule         *isa.Rule
 	properties   []check.Property
 	held         map[int][]*history.Hold // at its end
 	waiting      []*history.Op
@@ -87,7 +93,7 @@ func Find(ctx context.Context, source *fix.Source, report *check.Report, sample 
 			causes = q.unexplained()
 		}
 	}()
-	symptoms := q.symptoms()
+	symptoms := append(q.symptoms(), q.brokenRules()...)
 	q.runs = slices.Concat(q.runs, q.raceWitnesses(), sample)
 	for _, r := range q.runs {
 		q.semaphores.Survey(r)
@@ -166,6 +172,9 @@ func (s *symptom) waits() bool {
 
 func (q *inquiry) explain(s *symptom) *Cause {
 	c := &Cause{Properties: s.properties, Severity: finding.Error, shown: s}
+	if c.Rule = s.rule; s.rule != nil {
+		c.rules, c.Endless = []string{s.rule.Text}, s.rule.Form == isa.Overtakes
+	}
 	if s.Run != nil {
 		s.held = q.semaphores.Annotate(s.Run)
 		s.waiting = s.Waiting(s.held)
@@ -174,6 +183,8 @@ func (q *inquiry) explain(s *symptom) *Cause {
 		}
 		switch {
 		case s.properties[0] == check.WaitFree:
+		case s.rule != nil && s.LoopFrom < 0:
+			c.Hypotheses = append(c.Hypotheses, q.whyBroken(s)...)
 		case s.waits():
 			c.Hypotheses = append(c.Hypotheses, q.whyWaiting(s)...)
 		case s.LoopFrom >= 0:
@@ -194,7 +205,8 @@ func (q *inquiry) include(causes []*Cause, c *Cause) []*Cause {
 	s := c.shown
 	for _, known := range causes {
 		switch {
-		case known.shown != nil && known.Likeliest().firstLine() == c.Likeliest().firstLine():
+		case known.shown != nil && known.Likeliest().firstLine() == c.Likeliest().firstLine() && (known.Rule == nil || c.Likeliest().Kind != brokenRule):
+		case known.shown != nil && known.shown.waits() && s.rule != nil && s.waits():
 		case known.racing == nil || known.Severity == finding.Note || s.Run == nil || !q.explains(known, c):
 			continue
 		default:
@@ -235,7 +247,8 @@ func (c *Cause) adopt(failure *Cause) {
 func (q *inquiry) noteFrequency(c *Cause, alone bool) {
 	ends := len(q.report.Outcomes) > 0
 	switch {
-	case c.Severity == finding.Note:
+	case c.Severity == finding.Note, c.Rule != nil: // a run may break a rule and then end normally
+	case c.shown != nil && (slices.Contains(c.Properties, check.Exclusion) || c.Properties[0] == check.WaitFree):
 	case c.shown == nil && c.Severity == finding.Error && (ends || len(c.Properties) == 1), c.shown != nil && ends:
 		c.Frequency = finding.Sometimes
 	case alone && !ends && q.report.Finite && len(q.report.Asked) >= len(check.DefaultProperties):

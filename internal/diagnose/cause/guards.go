@@ -50,7 +50,7 @@ func (q *inquiry) blame(locations []*location) (causes []*Cause) {
 		c.primary, causes = true, append(causes, c)
 	}
 	for _, group := range groups {
-		slices.SortStableFunc(group, func(a, b *location) int { return a.gravity() - b.gravity() })
+		slices.SortStableFunc(group, func(a, b *location) int { return cmp.Or(a.gravity()-b.gravity(), q.earliest(a)-q.earliest(b)) })
 		causes = append(causes, raceCause(group, slices.Concat(q.misorderedAccess(group), q.unguarded(group))...))
 	}
 	return causes
@@ -65,6 +65,15 @@ func (l *location) gravity() int {
 	default:
 		return 0
 	}
+}
+
+// earliest is the first token at which a location races. Of two that lose updates, the later may only follow from the earlier.
+func (q *inquiry) earliest(l *location) int {
+	first := len(q.Tokens)
+	for pos := range l.sites {
+		first = min(first, q.Token(pos))
+	}
+	return first
 }
 
 func (l *location) ops() (ops []*history.Op) {
@@ -128,7 +137,9 @@ func (q *inquiry) sharedArgument(l *location) *Hypothesis {
 		create, found := q.CallAt(spawn.Pos, spawn.Builtin)
 		depth := history.Diverge(spawn.Stack, write.Stack)
 		loop := fix.Loop(q.at(spawn, depth))
-		again := race.Run.First(spawn.Index, func(op *history.Op) bool { return op.Kind == engine.EventSpawn && op.Args[3] == spawn.Args[3] })
+		again := race.Run.First(spawn.Index, func(op *history.Op) bool {
+			return op.Kind == engine.EventSpawn && len(op.Args) > 3 && op.Args[3] == spawn.Args[3]
+		})
 		written := race.Run.Last(spawn.Index, func(op *history.Op) bool { return op.Writes() && op.Addr() == write.Addr() })
 		reused := loop != nil && fix.Contains(loop, q.at(write, depth)) && !q.Is(create.End-2, "]") || loop == nil && again != nil && again.Index > write.Index
 		if !found || len(create.Args) != 4 || !reused || read.Writes() && written == nil {
@@ -204,7 +215,10 @@ func collector(race history.Race) (read, write *history.Op) {
 // it does not write the variable once it has made the thread, nor read it in a loop, nor read it again after a join.
 func (q *inquiry) collectsEarly(race history.Race) bool {
 	read, write := collector(race)
-	if read == nil || q.polls[read.Pos] || read.Stack.Top().Func == write.Stack.Top().Func {
+	if read == nil || q.polls[read.Pos] || read.Process == write.Process && read.Stack.Top().Func == write.Stack.Top().Func {
+		return false
+	}
+	if q.in(read).Kind == outline.While && len(read.Held) > 0 || len(read.Held) > 0 && len(write.Held) == 0 {
 		return false
 	}
 	for _, r := range q.runs {
@@ -249,13 +263,13 @@ func (q *inquiry) unjoinedRace(locations []*location) *Hypothesis {
 func (q *inquiry) notJoined(r *history.Run, spawns []*history.Op, read, write *history.Op) *Hypothesis {
 	depth := history.Diverge(spawns[0].Stack, read.Stack)
 	h := suppose(missingJoin, r, "missing-join", "function", read.Stack[depth].Func.Name, "name", plainName(write), "other", write.Stack[0].Func.Name)
-	create, _ := q.CallAt(spawns[0].Pos, spawns[0].Builtin)
+	create, found := q.CallAt(spawns[0].Pos, spawns[0].Builtin)
 	for _, join := range q.Joins(create, q.at(read, depth)) {
 		if short := q.JoinAll(create, join); join.First < q.at(read, depth).First && len(short) > 0 {
 			h.line(q.Pos(join.First), note("joins-too-few", nil)).mendedBy(short)
 		}
 	}
-	if loop := fix.Loop(create.In); create.In != nil && loop != nil && !q.Mentions(create.Args[0], "[") && !q.Mentions(create.Args[0], "+") && spawns[0].Builtin != "fork" {
+	if loop := fix.Loop(create.In); found && loop != nil && len(create.Args) == 4 && !q.Mentions(create.Args[0], "[") && !q.Mentions(create.Args[0], "+") {
 		h.line(spawns[0].Pos, note("one-handle", nil, "code", q.Code(create.Args[0])))
 	}
 	h.stepAt(read, depth, "reads-early").step(write, "writes-late").concerning(write.Place.Variable)

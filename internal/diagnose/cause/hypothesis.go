@@ -50,6 +50,7 @@ const (
 	failedAssertion  finding.Kind = "failed-assertion"
 	fault            finding.Kind = "fault"
 	brokenExclusion  finding.Kind = "broken-exclusion"
+	brokenRule       finding.Kind = "broken-rule"
 	violatedProperty finding.Kind = "violated-property"
 
 	// MissingFence is mended by package fences, and is right only if the same program holds on sc.
@@ -221,6 +222,11 @@ func (c *Cause) Finding(h *Hypothesis, start *engine.Machine) finding.Finding {
 		Kind: h.Kind, Severity: c.Severity, Frequency: c.Frequency, Title: h.title, Detail: slices.Concat(h.detail, h.harm),
 		Places: h.wordPlaces(), Properties: c.Properties, About: h.about,
 	}
+	for i, rule := range c.rules {
+		if i > 0 || h.Kind != brokenRule {
+			f.Detail = append(f.Detail, i18n.M("finding.breaks-rule", "rule", rule))
+		}
+	}
 	if h.run == nil {
 		if f.Trace, f.Steps, f.LoopFrom = h.result.Trace, h.result.Steps, h.result.LoopFrom; len(f.Steps) > 0 {
 			f.Story = []finding.KeyStep{{Step: len(f.Steps) - 1}}
@@ -266,6 +272,9 @@ func (h *Hypothesis) keySteps(t trace.Trace, steps []explain.Step) (keys []findi
 
 // plainly says what happens, for when no cause is recognised.
 func (q *inquiry) plainly(s *symptom) *Hypothesis {
+	if s.rule != nil {
+		return q.ruleAsBroken(s)
+	}
 	p := s.properties[0]
 	h := &Hypothesis{Kind: violatedProperty, title: i18n.M("finding.violated", "property", p.Title()), run: s.Run, result: s.result}
 	h.detail = slices.Concat(s.result.Summary, s.result.Notes)

@@ -53,7 +53,9 @@ func (q *inquiry) overtaken(s *symptom, w *history.Op, loop []*history.Op) []*Hy
 
 // HoldsWithFIFO notes that a check has shown the properties to hold once locks are handed over in order.
 func (c *Cause) HoldsWithFIFO() {
-	c.Severity = finding.Warning
+	if c.Rule == nil || c.Rule.Form.IsLiveness() {
+		c.Severity = finding.Warning
+	}
 	for _, h := range c.Hypotheses {
 		h.harm = append(h.harm, i18n.M("finding.holds-with-fifo"))
 	}
@@ -92,6 +94,7 @@ func (q *inquiry) weakMemory(r *history.Run, matters func(load *history.Op) bool
 	h := suppose(MissingFence, r, "missing-fence", "first", nameOf(earlier), "second", nameOf(later), "line", earlier.Pos.Line, "later", later.Pos.Line,
 		"model", i18n.M("challenge.model-"+string(model))).concerning(earlier.Place.Variable, later.Place.Variable)
 	h.step(earlier, "needs-fence").step(later, "overtakes").step(misses, "misses")
+	h.mendedBy(q.Add(fix.Addition{Code: "__sync_synchronize()", Beside: q.in(earlier)}))
 	return []*Hypothesis{h.guessed(true)}
 }
 
@@ -120,11 +123,8 @@ func reordering(r *history.Run, matters func(load *history.Op) bool) (earlier, l
 				if store.Thread == op.Thread || store.Addr() != op.Addr() || store.Value.Bits == op.Value.Bits {
 					continue
 				}
-				next := r.First(store.Index, func(p *history.Op) bool {
-					return p.Thread == store.Thread && (p.Reads() || p.Writes()) && p.Addr() != store.Addr()
-				})
-				if next != nil && next.Index < op.Index {
-					earlier, later, misses = store, next, op
+				if before, next := overtaking(r, store, op); next != nil {
+					earlier, later, misses = before, next, op
 				}
 			}
 		}
@@ -147,4 +147,20 @@ func (q *inquiry) missedStore(result *check.Result, flags []*location) []*Cause 
 		}
 	}
 	return nil
+}
+
+// overtaking finds the access by which a thread went on past a store that another thread's load then missed, and the
+// last store before it. On tso only a load can overtake a store.
+func overtaking(r *history.Run, store, miss *history.Op) (before, next *history.Op) {
+	before = store
+	for _, op := range r.Ops[store.Index+1 : miss.Index] {
+		switch {
+		case op.Thread != store.Thread || op.Addr() == store.Addr():
+		case op.Reads() || op.Writes() && r.End.Config().Model != hw.TSO:
+			return before, op
+		case op.Writes():
+			before = op
+		}
+	}
+	return nil, nil
 }

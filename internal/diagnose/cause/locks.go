@@ -294,7 +294,11 @@ func (q *inquiry) misordered(s *symptom, kind finding.Kind, ring []nesting) *Hyp
 				h.mendedBy(q.MoveBefore(n.inner, n.outer))
 			}
 		}
-		h.mendedBy(q.OrderLocks(n.outer, n.inner), q.freeFirst(n))
+		if kind == livelock {
+			h.mendedBy(q.SwapLocks(n.outer, n.inner))
+		} else {
+			h.mendedBy(q.OrderLocks(n.outer, n.inner), q.freeFirst(n))
+		}
 	}
 	return h
 }

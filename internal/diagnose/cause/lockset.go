@@ -75,7 +75,7 @@ func holdsLike(op *history.Op, hold *history.Hold) *history.Hold {
 
 func (q *inquiry) unguarded(group []*location) []*Hypothesis {
 	ops := q.concurrent(group)
-	hold := q.usual(ops)
+	hold := cmp.Or(q.usual(q.concurrent(group[:1])), q.usual(ops))
 	if h := q.notExclusive(group[0]); h != nil {
 		return []*Hypothesis{h}
 	}
@@ -110,7 +110,7 @@ func (q *inquiry) unguarded(group []*location) []*Hypothesis {
 		h.step(op, verb(op))
 	}
 	for _, lock := range q.candidates(hold, guilty, name) {
-		h.mendedBy(q.guards(bare, lock, name))
+		h.mendedBy(q.guardsFor(group[0], bare, lock, name, hold != nil))
 	}
 	return []*Hypothesis{h}
 }
@@ -284,4 +284,19 @@ func (q *inquiry) guards(bare []*history.Op, lock fix.Lock, name string) (propos
 		}
 	}
 	return proposals
+}
+
+// guardsFor proposes to guard all the bare accesses, or only those to the gravest location, from which the other races may
+// follow. That comes first if a lock is there already, or if the rest of a loop's turn is work that should stay parallel.
+func (q *inquiry) guardsFor(gravest *location, bare []*history.Op, lock fix.Lock, name string, locked bool) []fix.Proposal {
+	all := q.guards(bare, lock, name)
+	fewer := slices.DeleteFunc(slices.Clone(bare), func(op *history.Op) bool { return !gravest.addrs[op.Addr()] })
+	switch {
+	case len(fewer) == len(bare):
+		return all
+	case locked || slices.ContainsFunc(fewer, func(op *history.Op) bool { return q.in(op).Kind == outline.While }):
+		return append(q.guards(fewer, lock, name), all...)
+	default:
+		return append(all, q.guards(fewer, lock, name)...)
+	}
 }

@@ -85,7 +85,7 @@ func (q *inquiry) findPolls() {
 	for _, r := range q.runs {
 		since := map[int][]*history.Op{}
 		for _, op := range r.Ops {
-			if op.Changes() && op.Kind != engine.EventUpdate || op.Takes() || op.Gives() || op.Kind == engine.EventEnter || len(since[op.Thread]) > 32 {
+			if op.Kind == engine.EventStore || op.Takes() || op.Gives() || op.Kind == engine.EventEnter || len(since[op.Thread]) > 32 {
 				since[op.Thread] = nil
 			}
 			if !op.Reads() {

@@ -20,8 +20,9 @@ type Proposal struct {
 	// was meant from one that only lets threads through. Excludes asks that it lose no update.
 	Balances, Excludes bool
 
-	source  *Source
-	changes []program.Change
+	unshares string // a global that the threads stop writing, so that its final value may differ
+	source   *Source
+	changes  []program.Change
 }
 
 // editor gathers one proposal.

@@ -303,3 +303,21 @@ func (s *Source) CallUnlocked(caller, take *Statement) []Proposal {
 	e.change(caller.First, start, start, text+"\n\n")
 	return e.propose(i18n.M("fix.unlocked-copy", "function", name, "copy", twin, "lock", lock.Name))
 }
+
+// SwapLocks makes a loop that takes one lock and tries another do so the other way round.
+func (s *Source) SwapLocks(take, try *Statement) []Proposal {
+	first, loop := s.SyncOf(take), Loop(try)
+	at := slices.IndexFunc(s.Calls(try.Span), func(c Call) bool { return releases[c.Name] != "" && len(c.Args) == 1 })
+	if loop == nil || at < 0 || len(first.Args) != 1 {
+		return nil
+	}
+	e, second := s.edit(), s.Calls(try.Span)[at]
+	e.replace(first.Args[0], s.copy(second.Args[0]))
+	e.replace(second.Args[0], s.copy(first.Args[0]))
+	for _, free := range s.Syncs(loop, engine.RoleRelease, first.Object) {
+		if len(free.Args) == 1 && (len(try.Body) == 0 || !s.Mentions(free.In.Parent.Span, Root(s.Code(second.Args[0]))) || free.In.Parent == try.Parent) {
+			e.replace(free.Args[0], s.copy(second.Args[0]))
+		}
+	}
+	return e.propose(i18n.M("fix.exchange", "first", s.Code(first.Args[0]), "second", s.Code(second.Args[0]), "line", s.Line(take.First), "other", s.Line(try.First)))
+}

@@ -234,7 +234,11 @@ func (s *Source) MakeLocal(name string, users []*Statement) []Proposal {
 			e.insertBefore(fn.Body[0].Body[0], s.typeOf(declared)+" "+s.stars(declared)+name+s.copy(size)+";")
 		}
 	}
-	return e.propose(i18n.M("fix.make-local", "name", name))
+	proposals := e.propose(i18n.M("fix.make-local", "name", name))
+	for i := range proposals {
+		proposals[i].unshares = name
+	}
+	return proposals
 }
 
 // WithoutOffset gives a count such as "N + 1" without the number that is added or taken away, if it has one.

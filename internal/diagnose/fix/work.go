@@ -19,9 +19,9 @@ type Behaviour struct {
 }
 
 // KeepsWork reports whether an edited program still does what the original did: it can end if that could, with one of
-// the same outcomes, it makes as many threads, and it carries out every print and write that the original always did.
+// the same outcomes, it makes as many threads, and it carries out every print that the original always did.
 func (p Proposal) KeepsWork(before, after Behaviour) bool {
-	if len(before.Report.Outcomes) > 0 && (len(after.Report.Outcomes) == 0 || before.Report.Complete && !shareOutcome(before.Report, after.Report)) {
+	if len(before.Report.Outcomes) > 0 && (len(after.Report.Outcomes) == 0 || before.Report.Complete && !p.shareOutcome(before.Report, after.Report)) {
 		return false
 	}
 	done := map[string]bool{}
@@ -36,7 +36,7 @@ func (p Proposal) KeepsWork(before, after Behaviour) bool {
 	return mostThreads(after.Runs) >= mostThreads(before.Runs) && (!p.Balances || balanced(after.Runs)) && (!p.Excludes || !losesUpdates(after.Runs))
 }
 
-// work names the prints and the writes of a run, by their code.
+// work names the prints of a run by their code, and where it makes threads.
 func work(r *history.Run) map[string]bool {
 	deeds := map[string]bool{}
 	for _, op := range r.Ops {
@@ -74,7 +74,7 @@ func mostThreads(runs []*history.Run) (most int) {
 	return most
 }
 
-func shareOutcome(before, after *check.Report) bool {
+func (p Proposal) shareOutcome(before, after *check.Report) bool {
 	values := func(r *check.Report, o check.Outcome) (globals map[string]json.RawMessage) {
 		_ = json.Unmarshal(check.OutcomeJSON(r.Program, o.Values), &globals) // It is an object.
 		return globals
@@ -85,7 +85,7 @@ func shareOutcome(before, after *check.Report) bool {
 		for _, original := range before.Outcomes {
 			same := true
 			for name, value := range values(before, original) {
-				same = same && (now[name] == nil || slices.Equal(now[name], value))
+				same = same && (now[name] == nil || name == p.unshares || slices.Equal(now[name], value))
 			}
 			if same {
 				return true

@@ -133,8 +133,12 @@ func (r *Run) Apply(move engine.Move) engine.Effects {
 		}
 		events = append(events, e)
 	}
+	threads := m.Threads()
 	effects := m.Apply(move).Effects
 	m.Listener = nil
+	if m.Threads() > threads && !slices.ContainsFunc(events, func(e engine.Event) bool { return e.Kind == engine.EventSpawn }) { // a fork
+		events = append(events, engine.Event{Kind: engine.EventSpawn, Thread: move.Thread, Pos: next.Pos, Other: threads})
+	}
 	if len(events) == 0 {
 		events = append(events, next.Event)
 	}
