@@ -11,6 +11,7 @@ import (
 	"molinete/internal/check/property"
 	"molinete/internal/check/trace"
 	"molinete/internal/engine"
+	"molinete/internal/engine/drive"
 	"molinete/internal/i18n"
 	"molinete/internal/isa"
 )
@@ -20,7 +21,7 @@ type explainer func(*explain.Story) explain.Explanation
 // prove shortens a trace to the first point at which it violates a safety property.
 func (c *checker) prove(ctx context.Context, t trace.Trace, met property.Violation, say explainer) *Result {
 	if t = t.Until(ctx); !t.Reaches(c.start, met) {
-		return c.unproven(ctx)
+		return c.unreplayed(ctx, t)
 	}
 	return c.tellOf(ctx, t.Shorten(c.start, met), say)
 }
@@ -29,7 +30,7 @@ func (c *checker) prove(ctx context.Context, t trace.Trace, met property.Violati
 func (c *checker) proveWaiting(ctx context.Context, p Property, v *graphViolation, say explainer) *Result {
 	t := v.trace.Until(ctx)
 	if !t.Reaches(c.start, nil) || v.shows != nil && !v.shows(t) {
-		return c.unproven(ctx)
+		return c.unreplayed(ctx, t)
 	}
 	if shorter := t.Shorten(c.start, nil); v.shows == nil || v.shows(shorter) {
 		t = shorter
@@ -38,7 +39,7 @@ func (c *checker) proveWaiting(ctx context.Context, p Property, v *graphViolatio
 		t = t.Settled(c.start, v.mainHeldBack)
 	}
 	if t.Loops && !c.repeatsFairly(p, t, v) {
-		return c.unproven(ctx)
+		return c.unreplayed(ctx, t)
 	}
 	return c.tellOf(ctx, t, say)
 }
@@ -80,6 +81,17 @@ func (c *checker) tellOf(ctx context.Context, t trace.Trace, say explainer) *Res
 	}
 	t = t.Until(context.Background())
 	return &Result{Verdict: Violated, Explanation: say(story), Trace: &t, Steps: story.Steps, LoopFrom: story.LoopFrom}
+}
+
+// unreplayed is unproven, with the machine's own reason if it refused the run, as it does one that contradicts a seed.
+func (c *checker) unreplayed(ctx context.Context, t trace.Trace) *Result {
+	m, result := c.start.Clone(), c.unproven(ctx)
+	t.Loop = slices.Concat(t.Loop, t.Loop)
+	drive.Replay(m, t.Moves(m), func(move engine.Move) bool { m.Apply(move); return true })
+	if ending := m.Ending(); ending != nil && ending.Kind == engine.OverLimit {
+		result.Summary = []i18n.Message{i18n.M("check.run-refused", "line", ending.Pos.Line, "cause", ending.Message.Args.Get("cause"))}
+	}
+	return result
 }
 
 func (c *checker) unproven(ctx context.Context) *Result {

@@ -125,7 +125,7 @@ func (c *checker) proveOvertaking(ctx context.Context, rule *isa.Rule, t trace.T
 		return run.Apply
 	}
 	if t = t.Until(ctx).ShortenFor(c.start, follow); !t.Satisfies(c.start, follow()) {
-		return c.unproven(ctx)
+		return c.unreplayed(ctx, t)
 	}
 	return c.tellOf(ctx, t, func(story *explain.Story) explain.Explanation { return story.Overtaken(rule, run.Overtaken) })
 }
@@ -171,7 +171,7 @@ func (c *checker) proveMet(ctx context.Context, index int) (*Result, *trace.Trac
 		t = new(c.pathTo(*w))
 	}
 	if !t.Until(ctx).Reaches(c.start, meets) {
-		return c.unproven(ctx), nil
+		return c.unreplayed(ctx, t.Until(ctx)), nil
 	}
 	return newResult(Holds), new(t.Until(ctx).Shorten(c.start, meets).Until(context.Background()))
 }

@@ -56,15 +56,21 @@ func compareShortcuts(t *testing.T, style randprog.Style) {
 	})
 }
 
+// contradictsASeed reports whether a witness was refused because equal seeds gave different numbers in it.
+func contradictsASeed(summary []i18n.Message) bool {
+	cause, _ := summary[0].Args.Get("cause").(i18n.Message)
+	return cause.ID == "sys.seed-repeats"
+}
+
 func (c *comparison) check(options check.Options) *check.Report {
 	report := check.Run(c.Context(), c.start, options)
 	for p, result := range report.Results {
-		if report.Complete && result.Verdict == check.Unknown {
+		if report.Complete && result.Verdict == check.Unknown && !contradictsASeed(result.Summary) {
 			c.Errorf("%v without %b: the witness for %s did not replay", c.flags, options.Without, p)
 		}
 	}
 	for _, rule := range report.Rules {
-		if report.Complete && rule.Verdict == check.Unknown {
+		if report.Complete && rule.Verdict == check.Unknown && !contradictsASeed(rule.Summary) {
 			c.Errorf("%v without %b: the witness for %q did not replay", c.flags, options.Without, rule.Text)
 		}
 	}
