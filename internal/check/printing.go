@@ -46,7 +46,13 @@ type Prints struct {
 	Steps  []explain.Step
 }
 
-func (o *Options) asksAboutOutput() bool { return o.Outputs || o.Prints != nil }
+// WithoutOutputs gives the options for a further check of which only the verdicts matter.
+func (o Options) WithoutOutputs() Options {
+	o.Outputs, o.Prints = false, nil
+	return o
+}
+
+func (o Options) asksAboutOutput() bool { return o.Outputs || o.Prints != nil }
 
 // withPrinting gives a variant of a program in which what is printed matters. It takes the same steps.
 func withPrinting(p *isa.Program) *isa.Program {

@@ -176,7 +176,7 @@ func (f *checkFlags) investigate(ctx context.Context, deadline time.Time, source
 	if input.abandoned {
 		return findings{report: withoutVerdicts(found.report, errNoInput), diagnosis: &diagnose.Diagnosis{}}
 	}
-	subject := diagnose.Subject{Spec: source, Report: found.report, Options: f.Options, Deadline: deadline}
+	subject := diagnose.Subject{Spec: source, Report: found.report, Options: f.WithoutOutputs(), Deadline: deadline}
 	subject.Options.Progress = nil // The checks of fixes come after the findings have been printed.
 	found.culprits = shrink.Blame(source, found.report)
 	if f.shrink && found.culprits != nil && ctx.Err() == nil {
@@ -186,7 +186,7 @@ func (f *checkFlags) investigate(ctx context.Context, deadline time.Time, source
 		}
 	}
 	if f.fences && !errors.Is(ctx.Err(), context.Canceled) {
-		found.fences = fences.Find(ctx, source, share(1))
+		found.fences = fences.Find(ctx, source, share(1).WithoutOutputs())
 	}
 	found.diagnosis = diagnose.Find(ctx, subject)
 	return found

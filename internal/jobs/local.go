@@ -83,7 +83,7 @@ func (t *task) check(ctx context.Context) *Result {
 	result := resultOf(t.start, report)
 	result.Blame = t.blame(report)
 	if t.Depth != Verdicts {
-		t.diagnose(ctx, diagnose.Subject{Spec: t.Spec, Report: report, Options: options, Deadline: deadline}, result)
+		t.diagnose(ctx, diagnose.Subject{Spec: t.Spec, Report: report, Options: options.WithoutOutputs(), Deadline: deadline}, result)
 	}
 	return result
 }

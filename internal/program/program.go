@@ -10,6 +10,7 @@ import (
 
 	"molinete/internal/engine"
 	"molinete/internal/engine/sys"
+	"molinete/internal/i18n"
 	"molinete/internal/isa"
 	"molinete/internal/lang/c"
 	"molinete/internal/lang/diag"
@@ -50,6 +51,9 @@ func (s Spec) IsLitmus() bool {
 
 // Compile gives a nil program exactly when the last diagnostic is an error.
 func (s Spec) Compile() (*isa.Program, []diag.Diagnostic) {
+	if s.IsLitmus() && len(s.Rules) > 0 {
+		return nil, []diag.Diagnostic{{File: s.Files[0].Name, Line: 1, Column: 1, Message: i18n.M("rule.only-for-c")}}
+	}
 	if s.IsLitmus() {
 		return litmus.Compile(s.Files[0])
 	}

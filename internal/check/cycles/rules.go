@@ -9,6 +9,7 @@ import (
 
 	"molinete/internal/check/property"
 	"molinete/internal/check/space"
+	"molinete/internal/engine"
 	"molinete/internal/engine/rules"
 	"molinete/internal/isa"
 )
@@ -99,8 +100,9 @@ func (a *Analysis) Overtaken(rule *isa.Rule, memory int) (route Route, found, su
 // that began later, so the search may guess where it begins: in any state where the thread is blocked, or where it
 // comes back to a marked state of its own by spinning.
 type pastOfWait struct {
-	mark   int32 // 0 once the wait has begun
-	marked bool  // the thread has not moved since it was marked
+	mark   int32        // 0 once the wait has begun
+	marked bool         // the thread has not moved since it was marked
+	taint  engine.Taint // of its moves since then
 	wait   property.Wait
 }
 
@@ -158,14 +160,18 @@ func (s *overtaking) expand(at int32) {
 			continue
 		}
 		own, there := hop.Step.Thread == s.waiter && hop.Step.Runs, arrival{hop.Step, at, hop.To}
-		switch {
+		taint := past.taint
+		if own {
+			taint.Made, taint.Stored = taint.Made|hop.Step.Taint().Made, taint.Stored|hop.Step.Taint().Stored
+		}
+		switch productive := hop.Productive || taint.Made&taint.Stored != 0; {
 		case past.mark == 0:
 			s.arrive(there, pastOfWait{wait: next})
-		case !own && past.marked, own && !property.MaySpin(before, hop.Productive):
+		case !own && past.marked, own && !property.MaySpin(before, productive):
 		case own && s.own(hop.To) == past.mark:
 			s.arrive(there, pastOfWait{})
 		default:
-			s.arrive(there, pastOfWait{mark: past.mark})
+			s.arrive(there, pastOfWait{mark: past.mark, taint: taint})
 		}
 	}
 }

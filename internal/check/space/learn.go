@@ -131,9 +131,8 @@ func (l *learner) replay(moves []engine.Move) {
 func (l *learner) take(move engine.Move) (independent bool) {
 	m := l.lens.Machine
 	step := &l.step
-	if l.Learnt++; l.interruptible && l.Context.Err() != nil {
-		panic(interruption{})
-	}
+	l.Learnt++
+	l.heedContext()
 	var use signature
 	var held int
 	if move.Kind != engine.Drain {
@@ -158,6 +157,12 @@ func (l *learner) take(move engine.Move) (independent bool) {
 		l.notePrints()
 	}
 	return move.Kind == engine.Drain || l.recordAccesses(use, held)
+}
+
+func (l *learner) heedContext() {
+	if l.interruptible && l.Context.Err() != nil {
+		panic(interruption{})
+	}
 }
 
 // checkEffects looks for moves that can see what the reductions hide.

@@ -115,6 +115,7 @@ func (l *learner) truth(index int, second bool, state []uint64) rules.Truth {
 	if leaf := l.watch.truths.find(tree, l.columns.fields, state); leaf != 0 {
 		return rules.Truth(leaf - 1)
 	}
+	l.heedContext()
 	l.lookAt(state)
 	truth := evaluate(l.lens.Machine, &l.watch.rules[index], second)
 	for _, access := range l.lens.Accesses() {

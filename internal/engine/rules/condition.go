@@ -25,8 +25,8 @@ const (
 	Unwatched // the rule does not speak of this state
 )
 
-// mostTurns bounds the turns of all the loops of one evaluation.
-const mostTurns = 1 << 20
+// mostTurns bounds the turns of all the loops of one evaluation, and the threads that its counts look at.
+const mostTurns = 1 << 18
 
 // count is an inside or a blocked that is being worked out.
 type count struct {
@@ -44,6 +44,7 @@ type evaluation struct {
 	regs    []uint64
 	counts  []count
 	copies  [][]byte // of kept variables. A pointer to one is in the arena of functions, which no load could use.
+	turns   int
 	fault   i18n.Message
 	account *account // nil unless someone wants to know what it read
 }
@@ -54,11 +55,11 @@ func Evaluate(m *engine.Machine, condition int) Truth { return (&evaluation{m: m
 func (e *evaluation) run(condition int) Truth {
 	e.fn = e.m.Program().Funcs[condition]
 	e.regs = make([]uint64, e.fn.Regs)
-	for pc, turns := 0, 0; e.fault.ID == "" && turns < mostTurns; pc++ {
+	for pc := 0; e.fault.ID == "" && e.turns < mostTurns; pc++ {
 		switch in := &e.fn.Code[pc]; {
 		case in.Jumps():
 			if in.Op == isa.Jump || (e.regs[in.A] != 0) == (in.Op == isa.JumpIf) {
-				pc, turns = int(in.Imm)-1, turns+int(isa.Truth(int(in.Imm) <= pc))
+				pc, e.turns = int(in.Imm)-1, e.turns+int(isa.Truth(int(in.Imm) <= pc))
 			}
 		case in.Op == isa.Sys && isa.Query(e.regs[in.Args[0]]) == isa.QueryAnswer:
 			return Truth(isa.Truth(e.regs[in.Args[1]] != 0))
@@ -132,7 +133,7 @@ func (e *evaluation) query(q isa.Query, args []isa.Reg) uint64 {
 // advance moves a count to its next entry, and reports whether there is one. Nobody is inside once the run is over.
 func (e *evaluation) advance(c *count) bool {
 	for c.entries = c.entries[min(1, len(c.entries)):]; len(c.entries) == 0; {
-		if c.thread++; e.m.Ending() != nil || c.thread >= e.m.Threads() {
+		if c.thread, e.turns = c.thread+1, e.turns+1; e.m.Ending() != nil || c.thread >= e.m.Threads() {
 			return false
 		}
 		for place, found := range entriesOf(e.m.Program(), e.m.Record(engine.PlacesKey(c.thread))) {

@@ -57,7 +57,7 @@ func TestARuleThatDoesNotCompileIsASourceError(t *testing.T) {
 		"always inside(unended)":               "a.c:9:3: A rule names unended, but",
 		"always inside(unbegun)":               "a.c:10:3: A rule names unbegun, but",
 		"whoever enters wrok gets to work":     "a.c:20:25: In this rule: There is no function wrok",
-		"always inside(work, varying)":         "varying is not declared",
+		"always inside(work, varying)":         "varying is not in scope where work begins",
 		"always inside(split, varying[0])":     "cannot be kept",
 		"always inside(split, inner)":          "at line 11 it is not",
 		"always mine":                          "Each thread has its own mine",

@@ -17,9 +17,10 @@ const Version = 2
 // says it is of format 1 or says nothing, so the moves themselves must tell which machine they were found on.
 const formatNote = "format 2"
 
-// Format is the version that the document's moves were made in. A document with none is of the present format.
+// Format is the version that the document's moves were made in. A document with none is of the present format, and
+// so is one that has rules and no version.
 func (d Document) Format() int {
-	if len(d.Moves) == 0 || d.Moves[0].afterSpace() == formatNote {
+	if len(d.Moves) == 0 || d.Moves[0].afterSpace() == formatNote || d.Version == 0 && len(d.Rules) > 0 {
 		return Version
 	}
 	return cmp.Or(d.Version, 1)

@@ -146,6 +146,12 @@ func (c *checker) ruleIdentifier(name string, at tree.Span) *tree.Expr {
 	case global.constant != nil:
 		return constant(global.constant.Type, global.constant.Value, at)
 	}
+	for _, place := range c.inRule.counts {
+		sites, _ := c.regions.sitesOf(place.Name)
+		if slices.ContainsFunc(sites[0].fn.locals, func(v *tree.Symbol) bool { return v.Name == name }) {
+			c.fail(at, i18n.M("rule.not-in-scope", "name", name, "place", place.Name))
+		}
+	}
 	return nil
 }
 

@@ -18,6 +18,7 @@ import (
 type site struct {
 	*tree.Site
 	scope *scope
+	fn    *function
 	mark  *rules.Mark // nil for a function
 }
 
@@ -84,7 +85,7 @@ func (c *checker) boundaries(from, to int) (marks []tree.Boundary) {
 		open := slices.IndexFunc(g.open, func(s *site) bool { return s.mark.Name == mark.Name })
 		switch span := (tree.Span{Start: at, End: at}); {
 		case mark.Begins && open < 0:
-			begun := &site{&tree.Site{Unit: c.unit, From: span}, c.scope, mark.Mark}
+			begun := &site{&tree.Site{Unit: c.unit, From: span}, c.scope, c.fn, mark.Mark}
 			g.open, marks = append(g.open, begun), append(marks, tree.Boundary{Site: begun.Site, Begins: true})
 		case mark.Begins:
 			g.refuse(g.open[open].mark, "rule.no-end")
@@ -119,7 +120,7 @@ func (c *checker) functionSite(symbol *tree.Symbol, body tree.Span) *tree.Site {
 	if c.regions == nil || symbol.Library {
 		return nil
 	}
-	s := &site{Site: &tree.Site{Unit: c.unit, From: symbol.At, To: tree.Span{Start: body.End - 1, End: body.End}}, scope: c.fn.scope}
+	s := &site{Site: &tree.Site{Unit: c.unit, From: symbol.At, To: tree.Span{Start: body.End - 1, End: body.End}}, scope: c.fn.scope, fn: c.fn}
 	c.regions.functions[symbol.Name] = append(c.regions.functions[symbol.Name], s)
 	return s.Site
 }
@@ -140,7 +141,7 @@ func (r *Rules) sitesOf(name string) (sites []*site, problem *diag.Diagnostic) {
 func (s *site) local(name string) (entry, bool) {
 	for scope := s.scope; scope.parent != nil; scope = scope.parent {
 		found, known := scope.names[name]
-		if known && (found.at.Start < s.From.Start || s.mark == nil && slices.Contains(found.owner.params, found.symbol)) {
+		if known && found.owner == s.fn && (found.at.Start < s.From.Start || slices.Contains(s.fn.params, found.symbol)) {
 			return found, true
 		}
 	}
