@@ -101,6 +101,9 @@ func (c *checker) report(ctx context.Context) *Report {
 	for _, p := range r.Asked {
 		r.Results[p] = c.judge(ctx, p, r)
 	}
+	if r.Complete && slices.ContainsFunc(c.onPaths, func(found ruleOnPaths) bool { return found.unsure }) {
+		r.Complete, r.Shortfall, r.Reason = false, OutOfBudget, i18n.M("check.out-of-memory", "memory", c.Memory>>20)
+	}
 	if c.replayCut && r.Shortfall != OutOfBudget {
 		r.Complete, r.Shortfall, r.Reason = false, OutOfBudget, c.lateness(ctx)
 	}
