@@ -139,3 +139,17 @@ func TestNoScenarioThatPassesItsCheckIsWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+// BenchmarkWarnings is the work that warnings and unreached lines add to the check of each of some scenarios.
+func BenchmarkWarnings(b *testing.B) {
+	for _, name := range []string{"garden", "peterson", "avoidance"} {
+		scenario, _ := catalog.Find(name)
+		report := checked(b, program.Spec{Files: []isa.File{{Name: "a.c", Text: scenario.Source}}}, check.Options{})
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				warn.Find(b.Context(), report)
+				warn.Unreached(report)
+			}
+		})
+	}
+}
