@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -137,6 +138,7 @@ func (c *console) present(ctx context.Context, f *checkFlags, t *target, found f
 	if !f.asJSON && !f.fix {
 		c.printFindings(found, t.Spec, f.trace)
 	}
+	first := slices.Clone(found.diagnosis.Findings)
 	if f.Cover {
 		found.diagnosis.AddFixes(ctx)
 	}
@@ -146,6 +148,7 @@ func (c *console) present(ctx context.Context, f *checkFlags, t *target, found f
 	case f.fix:
 		c.printPatch(found.diagnosis.Findings, t)
 	default:
+		c.printRevised(first, found, t.Spec, f.trace)
 		c.printRest(found, t.Spec, f.trace)
 	}
 	if err == nil && f.sarif != "" {

@@ -38,8 +38,10 @@ func (c *console) paint(s style, text string) string {
 	return "\x1b[" + string(s) + "m" + text + "\x1b[0m"
 }
 
-// gutter is the width of the column of line numbers.
-const gutter = 5
+const (
+	gutter      = 5 // the width of the column of line numbers
+	longestLine = 2 * pageWidth
+)
 
 func (c *console) printFinding(f finding.Finding, label string, files []isa.File, wholeTrace bool) {
 	label = c.lang.T("report."+string(f.Severity)) + label + ":"
@@ -50,7 +52,11 @@ func (c *console) printFinding(f finding.Finding, label string, files []isa.File
 		fmt.Fprintln(c.stdout, c.paint(severityStyles[f.Severity], label), c.paint(bold, line))
 	}
 	c.printPlaces(f.Places, files, severityStyles[f.Severity])
-	c.paragraph("  ", c.lang.Sentences(slices.Concat(f.Detail, consequences(f))))
+	detail := slices.Clone(f.Detail)
+	if f.Frequency != "" && f.Severity != finding.Note {
+		detail = append(detail, i18n.M("report."+string(f.Frequency)))
+	}
+	c.paragraph("  ", c.lang.Sentences(detail))
 	switch {
 	case f.Trace != nil && wholeTrace:
 		fmt.Fprintln(c.stdout)
@@ -59,13 +65,6 @@ func (c *console) printFinding(f finding.Finding, label string, files []isa.File
 		c.printStory(f, files)
 	}
 	fmt.Fprintln(c.stdout)
-}
-
-func consequences(f finding.Finding) (sentences []i18n.Message) {
-	if f.Frequency != "" && f.Severity != finding.Note {
-		sentences = append(sentences, i18n.M("report."+string(f.Frequency)))
-	}
-	return sentences
 }
 
 // printPlaces shows each line once, with all its notes. The first is the one to change.
@@ -97,7 +96,7 @@ func (c *console) printLine(text string, number int) string {
 	if lines := strings.SplitN(text, "\n", number+1); number <= len(lines) {
 		line = lines[number-1]
 	}
-	fmt.Fprintln(c.stdout, c.paint(blue, fmt.Sprintf("%*d |", gutter, number)), clip(strings.TrimRight(expandTabs(line), " "), c.width()-gutter-3))
+	fmt.Fprintln(c.stdout, c.paint(blue, fmt.Sprintf("%*d |", gutter, number)), clip(strings.TrimRight(expandTabs(line), " "), longestLine))
 	return line
 }
 
@@ -127,7 +126,7 @@ func (c *console) printNote(line string, place finding.Place, mark string, colou
 	}
 	note, columns := c.lang.Text(place.Note), c.width()-gutter-3
 	indent, length := statementAt(line, place.Pos.Column)
-	indent = min(indent, columns-shortest)
+	indent = min(indent, longestLine)
 	marks := strings.Repeat(mark, max(min(length, columns-indent-width(note)-2), min(length, shortest), 1))
 	if columns-indent-len(marks) < min(width(note)+2, leastRoom) {
 		row(indent, marks)

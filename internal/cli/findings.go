@@ -10,6 +10,7 @@ import (
 	"molinete/internal/check"
 	"molinete/internal/diagnose"
 	"molinete/internal/diagnose/fences"
+	"molinete/internal/diagnose/finding"
 	"molinete/internal/diagnose/shrink"
 	"molinete/internal/diagnose/warn"
 	"molinete/internal/i18n"
@@ -62,6 +63,17 @@ func (c *console) printFindings(f findings, source program.Spec, wholeTraces boo
 	files := f.filesAsWritten(source)
 	for i, found := range f.diagnosis.Findings {
 		c.printFinding(found, f.numberOf(i), files, wholeTraces)
+	}
+}
+
+// printRevised prints the findings again if seeking their fixes has changed them, since the fixes go by their numbers.
+func (c *console) printRevised(printed []finding.Finding, f findings, source program.Spec, wholeTraces bool) {
+	same := func(a, b finding.Finding) bool {
+		return a.Kind == b.Kind && a.Severity == b.Severity && (len(a.Places) == 0 || len(b.Places) > 0 && a.Places[0].Pos == b.Places[0].Pos)
+	}
+	if !slices.EqualFunc(printed, f.diagnosis.Findings, same) {
+		fmt.Fprintf(c.stdout, "── %s ──\n\n", c.paint(bold, c.lang.T("report.revised")))
+		c.printFindings(f, source, wholeTraces)
 	}
 }
 
