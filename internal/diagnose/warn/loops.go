@@ -118,6 +118,7 @@ func (c *code) attempts(l loop, exit int) bool {
 }
 
 func (c *code) fromAttempt(fn *isa.Func, top, pc int, r isa.Reg) bool {
+	const reach = 24 // instructions between an operand and its use
 	for pc--; pc >= top; pc-- {
 		in := &fn.Code[pc]
 		switch {
@@ -125,7 +126,7 @@ func (c *code) fromAttempt(fn *isa.Func, top, pc int, r isa.Reg) bool {
 		case in.Op == isa.Call:
 			return slices.ContainsFunc(c.Funcs[in.Imm].Code, func(inner isa.Instr) bool { return c.isAttempt(&inner) })
 		case in.Pure():
-			return slices.ContainsFunc(in.Operands(nil), func(operand isa.Reg) bool { return c.fromAttempt(fn, max(top, pc-8), pc, operand) })
+			return slices.ContainsFunc(in.Operands(nil), func(operand isa.Reg) bool { return c.fromAttempt(fn, max(top, pc-reach), pc, operand) })
 		default:
 			return c.isAttempt(in)
 		}

@@ -26,7 +26,10 @@ func (r *run) Before(running *engine.Thread, at engine.Frame) {
 	case isa.Nop, isa.Fence, isa.Barrier, isa.Call, isa.Return:
 	case isa.Const, isa.ThreadLocal:
 		marks[in.Dst] = 0
-	case isa.And, isa.Or: // These are how a bit-field is set, beside others that may not be yet.
+	case isa.And, isa.Or:
+		if !at.Func.Library && !keepsOtherBits(at.Func.Code[at.PC:]) {
+			r.use(t, cmp.Or(marks[in.A], marks[in.B]))
+		}
 		marks[in.Dst] = 0
 	case isa.Copy, isa.Convert:
 		marks[in.Dst] = marks[in.A]
@@ -46,6 +49,13 @@ func (r *run) Before(running *engine.Thread, at engine.Frame) {
 		r.compute(t, &at, in, cmp.Or(marks[in.A], marks[in.B]))
 		marks[in.Dst] = 0
 	}
+}
+
+// keepsOtherBits reports whether some code is the setting of a bit-field, which starts by masking the word around it. The
+// other fields may not be set yet.
+func keepsOtherBits(code []isa.Instr) bool {
+	const untilShift = 3
+	return code[0].Op == isa.And && slices.ContainsFunc(code[:min(len(code), untilShift)], func(in isa.Instr) bool { return in.Op == isa.Shl && in.Type == isa.U64 })
 }
 
 // jump also unsets the variables of a loop's body, each time round.

@@ -20,11 +20,14 @@ type birth struct {
 }
 
 func (r *run) findZombies() {
-	if !r.program.Has(isa.StartsProcess) || !r.neverEnds() || r.stalls() || r.noInput {
+	if !r.program.Has(isa.StartsProcess) || !r.neverEnds() || r.noInput {
 		return
 	}
 	for parent := range r.m.Threads() {
 		zombies := proc.Zombies(r.m, parent)
+		if status := r.m.Status(parent); r.stalls() && status.Blocked && status.Wait.Kind != engine.OnSignal {
+			continue // It is stuck, which has a finding of its own.
+		}
 		if len(zombies) == 0 || r.mayReap(parent, len(zombies)) || r.known(UnreapedChildren, r.births[zombies[0]].pos) {
 			continue
 		}
