@@ -47,6 +47,9 @@ func (c *console) printSummary(f findings, source program.Spec, wholeTraces bool
 	default:
 		sentences = append(sentences, i18n.M("report.all-well"), f.extent(source), f.leftOut(source))
 	}
+	if ends := f.report.Results[check.Termination]; len(counted) == 0 && ends != nil && ends.Verdict == check.NotApplicable {
+		sentences = slices.Insert(sentences, min(len(sentences), 2), i18n.M("report.never-ends"))
+	}
 	c.blankLine()
 	c.paragraph("", c.lang.Sentences(sentences))
 }

@@ -110,13 +110,25 @@ func (c *code) attempts(l loop, exit int) bool {
 	fn := c.Funcs[l.function]
 	for pc := l.top; pc <= l.bottom; pc++ {
 		in := &fn.Code[pc]
-		if (in.Op == isa.JumpIf || in.Op == isa.JumpIfNot) && slices.Contains(analysis.Successors(fn, pc), exit) && c.fromAttempt(fn, l.top, pc, in.A) {
+		decides := (in.Op == isa.JumpIf || in.Op == isa.JumpIfNot) && slices.Contains(analysis.Successors(fn, pc), exit)
+		if decides && (c.hasAttempt(fn, l.top, pc) || c.fromAttempt(fn, l.top, pc, in.A)) {
 			return true
 		}
 	}
 	return false
 }
 
+// hasAttempt looks in the test itself, which ends at pc.
+func (c *code) hasAttempt(fn *isa.Func, top, pc int) bool {
+	for ; pc > top && fn.Code[pc].Flags&isa.StartsLine == 0; pc-- {
+		if c.isAttempt(&fn.Code[pc-1]) {
+			return true
+		}
+	}
+	return false
+}
+
+// fromAttempt follows a register back to where its value was made.
 func (c *code) fromAttempt(fn *isa.Func, top, pc int, r isa.Reg) bool {
 	const reach = 24 // instructions between an operand and its use
 	for pc--; pc >= top; pc-- {
