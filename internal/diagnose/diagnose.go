@@ -64,9 +64,11 @@ func Find(ctx context.Context, subject Subject) *Diagnosis {
 	ctx, cancel := subject.inTime(ctx)
 	defer cancel()
 	d := &Diagnosis{subject: subject}
-	d.warnings, d.Unreached = warnings(ctx, subject)
 	if subject.Report.Has(check.Violated) {
 		d.investigate(ctx)
+	}
+	d.warnings, d.Unreached = warnings(ctx, subject)
+	if len(d.suspects) > 0 {
 		choosing, stop := context.WithDeadline(ctx, began.Add(max(choosingTime, subject.Report.Elapsed/3)))
 		defer stop()
 		d.settle(choosing, false)

@@ -125,10 +125,15 @@ func (q *inquiry) unexplained() (causes []*Cause) {
 }
 
 func (c *Cause) rank() int {
-	if c.primary {
-		return 2 * c.Severity.Rank()
+	const ranks = 3
+	switch {
+	case c.primary && c.shown != nil && c.shown.waits():
+		return ranks * c.Severity.Rank()
+	case c.primary:
+		return ranks*c.Severity.Rank() + 1
+	default:
+		return ranks*c.Severity.Rank() + 2
 	}
-	return 2*c.Severity.Rank() + 1
 }
 
 // symptoms has one for each way of failing. A deadlock is taken to be why threads are also stranded or never get in.
@@ -219,6 +224,9 @@ func (q *inquiry) include(causes []*Cause, c *Cause) []*Cause {
 }
 
 func (q *inquiry) explains(race, c *Cause) bool {
+	if c.Hypotheses[0].Kind == MissingFence && race.Hypotheses[0].Kind != MissingFence {
+		return false // the race is on sc too, and the failure may not be
+	}
 	if race.primary && race.Likeliest().Kind != missingJoin && !c.shown.waits() || race.Likeliest().firstLine() == c.Likeliest().firstLine() {
 		return true
 	}

@@ -27,7 +27,7 @@ func (q *inquiry) openPipe(s *symptom, w *history.Op) []*Hypothesis {
 		if stands == nil {
 			continue
 		}
-		at := q.afterLastWrite(s, stands, writer.Descriptor)
+		at := q.afterLastWrite(s, stands, writer.Descriptor, fix.Root(end))
 		h.line(q.Pos(at.First), note("keeps-open", stands, "end", end))
 		if !slices.ContainsFunc(closes, func(a fix.Addition) bool { return a.Beside == at }) {
 			closes = append(closes, fix.Addition{Code: "close(" + end + ")", Beside: at, Before: true})
@@ -75,8 +75,8 @@ func (q *inquiry) writingEnd(w *history.Op) string {
 }
 
 // afterLastWrite is the statement before which a process that now waits is done with a descriptor: the outermost loop
-// or call in which it waits, short of any in which it also writes or forks.
-func (q *inquiry) afterLastWrite(s *symptom, stands *history.Op, fd int) *fix.Statement {
+// or call in which it waits, short of any in which it also writes or forks, in the innermost function that can name the pipe.
+func (q *inquiry) afterLastWrite(s *symptom, stands *history.Op, fd int, array string) *fix.Statement {
 	needed := s.All(func(op *history.Op) bool {
 		return op.Builtin == "fork" || op.Thread == stands.Thread && op.Builtin == "write" && int(op.Args[0]) == fd
 	})
@@ -87,7 +87,7 @@ func (q *inquiry) afterLastWrite(s *symptom, stands *history.Op, fd int) *fix.St
 	}
 	for depth := range stands.Stack {
 		at := q.at(stands, depth)
-		if inside(at) && depth+1 < len(stands.Stack) {
+		if depth+1 < len(stands.Stack) && (inside(at) || q.Declaration(array, q.at(stands, depth+1).First) > 0) {
 			continue
 		}
 		for outer := range at.Outwards() {

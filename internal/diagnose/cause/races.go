@@ -127,7 +127,11 @@ func (q *inquiry) inIdleTest(op *history.Op) bool {
 		return false
 	}
 	body := loop.Body[0].Span
-	return !slices.ContainsFunc([]string{"=", "++", "--", "+=", "-="}, func(mark string) bool { return q.Mentions(body, mark) }) &&
+	works := func(s *fix.Statement) bool { // setting what the loop tests, as a thread that steps aside does, is no work
+		return s.Kind <= outline.Declaration && q.Mentions(s.Span, "=") && !q.Mentions(loop.Test, q.Text(s.First))
+	}
+	return !slices.ContainsFunc([]string{"++", "--", "+=", "-="}, func(mark string) bool { return q.Mentions(body, mark) }) &&
+		!slices.ContainsFunc(fix.Inside(loop.Body[0]), works) &&
 		!slices.ContainsFunc(q.Calls(body), func(c fix.Call) bool {
 			return q.Definition(c.Name) != nil || strings.HasPrefix(c.Name, "pthread_") && c.Name != "pthread_yield" || strings.HasPrefix(c.Name, "sem_")
 		})
@@ -187,13 +191,25 @@ func (q *inquiry) races() (causes []*Cause) {
 		causes = append(causes, q.howLocksWork(flags, result))
 	}
 	if len(causes) == 0 {
-		h := &Hypothesis{Kind: missingAtomic, title: i18n.M("finding.race", "names", names(result.Variables)), detail: result.Summary, result: result, about: result.Variables}
-		if last := len(result.Steps) - 1; last >= 0 {
-			h.line(result.Steps[last].Pos, result.Steps[last].Text)
-		}
-		causes = append(causes, &Cause{Hypotheses: []*Hypothesis{h}, Properties: []check.Property{check.RaceFree}, Severity: finding.Warning})
+		causes = append(causes, q.unstudied(result))
 	}
 	return causes
+}
+
+// unstudied is a race of which no run could be recorded in time. Several outcomes are then the only sign of harm.
+func (q *inquiry) unstudied(result *check.Result) *Cause {
+	h := &Hypothesis{Kind: missingLock, title: i18n.M("finding.race", "names", names(result.Variables)), result: result, about: result.Variables}
+	if last := len(result.Steps) - 1; last >= 0 {
+		h.line(result.Steps[last].Pos, result.Steps[last].Text)
+	}
+	c := &Cause{Hypotheses: []*Hypothesis{h}, Properties: []check.Property{check.RaceFree}, Severity: finding.Warning}
+	if result.Kind == "race" {
+		h.detail = result.Summary
+		if len(q.report.Outcomes) > 1 {
+			c.Severity = finding.Error
+		}
+	}
+	return c
 }
 
 func (q *inquiry) hasAtomics() bool {
