@@ -127,7 +127,7 @@ func (q *inquiry) unexplained() (causes []*Cause) {
 func (c *Cause) rank() int {
 	const ranks = 3
 	switch {
-	case c.primary && c.shown != nil && c.shown.waits():
+	case c.shown != nil && (c.primary && c.shown.waits() || c.Hypotheses[0].Kind == MissingFence):
 		return ranks * c.Severity.Rank()
 	case c.primary:
 		return ranks*c.Severity.Rank() + 1

@@ -338,13 +338,12 @@ func (q *inquiry) pointAtEnd(h *Hypothesis, s *symptom) {
 func stranded(w *history.Op) bool { return !w.Wait.AwaitsEnd() }
 
 // waiters adds where threads wait for ever, those that only wait for the others to end last.
-func (q *inquiry) waiters(h *Hypothesis, s *symptom) *Hypothesis {
+func (q *inquiry) waiters(h *Hypothesis, s *symptom) {
 	for _, w := range s.stuck() {
 		if stranded(w) || len(h.places) == 0 && !slices.ContainsFunc(s.stuck(), stranded) {
 			h.stepAt(w, q.outside(w), "waits-for-ever")
 		}
 	}
-	return h
 }
 
 // stuck lists the threads that wait for ever.

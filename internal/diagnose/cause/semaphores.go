@@ -194,7 +194,7 @@ func (q *inquiry) postsAnother(s *symptom, w *history.Op, wait fix.Sync, posted 
 
 // neverPosts supposes that a post is missing: after the last one that a function makes, or after its critical section.
 func (q *inquiry) neverPosts(s *symptom, w *history.Op, wait fix.Sync, posted bool) (found []*Hypothesis) {
-	for _, last := range q.lastSyncs(s, wait) {
+	for _, last := range q.lastSyncs(wait) {
 		at := q.at(last, min(q.outside(last), len(last.Stack)-1))
 		h := suppose(missingSignal, s.Run, "missing-post", "function", last.Stack[q.outside(last)].Func.Name, "name", nameOf(w), "other", w.Function())
 		h.concerning(w.Place.Variable).line(q.Pos(at.First), note("should-post", w))
@@ -213,7 +213,7 @@ func (q *inquiry) neverPosts(s *symptom, w *history.Op, wait fix.Sync, posted bo
 
 // lastSyncs gives, for each function that does not post an awaited semaphore, the last thing that it does to shared
 // data or locks, or failing that prints. Those that do not wait for it either come first.
-func (q *inquiry) lastSyncs(s *symptom, wait fix.Sync) (lasts []*history.Op) {
+func (q *inquiry) lastSyncs(wait fix.Sync) (lasts []*history.Op) {
 	latest := map[*isa.Func]*history.Op{}
 	weight := func(op *history.Op) int {
 		if op.Kind == engine.EventPrint {

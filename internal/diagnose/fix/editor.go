@@ -251,15 +251,16 @@ func withinLines(text string, changes []program.Change) []program.Change {
 	near := func(a, b program.Change) bool { return strings.Count(text[a.End:b.Start], "\n") <= nearby }
 	sameLine := func(a, b program.Change) bool { return !strings.Contains(text[a.End:b.Start], "\n") }
 	last, balance := first, gained(changes[first])
-	for {
-		if last+1 < len(changes) && (sameLine(changes[last], changes[last+1]) || balance < 0 && near(changes[last], changes[last+1])) {
+	for growing := true; growing; {
+		switch {
+		case last+1 < len(changes) && (sameLine(changes[last], changes[last+1]) || balance < 0 && near(changes[last], changes[last+1])):
 			last++
 			balance += gained(changes[last])
-		} else if first > 0 && (sameLine(changes[first-1], changes[first]) || balance < 0 && near(changes[first-1], changes[first])) {
+		case first > 0 && (sameLine(changes[first-1], changes[first]) || balance < 0 && near(changes[first-1], changes[first])):
 			first--
 			balance += gained(changes[first])
-		} else {
-			break
+		default:
+			growing = false
 		}
 	}
 	for i := last; i >= first && balance < 0; i-- {

@@ -20,8 +20,6 @@ type Access struct {
 // Stretch is the statements of one block from First to Last.
 type Stretch struct{ First, Last *Statement }
 
-func (r Stretch) span() outline.Span { return outline.Span{First: r.First.First, End: r.Last.End} }
-
 func (r Stretch) has(s *Statement) bool { return r.First.First <= s.First && s.End <= r.Last.End }
 
 func (r Stretch) inside() (all []*Statement) {

@@ -156,11 +156,12 @@ func (e *editor) qualify(declared int, word string) {
 	for e.IsWord(first-1) && !e.Is(first-1, "static", "extern") {
 		first--
 	}
-	if e.Is(first-1, ",", "*") || e.Is(e.Until(declared, ",", ";"), ",") {
+	switch {
+	case e.Is(first-1, ",", "*") || e.Is(e.Until(declared, ",", ";"), ","):
 		e.refused = true
-	} else if e.Is(first, "volatile") && word == "_Atomic" {
+	case e.Is(first, "volatile") && word == "_Atomic":
 		e.replace(one(first), word)
-	} else {
+	default:
 		e.replace(one(first), word+" "+e.Text(first))
 	}
 }
