@@ -78,9 +78,9 @@ func (f findings) extent(source program.Spec) i18n.Message {
 func (f findings) leftOut(source program.Spec) i18n.Message {
 	r, machine := f.report, source.Machine.WithDefaults()
 	list := i18n.List{i18n.M("report.other-sizes")}
-	add := func(left bool, id string, args ...any) {
+	add := func(left bool, id string) {
 		if left {
-			list = append(list, i18n.M(id, args...))
+			list = append(list, i18n.M(id))
 		}
 	}
 	add(slices.ContainsFunc(check.DefaultProperties, func(p check.Property) bool { return r.Results[p] == nil }), "report.other-properties")

@@ -151,7 +151,7 @@ func (r *run) Made(t *engine.Thread, a hw.Addr, from hw.Origin) {
 func leavesUnset(m *engine.Machine, t *engine.Thread) bool {
 	for f := range t.Frames() {
 		in := &f.Func.Code[f.PC]
-		return in.Op == isa.Sys && m.Program().Externals[in.Imm] == "malloc" && !(f.Func.Library && f.Func.Name == "calloc")
+		return in.Op == isa.Sys && m.Program().Externals[in.Imm] == "malloc" && (!f.Func.Library || f.Func.Name != "calloc")
 	}
 	return false
 }

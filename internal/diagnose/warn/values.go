@@ -213,11 +213,9 @@ func (r *run) compute(t *thread, here *engine.Frame, in *isa.Instr, operand mark
 	if r.use(t, operand); in.Type != isa.I32 && in.Type != isa.I64 || in.Op > isa.Mul && in.Op != isa.Neg || here.Func.Library {
 		return
 	}
-	a, b := int64(here.Regs[in.A]), int64(0)
-	if in.Op == isa.Neg {
-		a, b = 0, a
-	} else {
-		b = int64(here.Regs[in.B])
+	a, b := int64(0), int64(here.Regs[in.A])
+	if in.Op != isa.Neg {
+		a, b = b, int64(here.Regs[in.B])
 	}
 	pos := here.Func.Info[here.PC].Pos
 	if !overflows(in.Op, in.Type, a, b) || repeatsUpdate(here) || r.known(SignedOverflow, pos) {

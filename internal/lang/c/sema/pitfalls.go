@@ -72,9 +72,10 @@ func (c *checker) warnOfSemicolon(body *tree.Stmt, keyword string) {
 // endsWithHead reports whether a text ends with a keyword and its parentheses.
 func endsWithHead(text, keyword string) bool {
 	for at, depth := len(text)-1, 0; at >= 0 && strings.HasSuffix(text, ")"); at-- {
-		if text[at] == ')' {
+		switch text[at] {
+		case ')':
 			depth++
-		} else if text[at] == '(' {
+		case '(':
 			if depth--; depth == 0 {
 				return strings.HasSuffix(strings.TrimSpace(text[:at]), keyword)
 			}
