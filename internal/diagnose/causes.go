@@ -111,6 +111,7 @@ func (d *Diagnosis) tryNext(ctx context.Context, s *suspect) {
 func (d *Diagnosis) absorb(s *suspect, proof *proof) {
 	d.suspects = slices.DeleteFunc(d.suspects, func(other *suspect) bool {
 		gone := other != s && other.start == s.start && other.Severity != finding.Note && !slices.Contains(proof.left, other.Key())
+		gone = gone && other.chosen.Kind != cause.MissingFence // a lock hides that, being a fence too
 		if gone {
 			s.Absorb(other.Cause)
 		}
