@@ -83,7 +83,7 @@ func (a *Analysis) Overtaken(rule *isa.Rule, memory int) (route Route, found, su
 	for id := range a.space.Threads() {
 		s := &overtaking{Analysis: a, rule: rule, waiter: id, own: a.space.OwnStates(id), numbers: map[pastOfWait]int32{}, seen: map[[2]int32]bool{}}
 		s.seed()
-		for at := 0; at < len(s.arrivals); at++ {
+		for at := 0; at < len(s.arrivals); at++ { //nolint:intrange // it is a queue, which grows
 			if past := s.pasts[s.pastOf[at]]; past.wait.Passages > rule.Most {
 				return routeTo(s.arrivals, int32(at)), true, true
 			}

@@ -78,7 +78,9 @@ function watchButton(checker, { row, model, tone, verdict }, { title }, primary)
 function footnotes(checker, rows) {
   const enabled = !checker.stale;
   const sizes = sizesNote(checker);
-  const unlisted = PROPERTIES.filter((id) => id !== "wait-free" && id !== "rules" && !rows.some((row) => row.id === id));
+  const unlisted = PROPERTIES.filter(
+    (id) => id !== "wait-free" && id !== "rules" && !rows.some((row) => row.id === id),
+  );
   const names = list(unlisted.map((id) => t(`property.${id}`)));
   return [
     checker.shrunk && html("p", {}, checker.shrunk),
