@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rogpeppe/go-internal/diff"
+
 	"molinete/internal/check"
 	"molinete/internal/diagnose"
 	"molinete/internal/diagnose/fences"
@@ -169,35 +171,33 @@ func (c *console) printFences(f findings, source program.Spec) {
 	}
 }
 
-// printFix shows each line that is edited, as a diff does.
+// printFix shows the lines that some edits change, as a diff does, each change with one line around it.
 func (c *console) printFix(text string, edits []diag.Edit) {
-	lines := strings.Split(text, "\n")
-	row := func(number any, mark, line string) {
-		line = mark + " " + clip(strings.ReplaceAll(line, "\t", "    "), 2*pageWidth)
-		if colour, changed := map[string]style{"-": red, "+": green}[mark]; changed {
-			line = c.paint(colour, line)
-		}
-		fmt.Fprintln(c.stdout, c.paint(blue, fmt.Sprintf("%*v", gutter, number)), line)
+	const header = 3
+	edited := (&diag.Fix{Edits: edits}).Apply(text)
+	rows := strings.Split(string(diff.Diff("a", []byte(text+"\n"), "b", []byte(edited+"\n"))), "\n")
+	rows = rows[min(header, len(rows)):]
+	changes := func(i int) bool {
+		return i >= 0 && i < len(rows) && strings.IndexAny(rows[i], "+-") == 0 && strings.TrimSpace(rows[i][1:]) != ""
 	}
-	for len(edits) > 0 {
-		number, one := edits[0].Line, diag.Fix{}
-		for ; len(edits) > 0 && edits[0].Line == number; edits = edits[1:] {
-			edit := edits[0]
-			edit.Line = 1
-			one.Edits = append(one.Edits, edit)
-		}
-		before := lines[number-1]
-		after := strings.Split(one.Apply(before), "\n")
-		kept := slices.Index(after, before)
-		if kept < 0 {
-			row(number, "-", before)
-		}
-		for i, line := range after {
-			if i == kept {
-				row(number, "|", line)
-			} else if strings.TrimSpace(line) != "" {
-				row("", "+", line)
+	number := 0
+	for i, row := range rows {
+		switch {
+		case strings.HasPrefix(row, "@@ -"):
+			first, _, _ := strings.Cut(row[len("@@ -"):], ",")
+			number, _ = strconv.Atoi(first)
+		case strings.HasPrefix(row, "+"):
+			if changes(i) {
+				fmt.Fprintln(c.stdout, strings.Repeat(" ", gutter), c.paint(green, "+ "+clip(expandTabs(row[1:]), longestLine)))
 			}
+		case row != "":
+			line := clip(expandTabs(row[1:]), longestLine)
+			if label := c.paint(blue, fmt.Sprintf("%*d", gutter, number)); changes(i) {
+				fmt.Fprintln(c.stdout, label, c.paint(red, "- "+line))
+			} else if row[0] == ' ' && (changes(i-1) || changes(i+1)) {
+				fmt.Fprintln(c.stdout, label, "| "+line)
+			}
+			number++
 		}
 	}
 }
