@@ -15,7 +15,7 @@ type row[T any] interface {
 
 func one[T any, P row[T]](ctx context.Context, s *Store, query string, args ...any) (T, error) {
 	var record T
-	prepared, err := s.prepare(ctx, query)
+	prepared, err := s.prepare(ctx, query) //nolint:sqlclosecheck // closes with the database
 	if err == nil {
 		err = prepared.QueryRowContext(ctx, args...).Scan(P(&record).columns()...)
 	}

@@ -144,7 +144,7 @@ func execute(ctx context.Context, tx *sql.Tx, statements []statement) error {
 func (s *Store) prepare(ctx context.Context, query string) (*sql.Stmt, error) {
 	known, found := s.prepared.Load(query)
 	if !found {
-		made, err := s.db.PrepareContext(ctx, query) //nolint:sqlclosecheck // closes with db
+		made, err := s.db.PrepareContext(ctx, query)
 		if err != nil {
 			return nil, err
 		}

@@ -2,7 +2,10 @@ package randprog
 
 // Statements that use the C library: random numbers, clocks, text, the heap, pipes and other threads' handles.
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 const libraryPrelude = `#include <signal.h>
 #include <stdint.h>
@@ -130,31 +133,32 @@ func (w *writer) handles(int) string {
 // libraryMain starts threads or processes, and does more than the plain one while it waits for them.
 func (w *writer) libraryMain(threads, bodies int) string {
 	extras := []string{w.statement(1), w.statement(1)}
-	text := fmt.Sprintf("int main(void) {\nint me = 3, r = 0;\nvoid *result;\nsem_init(&s, 0, %d);\npthread_barrier_init(&gate, 0, 2);\n", w.IntN(3))
+	var text strings.Builder
+	fmt.Fprintf(&text, "int main(void) {\nint me = 3, r = 0;\nvoid *result;\nsem_init(&s, 0, %d);\npthread_barrier_init(&gate, 0, 2);\n", w.IntN(3))
 	forks, numbered, holds := w.IntN(6) == 0, w.IntN(2), w.IntN(8) == 0
 	if w.twins {
 		forks, numbered, holds = false, 0, w.IntN(3) == 0
 	}
 	if forks || w.usesPipe {
-		text += "pipe(ends);\nmapped = mmap(0, 4, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);\n"
+		text.WriteString("pipe(ends);\nmapped = mmap(0, 4, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);\n")
 	}
 	if holds {
-		text += "pthread_mutex_lock(&m[0]);\n"
+		text.WriteString("pthread_mutex_lock(&m[0]);\n")
 	}
 	for i := range threads {
 		if forks {
-			text += fmt.Sprintf("if (fork() == 0) %s(f%d((void *)%d) != 0);\n", w.pick("exit", "_exit"), i%bodies, i*numbered)
+			fmt.Fprintf(&text, "if (fork() == 0) %s(f%d((void *)%d) != 0);\n", w.pick("exit", "_exit"), i%bodies, i*numbered)
 		} else {
-			text += fmt.Sprintf("pthread_create(&t[%d], 0, f%d, (void *)%d);\n", i, i%bodies, i*numbered)
+			fmt.Fprintf(&text, "pthread_create(&t[%d], 0, f%d, (void *)%d);\n", i, i%bodies, i*numbered)
 		}
 	}
-	text += w.seldom(extras[0])
+	text.WriteString(w.seldom(extras[0]))
 	for i := range threads {
 		wait := fmt.Sprintf("pthread_join(t[%d], &result);\n", i) + w.pick("", "", "if (result) return 1;\n")
 		if forks {
 			wait = "wait(&r);\nr = r != 0;\n" + w.seldom("x = r;\n")
 		}
-		text += w.pick(wait, wait, wait, wait+"puts(\"joined\");\n") + w.seldom(extras[1])
+		text.WriteString(w.pick(wait, wait, wait, wait+"puts(\"joined\");\n") + w.seldom(extras[1]))
 	}
-	return text + w.pick("", "possible(x == y, \"equal\");\n", "assert(x != 2 || z != 1);\n") + "return 0;\n}\n"
+	return text.String() + w.pick("", "possible(x == y, \"equal\");\n", "assert(x != 2 || z != 1);\n") + "return 0;\n}\n"
 }
