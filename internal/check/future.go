@@ -46,14 +46,14 @@ func WaitForEver(ctx context.Context, m *engine.Machine, p Property) (threads []
 		return nil, true
 	}
 	s := future(ctx, m, space.Options{Cycles: true})
-	var made, stored uint64
+	var taint engine.Taint
 	for seen, more := uint32(0), true; more && len(threads) > 0 && ctx.Err() == nil; m.Yield() {
 		for more = s.Advance(); seen < s.Graph.Edges(); seen++ {
 			e := s.Graph.Edge(seen)
 			step := s.Step(e)
-			made, stored = made|step.Taint().Made, stored|step.Taint().Stored
+			taint = taint.With(step.Taint())
 			switch {
-			case step.Ends(), (e.Productive() || made&stored != 0) && p == DeadlockFree:
+			case step.Ends(), (e.Productive() || taint.Changes(taint)) && p == DeadlockFree:
 				threads = nil
 			case e.Productive():
 				threads = slices.DeleteFunc(threads, func(id int) bool { return id == step.Thread })

@@ -79,11 +79,23 @@ func (m *Machine) access(t *Thread, in *isa.Instr, regs []uint64, choice int) {
 	t.answer(result)
 }
 
+// wordBits has a bit for each four-byte word of an access. No two of an object's first 64 words share one.
+func wordBits(p isa.Pointer, size int) uint64 {
+	object := uint64(p.Base()) * 0x9e3779b97f4a7c15 >> 58
+	return 1<<((object+uint64(p.Offset()/4))%64) | 1<<((object+uint64((p.Offset()+size-1)/4))%64)
+}
+
 // noteAbstractWrite tells a search what a store or an update does to the values that it takes for fixed ones.
 func (m *Machine) noteAbstractWrite(t *Thread, in *isa.Instr, operand uint64, shared bool) {
 	facts := m.abstraction.FactsAt(m, t)
 	if shared {
-		m.result.Taint.Stored |= facts.Stored
+		taint, words := Taint{Stored: facts.Stored, Replaced: facts.Replaced}, wordBits(isa.Pointer(t.regs[t.top().base+int(in.A)]), in.Type.Size())
+		if taint.ReplacedAt = words; taint.Stored != 0 {
+			taint.StoredAt = words
+		}
+		if taint.Stored|taint.Replaced != 0 {
+			m.result.Taint = m.result.Taint.With(taint)
+		}
 	}
 	if (in.Op == isa.Count || in.Flags&isa.Counts != 0) && (operand != 0 || facts.Varies) {
 		m.result.Taint.Made |= facts.Made

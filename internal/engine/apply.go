@@ -42,10 +42,26 @@ type Result struct {
 	Entered, Left uint64
 }
 
-// Taint is two sets of the sources of abstract values, which a search takes for fixed ones. Storing one in shared
-// memory, or over one, changes memory in a real run if that source has been made anew. So a thread that keeps
-// storing a source that keeps being made does more than wait.
-type Taint struct{ Made, Stored uint64 }
+// Taint is what moves did with abstract values, which a search takes for fixed ones. Storing one in shared memory
+// changes memory in a real run if its source has been made anew, and so does storing anything over it.
+type Taint struct {
+	// Sets of sources: those made, those stored, and those that a store of some other value may have replaced.
+	Made, Stored, Replaced uint64
+	// StoredAt and ReplacedAt are Bloom filters of the addresses of those two kinds of store.
+	StoredAt, ReplacedAt uint64
+}
+
+// With gives the taint of both.
+func (t Taint) With(other Taint) Taint {
+	return Taint{
+		t.Made | other.Made, t.Stored | other.Stored, t.Replaced | other.Replaced, t.StoredAt | other.StoredAt, t.ReplacedAt | other.ReplacedAt,
+	}
+}
+
+// Changes reports whether these moves keep changing memory, as part of a loop that has the taint given.
+func (t Taint) Changes(loop Taint) bool {
+	return t.Stored&loop.Made != 0 || t.Replaced&loop.Made != 0 && t.ReplacedAt&loop.StoredAt != 0
+}
 
 // Draw is a random number of which only the remainder by Of is used, and whose every Value a search tries. In a fair
 // run, a draw that is repeated for ever takes every value. Of is 0 for any other move, such as choose.

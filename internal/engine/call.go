@@ -159,10 +159,7 @@ func (c *Call) NoteLabel(effects Effects, label string) {
 func (c *Call) NoteDraw(draw Draw) { c.Machine.result.Draw = draw }
 
 // NoteTaint adds to the sources that the move made and stored.
-func (c *Call) NoteTaint(taint Taint) {
-	c.Machine.result.Taint.Made |= taint.Made
-	c.Machine.result.Taint.Stored |= taint.Stored
-}
+func (c *Call) NoteTaint(taint Taint) { c.Machine.result.Taint = c.Machine.result.Taint.With(taint) }
 
 // Expect says that a search's choice is only complete if the thread's next loads of shared memory give these values.
 // If one does not, the choice was only a sample.

@@ -49,16 +49,16 @@ func (a *Analysis) bottoms() iter.Seq[Bottom] {
 
 // works gives the test of whether a step of a bottom component does more than wait. See [engine.Taint].
 func (a *Analysis) works(b Bottom) func(space.Edge) bool {
-	made := sync.OnceValue(func() (sources uint64) {
+	whole := sync.OnceValue(func() (sum engine.Taint) {
 		a.edges(b.nodes, func(e space.Edge) bool {
-			sources |= a.space.Step(e).Taint().Made
+			sum = sum.With(a.space.Step(e).Taint())
 			return true
 		})
-		return sources
+		return sum
 	})
 	return func(e space.Edge) bool {
-		stored := a.space.Step(e).Taint().Stored
-		return e.Productive() || stored != 0 && stored&made() != 0
+		taint := a.space.Step(e).Taint()
+		return e.Productive() || taint != engine.Taint{} && taint.Changes(whole())
 	}
 }
 

@@ -162,9 +162,9 @@ func (s *overtaking) expand(at int32) {
 		own, there := hop.Step.Thread == s.waiter && hop.Step.Runs, arrival{hop.Step, at, hop.To}
 		taint := past.taint
 		if own {
-			taint.Made, taint.Stored = taint.Made|hop.Step.Taint().Made, taint.Stored|hop.Step.Taint().Stored
+			taint = taint.With(hop.Step.Taint())
 		}
-		switch productive := hop.Productive || taint.Made&taint.Stored != 0; {
+		switch productive := hop.Productive || taint.Changes(taint); {
 		case past.mark == 0:
 			s.arrive(there, pastOfWait{wait: next})
 		case !own && past.marked, own && !property.MaySpin(before, productive):

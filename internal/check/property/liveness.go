@@ -60,8 +60,7 @@ func (a *Action) Take(m *engine.Machine, move engine.Move, apply func(*engine.Ma
 		a.more().draws = append(a.more().draws, Draw{move.Thread, at, drawn.Value, drawn.Of})
 	}
 	if taint := result.Taint; taint != (engine.Taint{}) {
-		a.more().taint.Made |= taint.Made
-		a.rare.taint.Stored |= taint.Stored
+		a.more().taint = a.Taint().With(taint)
 	}
 	a.Effects |= result.Effects
 	if result.Entered|result.Left != 0 {

@@ -135,10 +135,10 @@ func (abstraction) FactsAt(m *engine.Machine, t *engine.Thread) engine.Facts {
 
 func (abstraction) Called(c *engine.Call, result uint64) {
 	f := factsAt(c.Machine, c.Thread)
-	taint := f.Taint
-	if taint.Stored != 0 {
-		if _, shared, ok := c.Peek(c.Pointer(f.target), isa.U8); !shared || !ok {
-			taint.Stored = 0
+	taint := engine.Taint{Made: f.Made}
+	if stored := f.Stored | f.Replaced; stored != 0 {
+		if _, shared, ok := c.Peek(c.Pointer(f.target), isa.U8); shared && ok {
+			taint.Stored, taint.StoredAt = stored, ^uint64(0) // how much a call stores is not known
 		}
 	}
 	c.NoteTaint(taint)

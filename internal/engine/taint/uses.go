@@ -144,8 +144,11 @@ func (a *solver) describe(at site, n *note, abstract tags) {
 	case isa.Count:
 		f.Made, f.Varies = a.counter(at).bit, n.seed.meets(abstract)
 	default:
-		for _, s := range a.sourcesIn(value.with(a.contents(n.pointer, n.size))) {
+		for _, s := range a.sourcesIn(value) {
 			f.Stored |= s.bit
+		}
+		for _, s := range a.sourcesIn(a.contents(n.pointer, n.size)) {
+			f.Replaced |= s.bit
 		}
 		if in.Flags&isa.Counts != 0 {
 			f.Made, f.Varies = a.counter(at).bit, n.seed.meets(abstract)
