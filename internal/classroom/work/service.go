@@ -34,13 +34,18 @@ type Service struct {
 	// retrying has the latest failed save of each tab, and each failed entry for the history.
 	retrying   map[retryKey]*change
 	retryBytes int
+	// lastSave is closed once the latest save of a program has been tried. Each waits for the one before, so that saves
+	// that carry no version are made in the order in which they came.
+	lastSave map[programKey]chan struct{}
 }
+
+type programKey struct{ student, key string }
 
 type retryKey struct{ student, key, writerOrDigest string }
 
 // New makes the service of a database. Close it before the store.
 func New(db *store.Store, log *slog.Logger) *Service {
-	return &Service{store: db, log: log, maxBytes: MaxBytes, closing: make(chan struct{}), retrying: map[retryKey]*change{}}
+	return &Service{store: db, log: log, maxBytes: MaxBytes, closing: make(chan struct{}), retrying: map[retryKey]*change{}, lastSave: map[programKey]chan struct{}{}}
 }
 
 // Close gives each save that is not yet on disk one more try, and waits for that.
@@ -83,14 +88,28 @@ func (s *Service) Start(student string, save Save, report func(Result, error)) {
 		report(Result{}, err)
 		return
 	}
+	program, tried, due := programKey{student, c.Key}, make(chan struct{}), time.Now().Truncate(batchInterval).Add(batchInterval)
+	earlier := s.lastSave[program]
+	s.lastSave[program] = tried
 	s.saving.Go(func() {
-		s.pause(time.Until(time.Now().Truncate(batchInterval).Add(batchInterval)))
+		if s.pause(time.Until(due)); earlier != nil {
+			<-earlier
+		}
 		result, err := s.try(c)
+		s.noteTried(program, tried)
 		report(result, err)
 		if worthRetrying(err) {
 			s.retry(&c)
 		}
 	})
+}
+
+func (s *Service) noteTried(program programKey, tried chan struct{}) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if close(tried); s.lastSave[program] == tried {
+		delete(s.lastSave, program)
+	}
 }
 
 // ErrClosed refuses a save that comes while the server is stopping.
