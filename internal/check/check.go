@@ -77,6 +77,7 @@ type checker struct {
 	onPaths       []ruleOnPaths
 	acyclic       bool // the graph had no cycle when it was last read
 	analysed      bool // the whole of a complete graph has been read
+	someFrozen    bool
 	counters      freezing
 	stopped       Shortfall // why the search stopped short, if it did
 	reason        i18n.Message

@@ -55,6 +55,11 @@ func (c *checker) analyse(ctx context.Context, last bool) (restarted bool) {
 		}
 	}
 	c.seekRules(ctx, g)
+	if c.someFrozen && c.space.Complete() && !c.countersReallyMove(ctx, g) && ctx.Err() == nil {
+		c.counters, c.analysed = thawed, false
+		c.searchFrozen(ctx, nil)
+		return true
+	}
 	c.analysed = faithful && c.space.Complete() && ctx.Err() == nil
 	return false
 }
@@ -84,7 +89,7 @@ func (c *checker) seek(ctx context.Context, g graph, p Property) {
 		return
 	}
 	if v := g.violation(p); v != nil && ctx.Err() == nil {
-		v.abstracted = c.start.Abstracts() || c.counters != notYetTried
+		v.abstracted = c.start.Abstracts() || c.someFrozen
 		c.inGraph[p] = v
 	}
 }

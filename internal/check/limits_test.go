@@ -172,3 +172,14 @@ func TestAWitnessThatThereIsNoTimeToReplayIsNoVerdict(t *testing.T) {
 		t.Error("the replay does not heed its context")
 	}
 }
+
+func TestAFrozenSumHidesNoStrandedThread(t *testing.T) {
+	const waiter = "while (!go) shown = served + 1; served = shown;" // it looks like a counter, but served stays 0
+	m, options := boot(t, enginetest.Threads("int served, shown; volatile int go;", `for (;;) puts("tick");`, waiter), "-props", "stuck-free")
+	alone, _ := boot(t, "int served, shown; volatile int go; int main(void) { for (;;) { shown = served + 1; if (go) served = shown; } }")
+	for _, start := range []*engine.Machine{m, alone} {
+		if got := check.Run(t.Context(), start, options.FreezingAtOnce()).Results[check.StuckFree].Verdict; got != check.Violated {
+			t.Errorf("stuck-free is %s", got)
+		}
+	}
+}

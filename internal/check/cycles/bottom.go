@@ -7,6 +7,7 @@ package cycles
 
 import (
 	"iter"
+	"maps"
 	"slices"
 	"sync"
 
@@ -125,4 +126,23 @@ func (a *Analysis) stranded(b Bottom) []int {
 		threads, _ = drive.LeftWaiting(m, threads)
 	}
 	return threads
+}
+
+// WorkingInTheAbstract yields each bottom component in which some threads work only by storing abstract values, with
+// those threads.
+func (a *Analysis) WorkingInTheAbstract() iter.Seq2[space.State, []int] {
+	return func(yield func(space.State, []int) bool) {
+		for b := range a.bottoms() {
+			isWork, works, productive := a.works(b), map[int]bool{}, map[int]bool{}
+			a.edges(b.nodes, func(e space.Edge) bool {
+				id := a.space.Step(e).Thread
+				works[id], productive[id] = works[id] || isWork(e), productive[id] || e.Productive()
+				return true
+			})
+			maps.DeleteFunc(works, func(id int, does bool) bool { return !does || productive[id] })
+			if len(works) > 0 && !yield(b.State, slices.Sorted(maps.Keys(works))) {
+				return
+			}
+		}
+	}
 }
