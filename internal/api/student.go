@@ -54,7 +54,7 @@ func (s *Server) submit(w http.ResponseWriter, r *http.Request, in scope) error 
 	if shown == "" && in.Assignment.Task.Kind == grade.Fix { // A client of release 1 carries on from its last attempt.
 		a := in.Assignment
 		save := work.Save{Key: work.AssignmentKey(a.ID), Title: a.Title, Document: doc, Original: &a.Task.Program, Unversioned: work.Overwrite}
-		s.school.Work.Start(in.Student.ID, save, func(work.Result, error) {})
+		_, _ = s.school.Work.Save(r.Context(), in.Student.ID, save) // The attempt is on disk, and a failed save is retried.
 	}
 	return writeJSON(w, http.StatusAccepted, map[string]string{"id": id})
 }
